@@ -1,0 +1,110 @@
+import { threadsOf, type Comment, type Post, type Thread } from './discussion'
+
+export type Verdict = 'accept' | 'reject'
+export type Lifecycle = 'draft' | 'open' | 'archived'
+export type PatchStatus = Lifecycle | 'merged'
+
+export interface Review extends Post {
+  verdict?: Verdict | undefined
+  labels: readonly string[]
+  comments: readonly Comment[]
+}
+
+/** Its `body` is the description. */
+export interface Revision extends Post {
+  base: string
+  head: string
+  comments: readonly Comment[]
+  reviews: readonly Review[]
+}
+
+export interface Merge {
+  author: string
+  at: number
+  revision: string
+  commit: string
+}
+
+export interface Patch {
+  kind: 'patch'
+  id: string
+  title: string
+  author: string
+  status: PatchStatus
+  /** Absent when it is the default branch. */
+  targetBranch?: string | undefined
+  labels: readonly string[]
+  assignees: readonly string[]
+  /** Oldest first. The first has the patch's id, and holds its description. */
+  revisions: readonly [Revision, ...Revision[]]
+  merges: readonly Merge[]
+  mergedRevision?: string | undefined
+  /** The id of every entry, in the order Radicle applied them. */
+  timeline: readonly string[]
+  updatedAt: number
+}
+
+export interface PatchThread extends Thread {
+  revision: Revision
+  review?: Review | undefined
+}
+
+/** Anyone may add a revision, but only the patch author's count as the latest. */
+export function latestRevision(patch: Patch): Revision {
+  return patch.revisions.findLast((revision) => revision.author === patch.author) ?? patch.revisions[0]
+}
+
+export function findRevision(patch: Patch, id: string | undefined): Revision | undefined {
+  return patch.revisions.find((revision) => revision.id === id)
+}
+
+/** The revision that stands for the patch: the merged one, else the latest. */
+export function currentRevision(patch: Patch): Revision {
+  return findRevision(patch, patch.mergedRevision) ?? latestRevision(patch)
+}
+
+export function revisionNumber(patch: Patch, id: string): number {
+  return patch.revisions.findIndex((revision) => revision.id === id) + 1
+}
+
+export function isActive(patch: Patch): boolean {
+  return patch.status === 'open' || patch.status === 'draft'
+}
+
+export function reviewBy(revision: Revision, nid: string): Review | undefined {
+  return revision.reviews.find((review) => review.author === nid)
+}
+
+export function reviewers(revision: Revision, verdict: Verdict): string[] {
+  return revision.reviews.filter((review) => review.verdict === verdict).map((review) => review.author)
+}
+
+export function describeVerdicts(revision: Revision): string[] {
+  const accepted = reviewers(revision, 'accept').length
+  const rejected = reviewers(revision, 'reject').length
+  return [accepted > 0 && `${accepted} accepted`, rejected > 0 && `${rejected} rejected`].filter(
+    (text) => text !== false,
+  )
+}
+
+export function awaitsReviewBy(patch: Patch, nid: string): boolean {
+  return patch.status === 'open' && patch.author !== nid && !reviewBy(latestRevision(patch), nid)
+}
+
+export function lastReviewedBy(patch: Patch, nid: string): Revision | undefined {
+  return patch.revisions.findLast((revision) => reviewBy(revision, nid))
+}
+
+export function patchThreads(patch: Patch): PatchThread[] {
+  return patch.revisions.flatMap((revision) => [
+    ...threadsOf(revision.comments).map((thread) => ({ ...thread, revision })),
+    ...revision.reviews.flatMap((review) =>
+      threadsOf(review.comments).map((thread) => ({ ...thread, revision, review })),
+    ),
+  ])
+}
+
+/** Only a review's threads can be resolved, so only they can be unresolved. */
+export function isUnresolved(thread: PatchThread): boolean {
+  return thread.review !== undefined && !thread.root.resolved
+}

@@ -1,0 +1,34 @@
+import { Failure } from './failure'
+import { limits } from './limits'
+
+// `rad cob update` skips rad's own checks, so they are made here.
+
+export function titleProblem(title: string): string | undefined {
+  if (title.trim() === '') return 'A title cannot be empty.'
+  if (/[\r\n]/.test(title)) return 'A title must fit on one line.'
+  return textProblem(title)
+}
+
+export function labelProblem(label: string): string | undefined {
+  return label === '' || /[\s\u0085]/.test(label) ? 'A label is one word, with no white space.' : undefined
+}
+
+export function textProblem(text: string): string | undefined {
+  if (text.length > limits.commentCharacters) {
+    return `The text is over the limit of ${limits.commentCharacters.toLocaleString('en')} characters. Attach it as a file instead.`
+  }
+  return /\p{Surrogate}/u.test(text) ? 'The text holds half of a character, which cannot be stored.' : undefined
+}
+
+export function commentProblem(text: string): string | undefined {
+  return text.trim() === '' ? 'A comment cannot be empty.' : textProblem(text)
+}
+
+export function aliasProblem(alias: string): string | undefined {
+  if (alias === '' || /[\s\p{Cc}]/u.test(alias)) return 'An alias is one word, with no white space.'
+  return new TextEncoder().encode(alias).length > 32 ? 'An alias is at most 32 bytes long.' : undefined
+}
+
+export function refuse(problem: string | undefined): void {
+  if (problem !== undefined) throw new Failure('invalid', problem)
+}

@@ -1,0 +1,119 @@
+import * as v from 'valibot'
+import type { Embed } from '../model/discussion'
+import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/draft'
+import { intentSchema } from '../model/intent'
+import type { DraftsView, Reference, View } from './views'
+
+/** The commands that a page may run, always on its own patch or issue. */
+const pageCommands = [
+  'announce',
+  'applySuggestion',
+  'browseRevision',
+  'changesSinceMyReview',
+  'checkoutDefaultBranch',
+  'checkoutPatch',
+  'compareRevisions',
+  'continueMerge',
+  'editAssignees',
+  'editLabels',
+  'fetch',
+  'mendCi',
+  'mergePatch',
+  'openAllChanges',
+  'openCiLog',
+  'openCiLogInEditor',
+  'openCommit',
+  'openThread',
+  'refreshOnePatch',
+  'revealPatch',
+  'runCiLocally',
+  'startNode',
+  'trustCiNode',
+  'undoMerge',
+  'updatePatch',
+  'withdrawRevision',
+] as const
+
+const idWord = v.pipe(v.string(), v.regex(/^[0-9a-f]{7,40}$/))
+const optionalOid = v.optional(oidSchema)
+
+const requestSchemas = {
+  /** Sent on every load, since a hidden page is rebuilt. */
+  ready: v.object({}),
+  select: v.object({ revision: oidSchema }),
+  saveDraft: v.object({ place: placeSchema, content: contentSchema }),
+  discardDraft: v.object({ place: placeSchema }),
+  /** Publishes what `saveDraft` stored, so that sending twice finds nothing the second time. */
+  send: v.object({ place: placeSchema }),
+  change: v.object({ intent: intentSchema }),
+  attach: v.object({ name: v.string(), base64: v.string() }),
+  attachedImage: v.object({ blob: oidSchema }),
+  saveAttachment: v.object({ blob: oidSchema, name: v.string() }),
+  remoteImage: v.object({ url: v.string() }),
+  resolveIds: v.object({ words: v.pipe(v.array(idWord), v.maxLength(500)) }),
+  complete: v.object({ query: v.string() }),
+  openReference: v.object({ word: idWord }),
+  openUrl: v.object({ url: v.string() }),
+  openFile: v.object({ path: v.string() }),
+  copy: v.object({ text: v.string() }),
+  command: v.object({
+    name: v.picklist(pageCommands),
+    revision: optionalOid,
+    commit: optionalOid,
+    post: v.optional(v.string()),
+    run: v.optional(v.string()),
+    nid: v.optional(v.string()),
+  }),
+}
+
+interface Replies {
+  attach: Embed
+  /** A `data:` address. */
+  attachedImage: string
+  remoteImage: string
+  resolveIds: Record<string, Reference>
+  complete: Reference[]
+  /** The id of what was made. */
+  send: string | undefined
+}
+
+export type Method = keyof typeof requestSchemas
+export type Params<M extends Method> = v.InferOutput<(typeof requestSchemas)[M]>
+export type Reply<M extends Method> = M extends keyof Replies ? Replies[M] : unknown
+export type Handlers = { [M in Method]: (params: Params<M>) => Reply<M> | PromiseLike<Reply<M>> }
+
+export type Request = { [M in Method]: { id: number; method: M; params: Params<M> } }[Method]
+
+const envelope = v.object({ id: v.number(), method: v.string(), params: v.unknown() })
+
+/** Undefined for what is no request at all; a request with no `method` when only its content is wrong. */
+export function parseRequest(message: unknown): Request | { id: number; method?: undefined } | undefined {
+  const outer = v.safeParse(envelope, message)
+  if (!outer.success) return undefined
+  const { id, method, params } = outer.output
+  if (!Object.hasOwn(requestSchemas, method)) return { id }
+  const inner = v.safeParse(requestSchemas[method as Method], params)
+  return inner.success ? ({ id, method, params: inner.output } as Request) : { id }
+}
+
+/** What a page is about. The page keeps it in its saved state, from which it is restored after a reload. */
+export const subjectSchema = v.variant('type', [
+  v.object({ type: v.literal('cob'), rid: ridSchema, kind: v.picklist(['patch', 'issue']), id: oidSchema }),
+  v.object({ type: v.literal('new-issue'), rid: ridSchema }),
+  /** With `patch`, a new revision of it. */
+  v.object({ type: v.literal('new-patch'), rid: ridSchema, root: v.string(), branch: v.string(), patch: optionalOid }),
+])
+
+export type Subject = v.InferOutput<typeof subjectSchema>
+
+export interface Reveal {
+  /** Opens the composer for this place. */
+  compose?: v.InferOutput<typeof placeSchema>
+}
+
+export type HostMessage =
+  | { type: 'subject'; subject: Subject }
+  | { type: 'view'; view: View }
+  | ({ type: 'drafts' } & DraftsView)
+  | ({ type: 'reveal' } & Reveal)
+  | { type: 'reply'; id: number; value?: unknown; error?: string }
