@@ -1,0 +1,51 @@
+import { resolve } from 'node:path'
+import { ridIn } from '../model/ids'
+import type { Git } from './git'
+
+export interface Layout {
+  root: string
+  gitDir: string
+  /** Differs from `gitDir` in a linked worktree. */
+  commonDir: string
+}
+
+export interface Head {
+  commit: string | undefined
+  branch: string | undefined
+  /** The patch that the branch tracks. */
+  patch: string | undefined
+  remote: { name: string; rid: string } | undefined
+}
+
+/** Undefined when the folder is in no working copy. */
+export async function readLayout(git: Git): Promise<Layout | undefined> {
+  const outcome = await git.attempt(['rev-parse', '--show-cdup', '--absolute-git-dir', '--git-common-dir'])
+  const [up, gitDir, commonDir] = outcome.stdout.toString().split('\n')
+  if (outcome.code !== 0 || up === undefined || !gitDir || !commonDir) return undefined
+  // From the folder as it was opened, not git's resolved path, so that editors' paths start with it.
+  return { root: resolve(git.dir, up), gitDir, commonDir: resolve(git.dir, commonDir) }
+}
+
+export async function readHead(git: Git): Promise<Head> {
+  const [commit, ref, config = ''] = await Promise.all([
+    git.commitOf('HEAD'),
+    git.ask(['symbolic-ref', '--quiet', 'HEAD']),
+    git.ask(['config', '--null', '--get-regexp', String.raw`^(remote\..*\.url|branch\..*\.merge)$`]),
+  ])
+  const settings = config.split('\0').map((entry) => entry.split('\n'))
+  const branch = ref?.replace(/^refs\/heads\//, '')
+  const upstream = settings.find(([key]) => key === `branch.${branch ?? ''}.merge`)?.[1] ?? ''
+  const remotes = settings.flatMap(([key = '', url = '']) => {
+    const rid = url.startsWith('rad://') ? ridIn(url) : undefined
+    // A URL that goes on after the id is one peer's fork.
+    const rank = key === 'remote.rad.url' ? 0 : url.slice('rad://'.length).includes('/') ? 2 : 1
+    return rid ? [{ name: key.slice('remote.'.length, -'.url'.length), rid, rank }] : []
+  })
+  const [best] = remotes.sort((a, b) => a.rank - b.rank)
+  return {
+    commit,
+    branch,
+    patch: /^refs\/heads\/patches\/([0-9a-f]{40})$/.exec(upstream)?.[1],
+    remote: best && { name: best.name, rid: best.rid },
+  }
+}

@@ -1,0 +1,90 @@
+import pLimit from 'p-limit'
+import type { Git } from '../git/git'
+import { parseCommit, withObjects, type ReadObject } from '../git/objects'
+import type { CommitJobs, Run } from '../model/ci'
+import { oidPattern } from '../model/ids'
+import { limits } from '../model/limits'
+import { trailers } from './entry'
+import { readJob, type SignedRun } from './job'
+import { Replays } from './replays'
+import type { Tips } from './signed-refs'
+
+/** Enough to keep git busy, and few enough that each answer is handled in a moment. */
+const readsAtOnce = 200
+
+/** The CI jobs of one repository. Finding a job's commit is cheap; verifying it waits until someone asks. */
+export class Jobs {
+  /** Jobs whose commit cannot be told. */
+  readonly unplaced = new Set<string>()
+  private readonly placed = new Map<string, { commit: string; at: number }>()
+  private readonly byCommit = new Map<string, string[]>()
+  private readonly replays: Replays
+
+  constructor(
+    private readonly storage: Git,
+    private readonly tips: ReadonlyMap<string, Tips>,
+  ) {
+    this.replays = new Replays(storage, tips)
+  }
+
+  has(commit: string): boolean {
+    return this.byCommit.get(commit)?.some((id) => this.tips.has(id)) ?? false
+  }
+
+  /** The commits with a job, the most recently requested first. */
+  recentCommits(): string[] {
+    const jobs = [...this.placed].filter(([id]) => this.tips.has(id)).map(([, job]) => job)
+    return [...new Set(jobs.sort((a, b) => b.at - a.at).map((job) => job.commit))]
+  }
+
+  /** Takes note of changed jobs, and gives the commits they are about. */
+  async index(changed: readonly string[]): Promise<Set<string>> {
+    if (changed.length > 0) this.replays.forget()
+    const unknown = changed.filter((id) => !this.placed.has(id))
+    await withObjects(this.storage, limits.entryBytes, async (read) => {
+      for (let at = 0; at < unknown.length; at += readsAtOnce * 2) {
+        await Promise.all(unknown.slice(at, at + readsAtOnce * 2).map((id) => this.place(read, id)))
+      }
+    })
+    return new Set(changed.flatMap((id) => this.placed.get(id)?.commit ?? []))
+  }
+
+  async read(commits: readonly string[]): Promise<Map<string, CommitJobs>> {
+    return withObjects(this.storage, limits.entryBytes, async (read) => {
+      const limit = pLimit(readsAtOnce)
+      return new Map(await limit.map(commits, async (commit) => [commit, await this.readCommit(read, commit)] as const))
+    })
+  }
+
+  private async place(read: ReadObject, id: string): Promise<void> {
+    const root = this.tips.has(id) ? await read(id) : undefined
+    const parsed = root?.type === 'commit' && root.data ? parseCommit(root.data) : undefined
+    const [related] = trailers(parsed?.message ?? '', 'Rad-Related')
+    this.unplaced.delete(id)
+    if (parsed && related !== undefined && oidPattern.test(related)) {
+      this.placed.set(id, { commit: related, at: parsed.committedAt })
+      this.byCommit.set(related, [...(this.byCommit.get(related) ?? []), id])
+    } else if (this.tips.has(id)) {
+      this.unplaced.add(id)
+    }
+  }
+
+  private async readCommit(read: ReadObject, commit: string): Promise<CommitJobs> {
+    const ids = this.byCommit.get(commit) ?? []
+    const jobs = await Promise.all(ids.map((id) => readJob(read, id, commit, this.tips.get(id) ?? new Map())))
+    const runs = (await Promise.all(jobs.map((job) => this.replays.without(job.runs)))).flatMap(inOrder)
+    runs.sort((a, b) => a.order - b.order)
+    return { runs: runs.map(({ run }) => run), problems: jobs.flatMap((job) => job.problems) }
+  }
+}
+
+/** Jobs interleave by time, but within one a node's own order stands even if its clock went back. */
+function inOrder(runs: readonly SignedRun[]): { run: Run; order: number }[] {
+  const latest = new Map<string, number>()
+  return runs.map(({ run }) => {
+    // Of two started in the same second, the one that is not a pass counts as the later.
+    const order = Math.max(latest.get(run.node) ?? 0, run.startedAt + (run.result === 'passed' ? 0 : 1))
+    latest.set(run.node, order)
+    return { run, order }
+  })
+}

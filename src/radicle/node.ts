@@ -1,0 +1,71 @@
+import { connect } from 'node:net'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { Failure } from '../model/failure'
+import type { Env } from '../process/runner'
+import { tableRows, type Rad } from './rad'
+
+export function controlSocket(rad: Rad): string {
+  return rad.runner.env['RAD_SOCKET'] ?? join(rad.home, 'node', 'control.sock')
+}
+
+export interface NodeListener {
+  onOpen(): void
+  onEvent(type: string): void
+  onClose(): void
+}
+
+/**
+ * Follows the node as `rad node events` does, but with no process to keep alive or to leave behind.
+ * The connection also ends when the node is killed, which no file shows.
+ */
+export function listenToNode(rad: Rad, listener: NodeListener): { dispose(): void } {
+  const socket = connect(controlSocket(rad), () => {
+    socket.write('{"command":"subscribe"}\n')
+    listener.onOpen()
+  })
+  const onClose = () => {
+    listener.onClose()
+  }
+  socket.on('close', onClose)
+  createInterface({ input: socket })
+    .on('error', () => undefined)
+    .on('line', (line) => {
+      listener.onEvent(/"type":"(\w+)"/.exec(line)?.[1] ?? '')
+    })
+  return { dispose: () => socket.off('close', onClose).destroy() }
+}
+
+export async function isNodeRunning(rad: Rad): Promise<boolean> {
+  return (await rad.attempt(['node', 'status', '--only', 'nid'])).code === 0
+}
+
+export async function startNode(rad: Rad, signing: Env): Promise<void> {
+  const said = await rad.text(['node', 'start'], { env: signing, timeoutMs: 60_000 })
+  if (!(await isNodeRunning(rad))) throw new Failure('rejected', `The node did not start. ${said.slice(-600)}`)
+}
+
+export async function stopNode(rad: Rad): Promise<void> {
+  await rad.text(['node', 'stop'])
+}
+
+export async function connectedPeers(rad: Rad): Promise<{ nid: string; address: string }[]> {
+  return tableRows(await rad.text(['node', 'sessions'])).flatMap((row) => {
+    const [, nid, address] = /^(z6Mk\w{44}) +(\S+) +✓/.exec(row) ?? []
+    return nid && address ? { nid, address } : []
+  })
+}
+
+export interface SeedStatus {
+  /** Shortened by rad. */
+  nid: string
+  alias: string
+  inSync: boolean
+}
+
+export async function seedStatuses(rad: Rad, rid: string): Promise<SeedStatus[]> {
+  return tableRows(await rad.text(['sync', 'status', rid])).flatMap((row) => {
+    const [, nid, alias = '', mark] = /^(z6Mk\S+) +(\S*?) *([✓✗]) +[0-9a-f]{7} /.exec(row) ?? []
+    return nid ? { nid, alias, inSync: mark === '✓' } : []
+  })
+}

@@ -1,0 +1,154 @@
+import { readdir, readFile, stat } from 'node:fs/promises'
+import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
+import type { Git } from '../git/git'
+import { parseCommit, withObjects, type ReadObject } from '../git/objects'
+import { nidPattern, oidPattern } from '../model/ids'
+import { limits } from '../model/limits'
+
+export const typeNames = {
+  patch: 'xyz.radicle.patch',
+  issue: 'xyz.radicle.issue',
+  job: 'xyz.radworks.job',
+  identity: 'xyz.radicle.id',
+} as const
+
+export type ObjectType = keyof typeof typeNames
+/** An object's newest entry, by the peer whose namespace holds it. */
+export type Tips = ReadonlyMap<string, string>
+export type Changes = Record<ObjectType, Set<string>>
+
+const types = Object.keys(typeNames) as ObjectType[]
+const byType = <T>(make: () => T) => Object.fromEntries(types.map((type) => [type, make()])) as Record<ObjectType, T>
+const prefixes = new Map(types.map((type) => [` refs/cobs/${typeNames[type]}/`, type]))
+
+/** Reads the `refs` file of a peer's signed refs: a line for each ref, with its target first. */
+export function parseSignedRefs(data: Buffer): Record<ObjectType, Map<string, string>> {
+  const refs = byType(() => new Map<string, string>())
+  for (let at = 0; at < data.length;) {
+    const found = data.indexOf(10, at)
+    const end = found < 0 ? data.length : found
+    // Each string is cut from the bytes, since a slice of one big string would keep all of it alive.
+    const type = end - at > 80 ? prefixes.get(data.toString('latin1', at + 40, end - 40)) : undefined
+    if (type) {
+      const [tip, id] = [data.toString('latin1', at, at + 40), data.toString('latin1', end - 40, end)]
+      if (oidPattern.test(tip) && oidPattern.test(id)) refs[type].set(id, tip)
+    }
+    at = end + 1
+  }
+  return refs
+}
+
+/**
+ * Which patches, issues and jobs a repository holds. Every write ends by replacing the writer's signed refs, which
+ * list all of its other refs, so one small file for each peer tells what changed however large the repository is.
+ */
+export class SignedRefs {
+  readonly objects = byType(() => new Map<string, Map<string, string>>())
+  readonly aliases = new Map<string, string>()
+  /** The commit of each peer's signed refs, as last read. */
+  readonly heads = new Map<string, string>()
+  private readonly held = new Map<string, Record<ObjectType, Map<string, string>>>()
+  private packed = { stamp: '', heads: new Map<string, string>() }
+
+  constructor(
+    private readonly storage: Git,
+    private readonly onUnreadable: (nid: string) => void,
+  ) {}
+
+  /** The files that change whenever anything in the repository does. */
+  async files(): Promise<string[]> {
+    const loose = (await this.peers()).map((nid) => this.looseFile(nid))
+    return [join(this.storage.dir, 'packed-refs'), join(this.storage.dir, 'HEAD'), ...loose]
+  }
+
+  async update(): Promise<Changes> {
+    const heads = await this.readHeads()
+    const moved = [...heads].filter(([nid, head]) => this.heads.get(nid) !== head)
+    const read = await withObjects(this.storage, limits.processOutputBytes, (readObject) =>
+      Promise.all(moved.map(async ([nid, head]) => ({ nid, head, refs: await this.readPeer(readObject, nid, head) }))),
+    )
+    const changes = byType(() => new Set<string>())
+    for (const { nid, head, refs } of read) {
+      this.heads.set(nid, head)
+      await setImmediate()
+      if (refs) this.replace(nid, refs, changes)
+      else this.onUnreadable(nid)
+    }
+    for (const nid of this.heads.keys()) {
+      if (heads.has(nid)) continue
+      this.replace(nid, parseSignedRefs(Buffer.of()), changes)
+      this.heads.delete(nid)
+    }
+    return changes
+  }
+
+  private async readPeer(read: ReadObject, nid: string, head: string) {
+    const data = (await read(`${head}:refs`))?.data
+    if (!data) return undefined
+    const refs = parseSignedRefs(data)
+    // The alias is the author's name on the peer's own entries. Signed refs themselves do not carry it.
+    for (const type of this.aliases.has(nid) ? [] : types) {
+      const [tip] = refs[type].values()
+      const commit = tip === undefined ? undefined : (await read(tip))?.data
+      const author = commit && parseCommit(commit).author
+      if (!author?.email.endsWith(`@${nid}`)) continue
+      this.aliases.set(nid, author.name)
+      break
+    }
+    return refs
+  }
+
+  private replace(nid: string, refs: Record<ObjectType, Map<string, string>>, changes: Changes): void {
+    for (const type of types) {
+      const before = this.held.get(nid)?.[type] ?? new Map<string, string>()
+      const objects = this.objects[type]
+      for (const [id, tip] of refs[type]) {
+        if (before.get(id) === tip) continue
+        objects.set(id, new Map(objects.get(id)).set(nid, tip))
+        changes[type].add(id)
+      }
+      for (const id of before.keys()) {
+        if (refs[type].has(id)) continue
+        objects.get(id)?.delete(nid)
+        if (objects.get(id)?.size === 0) objects.delete(id)
+        changes[type].add(id)
+      }
+    }
+    this.held.set(nid, refs)
+  }
+
+  private looseFile(nid: string): string {
+    return join(this.storage.dir, 'refs', 'namespaces', nid, 'refs', 'rad', 'sigrefs')
+  }
+
+  private async peers(): Promise<string[]> {
+    const folders = await readdir(join(this.storage.dir, 'refs', 'namespaces')).catch(() => [])
+    return [...new Set([...folders.filter((name) => nidPattern.test(name)), ...(await this.readPacked()).keys()])]
+  }
+
+  private async readHeads(): Promise<Map<string, string>> {
+    const peers = await this.peers()
+    const loose = await Promise.all(peers.map((nid) => readFile(this.looseFile(nid), 'latin1').catch(() => undefined)))
+    // After the loose files, since `git gc` writes the packed refs before it removes those.
+    const packed = await this.readPacked()
+    const heads = new Map<string, string>()
+    for (const [index, nid] of peers.entries()) {
+      const head = loose[index]?.trim() ?? packed.get(nid)
+      if (head !== undefined && oidPattern.test(head)) heads.set(nid, head)
+    }
+    return heads
+  }
+
+  private async readPacked(): Promise<Map<string, string>> {
+    const file = join(this.storage.dir, 'packed-refs')
+    const info = await stat(file).catch(() => undefined)
+    const stamp = info ? `${info.ino} ${info.mtimeMs} ${info.size}` : ''
+    if (stamp !== this.packed.stamp) {
+      const text = info ? await readFile(file, 'latin1') : ''
+      const lines = text.matchAll(/^(\w{40}) refs\/namespaces\/(\w+)\/refs\/rad\/sigrefs$/gm)
+      this.packed = { stamp, heads: new Map([...lines].map(([, head = '', nid = '']) => [nid, head])) }
+    }
+    return this.packed.heads
+  }
+}

@@ -1,0 +1,34 @@
+import { truncate } from '../model/text'
+import type { Rad } from './rad'
+
+export interface SyncOptions {
+  /** How long rad waits for seeds; its own default when absent. */
+  waitSeconds?: number | undefined
+  signal?: AbortSignal | undefined
+}
+
+export interface SyncResult {
+  /** How many seeds took part. rad exits 0 even when none did. */
+  seeds: number
+  said: string
+}
+
+export const defaultWaitSeconds = 9
+
+export async function sync(
+  rad: Rad,
+  rid: string,
+  direction: 'fetch' | 'announce',
+  options: SyncOptions = {},
+): Promise<SyncResult> {
+  const { waitSeconds, signal } = options
+  const wait = waitSeconds === undefined ? [] : ['--timeout', `${waitSeconds}s`]
+  // A fetch spends the wait on each seed in turn.
+  const timeoutMs = ((waitSeconds ?? defaultWaitSeconds) * 6 + 10) * 1000
+  const said = await rad.text(['sync', rid, `--${direction}`, ...wait], { signal, timeoutMs })
+  const counts = said.matchAll(/(?:Synced with|in sync with|Target met:|Fetched from) (\d+) (?:preferred )?seed/g)
+  const fetchedFrom = said.match(/^🌱 Fetched from z6Mk/gmu)?.length ?? 0
+  const nothingOfOurs = Number(said.includes("you don't have a fork"))
+  const seeds = Math.max(fetchedFrom, nothingOfOurs, ...[...counts].map((match) => Number(match[1])))
+  return { seeds, said: truncate(said, 1000) }
+}
