@@ -1,0 +1,62 @@
+import { LRUCache } from 'lru-cache'
+import { decodeLines, listFiles, readVersion } from '../git/blobs'
+import { changedFiles, changeFingerprints } from '../git/changes'
+import type { Git } from '../git/git'
+import { commitsBetween } from '../git/history'
+import { openScratch, type Span } from '../git/scratch'
+import type { ChangedFile, CommitSummary, FileVersion } from '../model/change'
+
+/** What git says about commits in storage. Commits never change, so answers are kept; failures are not. */
+export class Diffs {
+  private readonly cache = new LRUCache<string, Promise<unknown>>({ max: 200 })
+  private readonly texts = new LRUCache<string, string[]>({
+    maxSize: 8_000_000,
+    sizeCalculation: (lines) => lines.reduce((size, line) => size + line.length + 16, 1),
+  })
+
+  constructor(
+    private readonly storage: Git,
+    private readonly scratchDir: string,
+  ) {}
+
+  files({ base, head }: Span): Promise<ChangedFile[]> {
+    return this.remember(`files ${base} ${head}`, () => changedFiles(this.storage, base, head))
+  }
+
+  commits({ base, head }: Span): Promise<CommitSummary[]> {
+    return this.remember(`commits ${base} ${head}`, () => commitsBetween(this.storage, base, head))
+  }
+
+  fingerprints({ base, head }: Span): Promise<Map<string, string>> {
+    return this.remember(`fingerprints ${base} ${head}`, () => changeFingerprints(this.storage, base, head))
+  }
+
+  /** A path from a peer may be one that no commit can hold. */
+  async version(commit: string, path: string): Promise<FileVersion | undefined> {
+    if (path.includes('\0') || path.split('/').some((part) => ['', '.', '..'].includes(part))) return undefined
+    return this.remember(`version ${commit} ${path}`, async () => (await listFiles(this.storage, commit, path))[0])
+  }
+
+  async lines(version: FileVersion): Promise<string[]> {
+    const lines = this.texts.get(version.blob) ?? decodeLines(await readVersion(this.storage, version))
+    this.texts.set(version.blob, lines)
+    return lines
+  }
+
+  scratch(): Promise<Git> {
+    return openScratch(this.storage, this.scratchDir)
+  }
+
+  clear(): void {
+    this.cache.clear()
+  }
+
+  private remember<T>(key: string, read: () => Promise<T>): Promise<T> {
+    const known = this.cache.get(key) as Promise<T> | undefined
+    if (known) return known
+    const reading = read()
+    this.cache.set(key, reading)
+    reading.catch(() => this.cache.delete(key))
+    return reading
+  }
+}

@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs'
+import { delimiter, isAbsolute, join } from 'node:path'
+import { shallowRef } from '@vue/reactivity'
+import { Failure, messageOf } from '../model/failure'
+import type { Log } from '../model/log'
+import type { Runner } from '../process/runner'
+import { firstProgram, helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
+import { keyFile, readProfile, type Profile } from '../radicle/profile'
+import { Rad } from '../radicle/rad'
+import { FileWatch } from './file-watch'
+import { coalesce } from './reactive'
+
+export type Setup =
+  | { type: 'starting' }
+  | { type: 'no-rad' }
+  | { type: 'no-git' }
+  | { type: 'broken'; reason: string }
+  | { type: 'no-profile'; rad: Rad }
+  | { type: 'ready'; profile: Profile }
+
+/** Finds rad and the identity, and notices when either appears, changes or goes. */
+export class Installation {
+  readonly setup = shallowRef<Setup>({ type: 'starting' })
+  readonly detect = coalesce(async () => {
+    const setup = await this.inspect().catch((error: unknown): Setup => ({ type: 'broken', reason: messageOf(error) }))
+    const before = this.setup.value
+    const identity = ({ profile }: { profile: Profile }) =>
+      [profile.nid, profile.rad.path, profile.rad.home, profile.rad.env['PATH']].join()
+    if (before.type === 'ready' && setup.type === 'ready' && identity(before) === identity(setup)) {
+      this.confirmed.value++
+      return
+    }
+    this.setup.value = setup
+    if (setup.type === 'ready')
+      this.log.info(`Using ${setup.profile.rad.path} as ${setup.profile.alias}, at home in ${setup.profile.rad.home}`)
+    else this.log.warn(`Radicle is not ready: ${setup.type === 'broken' ? setup.reason : setup.type}`)
+  })
+  /** Counts the times that the same set-up was found again, as after an upgrade of rad. */
+  readonly confirmed = shallowRef(0)
+  private readonly watch: FileWatch
+
+  constructor(
+    private readonly runner: Runner,
+    private readonly log: Log,
+    private readonly settings: () => PathSettings,
+  ) {
+    this.watch = new FileWatch(() => this.files(), this.detect, 1000)
+  }
+
+  get profile(): Profile | undefined {
+    const setup = this.setup.value
+    return setup.type === 'ready' ? setup.profile : undefined
+  }
+
+  requireProfile(): Profile {
+    if (this.profile) return this.profile
+    throw new Failure('invalid', 'Radicle is not set up yet. The Radicle view says what is missing.')
+  }
+
+  /** Where rad is looked for; nowhere when the setting is not a usable path. */
+  candidates(): string[] {
+    try {
+      return radCandidates(this.settings(), this.runner.env)
+    } catch {
+      return []
+    }
+  }
+
+  dispose(): void {
+    this.watch.dispose()
+  }
+
+  private gitCandidates(): string[] {
+    const name = process.platform === 'win32' ? 'git.exe' : 'git'
+    return (this.runner.env['PATH'] ?? '/usr/bin')
+      .split(delimiter)
+      .filter(isAbsolute)
+      .map((folder) => join(folder, name))
+  }
+
+  private files(): string[] {
+    const files = [...this.candidates(), ...this.gitCandidates()]
+    try {
+      const home = radicleHome(this.settings(), this.runner.env)
+      return [...files, `${keyFile(home)}.pub`, join(home, 'config.json')]
+    } catch {
+      return files
+    }
+  }
+
+  private async inspect(): Promise<Setup> {
+    const { env } = this.runner
+    const home = radicleHome(this.settings(), env)
+    const [path, git] = await Promise.all([
+      firstProgram(radCandidates(this.settings(), env)),
+      firstProgram(this.gitCandidates()),
+    ])
+    if (path === undefined) return { type: 'no-rad' }
+    if (git === undefined) return { type: 'no-git' }
+    const rad = new Rad(this.runner, path, home, await helperFolders(path, home, env))
+    return existsSync(keyFile(home)) ? { type: 'ready', profile: await readProfile(rad) } : { type: 'no-profile', rad }
+  }
+}

@@ -1,0 +1,72 @@
+import { parentOf } from '../git/history'
+import { lineFollower } from '../model/anchors'
+import { findChange, type FileVersion } from '../model/change'
+import type { LineRange, Location } from '../model/discussion'
+import { currentRevision, type Patch, type Revision } from '../model/patch'
+import type { Diffs } from './diffs'
+
+/** Lines of a file, as one commit has it. */
+export interface Spot {
+  commit: string
+  path: string
+  lines?: LineRange | undefined
+}
+
+/** Where a comment was made. Its location names the revision's head even when it is about the old side. */
+export async function originOf(
+  diffs: Diffs,
+  revision: Revision,
+  { commit, path, side, lines }: Location,
+): Promise<Spot> {
+  if (side === 'new') return { commit, path, lines }
+  const within = commit === revision.head ? undefined : (await diffs.commits(revision)).find(({ id }) => id === commit)
+  const span = within ? { base: parentOf(within), head: commit } : revision
+  return { commit: span.base, path: findChange(await diffs.files(span), path, 'old')?.old?.path ?? path, lines }
+}
+
+const followers = new WeakMap<FileVersion, ReturnType<typeof lineFollower>>()
+
+/** The same text in another commit, through moves and renames; undefined when it was changed or deleted. */
+export async function carry(diffs: Diffs, spot: Spot, commit: string): Promise<Spot | undefined> {
+  if (spot.commit === commit) return spot
+  const files = await diffs.files({ base: spot.commit, head: commit })
+  const change = files.find((file) => file.old?.path === spot.path && file.status !== 'copied')
+  if (!change) return (await diffs.version(spot.commit, spot.path)) && { ...spot, commit }
+  if (!change.old || !change.new) return undefined
+  if (!spot.lines) return { commit, path: change.new.path }
+  const follow = followers.get(change.new) ?? lineFollower(await diffs.lines(change.old), await diffs.lines(change.new))
+  followers.set(change.new, follow)
+  const lines = follow(spot.lines)
+  return lines && { commit, path: change.new.path, lines }
+}
+
+export async function linesAt(diffs: Diffs, { commit, path, lines }: Spot): Promise<string[] | undefined> {
+  const version = lines && (await diffs.version(commit, path))
+  if (!version) return undefined
+  const all = await diffs.lines(version)
+  return lines.last <= all.length ? all.slice(lines.first - 1, lines.last) : undefined
+}
+
+export interface Placement {
+  /** Where it opens: in the patch's current revision, or in its own when it is outdated or written on a later one. */
+  revision: Revision
+  spot: Spot
+  origin: Spot
+  outdated: boolean
+}
+
+export async function placementOf(
+  diffs: Diffs,
+  patch: Patch,
+  revision: Revision,
+  location: Location,
+): Promise<Placement> {
+  const origin = await originOf(diffs, revision, location)
+  const current = currentRevision(patch)
+  if (patch.revisions.indexOf(revision) > patch.revisions.indexOf(current))
+    return { revision, spot: origin, origin, outdated: false }
+  const spot = await carry(diffs, origin, location.side === 'old' ? current.base : current.head)
+  return spot
+    ? { revision: current, spot, origin, outdated: false }
+    : { revision, spot: origin, origin, outdated: true }
+}

@@ -1,0 +1,194 @@
+import { findPost, type Cob, type CobRef } from '../model/cob'
+import type { Embed } from '../model/discussion'
+import { isInline, type Content, type Draft, type Place } from '../model/draft'
+import { Failure } from '../model/failure'
+import { findRevision, reviewBy } from '../model/patch'
+import { mayEditDescription, mayEditTitle, owns } from '../model/permissions'
+import { editConflict } from '../model/place'
+import { commentProblem, refuse, textProblem, titleProblem } from '../model/validation'
+import * as actions from '../radicle/actions'
+import { openIssue } from '../radicle/update'
+import type { Attachments } from './attachments'
+import type { Drafts } from './drafts'
+import { hashOf } from './files'
+import { allow, requirePost } from './intents'
+import type { Repository } from './repository'
+import type { Turn, WriteQueue } from './write-queue'
+
+/** The same for every try of the same words, in any window. */
+function tokenOf({ id, content }: Draft): string {
+  return hashOf(id, content.text, content.title, content.verdict)
+}
+
+/** Turns drafts into entries. A draft goes only after its entry has been read back. */
+export class Publisher {
+  constructor(
+    private readonly queue: WriteQueue,
+    private readonly drafts: Drafts,
+    private readonly attachments: Attachments,
+  ) {}
+
+  /** Gives the id of what was made; undefined when an earlier click has sent it already. */
+  async send(repository: Repository, owner: CobRef, place: Place): Promise<string | undefined> {
+    return this.withDraft(repository, owner, place, async (turn, draft) => {
+      switch (place.type) {
+        case 'comment':
+        case 'inline':
+          return this.comment(turn, draft, (cob, text) => {
+            requirePost(cob, place.revision)
+            return actions.comment(cob, place.revision, text, place.type === 'inline' ? place.location : undefined)
+          })
+        case 'reply':
+          return this.comment(turn, draft, (cob, text) => actions.reply(requirePost(cob, place.post), text))
+        case 'edit':
+          return this.edit(turn, draft, place.post)
+        case 'review':
+          return this.review(turn, draft, place.revision)
+        case 'new':
+          if (owner.kind === 'issue') return this.issue(turn, draft)
+          break
+        case 'revision':
+      }
+      throw new Failure('invalid', 'This draft is published from its branch.')
+    })
+  }
+
+  /** Runs `publish` in the repository's turn, on the draft as it was when asked, and then removes the draft. */
+  async withDraft(
+    repository: Repository,
+    owner: CobRef,
+    place: Place,
+    publish: (turn: Turn, draft: Draft) => Promise<string>,
+  ): Promise<string | undefined> {
+    const asked = this.drafts.get(owner, place)
+    if (!asked) return undefined
+    refuse(textProblem(asked.content.text))
+    return this.queue.run(repository, async (turn) => {
+      await this.drafts.reload()
+      const stored = this.drafts.get(owner, place)
+      if (stored?.id !== asked.id) return undefined
+      const draft = { ...stored, content: asked.content }
+      const made = await publish(turn, draft)
+      await this.drafts.settle(draft)
+      return made
+    })
+  }
+
+  noteOpened(draft: Draft, id: string): Promise<void> {
+    return this.drafts.noteOpened(draft, id)
+  }
+
+  /** Makes a post, and for a description the title too, read exactly as `content`. */
+  async setText(turn: Turn, ref: CobRef, post: string, content: Content, token?: string): Promise<void> {
+    const cob = await turn.current(ref)
+    const found = requirePost(cob, post)
+    const { actor } = turn.repository
+    const { original } = content
+    const title = content.title?.trim()
+    const changes: actions.Action[] = []
+    const { text, files } = this.textOf(
+      content,
+      found.post.edits.flatMap((edit) => edit.embeds),
+    )
+    if (title !== undefined && title !== cob.title && content.title !== original?.title) {
+      refuse(titleProblem(title))
+      allow(mayEditTitle(actor, cob), 'the author or a delegate')
+      changes.push(actions.retitle(cob, title))
+    }
+    if ((content.text !== found.post.body || files.length > 0) && content.text !== original?.text) {
+      const isDescription = found.type === 'revision' || post === cob.id
+      allow(isDescription ? mayEditDescription(actor, found.post) : owns(actor, found.post), 'its author')
+      if (found.type !== 'revision' && !(found.type === 'review' && found.post.verdict))
+        refuse(commentProblem(content.text))
+      changes.push(actions.edit(found, text))
+    }
+    if (changes.length > 0) await turn.write(ref, { actions: changes, files, ...(token !== undefined && { token }) })
+  }
+
+  private textOf(content: Content, earlier: readonly Embed[] = []) {
+    const linked = (embeds: readonly Embed[]) =>
+      [...new Map(embeds.map((embed) => [embed.blob, embed])).values()].filter(({ blob }) =>
+        content.text.includes(blob),
+      )
+    const files = this.attachments.filesFor(linked(content.attachments ?? []))
+    return { text: { body: content.text, embeds: linked([...earlier, ...files]) }, files }
+  }
+
+  private async comment(
+    turn: Turn,
+    draft: Draft,
+    build: (cob: Cob, text: actions.Text) => actions.Action,
+  ): Promise<string> {
+    refuse(commentProblem(draft.content.text))
+    const { text, files } = this.textOf(draft.content)
+    const action = build(await turn.current(draft.owner), text)
+    const token = tokenOf(draft)
+    const entry = await turn.write(draft.owner, { actions: [action], files, token })
+    if (findPost(await turn.current(draft.owner), entry)?.post.edits[0]?.body !== text.body) {
+      throw new Failure('rejected', 'The comment could not be read back. What it answers may have been deleted.')
+    }
+    return entry
+  }
+
+  private async edit(turn: Turn, draft: Draft, post: string): Promise<string> {
+    const cob = await turn.current(draft.owner)
+    if (editConflict(draft.content, { text: requirePost(cob, post).post.body, title: cob.title })) {
+      throw new Failure(
+        'invalid',
+        'This was changed while you were editing. Compare both versions on its page, then send again.',
+      )
+    }
+    await this.setText(turn, draft.owner, post, draft.content, tokenOf(draft))
+    return post
+  }
+
+  /** Each step checks what is there already, so a submission that failed halfway can simply be sent again. */
+  private async review(turn: Turn, draft: Draft, revisionId: string): Promise<string> {
+    const { owner, content } = draft
+    const { nid } = turn.repository.profile
+    const read = async () => {
+      const patch = await turn.current(owner)
+      const revision = patch.kind === 'patch' ? findRevision(patch, revisionId) : undefined
+      if (!revision) throw new Failure('not-found', 'The revision has been withdrawn.')
+      return { revision, review: reviewBy(revision, nid) }
+    }
+    if (!content.verdict && content.text.trim() === '') refuse('A review needs a verdict or a summary.')
+    const before = await read()
+    if (before.review?.body !== content.text || before.review.verdict !== content.verdict) {
+      const action = before.review
+        ? actions.editReview(before.review, content.text, content.verdict)
+        : actions.review(before.revision, content.text, content.verdict)
+      await turn.write(owner, { actions: [action], files: this.textOf(content).files })
+    }
+    const { review } = await read()
+    if (review?.body !== content.text) throw new Failure('rejected', 'The review could not be read back.')
+    for (const pending of this.drafts.of(owner).filter(isInline)) {
+      if (!pending.place.pending || pending.place.revision !== revisionId) continue
+      await this.comment(turn, pending, (_, text) => actions.reviewComment(review.id, text, pending.place.location))
+      await this.drafts.settle(pending)
+    }
+    return review.id
+  }
+
+  private async issue(turn: Turn, draft: Draft): Promise<string> {
+    const { repository, signing } = turn
+    const { title = '', text } = draft.content
+    refuse(titleProblem(title) ?? (text.trim() === '' ? 'An issue needs a description.' : undefined))
+    await repository.loadIssues()
+    // A try that was cut off may have opened it without getting to say so.
+    const earlier = repository.issues.all.value.find(
+      (issue) =>
+        issue.author === repository.profile.nid &&
+        issue.title === title.trim() &&
+        issue.description.body === text &&
+        issue.description.at >= draft.savedAt - 2000,
+    )
+    const id =
+      draft.opened ??
+      earlier?.id ??
+      (await openIssue(repository.profile.rad, repository.rid, title, text, { env: signing }))
+    await this.noteOpened(draft, id)
+    await this.setText(turn, repository.refOf({ kind: 'issue', id }), id, { ...draft.content, original: undefined })
+    return id
+  }
+}

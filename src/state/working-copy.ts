@@ -1,0 +1,68 @@
+import { join } from 'node:path'
+import { shallowRef } from '@vue/reactivity'
+import pLimit from 'p-limit'
+import type { Git } from '../git/git'
+import { readHead, type Head, type Layout } from '../git/head'
+import { messageOf } from '../model/failure'
+import type { Log } from '../model/log'
+import { FileWatch } from './file-watch'
+import { MergeInProgress } from './merge-record'
+import { coalesce } from './reactive'
+
+/** A folder that git manages, and what is checked out in it. */
+export class WorkingCopy {
+  /** Undefined until first read. */
+  readonly head = shallowRef<Head>()
+  readonly refresh = coalesce(async () => {
+    const head = await readHead(this.git).catch((error: unknown): Head => {
+      this.log.warn(`Could not read ${this.root}: ${messageOf(error)}`)
+      return { commit: undefined, branch: undefined, patch: undefined, remote: undefined }
+    })
+    await this.merge.reload()
+    if (JSON.stringify(head) !== JSON.stringify(this.head.value)) this.head.value = head
+  })
+  readonly merge: MergeInProgress
+  private readonly watch: FileWatch
+  private readonly turns = pLimit(1)
+
+  constructor(
+    readonly git: Git,
+    readonly layout: Layout,
+    private readonly log: Log,
+  ) {
+    this.merge = new MergeInProgress(layout.gitDir)
+    this.watch = new FileWatch(() => this.files(), this.refresh)
+  }
+
+  get root(): string {
+    return this.layout.root
+  }
+
+  get remoteName(): string {
+    return this.head.value?.remote?.name ?? 'rad'
+  }
+
+  /** Runs one change to the files at a time, so that a double click finds the first click's work done. */
+  exclusively<T>(task: () => Promise<T>): Promise<T> {
+    return this.turns(async () => {
+      await this.refresh()
+      return task().finally(this.refresh)
+    })
+  }
+
+  dispose(): void {
+    this.watch.dispose()
+  }
+
+  private files(): string[] {
+    const { gitDir, commonDir } = this.layout
+    const branch = this.head.value?.branch
+    const shared = [
+      'config',
+      'packed-refs',
+      'reftable/tables.list',
+      ...(branch === undefined ? [] : [`refs/heads/${branch}`]),
+    ]
+    return [join(gitDir, 'HEAD'), this.merge.file, ...shared.map((name) => join(commonDir, name))]
+  }
+}

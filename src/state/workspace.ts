@@ -1,0 +1,163 @@
+import { access, readdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import { shallowRef } from '@vue/reactivity'
+import { Git } from '../git/git'
+import { readLayout } from '../git/head'
+import { Failure } from '../model/failure'
+import type { Log } from '../model/log'
+import type { Runner } from '../process/runner'
+import type { Profile } from '../radicle/profile'
+import type { Installation } from './installation'
+import { LocalNode } from './local-node'
+import { autorun, coalesce, disposeAll, onChange, type Disposable } from './reactive'
+import { Repository, type CiSettings } from './repository'
+import { WorkingCopy } from './working-copy'
+
+export interface WorkspaceContext {
+  runner: Runner
+  log: Log
+  installation: Installation
+  dataDir: string
+  folders(): readonly string[]
+  ciSettings(): CiSettings
+}
+
+const mostSubfolders = 200
+const tickMs = 20_000
+
+/** The working copies in the open folders, and the Radicle repositories they belong to. */
+export class Workspace {
+  /** Undefined until the folders have been searched. */
+  readonly copies = shallowRef<readonly WorkingCopy[]>()
+  readonly repositories = shallowRef<readonly Repository[]>([])
+  readonly node = shallowRef<LocalNode>()
+  /** The time, as far as relative times and stalled runs need it. */
+  readonly now = shallowRef(Date.now())
+  readonly discover = coalesce(() => this.search())
+  private profile: Profile | undefined
+  private readonly parts: Disposable[]
+  private readonly clock = setInterval(() => (this.now.value = Date.now()), tickMs)
+  /** Notices `git init` and `git clone` without starting a process. */
+  private readonly poll = setInterval(() => {
+    void this.candidates().then(({ stamp }) => (stamp === this.searched ? undefined : this.discover()))
+  }, 1000)
+  private searched: string | undefined
+  private doubted: string | undefined
+  private disposed = false
+
+  constructor(private readonly context: WorkspaceContext) {
+    void this.discover()
+    this.parts = [
+      onChange(
+        () => context.installation.confirmed.value,
+        () =>
+          void Promise.all(
+            this.repositories.value
+              .filter((repository) => repository.problem.value)
+              .map((repository) => repository.refresh()),
+          ),
+      ),
+      autorun(() => {
+        this.reconcile(context.installation.profile, this.copies.value ?? [])
+      }),
+    ]
+  }
+
+  /** Whether it is known yet which repositories there are. */
+  get settled(): boolean {
+    const copies = this.copies.value
+    return (
+      this.context.installation.setup.value.type !== 'starting' && (copies?.every((copy) => copy.head.value) ?? false)
+    )
+  }
+
+  find(rid: string): Repository | undefined {
+    return this.repositories.value.find((repository) => repository.rid === rid)
+  }
+
+  require(rid: string): Repository {
+    const repository = this.find(rid)
+    if (repository) return repository
+    throw new Failure('not-found', `No working copy of ${rid} is open in this window.`)
+  }
+
+  dispose(): void {
+    this.disposed = true
+    clearInterval(this.clock)
+    clearInterval(this.poll)
+    disposeAll([...this.parts, ...this.repositories.value, ...(this.copies.value ?? [])])
+    this.node.value?.dispose()
+  }
+
+  /** The open folders and those directly inside them, as VS Code's own search for repositories goes. */
+  private async candidates(): Promise<{ folders: string[]; stamp: string }> {
+    const open = this.context.folders()
+    const lists = open.map(async (folder) => {
+      const entries = await readdir(folder, { withFileTypes: true }).catch(() => [])
+      const inside = entries
+        .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
+        .slice(0, mostSubfolders)
+      return [folder, ...inside.map((entry) => join(folder, entry.name))]
+    })
+    const all = (await Promise.all(lists)).flat()
+    const marked = await Promise.all(
+      all.map((folder) =>
+        access(join(folder, '.git')).then(
+          () => true,
+          () => false,
+        ),
+      ),
+    )
+    const withGit = all.filter((_, index) => marked[index])
+    return { folders: [...new Set([...open, ...withGit])], stamp: JSON.stringify([open, withGit]) }
+  }
+
+  private async search(): Promise<void> {
+    const { runner, log } = this.context
+    const { folders, stamp } = await this.candidates()
+    this.searched = stamp
+    const layouts = await Promise.all(
+      folders.map((folder) => readLayout(Git.inWorkingCopy(runner, folder)).catch(() => undefined)),
+    )
+    if (this.disposed) return
+    // git may be halfway through making a repository. One more look settles it.
+    if (layouts.includes(undefined) && stamp !== this.doubted) this.searched = undefined
+    this.doubted = stamp
+    const before = this.copies.value ?? []
+    const byGitDir = new Map(layouts.filter((layout) => layout !== undefined).map((layout) => [layout.gitDir, layout]))
+    const copies = [...byGitDir.values()].map(
+      (layout) =>
+        before.find((copy) => copy.root === layout.root) ??
+        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log),
+    )
+    disposeAll(before.filter((copy) => !copies.includes(copy)))
+    this.copies.value = copies
+  }
+
+  private reconcile(profile: Profile | undefined, copies: readonly WorkingCopy[]): void {
+    const before = this.repositories.value
+    const kept = profile === this.profile ? before : []
+    if (profile !== this.profile) {
+      this.node.value?.dispose()
+      this.node.value = profile && new LocalNode(profile.rad, this.context.log)
+      this.profile = profile
+    }
+    const node = this.node.value
+    const rids = new Set(copies.flatMap((copy) => copy.head.value?.remote?.rid ?? []))
+    const after = [...rids].flatMap((rid) => {
+      if (!profile || !node) return []
+      const repository =
+        kept.find((known) => known.rid === rid) ??
+        new Repository(rid, { ...this.context, profile, node, now: () => this.now.value })
+      const own = copies.filter((copy) => copy.head.value?.remote?.rid === rid)
+      if (!sameItems(own, repository.copies.value)) repository.copies.value = own
+      return repository
+    })
+    disposeAll(before.filter((repository) => !after.includes(repository)))
+    if (!sameItems(before, after)) this.repositories.value = after
+  }
+}
+
+function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index])
+}
