@@ -1,0 +1,107 @@
+import { shallowReactive } from '@vue/reactivity'
+import * as vscode from 'vscode'
+import { checkoutFeature } from './features/branches/checkout-feature'
+import { mergeFeature } from './features/branches/merge-feature'
+import { proposalFeature } from './features/branches/proposal-feature'
+import { ciFeature } from './features/ci/ci-feature'
+import type { App } from './features/core/app'
+import { registerCommands } from './features/core/commands'
+import { pathSettings, watchCiSettings } from './features/core/settings'
+import { diffFeature } from './features/diff/diff-feature'
+import { dropFeature } from './features/drop/drop-feature'
+import { draftsFeature } from './features/editing/drafts-feature'
+import { editingFeature } from './features/editing/editing-feature'
+import { identityFeature } from './features/identity/identity-feature'
+import { askPassphrase } from './features/identity/passphrase'
+import { inboxFeature } from './features/issues/inbox-feature'
+import { issuesFeature } from './features/issues/issues-feature'
+import { nodeFeature } from './features/network/node-feature'
+import { repositoriesFeature } from './features/network/repositories-feature'
+import { syncFeature } from './features/network/sync-feature'
+import { pageFeature } from './features/page/page-feature'
+import { Pages } from './features/page/pages'
+import { patchesFeature } from './features/patches/patches-feature'
+import { reviewFeature } from './features/review/review-feature'
+import { setupFeature } from './features/setup/setup-feature'
+import type { LocalResult } from './model/ci'
+import { Runner } from './process/runner'
+import { Attachments } from './state/attachments'
+import { Drafts } from './state/drafts'
+import { Installation } from './state/installation'
+import { Publisher } from './state/publisher'
+import { Signer } from './state/signer'
+import { Viewed } from './state/viewed'
+import { Workspace } from './state/workspace'
+import { WriteQueue } from './state/write-queue'
+
+let flushDrafts: (() => Promise<void>) | undefined
+
+export function activate(context: vscode.ExtensionContext): void {
+  const log = vscode.window.createOutputChannel('Radicle', { log: true })
+  log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
+  const dataDir = context.globalStorageUri.fsPath
+  const runner = new Runner(log, process.env)
+  const ciSettings = watchCiSettings()
+  const installation = new Installation(runner, log, pathSettings)
+  const folders = () =>
+    (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath)
+  const workspace = new Workspace({ runner, log, installation, dataDir, folders, ciSettings: ciSettings.read })
+  const drafts = new Drafts(dataDir)
+  const attachments = new Attachments(dataDir)
+  const viewed = new Viewed(dataDir)
+  const signer = new Signer(context.secrets, askPassphrase)
+  const queue = new WriteQueue(signer, log)
+  const publisher = new Publisher(queue, drafts, attachments)
+  const app: App = {
+    context,
+    log,
+    runner,
+    installation,
+    workspace,
+    drafts,
+    attachments,
+    viewed,
+    signer,
+    queue,
+    publisher,
+  }
+  const localCi = shallowReactive(new Map<string, LocalResult>())
+  const pages = new Pages(app, localCi)
+
+  const features = [
+    setupFeature(app),
+    patchesFeature(app),
+    pageFeature(app, pages),
+    diffFeature(app),
+    editingFeature(app),
+    draftsFeature(app, pages),
+    reviewFeature(app, pages),
+    ciFeature(app, localCi),
+    checkoutFeature(app),
+    proposalFeature(app, pages),
+    mergeFeature(app),
+    identityFeature(app),
+    syncFeature(app),
+    nodeFeature(app),
+    repositoriesFeature(app),
+    issuesFeature(app, pages),
+    inboxFeature(app),
+    dropFeature(app),
+  ]
+  const parts = features.flatMap((feature) => feature.parts ?? [])
+  context.subscriptions.push(
+    ...registerCommands(app, features),
+    ...parts,
+    workspace,
+    installation,
+    drafts,
+    viewed,
+    ciSettings,
+    runner,
+  )
+  flushDrafts = drafts.flush
+}
+
+export async function deactivate(): Promise<void> {
+  await flushDrafts?.()
+}

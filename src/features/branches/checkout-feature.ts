@@ -1,0 +1,92 @@
+import { existsSync } from 'node:fs'
+import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/patch'
+import { truncate } from '../../model/text'
+import { expandPath } from '../../radicle/locate'
+import { checkOutRevision, switchToBranch } from '../../state/checkout'
+import { autorun, type Disposable } from '../../state/reactive'
+import type { App, Feature } from '../core/app'
+import { input } from '../core/ask'
+import { command, execute } from '../core/commands'
+import { busy, inform } from '../core/notify'
+import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../core/pick'
+import type { Target } from '../core/target'
+import { explain, openFolder } from './obstacles'
+
+function folderProblem(text: string): string | undefined {
+  try {
+    return existsSync(expandPath(text, process.env)) ? 'That exists already.' : undefined
+  } catch (error) {
+    if (error instanceof Failure) return 'Give a full path, or one that starts with ~.'
+    throw error
+  }
+}
+
+/** Offers to move on when a new revision of the checked-out patch arrives from someone else. */
+function offerNewRevisions({ workspace }: App): Disposable {
+  let known = new Map<string, Revision>()
+  return autorun(() => {
+    const now = new Map<string, Revision>()
+    for (const repository of workspace.repositories.value) {
+      for (const [id, copy] of repository.checkedOut.value) {
+        const patch = repository.require({ kind: 'patch', id })
+        const [before, latest] = [known.get(id), latestRevision(patch)]
+        now.set(id, latest)
+        const isNew =
+          before &&
+          revisionNumber(patch, latest.id) > revisionNumber(patch, before.id) &&
+          findRevision(patch, before.id)
+        if (!isNew || latest.author === repository.profile.nid || latest.head === copy.head.value?.commit) continue
+        inform(`“${truncate(patch.title, 60)}” has a new revision.`, {
+          [`Check Out Revision ${revisionNumber(patch, latest.id)}`]: () =>
+            execute('checkoutPatch', { ...repository.refOf(patch), root: copy.root }),
+        })
+      }
+    }
+    known = now
+  })
+}
+
+export function checkoutFeature(app: App): Feature {
+  const checkOut = async (asked: Target, how: { askRevision?: boolean; inWorktree?: boolean }) => {
+    const picked = await pickPatch(app, asked)
+    const { repository, patch } = picked
+    const revision = how.askRevision
+      ? await chooseRevision(repository, patch, 'Check out which revision?')
+      : picked.revision
+    const copy = await pickCopy(repository, asked)
+    const target = { ...repository.refOf(patch), revision: revision.id, root: copy.root }
+    const question = {
+      prompt: 'The folder for the new worktree',
+      value: `${copy.root}-${shortId(patch.id)}`,
+      problem: folderProblem,
+    }
+    const worktree = how.inWorktree ? expandPath(await input(question), process.env) : undefined
+    const result = await busy('Checking out the patch', () =>
+      checkOutRevision(repository, copy, patch, revision, worktree),
+    )
+    const elsewhere = { 'New Worktree': () => execute('checkoutPatchInWorktree', target) }
+    if (explain(app, copy, result, () => execute('checkoutPatch', target), elsewhere) && worktree !== undefined)
+      await openFolder(worktree, true)
+  }
+
+  return {
+    needsTrust: true,
+    parts: [offerNewRevisions(app)],
+    commands: {
+      checkoutPatch: command('check out the patch', (target) => checkOut(target, {})),
+      checkoutPatchRevision: command('check out the revision', (target) => checkOut(target, { askRevision: true })),
+      checkoutPatchInWorktree: command('make the worktree', (target) => checkOut(target, { inWorktree: true })),
+      checkoutDefaultBranch: command('check out the default branch', async (target) => {
+        const repository = await pickRepository(app, target)
+        const copy = repository.checkedOut.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
+        const { defaultBranch } = repository.requireProject()
+        const result = await busy(`Checking out ${defaultBranch}`, () =>
+          copy.exclusively(() => switchToBranch(repository, copy, defaultBranch)),
+        )
+        explain(app, copy, result, () => execute('checkoutDefaultBranch', { rid: repository.rid, root: copy.root }))
+      }),
+    },
+  }
+}

@@ -1,0 +1,119 @@
+import { recentCommits } from '../../git/history'
+import { ciLooks, ciObstacles, describeCi, logUrl, runKey, type LocalResult } from '../../model/ci'
+import { shortId } from '../../model/ids'
+import { revisionNumber } from '../../model/patch'
+import { count, truncate } from '../../model/text'
+import { fullDate } from '../../model/time'
+import { derive, type Disposable } from '../../state/reactive'
+import type { Repository } from '../../state/repository'
+import type { App } from '../core/app'
+import { perRepository } from '../core/cob-list'
+import { problemRow, Tree, type Row } from '../core/tree'
+import { runFacts, runTitle } from './run-text'
+
+const commitsShown = 30
+
+/** Recent runs, by commit and node, for the default branch and for patches. */
+export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Disposable[] {
+  const { workspace } = app
+  const tree: Tree = new Tree('ci', () => (tree.visible.value ? perRepository(app, rowsOf) : []))
+  const branches = derive(
+    () =>
+      tree.visible.value &&
+      workspace.repositories.value.map(({ rid, updated }) => `${rid} ${updated.value.count}`).join(),
+    async (visible) => {
+      const read = async (repository: Repository) => {
+        const branch = `refs/heads/${repository.project.value?.defaultBranch ?? ''}`
+        return [repository.rid, await recentCommits(repository.storage, branch, 200).catch(() => [])] as const
+      }
+      return new Map(await Promise.all((visible ? workspace.repositories.value : []).map(read)))
+    },
+  )
+
+  const commitRow = (repository: Repository, commit: string, label: string, note: string, id?: string): Row => {
+    const ci = repository.ciOf(commit)
+    const local = localCi.get(commit)
+    const target = { rid: repository.rid, commit, id }
+    const runs = [...ci.runs].reverse().map((run): Row => ({
+      id: runKey(run),
+      label: runTitle(repository, run),
+      description: runFacts(run, workspace.now.value),
+      look: run.trusted ? ciLooks[run.state] : { icon: 'question', color: 'gray' },
+      flags: ['run', logUrl(run) && 'log', !run.trusted && 'untrusted'],
+      target: { ...target, run: runKey(run), nid: run.node },
+      tooltip: () =>
+        [runTitle(repository, run), run.node, `Started ${fullDate(run.startedAt)}`, logUrl(run)]
+          .filter(Boolean)
+          .join('\n'),
+    }))
+    return {
+      id: commit,
+      label: truncate(label, 200),
+      description: [describeCi(ci), note, shortId(commit)].filter(Boolean).join(' · '),
+      look: ci.untrusted ? { icon: 'question', color: 'gray' } : ciLooks[ci.state],
+      flags: ['commit', id !== undefined && 'ofPatch'],
+      target,
+      children: () => [
+        ...(local
+          ? [
+              {
+                id: 'local',
+                label: `Local run ${local.state}`,
+                description: 'on this device only',
+                look: { ...ciLooks[local.state], icon: 'vm' },
+              },
+            ]
+          : []),
+        ...runs,
+        ...ci.problems.map((reason) => problemRow('Could not read CI', reason, { id: reason })),
+      ],
+    }
+  }
+
+  const rowsOf = (repository: Repository): Row[] => {
+    const revisions = new Map(
+      repository.patches.all.value.flatMap((patch) =>
+        patch.revisions.map((revision) => [revision.head, { patch, revision }] as const),
+      ),
+    )
+    const recent = new Set([...localCi.keys(), ...repository.jobs.recentCommits()])
+    const onBranch = (branches.result.value?.get(repository.rid) ?? [])
+      .filter(({ id }) => recent.has(id))
+      .slice(0, commitsShown)
+    const ofPatches = [...recent].flatMap((commit) => revisions.get(commit) ?? []).slice(0, commitsShown)
+    const obstacle = repository.ciObstacle()
+    const group = (id: string, label: string, rows: Row[]): Row[] =>
+      rows.length === 0 ? [] : [{ id, label, expanded: true, children: () => rows }]
+    const rows = [
+      ...(obstacle
+        ? [
+            problemRow(ciObstacles[obstacle].fix, ciObstacles[obstacle].text, {
+              command: 'mendCi',
+              target: { rid: repository.rid },
+            }),
+          ]
+        : []),
+      ...group(
+        'patches',
+        'Patches',
+        ofPatches.map(({ patch, revision }) =>
+          commitRow(repository, revision.head, patch.title, `revision ${revisionNumber(patch, revision.id)}`, patch.id),
+        ),
+      ),
+      ...group(
+        'branch',
+        repository.project.value?.defaultBranch ?? '',
+        onBranch.map(({ id, subject }) => commitRow(repository, id, subject, '')),
+      ),
+      ...(repository.jobs.unplaced > 0
+        ? [
+            problemRow(`${count(repository.jobs.unplaced, 'job')} could not be read`, 'Their commits are unknown.', {
+              id: 'unplaced',
+            }),
+          ]
+        : []),
+    ]
+    return rows.length > 0 ? rows : [{ id: 'empty', label: 'No CI has run in this repository.' }]
+  }
+  return [tree, branches]
+}

@@ -1,0 +1,91 @@
+import * as vscode from 'vscode'
+import { describeCi, logUrl, runKey, type Ci } from '../../model/ci'
+import { currentRevision, isActive, type Patch } from '../../model/patch'
+import { listOf, truncate } from '../../model/text'
+import { autorun, type Disposable } from '../../state/reactive'
+import type { Repository } from '../../state/repository'
+import type { App } from '../core/app'
+import { execute } from '../core/commands'
+import { inform, warn } from '../core/notify'
+import { setting } from '../core/settings'
+
+const burstMs = 1500
+/** Allows for a CI node whose clock is behind ours. */
+const skewMs = 120_000
+
+interface Ending {
+  repository: Repository
+  patch: Patch
+  ci: Ci
+}
+
+function tell(endings: readonly Ending[]): void {
+  const wanted = setting('ci.notifications')
+  const told = endings.filter(({ ci }) => wanted === 'all' || (wanted === 'failures' && ci.state === 'failed'))
+  const show = told.some(({ ci }) => ci.state === 'failed') ? warn : inform
+  const describe = ({ patch, ci }: Ending) => `${describeCi(ci)} on “${truncate(patch.title, 60)}”`
+  const [first, second] = told
+  if (!first) return
+  if (second) {
+    show(`${listOf(told.map(describe), 3)}.`, { 'Show CI': () => vscode.commands.executeCommand('radicle.ci.focus') })
+    return
+  }
+  const { repository, patch, ci } = first
+  const run = ci.runs.findLast((found) => found.decides && found.state === ci.state && logUrl(found))
+  show(`${describe(first)}.`, {
+    ...(run && {
+      'Open Log': () => execute('openCiLog', { rid: repository.rid, commit: run.commit, run: runKey(run) }),
+    }),
+    'Open Patch': () => execute('viewPatchDetails', repository.refOf(patch)),
+  })
+}
+
+/** Tells when CI ends on the user's own or checked-out patch. What had ended before a patch was watched is history. */
+export function ciNotifications({ workspace }: App): Disposable {
+  const startedAt = Date.now()
+  let seen = new Map<string, string>()
+  const burst = new Map<string, Ending>()
+  let timer: NodeJS.Timeout | undefined
+  const loaded = new WeakSet<Repository>()
+
+  const watching = autorun(() => {
+    const now = new Map<string, string>()
+    for (const repository of workspace.repositories.value) {
+      if (repository.updated.value.count === 0) continue
+      const isOwn = (patch: Patch) => patch.author === repository.profile.nid && isActive(patch)
+      for (const patch of repository.patches.all.value.filter(
+        (found) => isOwn(found) || repository.checkedOut.value.has(found.id),
+      )) {
+        const ci = repository.ciOfPatch(patch)
+        const before =
+          seen.get(patch.id) ??
+          (loaded.has(repository) && isOwn(patch) && currentRevision(patch).at > startedAt ? '' : undefined)
+        const ended = ci.state === 'passed' || ci.state === 'failed'
+        const finished = ci.runs.filter((run) => run.decides && run.state === ci.state)
+        const known = ci.state !== 'loading' && ci.state !== 'unreadable'
+        const stamp = ended ? finished.map(runKey).join() : (before ?? (known ? '' : undefined))
+        if (stamp !== undefined) now.set(patch.id, stamp)
+        const news = finished.some(
+          (run) => !before?.includes(runKey(run)) && (run.finishedAt ?? 0) > startedAt - skewMs,
+        )
+        // A second node that fails too is no news.
+        const repeats = finished.some((run) => before?.includes(runKey(run))) && ci.state === 'failed'
+        if (!ended || before === undefined || !news || repeats) continue
+        burst.set(patch.id, { repository, patch, ci })
+        timer ??= setTimeout(() => {
+          tell([...burst.values()])
+          burst.clear()
+          timer = undefined
+        }, burstMs)
+      }
+      loaded.add(repository)
+    }
+    seen = now
+  })
+  return {
+    dispose() {
+      watching.dispose()
+      clearTimeout(timer)
+    },
+  }
+}

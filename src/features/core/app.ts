@@ -1,0 +1,35 @@
+import type * as vscode from 'vscode'
+import type { Runner } from '../../process/runner'
+import type { Attachments } from '../../state/attachments'
+import type { Drafts } from '../../state/drafts'
+import type { Installation } from '../../state/installation'
+import type { Publisher } from '../../state/publisher'
+import type { Disposable } from '../../state/reactive'
+import type { Signer } from '../../state/signer'
+import type { Viewed } from '../../state/viewed'
+import type { Workspace } from '../../state/workspace'
+import type { WriteQueue } from '../../state/write-queue'
+import type { Command } from './commands'
+
+/** The state that every feature works on. */
+export interface App {
+  context: vscode.ExtensionContext
+  log: vscode.LogOutputChannel
+  runner: Runner
+  installation: Installation
+  workspace: Workspace
+  drafts: Drafts
+  attachments: Attachments
+  viewed: Viewed
+  signer: Signer
+  queue: WriteQueue
+  publisher: Publisher
+}
+
+export interface Feature {
+  /** By id, without the `radicle.` in front. */
+  commands?: Record<string, Command>
+  parts?: Disposable[]
+  /** Its commands make git run the working copy's hooks and filters. */
+  needsTrust?: true
+}

@@ -1,0 +1,106 @@
+import * as vscode from 'vscode'
+import { Failure } from '../../model/failure'
+import { withoutIcons, withoutLinks } from '../../model/text'
+
+// Every pick list and input box goes through here. Dismissing one cancels the command that asked.
+
+export interface Choice<T> {
+  value: T
+  label: string
+  icon?: string | undefined
+  description?: string | undefined
+  detail?: string | undefined
+  picked?: boolean
+}
+
+type Item<T> = vscode.QuickPickItem & { value: T }
+
+export function answered<T>(answer: T | undefined): T {
+  if (answer === undefined) throw new Failure('cancelled', 'The question was dismissed.')
+  return answer
+}
+
+function toItem<T>({ value, label, icon, description, detail, picked = false }: Choice<T>): Item<T> {
+  return {
+    value,
+    picked,
+    label: `${icon === undefined ? '' : `$(${icon}) `}${withoutIcons(label)}`,
+    description: withoutIcons(description ?? ''),
+    ...(detail !== undefined && { detail: withoutIcons(detail) }),
+  }
+}
+
+export async function choose<T>(placeHolder: string, choices: readonly Choice<T>[], title?: string): Promise<T> {
+  const options = { placeHolder, matchOnDescription: true, ...(title !== undefined && { title }) }
+  return answered(await vscode.window.showQuickPick(choices.map(toItem), options)).value
+}
+
+export async function chooseMany<T>(placeHolder: string, choices: readonly Choice<T>[]): Promise<T[]> {
+  const options = { placeHolder, canPickMany: true, matchOnDescription: true } as const
+  return answered(await vscode.window.showQuickPick(choices.map(toItem), options)).map((item) => item.value)
+}
+
+/** A pick list in which what is typed or pasted can itself be a choice. `more` adds choices as they are found. */
+export async function chooseOrType<T>(
+  placeholder: string,
+  choices: readonly Choice<T>[],
+  typed: (text: string) => Choice<T> | undefined,
+  options: { value?: string; more?: Promise<readonly Choice<T>[]> } = {},
+): Promise<T> {
+  const pick = vscode.window.createQuickPick<Item<T>>()
+  let items = choices.map(toItem)
+  let hadTyped = false
+  const fill = (force: boolean) => {
+    const own = typed(pick.value)
+    if (force || own || hadTyped)
+      pick.items = own
+        ? [{ ...toItem(own), alwaysShow: true }, ...items.filter((item) => item.value !== own.value)]
+        : items
+    hadTyped = own !== undefined
+  }
+  Object.assign(pick, {
+    placeholder,
+    matchOnDescription: true,
+    value: options.value ?? '',
+    busy: options.more !== undefined,
+  })
+  fill(true)
+  void options.more?.then((all) => {
+    items = all.map(toItem)
+    pick.busy = false
+    fill(true)
+  })
+  const chosen = await new Promise<Item<T> | undefined>((resolve) => {
+    pick.onDidChangeValue(() => {
+      fill(false)
+    })
+    pick.onDidAccept(() => {
+      const item = pick.selectedItems[0]
+      const own = typed(pick.value)
+      // Enter can arrive before the list has caught up with the typing.
+      if (item && !(own && item.alwaysShow)) resolve(item)
+      else if (own) resolve(toItem(own))
+    })
+    pick.onDidHide(() => {
+      resolve(undefined)
+    })
+    pick.show()
+  })
+  pick.dispose()
+  return answered(chosen).value
+}
+
+export interface Question extends Omit<vscode.InputBoxOptions, 'validateInput'> {
+  problem?: (text: string) => string | vscode.InputBoxValidationMessage | undefined
+}
+
+export async function input({ problem, prompt, ...options }: Question): Promise<string> {
+  return answered(
+    await vscode.window.showInputBox({
+      ignoreFocusOut: true,
+      ...options,
+      ...(prompt !== undefined && { prompt: withoutLinks(prompt) }),
+      ...(problem && { validateInput: problem }),
+    }),
+  )
+}

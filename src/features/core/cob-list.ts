@@ -1,0 +1,168 @@
+import { shallowRef } from '@vue/reactivity'
+import type { Cob, CobKind, CobOf } from '../../model/cob'
+import { awaitingMyReview, matches, parseFilter } from '../../model/filter'
+import { shortId } from '../../model/ids'
+import { capitalise, count } from '../../model/text'
+import { ago } from '../../model/time'
+import { autorun, disposeAll, type Disposable } from '../../state/reactive'
+import type { Repository } from '../../state/repository'
+import type { App } from './app'
+import { chooseOrType, type Choice } from './ask'
+import { setContext } from './commands'
+import { problemRow, Tree, type Row } from './tree'
+
+export interface ListKind<K extends CobKind> {
+  kind: K
+  /** The view's id, and the word for several. */
+  plural: string
+  statuses: readonly string[]
+  /** The collapsed groups below the top level, each with the statuses it holds. */
+  groups: Record<string, readonly string[]>
+  row(repository: Repository, cob: CobOf<K>, hasDraft: boolean): Row
+}
+
+/** The Patches view or the Issues view: a filtered list, with groups for what is finished. */
+export class CobList<K extends CobKind> {
+  readonly query = shallowRef('')
+  readonly tree: Tree
+  private readonly parts: Disposable[]
+
+  constructor(
+    private readonly app: App,
+    private readonly list: ListKind<K>,
+  ) {
+    this.tree = new Tree(list.plural, () => this.rows())
+    this.parts = [
+      this.tree,
+      autorun(() => (this.tree.view.description = this.summary())),
+      autorun(() => {
+        const query = this.query.value
+        setContext(`${list.plural}Filtered`, query !== '')
+        this.tree.view.message = query && `Filter: ${query}`
+      }),
+    ]
+  }
+
+  /** Each choice adds a term to the filter, or takes it out again; anything typed becomes the whole filter. */
+  async askForFilter(): Promise<void> {
+    const current = this.query.value.split(/\s+/).filter(Boolean)
+    const repositories = this.app.workspace.repositories.value
+    const terms = new Set([
+      ...current,
+      ...(this.list.kind === 'patch' ? [awaitingMyReview, 'ci:failed', 'ci:running', 'ci:passed', 'ci:none'] : []),
+      ...this.list.statuses.map((status) => `is:${status}`),
+      'author:me',
+      ...repositories.flatMap((repository) => {
+        const cobs = this.all(repository) as readonly Cob[]
+        const authors = [...new Set(cobs.map((cob) => cob.author))].map(
+          (nid) => repository.names.value[nid]?.split(' ')[0] ?? nid,
+        )
+        return [
+          ...authors.map((name) => `author:${name}`),
+          ...cobs.flatMap((cob) => cob.labels.map((label) => `label:${label}`)),
+        ]
+      }),
+    ])
+    const choices = [...terms].map((term): Choice<string> => {
+      const on = current.includes(term)
+      const value = (on ? current.filter((other) => other !== term) : [...current, term]).join(' ')
+      return {
+        value,
+        label: term,
+        icon: on ? 'check' : 'blank',
+        description: on ? 'in the filter; choose to remove' : undefined,
+      }
+    })
+    this.query.value = await chooseOrType('Type words and terms, or choose a term', choices, (text) =>
+      text.trim() === ''
+        ? undefined
+        : { value: text.trim(), icon: 'filter', label: text.trim(), description: 'use as the filter' },
+    )
+  }
+
+  dispose(): void {
+    disposeAll(this.parts)
+  }
+
+  private all(repository: Repository): readonly CobOf<K>[] {
+    return repository.store(this.list.kind).all.value as CobOf<K>[]
+  }
+
+  private shown(repository: Repository): readonly CobOf<K>[] {
+    if (this.query.value === '') return this.all(repository)
+    const filter = parseFilter(this.query.value)
+    const context = {
+      me: repository.profile.nid,
+      nameOf: (nid: string) => repository.nameOf(nid),
+      ciOf: (patch: CobOf<'patch'>) => repository.ciOfPatch(patch).state,
+    }
+    return this.all(repository).filter((cob) => matches(filter, cob, context))
+  }
+
+  private summary(): string {
+    const { repositories, now } = this.app.workspace
+    const loaded = repositories.value.filter((repository) => repository.store(this.list.kind).loaded.value)
+    if (loaded.length === 0) return ''
+    const total = count(loaded.flatMap((repository) => this.all(repository)).length, this.list.kind, this.list.plural)
+    const shown = this.query.value && `${loaded.flatMap((repository) => this.shown(repository)).length} of `
+    return `${shown}${total} · updated ${ago(Math.max(...loaded.map(({ updated }) => updated.value.at)), now.value)}`
+  }
+
+  private rows(): Row[] {
+    return perRepository(this.app, (repository) => this.rowsOf(repository))
+  }
+
+  private rowsOf(repository: Repository): Row[] {
+    const { kind, plural, groups } = this.list
+    const store = repository.store(kind)
+    const drafted = new Set(this.app.drafts.all.value.map((draft) => draft.owner.id))
+    const toRow = (cob: CobOf<K>) => this.list.row(repository, cob, drafted.has(cob.id))
+    const cobs = this.shown(repository)
+    const grouped = Object.values(groups).flat()
+    const problem = repository.problem.value ?? store.problem.value
+    const rows: Row[] = [
+      ...(problem === undefined
+        ? []
+        : [problemRow(`Could not read ${plural}`, problem, { flags: ['missing'], target: { rid: repository.rid } })]),
+      ...cobs.filter((cob) => !grouped.includes(cob.status)).map(toRow),
+      ...[...store.unreadable.value].map(([id, reason]) =>
+        problemRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),
+      ),
+      ...Object.entries(groups).flatMap(([label, statuses]) => {
+        const members = cobs.filter((cob) => statuses.includes(cob.status))
+        // Under a filter it is another row, so that it can start out expanded.
+        const expanded = this.query.value !== '' && members.length <= 50
+        const row = { id: `${label}${expanded ? ' filtered' : ''}`, label, description: `${members.length}`, expanded }
+        return members.length === 0 ? [] : { ...row, children: () => members.map(toRow) }
+      }),
+    ]
+    if (rows.length > 0) return rows
+    if (!store.loaded.value) return [{ id: 'loading', label: `Reading ${plural}…`, look: { icon: 'loading~spin' } }]
+    if (this.query.value) return [{ id: 'empty', label: `No ${kind} matches the filter.` }]
+    return [
+      {
+        id: 'empty',
+        label: `No ${plural} yet`,
+        description: 'Click to open one',
+        command: `create${capitalise(kind)}`,
+        target: { rid: repository.rid },
+      },
+    ]
+  }
+}
+
+/** The rows of the only repository, or one node for each of several. */
+export function perRepository(app: App, rowsOf: (repository: Repository) => Row[]): Row[] {
+  const repositories = app.workspace.repositories.value
+  if (repositories.length <= 1) return repositories.flatMap(rowsOf)
+  return repositories.map((repository) => ({
+    id: repository.rid,
+    label: repository.name,
+    look: { icon: 'repo' },
+    expanded: true,
+    flags: ['repository'],
+    target: { rid: repository.rid },
+    tooltip: () => repository.rid,
+    children: () => rowsOf(repository),
+  }))
+}

@@ -1,0 +1,64 @@
+import * as vscode from 'vscode'
+import { Failure } from '../../model/failure'
+import type { Disposable } from '../../state/reactive'
+import type { App, Feature } from './app'
+import { inform, report } from './notify'
+import { targetOf, type Target } from './target'
+
+export interface Command {
+  /** Completes "Could not …". */
+  what: string
+  run(argument: unknown): unknown
+}
+
+export function command(what: string, run: (target: Target) => unknown): Command {
+  return { what, run: (argument) => run(targetOf(argument)) }
+}
+
+export function execute(name: string, target?: Target | string): Thenable<unknown> {
+  return vscode.commands.executeCommand(`radicle.${name}`, target)
+}
+
+export function setContext(name: string, value: unknown): void {
+  void vscode.commands.executeCommand('setContext', `radicle.${name}`, value)
+}
+
+export function requireTrust(): void {
+  if (!vscode.workspace.isTrusted)
+    throw new Failure('invalid', 'That can run code from this folder, so the workspace must be trusted.')
+}
+
+const earlierExtension = 'radicle-ide-plugins-team.radicle'
+const toldKey = 'toldAboutEarlierExtension'
+
+export function registerCommands(app: App, features: readonly Feature[]): Disposable[] {
+  const registered: Disposable[] = []
+  let shared = vscode.extensions.getExtension(earlierExtension) !== undefined
+  const entries = features.flatMap(({ commands = {}, needsTrust }) =>
+    Object.entries(commands).map(([name, entry]) => ({ name, entry, needsTrust })),
+  )
+  for (const { name, entry, needsTrust } of entries) {
+    const run = async (argument: unknown): Promise<unknown> => {
+      try {
+        if (needsTrust) requireTrust()
+        return await entry.run(argument)
+      } catch (error) {
+        report(app.log, entry.what, error, { target: targetOf(argument), retry: () => run(argument) })
+        return undefined
+      }
+    }
+    try {
+      registered.push(vscode.commands.registerCommand(`radicle.${name}`, run))
+    } catch {
+      app.log.warn(`Another extension has the command radicle.${name}.`)
+      shared = true
+    }
+  }
+  if (shared && !app.context.globalState.get(toldKey)) {
+    void app.context.globalState.update(toldKey, true)
+    inform('Another Radicle extension is enabled, and it uses some of the same commands. Disable one of the two.', {
+      'Show Extensions': () => vscode.commands.executeCommand('workbench.extensions.search', '@installed radicle'),
+    })
+  }
+  return registered
+}

@@ -1,0 +1,161 @@
+import { sep } from 'node:path'
+import * as vscode from 'vscode'
+import { statusLook, type Cob, type CobKind, type CobOf } from '../../model/cob'
+import { Failure } from '../../model/failure'
+import { objectIdIn, ridIn, shortId } from '../../model/ids'
+import {
+  currentRevision,
+  describeVerdicts,
+  findRevision,
+  revisionNumber,
+  type Patch,
+  type Revision,
+} from '../../model/patch'
+import { truncate } from '../../model/text'
+import { ago } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import type { WorkingCopy } from '../../state/working-copy'
+import type { App } from './app'
+import { choose, chooseOrType, type Choice } from './ask'
+import type { Target } from './target'
+
+/** The innermost of these working copies that holds the file. */
+export function copyHolding(copies: readonly WorkingCopy[], uri: vscode.Uri | undefined): WorkingCopy | undefined {
+  if (uri?.scheme !== 'file') return undefined
+  return copies
+    .filter((copy) => uri.fsPath.startsWith(copy.root + sep))
+    .sort((a, b) => b.root.length - a.root.length)[0]
+}
+
+function repositoriesFor({ installation, workspace }: App, target: Target): readonly Repository[] {
+  installation.requireProfile()
+  if (target.rid !== undefined) return [workspace.require(target.rid)]
+  const all = workspace.repositories.value
+  if (all.length === 0) throw new Failure('invalid', 'No Radicle repository is open in this window.')
+  const rooted = all.filter((repository) => repository.copies.value.some((copy) => copy.root === target.root))
+  return rooted.length > 0 ? rooted : all
+}
+
+async function theOne<T>(placeholder: string, choices: readonly Choice<T>[]): Promise<T> {
+  const [only, another] = choices
+  return only && !another ? only.value : choose(placeholder, choices)
+}
+
+export function pickRepository(app: App, target: Target): Promise<Repository> {
+  const choices = repositoriesFor(app, target).map((value) => ({
+    value,
+    icon: 'repo',
+    label: value.name,
+    description: value.rid,
+  }))
+  return theOne('Which repository?', choices)
+}
+
+export function pickCopy(repository: Repository, target: Target): Promise<WorkingCopy> {
+  const all = repository.copies.value
+  const named = all.filter((copy) => copy.root === target.root)
+  const choices = (named.length > 0 ? named : all).map((value) => ({
+    value,
+    icon: 'folder',
+    label: value.root,
+    description: value.head.value?.branch,
+  }))
+  return theOne('In which working copy?', choices)
+}
+
+export interface Picked<K extends CobKind> {
+  repository: Repository
+  cob: CobOf<K>
+}
+
+/** The patch or issue that the target names, else one that the user picks from those that `fit`. */
+export async function pickCob<K extends CobKind>(
+  app: App,
+  kind: K,
+  target: Target,
+  fits: (cob: CobOf<K>, repository: Repository) => boolean = () => true,
+): Promise<Picked<K>> {
+  const repositories = repositoriesFor(app, target)
+  const loads = repositories.map((repository) =>
+    kind === 'issue' ? repository.loadIssues() : repository.patches.loaded.value ? undefined : repository.refresh(),
+  )
+  await Promise.all(loads.filter((load) => load !== undefined))
+  const all = repositories.flatMap((repository) =>
+    (repository.store(kind).all.value as CobOf<K>[]).map((cob) => ({ repository, cob })),
+  )
+  const byId = (id: string) => all.filter(({ cob }) => cob.id.startsWith(id))
+  if (target.id !== undefined) {
+    const [found, another] = byId(target.id)
+    if (found && !another) return found
+    const reason = repositories
+      .map((repository) => repository.store(kind).unreadable.value.get(target.id ?? ''))
+      .find(Boolean)
+    throw new Failure(
+      'not-found',
+      reason ?? `${another ? 'More than one' : 'No'} ${kind} here has the id ${truncate(target.id, 40)}.`,
+    )
+  }
+
+  const toChoice = (value: Picked<K>): Choice<Picked<K> | string> => {
+    const { repository } = value
+    const cob: Cob = value.cob
+    const facts = [
+      shortId(cob.id),
+      cob.status,
+      repository.nameOf(cob.author),
+      repositories.length > 1 && repository.name,
+    ]
+    return { value, icon: statusLook(cob).icon, label: cob.title, description: facts.filter(Boolean).join(' · ') }
+  }
+  const isHere = ({ repository, cob }: Picked<K>) => Number(repository.checkedOut.value.has(cob.id))
+  const offered = all.filter(({ cob, repository }) => fits(cob, repository)).sort((a, b) => isHere(b) - isHere(a))
+  if (offered.length === 0) throw new Failure('invalid', `There is no ${kind} to which that applies.`)
+  const answer = await chooseOrType(
+    `Type a title, or paste the id or link of ${kind === 'patch' ? 'a patch' : 'an issue'}`,
+    offered.map(toChoice),
+    (text) => {
+      const id = objectIdIn(text)
+      const [found, another] = id === undefined ? [] : byId(id)
+      if (found) return another ? undefined : toChoice(found)
+      return id?.length === 40 ? { value: text, icon: 'question', label: `No ${kind} here has this id` } : undefined
+    },
+  )
+  if (typeof answer !== 'string') return answer
+  const rid = ridIn(answer)
+  const elsewhere = rid !== undefined && !app.workspace.find(rid)
+  throw new Failure(
+    'invalid',
+    elsewhere
+      ? `It belongs to ${rid}, which is not open here. Clone that first.`
+      : 'It has not reached this device. Fetch, then try again.',
+  )
+}
+
+export async function pickPatch(
+  app: App,
+  target: Target,
+  fits?: (patch: Patch, repository: Repository) => boolean,
+): Promise<{ repository: Repository; patch: Patch; revision: Revision }> {
+  const { repository, cob: patch } = await pickCob(app, 'patch', target, fits)
+  return { repository, patch, revision: findRevision(patch, target.revision) ?? currentRevision(patch) }
+}
+
+export function chooseRevision(
+  repository: Repository,
+  patch: Patch,
+  placeholder: string,
+  revisions: readonly Revision[] = patch.revisions,
+): Promise<Revision> {
+  const choices = [...revisions].reverse().map((value) => ({
+    value,
+    label: `Revision ${revisionNumber(patch, value.id)}`,
+    description: [
+      shortId(value.id),
+      repository.nameOf(value.author),
+      ago(value.at, Date.now()),
+      ...describeVerdicts(value),
+    ].join(' · '),
+    detail: value.id === patch.id ? undefined : truncate(value.body, 100),
+  }))
+  return theOne(placeholder, choices)
+}

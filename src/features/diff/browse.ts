@@ -1,0 +1,77 @@
+import * as vscode from 'vscode'
+import { listFiles } from '../../git/blobs'
+import { fileHistory, parentOf, recentCommits } from '../../git/history'
+import type { CommitSummary, FileVersion } from '../../model/change'
+import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import type { Patch, Revision } from '../../model/patch'
+import { ago } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import { choose } from '../core/ask'
+import { openDiff, openDiffs, type Comparison } from './open'
+import { commitSource, fileUri, revisionSource } from './uris'
+
+export async function chooseFile(repository: Repository, commit: string): Promise<FileVersion> {
+  const files = await listFiles(repository.storage, commit)
+  return choose(
+    `Which file, as of ${shortId(commit)}?`,
+    files.map((value) => ({ value, label: value.path })),
+  )
+}
+
+export function chooseCommit(commits: readonly CommitSummary[]): Promise<CommitSummary> {
+  const choices = commits.map((value) => ({
+    value,
+    icon: 'git-commit',
+    label: value.subject,
+    description: `${shortId(value.id)} · ${value.author} · ${ago(value.at, Date.now())}`,
+  }))
+  return choose('Which commit?', choices)
+}
+
+export async function browse(repository: Repository, patch: Patch, revision: Revision): Promise<void> {
+  const file = await chooseFile(repository, revision.head)
+  await vscode.commands.executeCommand(
+    'vscode.open',
+    fileUri(revisionSource(repository, patch, revision, revision.head), file),
+  )
+}
+
+function commitComparison(repository: Repository, commit: CommitSummary): Comparison {
+  return {
+    title: shortId(commit.id),
+    old: commitSource(repository, parentOf(commit)),
+    new: commitSource(repository, commit.id),
+  }
+}
+
+export async function showFileHistory(repository: Repository, from: string, path: string): Promise<void> {
+  const history = await fileHistory(repository.storage, from, path)
+  const commit = await chooseCommit(history)
+  const changesIn = (of: CommitSummary) => repository.diffs.files({ base: parentOf(of), head: of.id })
+  let file = (await changesIn(commit)).find((change) => change.path === path)
+  if (!file) {
+    // It had another name then. Follow the renames back.
+    let name = path
+    for (const later of history.slice(0, history.indexOf(commit) + 1)) {
+      file = (await changesIn(later)).find((change) => change.path === name)
+      name = file?.old?.path ?? name
+    }
+  }
+  if (!file) throw new Failure('not-found', `Commit ${shortId(commit.id)} does not change ${path}.`)
+  await openDiff(commitComparison(repository, commit), file)
+}
+
+/** Opens one commit's changes; within a revision, they can be commented on. */
+export async function openCommit(
+  repository: Repository,
+  id: string,
+  within?: { patch: Patch; revision: Revision },
+): Promise<void> {
+  const [commit] = await recentCommits(repository.storage, id, 1)
+  if (!commit) return
+  const source = (of: string) =>
+    within ? revisionSource(repository, within.patch, within.revision, of) : commitSource(repository, of)
+  const files = await repository.diffs.files({ base: parentOf(commit), head: id })
+  await openDiffs({ title: shortId(id), old: source(parentOf(commit)), new: source(id) }, files, commit.subject)
+}

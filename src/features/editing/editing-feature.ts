@@ -1,0 +1,105 @@
+import type { Cob, CobKind, IssueStatus } from '../../model/cob'
+import { bareNid, nidPattern, shortNid } from '../../model/ids'
+import type { Intent } from '../../model/intent'
+import type { Lifecycle } from '../../model/patch'
+import { mayChangeStatus } from '../../model/permissions'
+import { labelProblem } from '../../model/validation'
+import { applyIntent } from '../../state/intents'
+import type { Repository } from '../../state/repository'
+import type { App, Feature } from '../core/app'
+import { choose, chooseMany, input } from '../core/ask'
+import { command } from '../core/commands'
+import { busy } from '../core/notify'
+import { pickCob } from '../core/pick'
+import type { Target } from '../core/target'
+
+function difference(before: readonly string[], after: readonly string[]) {
+  return { add: after.filter((item) => !before.includes(item)), remove: before.filter((item) => !after.includes(item)) }
+}
+
+/** Stands for "something not in the list"; no label or node id is empty. */
+const another = ''
+
+async function askForLabels(repository: Repository, cob: Cob): Promise<string[]> {
+  const used = [...repository.patches.all.value, ...repository.issues.all.value].flatMap(({ labels }) => labels)
+  const known = [...new Set([...cob.labels, ...used.sort()])].filter((label) => label !== another)
+  const choices = known.map((value) => ({ value, label: value, picked: cob.labels.includes(value) }))
+  const chosen =
+    known.length === 0
+      ? [another]
+      : await chooseMany('Labels', [...choices, { value: another, icon: 'add', label: 'New label…' }])
+  const added = chosen.includes(another) ? [await input({ prompt: 'The new label', problem: labelProblem })] : []
+  return [...chosen.filter((label) => label !== another), ...added]
+}
+
+export async function askForNode(prompt: string): Promise<string> {
+  const problem = (text: string) =>
+    nidPattern.test(bareNid(text.trim()))
+      ? undefined
+      : 'A node id starts with z6Mk, or did:key:z6Mk, and has 48 characters.'
+  return bareNid((await input({ prompt, placeHolder: 'did:key:z6Mk…', problem })).trim())
+}
+
+async function askForAssignees(repository: Repository, cob: Cob): Promise<string[]> {
+  const known = new Set([
+    ...cob.assignees,
+    ...repository.requireProject().delegates,
+    ...Object.keys(repository.names.value),
+  ])
+  const choices = [...known].map((value) => ({
+    value,
+    label: repository.nameOf(value),
+    description: shortNid(value),
+    picked: cob.assignees.includes(value),
+  }))
+  const chosen = await chooseMany('Assignees', [...choices, { value: another, icon: 'add', label: 'Someone else…' }])
+  const added = chosen.includes(another) ? [await askForNode('Whom to assign')] : []
+  return [...chosen.filter((nid) => nid !== another), ...added]
+}
+
+/** Status, labels and assignees, from menus and the palette. */
+export function editingFeature(app: App): Feature {
+  const apply = (repository: Repository, cob: Cob, intent: Intent) =>
+    busy('Saving to Radicle', () => applyIntent(app.queue, repository, repository.refOf(cob), intent))
+  const setStatus = (kind: CobKind, status: Lifecycle | IssueStatus) =>
+    command(`change the ${kind}’s status`, async (target) => {
+      const { repository, cob } = await pickCob(
+        app,
+        kind,
+        target,
+        (found, { actor }) => found.status !== status && mayChangeStatus(actor, found),
+      )
+      await apply(repository, cob, { type: 'status', status })
+    })
+  const pickToTriage = async (target: Target) => {
+    const kinds = [
+      { value: 'patch', label: 'A patch' },
+      { value: 'issue', label: 'An issue' },
+    ] as const
+    const kind =
+      target.kind ?? (target.id === undefined ? await choose<CobKind>('Of a patch or an issue?', kinds) : 'patch')
+    return pickCob(app, kind, target, (_, { actor }) => actor.isDelegate)
+  }
+
+  return {
+    commands: {
+      draftizePatch: setStatus('patch', 'draft'),
+      openPatch: setStatus('patch', 'open'),
+      archivePatch: setStatus('patch', 'archived'),
+      closeIssueAsSolved: setStatus('issue', 'solved'),
+      closeIssue: setStatus('issue', 'closed'),
+      reopenIssue: setStatus('issue', 'open'),
+      editLabels: command('change the labels', async (target) => {
+        const { repository, cob } = await pickToTriage(target)
+        await apply(repository, cob, { type: 'labels', ...difference(cob.labels, await askForLabels(repository, cob)) })
+      }),
+      editAssignees: command('change the assignees', async (target) => {
+        const { repository, cob } = await pickToTriage(target)
+        await apply(repository, cob, {
+          type: 'assignees',
+          ...difference(cob.assignees, await askForAssignees(repository, cob)),
+        })
+      }),
+    },
+  }
+}

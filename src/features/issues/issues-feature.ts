@@ -1,0 +1,90 @@
+import * as vscode from 'vscode'
+import { statusLook, type Issue } from '../../model/cob'
+import { shortId } from '../../model/ids'
+import { mayChangeStatus } from '../../model/permissions'
+import { capitalise, count, listOf, truncate } from '../../model/text'
+import { age, ago } from '../../model/time'
+import { onChange } from '../../state/reactive'
+import type { Repository } from '../../state/repository'
+import type { App, Feature } from '../core/app'
+import { CobList } from '../core/cob-list'
+import { command } from '../core/commands'
+import { mention } from '../core/notify'
+import { pickCob, pickRepository } from '../core/pick'
+import type { Row } from '../core/tree'
+import type { Pages } from '../page/pages'
+import { draftIssueFromCode, todoActions } from './from-code'
+
+function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: number): Row {
+  const unread = repository.inbox.isUnread(issue)
+  const author = repository.nameOf(issue.author)
+  const facts = [
+    hasDraft && 'unsent draft',
+    author,
+    age(issue.updatedAt, now),
+    issue.comments.length > 0 && count(issue.comments.length, 'comment'),
+    ...issue.labels,
+  ].filter(Boolean)
+  const title = truncate(issue.title, 300)
+  return {
+    id: issue.id,
+    label: title,
+    description: facts.join(' · '),
+    look: statusLook(issue),
+    badge: unread ? { text: '●', meaning: 'Unread' } : undefined,
+    spoken: [title, `${issue.status} issue`, unread && 'unread', ...facts].filter(Boolean).join(', '),
+    flags: [
+      'issue',
+      issue.status,
+      mayChangeStatus(repository.actor, issue) && 'status',
+      repository.actor.isDelegate && 'triage',
+    ],
+    target: repository.refOf(issue),
+    command: 'viewIssue',
+    tooltip: () =>
+      [
+        title,
+        truncate(issue.description.body, 300),
+        `${capitalise(issue.status)} issue ${shortId(issue.id)}, opened by ${author} ${ago(issue.description.at, Date.now())}`,
+        issue.assignees.length > 0 && `Assigned to ${listOf(issue.assignees.map((nid) => repository.nameOf(nid)))}`,
+      ]
+        .filter(Boolean)
+        .join('\n\n'),
+  }
+}
+
+export function issuesFeature(app: App, pages: Pages): Feature {
+  const { workspace } = app
+  const list = new CobList(app, {
+    kind: 'issue',
+    plural: 'issues',
+    statuses: ['open', 'solved', 'closed'],
+    groups: { Closed: ['solved', 'closed'] },
+    row: (repository, issue, hasDraft) => issueRow(repository, issue, hasDraft, workspace.now.value),
+  })
+  return {
+    parts: [
+      list,
+      todoActions(app),
+      onChange(
+        () => list.tree.visible.value && workspace.repositories.value,
+        (shown) => void Promise.all((shown || []).map((repository) => repository.loadIssues())),
+      ),
+    ],
+    commands: {
+      createIssue: command('open an issue', async (target) => {
+        pages.open({ type: 'new-issue', rid: (await pickRepository(app, target)).rid })
+      }),
+      createIssueFromCode: command('open an issue', async () => {
+        pages.open({ type: 'new-issue', rid: await draftIssueFromCode(app) })
+      }),
+      filterIssues: command('filter the issues', () => list.askForFilter()),
+      clearIssueFilter: command('clear the filter', () => (list.query.value = '')),
+      copyIssueId: command('copy the id', async (target) => {
+        const { cob } = await pickCob(app, 'issue', target)
+        await vscode.env.clipboard.writeText(cob.id)
+        mention(`Copied ${cob.id}`)
+      }),
+    },
+  }
+}

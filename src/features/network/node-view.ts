@@ -1,0 +1,113 @@
+import { didOf, shortId, shortNid } from '../../model/ids'
+import { nameOf } from '../../model/people'
+import { connectedPeers, seedStatuses } from '../../radicle/node'
+import { derive, type Disposable } from '../../state/reactive'
+import type { Repository } from '../../state/repository'
+import type { App } from '../core/app'
+import { Tree, type Row } from '../core/tree'
+
+export const scopeMeanings = {
+  all: 'Fetches every peer’s patches, issues and CI results',
+  followed: 'Fetches only from delegates and peers you follow; others’ patches and CI results never arrive',
+  unseeded: 'Fetches nothing, and offers nothing to others',
+} as const
+
+/** The identity, the node, its peers, and how each open repository stands. It asks rad only while it is shown. */
+export function nodeView({ workspace, installation }: App): Disposable[] {
+  const tree: Tree = new Tree('node', () => (tree.visible.value ? rows() : []))
+  const network = derive(
+    () => {
+      const node = workspace.node.value
+      const stamps = workspace.repositories.value.map(({ updated }) => updated.value.count)
+      return tree.visible.value && node?.running.value && [node.networkChanges.value, ...stamps].join()
+    },
+    async (wanted) => {
+      const rad = installation.profile?.rad
+      if (!wanted || !rad) return undefined
+      const seeds = workspace.repositories.value.map(
+        async ({ rid }) => [rid, await seedStatuses(rad, rid).catch(() => [])] as const,
+      )
+      return { peers: await connectedPeers(rad), seeds: new Map(await Promise.all(seeds)) }
+    },
+  )
+
+  const group = (label: string, members: Row[], expanded = false): Row => ({
+    id: label,
+    label,
+    description: `${members.length}`,
+    expanded,
+    ...(members.length > 0 && { children: () => members }),
+  })
+  const peerRow = (nid: string, note?: string): Row => {
+    const policy = workspace.node.value?.peers.value?.find((peer) => peer.nid === nid)
+    const own = nid === installation.profile?.nid
+    const standing = own ? 'you' : policy && (policy.blocked ? 'blocked' : 'followed')
+    const names = workspace.repositories.value.find((repository) => nid in repository.names.value)?.names.value ?? {}
+    return {
+      id: nid,
+      label: policy?.alias ?? nameOf(names, nid),
+      description: [standing, note].filter(Boolean).join(' · '),
+      look: { icon: policy?.blocked ? 'circle-slash' : 'person' },
+      flags: [standing ?? 'stranger'],
+      target: { nid },
+      tooltip: () => didOf(nid),
+    }
+  }
+  const repositoryRow = (repository: Repository): Row => {
+    const { rid, refs, updated } = repository
+    const seeding = repository.seeding.value
+    const seeds = (network.result.value?.seeds.get(rid) ?? []).map(({ nid, alias, inSync }): Row => ({
+      id: nid,
+      label: alias || nid,
+      description: inSync ? 'in sync' : 'out of sync',
+      look: inSync ? { icon: 'check', color: 'green' } : { icon: 'sync-ignored', color: 'yellow' },
+    }))
+    const heads = updated.value.count > 0 ? [...refs.heads] : []
+    return {
+      id: rid,
+      label: repository.name,
+      description: seeding && (seeding === 'unseeded' ? 'not seeded' : `seeded, scope ${seeding}`),
+      look: { icon: 'repo' },
+      expanded: true,
+      flags: ['repository', seeding === 'unseeded' ? 'unseeded' : 'seeded'],
+      target: { rid },
+      tooltip: () => [rid, seeding && scopeMeanings[seeding]].filter(Boolean).join('\n'),
+      children: () => [
+        ...(network.result.value ? [group('Seeds', seeds, true)] : []),
+        group(
+          'Signed Refs',
+          heads.map(([nid, head]) => peerRow(nid, shortId(head))),
+        ),
+      ],
+    }
+  }
+  const rows = (): Row[] => {
+    const [profile, node] = [installation.profile, workspace.node.value]
+    if (!profile || !node) return []
+    const running = node.running.value
+    const connected = network.result.value?.peers.map(({ nid, address }) => peerRow(nid, address))
+    return [
+      {
+        id: 'identity',
+        label: profile.alias,
+        description: shortNid(profile.nid),
+        look: { icon: 'account' },
+        flags: ['identity'],
+        tooltip: () => `${didOf(profile.nid)}\n${profile.rad.home}`,
+      },
+      {
+        id: 'node',
+        label: running ? 'Node running' : 'Node stopped',
+        look: running ? { icon: 'broadcast', color: 'green' } : { icon: 'debug-disconnect', color: 'gray' },
+        flags: [running ? 'running' : 'stopped'],
+      },
+      ...(connected ? [group('Connected Peers', connected, true)] : []),
+      group(
+        'Followed and Blocked',
+        (node.peers.value ?? []).map(({ nid }) => peerRow(nid)),
+      ),
+      ...workspace.repositories.value.map(repositoryRow),
+    ]
+  }
+  return [tree, network]
+}

@@ -1,0 +1,98 @@
+import * as vscode from 'vscode'
+import { failedWith } from '../../model/failure'
+import { describeAnnouncement } from '../../model/outcome'
+import { count } from '../../model/text'
+import { defaultWaitSeconds, sync, type SyncOptions } from '../../radicle/sync'
+import { autorun, type Disposable } from '../../state/reactive'
+import type { Repository } from '../../state/repository'
+import type { App, Feature } from '../core/app'
+import { command, execute } from '../core/commands'
+import { cancellable, mention, report, warn } from '../core/notify'
+import { pickRepository } from '../core/pick'
+
+type Direction = 'fetch' | 'announce'
+
+const words = {
+  fetch: { doing: 'Fetching', done: 'Fetched from', failed: 'Nothing was fetched' },
+  announce: { doing: 'Announcing', done: 'Announced to', failed: 'Nothing was announced' },
+}
+
+/** How far this device's writes have come: in the status bar, and once as a notification when they get stuck. */
+function announcementStatus({ workspace }: App): Disposable[] {
+  const item = vscode.window.createStatusBarItem('radicle.announcement', vscode.StatusBarAlignment.Left, 49)
+  item.name = 'Radicle Announcements'
+  const announcing = new WeakSet<Repository>()
+  const told = new WeakSet<Repository>()
+  const draw = () => {
+    item.hide()
+    for (const repository of workspace.repositories.value) {
+      const state = repository.announcer.state.value
+      const target = { rid: repository.rid }
+      if (state.type === 'announced' && announcing.delete(repository)) mention(describeAnnouncement(state))
+      if (state.type === 'announced') told.delete(repository)
+      if (state.type === 'announcing') announcing.add(repository)
+      if (state.type !== 'announcing' && state.type !== 'local') continue
+      const stopped = state.type === 'local' && state.cause === 'node-stopped'
+      item.text = state.type === 'local' ? '$(cloud-upload) Saved locally only' : '$(sync~spin) Announcing'
+      item.tooltip = describeAnnouncement(state)
+      item.command = {
+        command: stopped ? 'radicle.startNode' : 'radicle.announce',
+        title: 'Announce',
+        arguments: [target],
+      }
+      item.show()
+      if (state.type !== 'local' || !announcing.has(repository) || told.has(repository)) continue
+      told.add(repository)
+      warn(describeAnnouncement(state), {
+        ...(stopped && { 'Start Node': () => execute('startNode') }),
+        Retry: () => execute('announce', target),
+      })
+    }
+  }
+  return [item, autorun(draw)]
+}
+
+export function syncFeature(app: App): Feature {
+  const step = async (repository: Repository, direction: Direction, options: SyncOptions): Promise<number> => {
+    if (direction === 'announce') return repository.announcer.attempt(options)
+    const { seeds, said } = await sync(repository.profile.rad, repository.rid, direction, options)
+    app.log.info(said)
+    await repository.refresh()
+    return seeds
+  }
+  const run = async (repository: Repository, directions: readonly Direction[], waitSeconds?: number): Promise<void> => {
+    const longer = Math.min((waitSeconds ?? defaultWaitSeconds) * 4, 600)
+    const retry = () =>
+      run(repository, directions, longer).catch((error: unknown) => {
+        report(app.log, 'reach the network', error)
+      })
+    const failed: string[] = []
+    for (const direction of directions) {
+      const { doing, done } = words[direction]
+      const seeds = await cancellable(`${doing} ${repository.name}`, (signal) =>
+        step(repository, direction, { waitSeconds, signal }),
+      ).catch((error: unknown) => {
+        if (failedWith(error, 'timeout')) return 0
+        throw error
+      })
+      if (seeds > 0) mention(`${done} ${count(seeds, 'seed')}`)
+      else failed.push(words[direction].failed)
+    }
+    if (failed.length > 0)
+      warn(`No seed of ${repository.name} answered. ${failed.join('. ')}.`, {
+        'Retry with Longer Timeout': retry,
+        'Show Log': () => execute('showExtensionLog'),
+      })
+  }
+  const of = (what: string, ...directions: Direction[]) =>
+    command(what, async (target) => run(await pickRepository(app, target), directions))
+
+  return {
+    parts: announcementStatus(app),
+    commands: {
+      sync: of('sync', 'fetch', 'announce'),
+      fetch: of('fetch', 'fetch'),
+      announce: of('announce', 'announce'),
+    },
+  }
+}

@@ -1,0 +1,57 @@
+import * as vscode from 'vscode'
+import { findPost } from '../../model/cob'
+import { Failure } from '../../model/failure'
+import type { Handlers } from '../../protocol/messages'
+import { applyIntent } from '../../state/intents'
+import { completions, resolveIds } from '../../state/references'
+import type { Repository } from '../../state/repository'
+import type { App } from '../core/app'
+import { openInBrowser } from '../core/browser'
+import { execute } from '../core/commands'
+import { confirm } from '../core/notify'
+import { attachedImage, remoteImage, saveAttachment } from './media'
+import type { PageSource } from './source'
+
+export async function openReference(repository: Repository, word: string): Promise<void> {
+  const found = (await resolveIds(repository, [word]))[word]
+  const { rid } = repository
+  if (!found) throw new Failure('not-found', `Nothing in this repository has the id ${word}.`)
+  if (found.kind === 'commit') await execute('openCommit', { rid, commit: found.id })
+  else await execute(found.kind === 'patch' ? 'viewPatchDetails' : 'viewIssue', { rid, id: found.id })
+}
+
+/** Answers what a page asks about its repository. Drafts and the handshake need none, and are the panel's own. */
+export function repositoryHandlers(
+  app: App,
+  repository: Repository,
+  source: PageSource,
+): Omit<Handlers, 'ready' | 'saveDraft' | 'discardDraft'> {
+  const { owner } = source
+  return {
+    select: ({ revision }) => source.select?.(revision),
+    send: ({ place }) => source.send(place),
+    change: async ({ intent }) => {
+      const doomed = intent.type === 'delete' && findPost(repository.require(owner), intent.post)
+      const what = doomed && doomed.type === 'review' ? 'review and its comments' : 'comment'
+      if (
+        doomed &&
+        !(await confirm(`Delete this ${what}?`, 'Peers who have fetched it keep it in their history.', 'Delete'))
+      )
+        return
+      await applyIntent(app.queue, repository, owner, intent)
+    },
+    attach: ({ name, base64 }) => app.attachments.add(name, Buffer.from(base64, 'base64')),
+    attachedImage: ({ blob }) => attachedImage(app.attachments, repository, blob),
+    saveAttachment: ({ blob, name }) => saveAttachment(app.attachments, repository, blob, name),
+    remoteImage: ({ url }) => remoteImage(url),
+    resolveIds: ({ words }) => resolveIds(repository, words),
+    complete: ({ query }) => completions(repository, query, source.commits()),
+    openReference: ({ word }) => openReference(repository, word),
+    openUrl: ({ url }) => openInBrowser(url),
+    openFile: ({ path }) => source.openFile?.(path),
+    copy: ({ text }) => vscode.env.clipboard.writeText(text),
+    command: async ({ name, ...details }) => {
+      await execute(name, { ...owner, ...details })
+    },
+  }
+}

@@ -1,0 +1,28 @@
+import type { CobRef } from '../../model/cob'
+import type { Place } from '../../model/draft'
+import { failedWith, messageOf } from '../../model/failure'
+import type { Contents, Reference, View } from '../../protocol/views'
+import type { Disposable } from '../../state/reactive'
+
+/** What one kind of page shows and does. */
+export interface PageSource extends Disposable {
+  /** Whose drafts the page holds. */
+  owner: CobRef
+  /** Read reactively. */
+  view(): View
+  /** Offered when completing an id. */
+  commits(): Reference[]
+  send(place: Place): Promise<string | undefined>
+  select?(revision: string): void
+  openFile?(path: string): Promise<void>
+}
+
+export function contentsProblem(error: unknown): Contents {
+  return { type: 'problem', reason: messageOf(error), canFetch: failedWith(error, 'missing-commits') }
+}
+
+export function commitReferences(contents: Contents | undefined): Reference[] {
+  return contents?.type === 'read'
+    ? contents.commits.map(({ id, subject }) => ({ kind: 'commit', id, title: subject }))
+    : []
+}

@@ -1,0 +1,162 @@
+import { posix } from 'node:path'
+import { shallowReactive } from '@vue/reactivity'
+import { describeChange, type ChangedFile } from '../../model/change'
+import { ciObstacles, describeCi, type Ci, type CiState } from '../../model/ci'
+import { statusLook } from '../../model/cob'
+import { failedWith, messageOf } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import {
+  currentRevision,
+  describeVerdicts,
+  isActive,
+  isUnresolved,
+  lastReviewedBy,
+  latestRevision,
+  patchThreads,
+  reviewers,
+  revisionNumber,
+  type Patch,
+} from '../../model/patch'
+import { mayChangeStatus, mayMerge } from '../../model/permissions'
+import { capitalise, count, listOf, truncate } from '../../model/text'
+import { age, ago, fullDate } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import type { App } from '../core/app'
+import type { Badge } from '../core/looks'
+import { problemRow, type Row } from '../core/tree'
+
+const ciMarks: Record<CiState, string> = {
+  passed: '✓',
+  failed: '✗',
+  running: '↻',
+  stalled: '!',
+  unreadable: '!',
+  none: '',
+  loading: '',
+}
+
+function badgeFor(ci: Ci, unread: boolean): Badge | undefined {
+  const mark = ci.untrusted ? '?' : ciMarks[ci.state]
+  const meaning = [unread && 'Unread', mark && describeCi(ci)].filter(Boolean).join(', ')
+  return meaning ? { text: `${unread ? '●' : ''}${mark}`, meaning } : undefined
+}
+
+function ciText(repository: Repository, patch: Patch, ci: Ci): string | undefined {
+  if (ci.state === 'loading') return undefined
+  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ciObstacle(patch.author) : undefined
+  return obstacle ? `No CI (${ciObstacles[obstacle].short})` : describeCi(ci)
+}
+
+function tooltip(repository: Repository, patch: Patch): string {
+  const revision = currentRevision(patch)
+  const names = (nids: readonly string[]) => listOf(nids.map((nid) => repository.nameOf(nid)))
+  const when = (nid: string, at: number) => `by ${repository.nameOf(nid)}, ${ago(at, Date.now())}`
+  const ci = repository.ciOfPatch(patch)
+  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ciObstacle(patch.author) : undefined
+  const unresolved = patchThreads(patch).filter(isUnresolved).length
+  const [accepted, rejected] = [reviewers(revision, 'accept'), reviewers(revision, 'reject')]
+  const facts = [
+    `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkedOut.value.has(patch.id) ? ', checked out' : ''}`,
+    `Opened ${when(patch.author, patch.revisions[0].at)} (${fullDate(patch.revisions[0].at)})`,
+    revision.id !== patch.id &&
+      `Revision ${revisionNumber(patch, revision.id)} at ${shortId(revision.head)} ${when(revision.author, revision.at)}`,
+    ...patch.merges.map((merge) => `Merged as ${shortId(merge.commit)} ${when(merge.author, merge.at)}`),
+    accepted.length > 0 && `Accepted by ${names(accepted)}`,
+    rejected.length > 0 && `Rejected by ${names(rejected)}`,
+    unresolved > 0 && count(unresolved, 'unresolved thread'),
+    [describeCi(ci), ...ci.problems, obstacle && ciObstacles[obstacle].text].filter(Boolean).join('. '),
+    patch.labels.length > 0 && `Labels: ${listOf(patch.labels)}`,
+    patch.assignees.length > 0 && `Assigned to ${names(patch.assignees)}`,
+  ]
+  return [truncate(patch.title, 300), truncate(patch.revisions[0].body, 300), facts.filter(Boolean).join('\n')]
+    .filter(Boolean)
+    .join('\n\n')
+}
+
+export function fileRow(file: ChangedFile): Row {
+  const notes = describeChange(file)
+  const moved = file.old && file.new && file.old.path !== file.new.path
+  const folder = moved || !file.path.includes('/') ? [] : [posix.dirname(file.path)]
+  return {
+    id: file.path,
+    label: file.path.slice(file.path.lastIndexOf('/') + 1),
+    description: [...folder, ...notes].join(' · '),
+    file: file.path,
+    badge: { text: file.status.charAt(0).toUpperCase(), meaning: capitalise(file.status) },
+    spoken: [file.path, file.status, ...notes].join(', '),
+    tooltip: () => [file.path, capitalise(file.status), ...notes].join('\n'),
+  }
+}
+
+/** Patches whose files could not be listed, and are to be tried again whenever storage changes. */
+const incomplete = shallowReactive(new WeakSet<Patch>())
+
+async function fileRows(app: App, repository: Repository, patch: Patch): Promise<Row[]> {
+  const revision = currentRevision(patch)
+  const target = { ...repository.refOf(patch), revision: revision.id }
+  try {
+    const files = await repository.diffs.files(revision)
+    const viewed = app.viewed.progress(repository, patch)?.paths
+    incomplete.delete(patch)
+    if (files.length === 0) return [{ id: 'empty', label: 'No file is changed.' }]
+    return files.map((file) => ({
+      ...fileRow(file),
+      flags: ['file', file.old && 'old', file.new && 'new'],
+      checked: viewed?.has(file.path) ?? false,
+      command: 'openFileDiff',
+      target: { ...target, path: file.path },
+    }))
+  } catch (error) {
+    incomplete.add(patch)
+    if (!failedWith(error, 'missing-commits')) return [problemRow('The changes could not be read', messageOf(error))]
+    return [
+      problemRow('The commits have not arrived', 'Click to fetch', { command: 'fetch', target, flags: ['missing'] }),
+    ]
+  }
+}
+
+export function patchRow(app: App, repository: Repository, patch: Patch, hasDraft: boolean): Row {
+  const { actor } = repository
+  const revision = currentRevision(patch)
+  const ci = repository.ciOfPatch(patch)
+  const copy = repository.checkedOut.value.get(patch.id)
+  const isBehind = patch.revisions.some(({ head }) => head !== revision.head && head === copy?.head.value?.commit)
+  const unread = repository.inbox.isUnread(patch)
+  const viewed = app.viewed.progress(repository, patch)
+  const reviewed = lastReviewedBy(patch, actor.nid)
+  const facts = [
+    hasDraft && 'unsent draft',
+    repository.nameOf(patch.author),
+    age(patch.updatedAt, app.workspace.now.value),
+    ciText(repository, patch, ci),
+    ...describeVerdicts(revision),
+    viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,
+  ].filter(Boolean)
+  const title = truncate(patch.title, 300)
+  return {
+    id: patch.id,
+    label: `${copy ? '➜ ' : ''}${title}`,
+    description: facts.join(' · '),
+    look: statusLook(patch),
+    badge: badgeFor(ci, unread),
+    spoken: [title, `${patch.status} patch`, copy && 'checked out', unread && 'unread', ...facts]
+      .filter(Boolean)
+      .join(', '),
+    flags: [
+      'patch',
+      patch.status,
+      copy && 'here',
+      (!copy || isBehind) && 'checkout',
+      copy && isActive(patch) && 'update',
+      mayChangeStatus(actor, patch) && 'status',
+      mayMerge(actor, patch) && 'merge',
+      actor.isDelegate && 'triage',
+      patch.revisions.length > 1 && 'revisions',
+      reviewed && reviewed !== latestRevision(patch) && 'revised',
+    ],
+    target: repository.refOf(patch),
+    tooltip: () => tooltip(repository, patch),
+    load: () => fileRows(app, repository, patch),
+    version: [revision.id, [...(viewed?.paths ?? [])], incomplete.has(patch) && repository.updated.value.count],
+  }
+}

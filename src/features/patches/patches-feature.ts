@@ -1,0 +1,77 @@
+import * as vscode from 'vscode'
+import { webLink } from '../../radicle/project'
+import type { App, Feature } from '../core/app'
+import { openInBrowser } from '../core/browser'
+import { CobList } from '../core/cob-list'
+import { command } from '../core/commands'
+import { mention, report } from '../core/notify'
+import { pickPatch } from '../core/pick'
+import type { Target } from '../core/target'
+import { patchRow } from './patch-rows'
+
+export function patchesFeature(app: App): Feature {
+  const list = new CobList(app, {
+    kind: 'patch',
+    plural: 'patches',
+    statuses: ['open', 'draft', 'merged', 'archived'],
+    groups: { Merged: ['merged'], Archived: ['archived'] },
+    row: (repository, patch, hasDraft) => patchRow(app, repository, patch, hasDraft),
+  })
+  const { tree } = list
+  const markViewed = async (target: Target, viewed: boolean) => {
+    const { repository, patch } = await pickPatch(app, target)
+    await app.viewed.set(repository, patch, target.path ?? '', viewed)
+  }
+  const linkTo = async (target: Target) => {
+    const { repository, patch } = await pickPatch(app, target)
+    return webLink(repository.profile.rad, repository.rid, `/patches/${patch.id}`)
+  }
+  const copy = async (text: string) => {
+    await vscode.env.clipboard.writeText(text)
+    mention(`Copied ${text}`)
+  }
+
+  return {
+    parts: [
+      list,
+      tree.view.onDidChangeCheckboxState(({ items }) => {
+        for (const [node, state] of items) {
+          markViewed(node.target ?? {}, state === vscode.TreeItemCheckboxState.Checked).catch((error: unknown) => {
+            report(app.log, 'remember the file as viewed', error)
+          })
+        }
+      }),
+    ],
+    commands: {
+      refreshAllPatches: command('refresh the patches', () =>
+        vscode.window.withProgress({ location: { viewId: 'radicle.patches' } }, async () => {
+          await Promise.all([app.installation.detect(), app.workspace.discover()])
+          await Promise.all(app.workspace.repositories.value.map((repository) => repository.refreshAll()))
+        }),
+      ),
+      refreshOnePatch: command('refresh the patch', async (target) => {
+        const { repository, patch } = await pickPatch(app, target)
+        await repository.patches.update([patch.id], true)
+        await repository.refresh()
+      }),
+      collapsePatches: command('collapse the patches', () =>
+        vscode.commands.executeCommand('workbench.actions.treeView.radicle.patches.collapseAll'),
+      ),
+      filterPatches: command('filter the patches', () => list.askForFilter()),
+      clearPatchFilter: command('clear the filter', () => (list.query.value = '')),
+      revealPatch: command('show the patch in the list', async (target) => {
+        const { patch } = await pickPatch(app, target)
+        const find = () => tree.find((row) => row.id === patch.id)
+        if (!(await find())) list.query.value = ''
+        await vscode.commands.executeCommand('radicle.patches.focus')
+        const node = await find()
+        if (node) await tree.view.reveal(node, { expand: true, focus: true })
+      }),
+      copyPatchId: command('copy the id', async (target) => copy((await pickPatch(app, target)).patch.id)),
+      copyPatchLink: command('copy the link', async (target) => copy(await linkTo(target))),
+      openPatchInBrowser: command('open the patch in the browser', async (target) =>
+        openInBrowser(await linkTo(target)),
+      ),
+    },
+  }
+}

@@ -1,0 +1,200 @@
+import { randomUUID } from 'node:crypto'
+import { shallowReactive, shallowRef } from '@vue/reactivity'
+import * as vscode from 'vscode'
+import { commentsOf, type Location } from '../../model/discussion'
+import { isInline, type Draft, type Place } from '../../model/draft'
+import { messageOf } from '../../model/failure'
+import { findRevision, patchThreads, type PatchThread, type Revision } from '../../model/patch'
+import { placeKey } from '../../model/place'
+import { hashOf } from '../../state/files'
+import { linesAt, placementOf } from '../../state/placement'
+import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../../state/reactive'
+import type { App } from '../core/app'
+import { setContext } from '../core/commands'
+import { Boxes, type Slot } from './boxes'
+import { codeOf, placer, type Code } from './code'
+import { InlineThread, type ThreadContent, type ThreadContext } from './inline-thread'
+
+const controllerId = 'radicle'
+
+interface Anchor {
+  key: string
+  revision: Revision
+  location: Location
+  posted?: PatchThread
+  drafts: Draft[]
+}
+
+/** Keeps the threads of every open document in step with its patch and the drafts. */
+export class InlineThreads {
+  readonly boxes: Boxes
+  readonly sending = shallowReactive(new Set<string>())
+  readonly sync = coalesce(() => this.update())
+  private readonly threads = new Map<string, InlineThread>()
+  private readonly context: ThreadContext
+  private readonly documents = shallowRef([...vscode.workspace.textDocuments])
+  private readonly parts: Disposable[]
+
+  constructor(
+    private readonly app: App,
+    react: ThreadContext['react'],
+  ) {
+    this.boxes = new Boxes(app.drafts, (document) => this.slotFor(document))
+    this.context = { app, boxes: this.boxes, sending: this.sending, react }
+    const controller = vscode.comments.createCommentController(controllerId, 'Radicle')
+    controller.options = { prompt: 'Comment…', placeHolder: 'Comment on the patch' }
+    const provideCommentingRanges = async ({ uri, lineCount }: vscode.TextDocument) => {
+      const code = codeOf(app, uri)
+      const inPatch =
+        code && (code.exact || (await code.repository.diffs.version(code.commit, code.path).catch(() => undefined)))
+      return inPatch ? [new vscode.Range(0, 0, lineCount - 1, 0)] : []
+    }
+    const touched = ({ uri }: vscode.TextDocument) =>
+      uri.scheme !== 'comment' &&
+      (this.documents.value = vscode.workspace.textDocuments.filter((document) => !document.isClosed))
+    const activeEditor = shallowRef(vscode.window.activeTextEditor)
+    this.parts = [
+      controller,
+      this.boxes,
+      vscode.workspace.onDidOpenTextDocument(touched),
+      vscode.workspace.onDidCloseTextDocument(touched),
+      // The editor moves threads along while a file is typed in. They are placed anew once it is saved or reloaded.
+      vscode.workspace.onDidChangeTextDocument(
+        ({ document }) => document.uri.scheme === 'file' && !document.isDirty && touched(document),
+      ),
+      vscode.window.onDidChangeActiveTextEditor((editor) => (activeEditor.value = editor)),
+      // Ranges are asked for again only when the provider is assigned.
+      onChange(
+        () =>
+          this.open()
+            .map(({ document }) => document.uri.toString())
+            .join(),
+        () => (controller.commentingRangeProvider = { provideCommentingRanges }),
+      ),
+      autorun(() => {
+        setContext('patchFile', activeEditor.value && codeOf(app, activeEditor.value.document.uri)?.side)
+      }),
+      onChange(
+        () =>
+          this.open().map(({ code }) => [
+            this.anchorsOf(code),
+            code.repository.names.value,
+            code.repository.updated.value,
+            this.sending.size,
+          ]),
+        () => void this.sync(),
+      ),
+    ]
+  }
+
+  get all(): InlineThread[] {
+    return [...this.threads.values()]
+  }
+
+  dispose(): void {
+    disposeAll([...this.parts, ...this.threads.values()])
+  }
+
+  private open(): { document: vscode.TextDocument; code: Code }[] {
+    return this.documents.value.flatMap((document) => {
+      const code = codeOf(this.app, document.uri)
+      return code ? { document, code } : []
+    })
+  }
+
+  private anchorsOf({ repository, patch }: Code): Anchor[] {
+    const drafts = this.app.drafts.of(repository.refOf(patch))
+    const held = new Set(drafts.filter((draft) => this.boxes.holds(draft)))
+    const posted = patchThreads(patch).flatMap((thread) => {
+      const { root, revision } = thread
+      if (!root.location) return []
+      const ids = commentsOf(thread).map(({ id }) => id)
+      const replies = drafts.filter(({ place }) => place.type === 'reply' && ids.includes(place.post))
+      return { key: root.id, revision, location: root.location, posted: thread, drafts: replies }
+    })
+    const unsent = drafts.filter(isInline).flatMap((draft) => {
+      const revision = findRevision(patch, draft.place.revision)
+      const inNewBox = held.has(draft) && !this.editing(draft.place)
+      return revision && !inNewBox
+        ? { key: draft.place.box, revision, location: draft.place.location, drafts: [draft] }
+        : []
+    })
+    return [...posted, ...unsent]
+  }
+
+  private editing(place: Place) {
+    const comments = this.all.flatMap((thread) => thread.shown)
+    return comments.find(
+      (comment) => comment.mode === vscode.CommentMode.Editing && placeKey(comment.place) === placeKey(place),
+    )
+  }
+
+  private async update(): Promise<void> {
+    const wanted = new Map<string, { uri: vscode.Uri; content: ThreadContent }>()
+    const anchors = new Map<string, Anchor[]>()
+    const failed = new Set<string>()
+    for (const { document, code } of this.open()) {
+      const place = placer(code, document)
+      const { diffs } = code.repository
+      if (!anchors.has(code.patch.id)) anchors.set(code.patch.id, this.anchorsOf(code))
+      for (const { key, revision, location, posted, drafts } of anchors.get(code.patch.id) ?? []) {
+        const id = `${controllerId}-${hashOf(document.uri.toString(), key)}`
+        try {
+          const found = await place(revision, location)
+          if (!found) continue
+          const placement = await placementOf(diffs, code.patch, revision, location).catch(() => undefined)
+          const quoted = placement && (await linesAt(diffs, placement.origin).catch(() => undefined))
+          wanted.set(id, {
+            uri: document.uri,
+            content: { code, lines: found.lines, posted, drafts, quoted, outdated: placement?.outdated ?? false },
+          })
+        } catch (error) {
+          failed.add(id)
+          this.app.log.debug(`Could not place thread ${key}: ${messageOf(error)}`)
+        }
+      }
+    }
+    for (const [id, thread] of this.threads) {
+      if (wanted.has(id) || failed.has(id)) continue
+      thread.dispose()
+      this.threads.delete(id)
+    }
+    for (const [id, { uri, content }] of wanted) {
+      const thread = this.threads.get(id)
+      if (thread) thread.update(content)
+      else this.threads.set(id, new InlineThread(this.context, id, uri, content))
+    }
+  }
+
+  private slotFor(box: vscode.TextDocument): Slot | undefined {
+    const { authority } = box.uri
+    if (authority === '') {
+      // An edit box says nothing of its comment, but starts out with that comment's text.
+      const comments = this.all.flatMap((thread) => thread.shown)
+      const text = box.getText().replaceAll('\r\n', '\n')
+      return comments.find(
+        (comment) => comment.mode === vscode.CommentMode.Editing && comment.text.replaceAll('\r\n', '\n') === text,
+      )?.slot
+    }
+    const thread = this.threads.get(authority)?.content
+    if (thread?.posted)
+      return {
+        owner: thread.code.repository.refOf(thread.code.patch),
+        place: { type: 'reply', post: thread.posted.root.id },
+      }
+    if (authority !== controllerId) return undefined
+    // Which lines a new thread is on is not told until it is submitted, so until then its draft is on the file.
+    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors]
+    const code = editors.map((editor) => editor && codeOf(this.app, editor.document.uri)).find(Boolean)
+    return code && looseSlot(code)
+  }
+}
+
+/** A place for a comment on a file as a whole. */
+export function looseSlot({ repository, patch, revision, path, side }: Code): Slot {
+  const location = { commit: revision.head, path, side }
+  return {
+    owner: repository.refOf(patch),
+    place: { type: 'inline', revision: revision.id, location, pending: false, box: randomUUID() },
+  }
+}

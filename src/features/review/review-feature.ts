@@ -1,0 +1,121 @@
+import * as vscode from 'vscode'
+import { hasReacted } from '../../model/discussion'
+import { isInline, type Place } from '../../model/draft'
+import { Failure } from '../../model/failure'
+import { findRevision, isActive, patchThreads, reviewBy, type Verdict } from '../../model/patch'
+import { count } from '../../model/text'
+import type { App, Feature } from '../core/app'
+import { choose, input } from '../core/ask'
+import { command } from '../core/commands'
+import { busy, inform, report } from '../core/notify'
+import { chooseRevision, pickPatch } from '../core/pick'
+import { targetOf, type Target } from '../core/target'
+import type { Pages } from '../page/pages'
+import { applySuggestion } from './apply-suggestion'
+import { codeOf } from './code'
+import { changePatch, commentCommands } from './comment-commands'
+import { InlineComment } from './inline-thread'
+import { InlineThreads } from './inline-threads'
+import { openLocation, stepToUnresolved } from './navigation'
+
+const verdicts = [
+  { value: 'accept', icon: 'check', label: 'Accept' },
+  { value: 'reject', icon: 'close', label: 'Reject' },
+  { value: 'none', icon: 'comment', label: 'No Verdict' },
+] as const
+
+export function reviewFeature(app: App, pages: Pages): Feature {
+  const threads = new InlineThreads(app, async ({ posted, thread }, emoji) => {
+    const { code } = thread.content
+    if (!posted) return
+    const active = !hasReacted(posted, emoji, code.repository.profile.nid)
+    await changePatch(app, code, { type: 'react', post: posted.id, emoji, active }).catch((error: unknown) => {
+      report(app.log, 'react', error)
+    })
+  })
+  let visited: string | undefined
+
+  /** A command that names no patch means the one in the active editor. */
+  const withActivePatch = (target: Target): Target => {
+    const uri = vscode.window.activeTextEditor?.document.uri
+    const code = target.id === undefined && uri ? codeOf(app, uri) : undefined
+    return code ? { ...code.repository.refOf(code.patch), revision: code.revision.id } : target
+  }
+  const step = (direction: 1 | -1) =>
+    command('go to the thread', async (target) => {
+      const { repository, patch } = await pickPatch(app, withActivePatch(target))
+      visited = await stepToUnresolved(repository, patch, visited, direction)
+      if (visited === undefined) inform('This patch has no unresolved thread on its code.')
+    })
+
+  const submitReview = async (target: Target) => {
+    const { repository, patch, revision: usual } = await pickPatch(app, withActivePatch(target), isActive)
+    const owner = repository.refOf(patch)
+    const pending = app.drafts
+      .of(owner)
+      .filter(isInline)
+      .filter(({ place }) => place.pending)
+    const waiting = patch.revisions.filter(({ id }) => pending.some(({ place }) => place.revision === id))
+    const revision =
+      waiting.length > 0 ? await chooseRevision(repository, patch, 'Which revision’s review?', waiting) : usual
+    const place: Place = { type: 'review', revision: revision.id }
+    const earlier = reviewBy(revision, repository.profile.nid)
+    const content = app.drafts.get(owner, place)?.content ?? { text: earlier?.body ?? '' }
+    const comments = count(pending.filter((draft) => draft.place.revision === revision.id).length, 'pending comment')
+    const chosen = await choose<Verdict | 'none'>(
+      'Your verdict',
+      verdicts,
+      `${earlier ? 'Update' : 'Submit'} your review, with ${comments}`,
+    )
+    const verdict = chosen === 'none' ? undefined : chosen
+    const keep = (text: string) => app.drafts.save(owner, place, { ...content, text, verdict })
+    keep(content.text)
+    // An input box holds one line, and would drop the breaks of a longer summary.
+    if (content.text.includes('\n')) {
+      pages.open({ type: 'cob', ...owner }, { compose: place })
+      return
+    }
+    const problem = (text: string) => {
+      keep(text)
+      return !verdict && text.trim() === '' ? 'A review with no verdict needs a summary.' : undefined
+    }
+    keep(await input({ prompt: verdict ? 'A summary, if you like' : 'A summary', value: content.text, problem }))
+    const send = (): Promise<unknown> =>
+      busy('Submitting the review', () => app.publisher.send(repository, owner, place)).catch((error: unknown) => {
+        report(app.log, 'submit the review, which is kept as a draft', error, { retry: send })
+      })
+    await send()
+  }
+
+  return {
+    parts: [threads],
+    commands: {
+      ...commentCommands(app, threads),
+      submitReview: command('submit the review', submitReview),
+      nextUnresolvedThread: step(1),
+      previousUnresolvedThread: step(-1),
+      openThread: command('open the thread', async (target) => {
+        const { repository, patch } = await pickPatch(app, target)
+        const thread = patchThreads(patch).find(({ root }) => root.id === target.post)
+        const draft = app.drafts
+          .of(repository.refOf(patch))
+          .filter(isInline)
+          .find(({ place }) => place.box === target.post)
+        const revision = thread?.revision ?? findRevision(patch, draft?.place.revision)
+        const location = thread?.root.location ?? draft?.place.location
+        if (!revision || !location) throw new Failure('invalid', 'The thread is gone.')
+        visited = thread?.root.id
+        await openLocation(repository, patch, revision, location)
+      }),
+      applySuggestion: {
+        what: 'apply the suggestion',
+        run: async (argument) => {
+          const inline = argument instanceof InlineComment ? argument : undefined
+          const target = inline ? { ...inline.slot.owner, post: inline.posted?.id } : targetOf(argument)
+          const { repository, patch } = await pickPatch(app, target)
+          await applySuggestion(repository, patch, target.post ?? '')
+        },
+      },
+    },
+  }
+}

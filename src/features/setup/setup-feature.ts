@@ -1,0 +1,126 @@
+import * as vscode from 'vscode'
+import { firstProgram } from '../../radicle/locate'
+import { onChange } from '../../state/reactive'
+import type { App, Feature } from '../core/app'
+import { answered, choose, type Choice } from '../core/ask'
+import { openInBrowser } from '../core/browser'
+import { command, execute, setContext } from '../core/commands'
+import { registerBadges } from '../core/looks'
+import { warn } from '../core/notify'
+import { setting, updateSetting } from '../core/settings'
+
+/** Which welcome view fits, if any. */
+function stage({ installation, workspace }: App): string {
+  const { type } = installation.setup.value
+  if (type !== 'ready') return type
+  if (workspace.repositories.value.length > 0) return 'ready'
+  if (!workspace.settled) return 'starting'
+  if (workspace.copies.value?.length) return 'no-remote'
+  return vscode.workspace.workspaceFolders?.length ? 'no-repository' : 'no-folder'
+}
+
+async function troubleshoot(app: App): Promise<void> {
+  const { installation } = app
+  await installation.detect()
+  const setup = installation.setup.value
+  const rad = setup.type === 'ready' ? setup.profile.rad : setup.type === 'no-profile' ? setup.rad : undefined
+  const use = (path: string | undefined) => async () => {
+    await updateSetting('advanced.pathToRadBinary', path)
+    await installation.detect()
+  }
+  const browse = async () => {
+    const [file] = answered(
+      await vscode.window.showOpenDialog({ title: 'Choose the rad program', openLabel: 'Use This rad' }),
+    )
+    await use(answered(file).fsPath)()
+  }
+  const places = await Promise.all(
+    installation.candidates().map(async (path) => {
+      const found = (await firstProgram([path])) !== undefined
+      const description = path === rad?.path ? 'in use' : found ? 'found' : 'looked here; not found'
+      return {
+        value: found ? use(path) : () => troubleshoot(app),
+        icon: found ? 'check' : 'close',
+        label: path,
+        description,
+      }
+    }),
+  )
+  const choices: Choice<() => unknown>[] = [
+    { value: browse, icon: 'folder-opened', label: 'Choose the rad Program…' },
+    {
+      value: () => openInBrowser('https://radicle.xyz/download'),
+      icon: 'link-external',
+      label: 'Install Radicle',
+      description: 'it is noticed here without a reload',
+    },
+    ...(setting('advanced.pathToRadBinary') === ''
+      ? []
+      : [{ value: use(undefined), icon: 'discard', label: 'Clear the Setting and Look in the Usual Places' }]),
+    ...places,
+  ]
+  const state = rad
+    ? `Using ${await rad.version()}`
+    : setup.type === 'broken'
+      ? setup.reason
+      : setup.type === 'no-git'
+        ? 'git is not on the PATH'
+        : 'rad was not found'
+  const chosen = await choose(state, choices, 'Where is rad?')
+  await chosen()
+}
+
+/** The welcome views, the troubleshooter, and the facts that menus depend on. */
+export function setupFeature(app: App): Feature {
+  const { installation, workspace, log, context } = app
+  const fact = (name: string, read: () => unknown) =>
+    onChange(read, (value) => {
+      setContext(name, value)
+    })
+  const repositories = () => workspace.repositories.value
+  return {
+    parts: [
+      registerBadges(),
+      fact('stage', () => stage(app)),
+      fact('hasRad', () => ['ready', 'no-profile'].includes(installation.setup.value.type)),
+      fact('hasIdentity', () => installation.profile !== undefined),
+      fact('hasRepository', () => repositories().length > 0),
+      fact('canPublish', () => workspace.copies.value?.some(({ head }) => head.value && !head.value.remote) ?? false),
+      fact('isDelegate', () => repositories().some(({ actor }) => actor.isDelegate)),
+      fact('nodeRunning', () => workspace.node.value?.running.value ?? false),
+      fact('hasDrafts', () => app.drafts.all.value.length > 0),
+      fact('canSeed', () => repositories().some(({ seeding }) => seeding.value === 'unseeded')),
+      fact('canUnseed', () => repositories().some(({ seeding }) => seeding.value !== 'unseeded')),
+      fact('offDefaultBranch', () =>
+        repositories().some(({ copies, project }) =>
+          copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),
+        ),
+      ),
+      onChange(
+        () => {
+          const setup = installation.setup.value
+          return (
+            setup.type === 'broken' && workspace.copies.value?.some(({ head }) => head.value?.remote) && setup.reason
+          )
+        },
+        (reason) => {
+          if (reason)
+            warn(`rad does not work. ${reason}`, { Troubleshoot: () => execute('troubleshootRadCliInstallation') })
+        },
+      ),
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration('radicle.advanced') && installation.detect(),
+      ),
+      vscode.workspace.onDidChangeWorkspaceFolders(workspace.discover),
+    ],
+    commands: {
+      troubleshootRadCliInstallation: command('look for rad', () => troubleshoot(app)),
+      showExtensionLog: command('show the log', () => {
+        log.show()
+      }),
+      openWalkthrough: command('open the walkthrough', () =>
+        vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#radicle.start`),
+      ),
+    },
+  }
+}
