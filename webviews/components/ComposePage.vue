@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { computed, watch } from 'vue'
+import { describeChange } from '../../src/model/change'
+import { count } from '../../src/model/text'
+import type { ComposeView } from '../../src/protocol/views'
+import { request } from '../host'
+import { useDrafts } from '../stores/drafts'
+import { usePage } from '../stores/page'
+import CommitList from './revision/CommitList.vue'
+import TextComposer from './writing/TextComposer.vue'
+
+const { view } = defineProps<{ view: ComposeView }>()
+const page = usePage()
+const drafts = useDrafts()
+const entry = computed(() => drafts.at(view.place))
+const action = computed(
+  () =>
+    ({
+      issue: 'Open Issue',
+      revision: 'Push Revision',
+      patch: entry.value?.content.asDraft ? 'Open Draft Patch' : 'Open Patch',
+    })[view.what],
+)
+
+// Until it is typed in, the text follows the branch's commits.
+watch(
+  [() => entry.value === undefined, () => JSON.stringify(view.initial)],
+  () => {
+    if (!entry.value) drafts.open(view.place, view.initial)
+    else if (!entry.value.stored) entry.value.content = view.initial
+  },
+  { immediate: true },
+)
+</script>
+
+<template>
+  <div class="stack compose">
+    <h1 dir="auto">{{ view.heading }}</h1>
+    <TextComposer
+      v-if="entry"
+      :entry="entry"
+      :label="view.what === 'revision' ? 'Note' : 'Description'"
+      :action="view.contents?.type === 'problem' ? undefined : action"
+      :optional="view.what !== 'issue'"
+      fixed
+    >
+      <div v-if="view.what === 'patch'" class="row options">
+        <label class="row tight">
+          <span
+            >From <bdi class="mono">{{ view.branch }}</bdi> into</span
+          >
+          <select
+            :value="entry.content.targetBranch ?? view.targets[0]"
+            @change="drafts.save(entry, { targetBranch: ($event.target as HTMLSelectElement).value })"
+          >
+            <option v-for="target in view.targets" :key="target">{{ target }}</option>
+          </select>
+        </label>
+        <label class="row tight">
+          <input
+            type="checkbox"
+            :checked="entry.content.asDraft"
+            @change="drafts.save(entry, { asDraft: !entry.content.asDraft })"
+          />
+          Draft: not ready for review
+        </label>
+      </div>
+    </TextComposer>
+    <p v-if="view.contents?.type === 'problem'" class="notice yellow" role="alert">
+      <span>{{ view.contents.reason }}</span>
+    </p>
+    <section v-else-if="view.contents" class="stack" aria-labelledby="contents-heading">
+      <h2 id="contents-heading" class="unseen">What it holds</h2>
+      <CommitList :commits="view.contents.commits" />
+      <h3>{{ count(view.contents.files.length, 'file') }} changed</h3>
+      <ul class="plain-list" aria-label="Files">
+        <li v-for="file in view.contents.files" :key="file.path" class="row file">
+          <button
+            type="button"
+            class="link mono"
+            @click="page.attempt('open the diff', () => request('openFile', { path: file.path }))"
+          >
+            {{ file.path }}
+          </button>
+          <span class="quiet">{{ [file.status, ...describeChange(file)].join(' · ') }}</span>
+        </li>
+      </ul>
+    </section>
+  </div>
+</template>
+
+<style scoped>
+.compose {
+  gap: 16px;
+  max-width: 800px;
+}
+
+.options {
+  column-gap: 24px;
+}
+
+.file {
+  min-height: 24px;
+}
+</style>

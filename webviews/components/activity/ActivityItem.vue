@@ -1,0 +1,153 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Activity, Change } from '../../../src/model/activity'
+import { ciLooks } from '../../../src/model/ci'
+import { shortId } from '../../../src/model/ids'
+import { owns } from '../../../src/model/permissions'
+import { count, listOf } from '../../../src/model/text'
+import { usePage } from '../../stores/page'
+import MarkdownText from '../controls/MarkdownText.vue'
+import PersonName from '../controls/PersonName.vue'
+import TimeAgo from '../controls/TimeAgo.vue'
+import UiIcon from '../controls/UiIcon.vue'
+import PostBody from './PostBody.vue'
+import RevisionLink from './RevisionLink.vue'
+import ThreadCard from './ThreadCard.vue'
+
+interface Line {
+  icon: string
+  color?: string
+  author: string
+  text: string
+  revision?: string | undefined
+  lead?: string
+}
+
+const { event } = defineProps<{ event: Activity }>()
+const page = usePage()
+
+function describeChange(what: Change['what']): { icon: string; text: string } {
+  switch (what.type) {
+    case 'title':
+      return { icon: 'edit', text: `changed the title to “${what.title}”` }
+    case 'status':
+      return { icon: 'circle-large', text: `changed the status to ${what.status}` }
+    case 'labels':
+      return {
+        icon: 'tag',
+        text: what.labels.length > 0 ? `set the labels to ${listOf(what.labels)}` : 'removed the labels',
+      }
+    case 'assignees':
+      return {
+        icon: 'person',
+        text:
+          what.assignees.length > 0 ? `assigned ${listOf(what.assignees.map(page.nameOf))}` : 'removed the assignees',
+      }
+  }
+}
+
+function lineOf(shown: Activity): Line | undefined {
+  switch (shown.type) {
+    case 'thread':
+      return undefined
+    case 'revision': {
+      const { id, author } = shown.revision
+      return id === page.patch?.id
+        ? { icon: 'git-pull-request', author, text: 'opened the patch' }
+        : { icon: 'repo-push', author, text: 'pushed', revision: id }
+    }
+    case 'review': {
+      const { verdict, author, comments } = shown.review
+      const looks = {
+        accept: ['thumbsup', 'green', 'accepted'],
+        reject: ['thumbsdown', 'red', 'rejected'],
+        none: ['feedback', 'gray', 'reviewed'],
+      } as const
+      const [icon, color, verb] = looks[verdict ?? 'none']
+      return {
+        icon,
+        color,
+        author,
+        text: comments.length > 0 ? `${verb}, with ${count(comments.length, 'comment')},` : verb,
+        revision: shown.revision.id,
+      }
+    }
+    case 'edit':
+      return {
+        icon: 'edit',
+        author: shown.edit.author,
+        text: 'edited the description',
+        revision: shown.revision?.id,
+        lead: 'of',
+      }
+    case 'change':
+      return { ...describeChange(shown.change.what), author: shown.change.author }
+    case 'run': {
+      const { state, trusted, node, commit } = shown.run
+      const revision = page.patch?.revisions.find(({ head }) => head === commit)?.id
+      const look = trusted ? ciLooks[state] : { icon: 'question', color: 'gray' }
+      return {
+        ...look,
+        author: node,
+        text: `${trusted ? '' : '(unknown node) '}reports CI ${state}`,
+        revision,
+        lead: 'on',
+      }
+    }
+    case 'merge':
+      return {
+        icon: 'git-merge',
+        color: 'purple',
+        author: shown.merge.author,
+        text: `merged ${shortId(shown.merge.commit)}`,
+        revision: shown.merge.revision,
+        lead: 'from',
+      }
+  }
+}
+
+const line = computed(() => lineOf(event))
+</script>
+
+<template>
+  <li v-if="event.type === 'thread'"><ThreadCard :thread="event.thread" /></li>
+  <li v-else-if="line" :id="event.type === 'review' ? `post-${event.key}` : undefined" class="event">
+    <UiIcon :name="line.icon" :class="line.color ?? 'gray'" />
+    <div class="quiet">
+      <PersonName :nid="line.author" /> {{ line.text }}
+      <RevisionLink v-if="line.revision" :id="line.revision" :lead="line.lead ?? ''" />{{ ' ' }}
+      <TimeAgo :at="event.at" />
+    </div>
+    <MarkdownText
+      v-if="event.type === 'revision' && event.key !== page.patch?.id && event.revision.body"
+      class="under"
+      :text="event.revision.body"
+    />
+    <PostBody
+      v-if="event.type === 'review'"
+      class="under"
+      noun="Review"
+      :post="event.review"
+      :editable="owns(page.actor, event.review)"
+      :may-be-empty="event.review.verdict !== undefined"
+    />
+  </li>
+</template>
+
+<style scoped>
+.event {
+  display: grid;
+  grid-template-columns: 16px minmax(0, 1fr);
+  gap: 2px 8px;
+  padding-left: 12px;
+  overflow-wrap: anywhere;
+}
+
+.event > .codicon {
+  margin-top: 2px;
+}
+
+.under {
+  grid-column: 2;
+}
+</style>

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { onMounted, ref } from 'vue'
+import type { Activity } from '../../../src/model/activity'
+import { restored, saveState } from '../../host'
+import ActivityItem from './ActivityItem.vue'
+
+const { events } = defineProps<{ events: readonly Activity[] }>()
+
+// The newest are drawn at once and the rest a few at a time, so that the page opens fast and Find still sees all.
+const step = 15
+const drawn = ref(step)
+let scrollRestored = false
+
+function drawMore() {
+  const complete = drawn.value >= events.length
+  const wanted = restored.scroll ?? 0
+  if (!scrollRestored && (complete || document.body.scrollHeight >= wanted + innerHeight)) {
+    scrollRestored = true
+    if (scrollY === 0) scrollTo(0, wanted)
+    addEventListener('scrollend', () => {
+      saveState({ scroll: scrollY })
+    })
+  }
+  drawn.value = complete ? Infinity : drawn.value + step
+  if (!complete) setTimeout(drawMore, 25)
+}
+
+onMounted(() => setTimeout(drawMore, 50))
+</script>
+
+<template>
+  <ol
+    v-if="events.length > 0"
+    class="plain-list"
+    aria-label="Timeline, newest first"
+    :aria-busy="drawn < events.length"
+  >
+    <ActivityItem v-for="event in events.slice(0, drawn)" :key="event.key" :event="event" />
+  </ol>
+</template>
+
+<style scoped>
+ol > :deep(li) {
+  margin-bottom: 12px;
+  content-visibility: auto;
+  contain-intrinsic-size: auto 80px;
+}
+</style>

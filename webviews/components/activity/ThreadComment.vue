@@ -1,0 +1,66 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Comment } from '../../../src/model/discussion'
+import { limits } from '../../../src/model/limits'
+import { owns } from '../../../src/model/permissions'
+import { placeKey } from '../../../src/model/place'
+import { findSuggestion } from '../../../src/model/suggestion'
+import { useDrafts } from '../../stores/drafts'
+import { usePage } from '../../stores/page'
+import IconButton from '../controls/IconButton.vue'
+import PersonName from '../controls/PersonName.vue'
+import TimeAgo from '../controls/TimeAgo.vue'
+import DraftSlot from '../writing/DraftSlot.vue'
+import TextComposer from '../writing/TextComposer.vue'
+import PostBody from './PostBody.vue'
+
+const props = defineProps<{ comment: Comment; depth: number; quoted?: readonly string[] | undefined }>()
+const page = usePage()
+const drafts = useDrafts()
+const replies = computed(() => drafts.repliesTo.get(props.comment.id))
+const mine = computed(() => owns(page.actor, props.comment))
+const applicable = computed(
+  () =>
+    props.quoted &&
+    findSuggestion(props.comment.body) &&
+    (page.patch?.author === page.actor.nid || page.shown?.checkout),
+)
+const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNesting)}px`)
+</script>
+
+<template>
+  <article :id="`post-${comment.id}`" class="stack" :style="{ paddingLeft: indent }">
+    <div class="quiet">
+      <PersonName :nid="comment.author" />{{ ' ' }}
+      <button
+        v-if="depth > 0"
+        type="button"
+        title="Show What It Answers"
+        @click="page.highlight(`post-${comment.replyTo}`)"
+      >
+        {{ depth > limits.replyNesting ? `replied, ${depth} levels deep` : 'replied' }}
+      </button>
+      <slot v-else />{{ ' ' }}<TimeAgo :at="comment.at" />
+    </div>
+    <PostBody :post="comment" noun="Comment" :editable="mine" :deletable="mine" :quoted="quoted">
+      <IconButton icon="reply" label="Reply" @click="drafts.open({ type: 'reply', post: comment.id }, { text: '' })" />
+      <button v-if="applicable" type="button" class="link" @click="page.run('applySuggestion', { post: comment.id })">
+        Apply Suggestion
+      </button>
+    </PostBody>
+    <DraftSlot v-for="entry in replies" :key="placeKey(entry.place)" :entry="entry">
+      <TextComposer :entry="entry" label="Reply" action="Add Reply" />
+    </DraftSlot>
+  </article>
+</template>
+
+<style scoped>
+article {
+  gap: 4px;
+  padding: 8px 12px 6px;
+}
+
+article + article {
+  border-top: 1px solid var(--line);
+}
+</style>

@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { ciLooks, ciObstacles, logUrl, runDuration, runKey, type JudgedRun } from '../../../src/model/ci'
+import { duration } from '../../../src/model/time'
+import { usePage } from '../../stores/page'
+import CiBadge from '../controls/CiBadge.vue'
+import IconButton from '../controls/IconButton.vue'
+import PersonName from '../controls/PersonName.vue'
+import UiIcon from '../controls/UiIcon.vue'
+
+const { commit } = defineProps<{ commit: string }>()
+const page = usePage()
+const ci = computed(() => page.ciOf(commit))
+const local = computed(() => page.shown?.localCi[commit])
+const obstacle = computed(
+  () => ci.value.state === 'none' && page.shown?.ciObstacle && ciObstacles[page.shown.ciObstacle],
+)
+
+function facts(run: JudgedRun): string {
+  const took = runDuration(run, page.now)
+  const standing = !run.trusted ? 'unknown node' : !run.decides && 'superseded'
+  return [took !== undefined && duration(took), standing].filter(Boolean).join(' · ')
+}
+</script>
+
+<template>
+  <div class="stack runs" role="group" aria-label="CI">
+    <div class="row">
+      <h3>CI</h3>
+      <CiBadge :ci="ci" />
+      <span class="grow" />
+      <IconButton icon="play" label="Run CI Locally" @click="page.run('runCiLocally', { commit })" />
+    </div>
+    <div v-if="obstacle" class="notice yellow row">
+      <span>{{ obstacle.text }}</span>
+      <button type="button" class="link" @click="page.run('mendCi')">{{ obstacle.fix }}</button>
+    </div>
+    <div v-for="problem in ci.problems" :key="problem" class="notice yellow">
+      <span>{{ problem }}</span>
+    </div>
+    <ul v-if="ci.runs.length > 0 || local" class="plain-list">
+      <li v-for="run in [...ci.runs].reverse()" :key="runKey(run)" class="row tight">
+        <UiIcon :name="ciLooks[run.state].icon" :class="run.trusted ? ciLooks[run.state].color : 'gray'" />
+        <span class="grow"
+          >{{ run.state }} on <PersonName :nid="run.node" /> <span class="quiet">{{ facts(run) }}</span></span
+        >
+        <IconButton
+          v-if="!run.trusted"
+          icon="workspace-trusted"
+          label="Trust This CI Node"
+          @click="page.run('trustCiNode', { nid: run.node })"
+        />
+        <template v-if="logUrl(run)">
+          <IconButton
+            icon="output"
+            label="Open Log in Editor"
+            @click="page.run('openCiLogInEditor', { commit, run: runKey(run) })"
+          />
+          <IconButton
+            icon="link-external"
+            label="Open Log in Browser"
+            :title="run.log"
+            @click="page.run('openCiLog', { commit, run: runKey(run) })"
+          />
+        </template>
+      </li>
+      <li v-if="local" class="row tight">
+        <UiIcon name="vm" :class="ciLooks[local.state].color" />
+        <span class="grow">Local run {{ local.state }} <span class="quiet">on this device only</span></span>
+      </li>
+    </ul>
+  </div>
+</template>
+
+<style scoped>
+.runs {
+  gap: 4px;
+}
+</style>

@@ -1,0 +1,195 @@
+<script setup lang="ts">
+import { computed, nextTick, ref, useId, useTemplateRef, watchPostEffect } from 'vue'
+import { messageOf } from '../../../src/model/failure'
+import { shortId } from '../../../src/model/ids'
+import { editConflict, placeKey } from '../../../src/model/place'
+import { useDrafts, type Entry } from '../../stores/drafts'
+import IconButton from '../controls/IconButton.vue'
+import MarkdownText from '../controls/MarkdownText.vue'
+import UiButton from '../controls/UiButton.vue'
+import { attach } from './attach'
+import { insertText, useCompletion } from './completion'
+import EditConflict from './EditConflict.vue'
+
+const props = defineProps<{
+  entry: Entry
+  /** Names the text field. */
+  label: string
+  /** The word on the button that sends. Without one, the text is only kept. */
+  action?: string | undefined
+  /** Whether it can be sent with no text. */
+  optional?: boolean
+  /** For an edit, what is stored now. */
+  current?: { text: string; title?: string | undefined }
+  /** Whether it is the whole page, and so cannot be put aside. */
+  fixed?: boolean
+}>()
+
+const drafts = useDrafts()
+const listId = useId()
+const field = useTemplateRef('field')
+const titleField = useTemplateRef('titleField')
+const previewPane = useTemplateRef('previewPane')
+const filePicker = useTemplateRef('filePicker')
+const previewing = ref(false)
+const attachProblem = ref<string>()
+const { offers, active, ...completion } = useCompletion(field)
+
+const content = computed(() => props.entry.content)
+const conflict = computed(() => props.current !== undefined && editConflict(content.value, props.current))
+const sendable = computed(
+  () =>
+    !props.entry.sending &&
+    !conflict.value &&
+    content.value.title?.trim() !== '' &&
+    (props.optional || content.value.text.trim() !== ''),
+)
+const valueOf = (event: Event) => (event.target as HTMLInputElement).value
+
+watchPostEffect(() => {
+  if (drafts.wantsFocus !== placeKey(props.entry.place) || !field.value) return
+  drafts.wantsFocus = undefined
+  ;(titleField.value ?? field.value).focus()
+})
+
+function send() {
+  if (sendable.value && props.action !== undefined) void drafts.send(props.entry)
+}
+
+async function togglePreview() {
+  previewing.value = !previewing.value
+  await nextTick()
+  ;(previewing.value ? previewPane : field).value?.focus()
+}
+
+function onKey(event: KeyboardEvent) {
+  if (event.isComposing) return
+  if (!completion.handle(event)) {
+    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) send()
+    else if (event.code === 'KeyP' && event.altKey) void togglePreview()
+    else if (event.key === 'Escape' && !props.fixed) drafts.putAside(props.entry)
+    else return
+  }
+  event.preventDefault()
+  event.stopPropagation()
+}
+
+function onInput(event: Event) {
+  void drafts.save(props.entry, { text: valueOf(event) })
+  void completion.update()
+}
+
+async function attachFiles(files: FileList | null | undefined, event: Event) {
+  if (!files?.length) return
+  event.preventDefault()
+  attachProblem.value = undefined
+  previewing.value = false
+  for (const file of [...files]) {
+    try {
+      const { embed, markdown } = await attach(file)
+      void drafts.save(props.entry, { attachments: [...(content.value.attachments ?? []), embed] })
+      if (field.value) insertText(field.value, `${markdown}\n`)
+    } catch (error) {
+      attachProblem.value = messageOf(error)
+    }
+  }
+  if (filePicker.value) filePicker.value.value = ''
+}
+</script>
+
+<template>
+  <div class="composer stack" role="group" :aria-label="`${label} composer`" @keydown="onKey">
+    <input
+      v-if="content.title !== undefined"
+      ref="titleField"
+      type="text"
+      dir="auto"
+      aria-label="Title"
+      placeholder="Title"
+      :value="content.title"
+      :readonly="entry.sending"
+      @input="drafts.save(entry, { title: valueOf($event) })"
+    />
+    <!-- Hidden and not removed, which keeps its undo history. -->
+    <textarea
+      v-show="!previewing"
+      ref="field"
+      dir="auto"
+      rows="4"
+      aria-autocomplete="list"
+      :aria-label="label"
+      :aria-controls="offers.length > 0 ? listId : undefined"
+      :aria-activedescendant="offers.length > 0 ? `${listId}-${active}` : undefined"
+      :placeholder="`${label}, in Markdown. Type # and a word to link a patch, issue or commit.`"
+      :value="content.text"
+      :readonly="entry.sending"
+      @input="onInput"
+      @blur="completion.dismiss"
+      @paste="attachFiles($event.clipboardData?.files, $event)"
+      @drop="attachFiles($event.dataTransfer?.files, $event)"
+    />
+    <ul v-if="offers.length > 0" :id="listId" class="plain-list card offers" role="listbox" aria-label="Links">
+      <li
+        v-for="(offer, index) in offers"
+        :id="`${listId}-${index}`"
+        :key="offer.id"
+        class="clip"
+        role="option"
+        :aria-selected="index === active"
+        @mousedown.prevent="completion.accept(offer)"
+      >
+        <span class="mono">{{ offer.kind }} {{ shortId(offer.id) }}</span> {{ offer.title }}
+      </li>
+    </ul>
+    <div v-if="previewing" ref="previewPane" class="card padded preview" role="group" aria-label="Preview" tabindex="0">
+      <MarkdownText :text="content.text || '*Nothing to preview.*'" />
+    </div>
+    <slot />
+    <EditConflict v-if="conflict && current" :entry="entry" :current="current" />
+    <p v-if="entry.error ?? attachProblem" class="notice red" role="alert">
+      <span>{{ entry.error ? `Not sent. ${entry.error} Your text is kept.` : attachProblem }}</span>
+    </p>
+    <div class="row">
+      <UiButton v-if="action" primary :disabled="!sendable" title="Ctrl+Enter or ⌘+Enter" @click="send">
+        {{ entry.sending ? 'Sending…' : entry.error ? 'Retry' : action }}
+      </UiButton>
+      <UiButton v-if="!fixed" title="Escape. The text is kept for later." @click="drafts.putAside(entry)"
+        >Put Aside</UiButton
+      >
+      <IconButton icon="open-preview" label="Preview (Alt+P)" :aria-pressed="previewing" @click="togglePreview" />
+      <IconButton icon="attach" label="Attach a File" @click="filePicker?.click()" />
+      <input ref="filePicker" type="file" multiple hidden @change="attachFiles(filePicker?.files, $event)" />
+      <span class="grow" />
+      <UiButton :disabled="entry.sending" @click="!entry.sending && drafts.discard(entry)">Discard</UiButton>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+textarea {
+  field-sizing: content;
+  width: 100%;
+  min-height: 6.6em;
+  max-height: 60vh;
+  resize: vertical;
+}
+
+p {
+  margin: 0;
+}
+
+.preview {
+  min-height: 6.6em;
+}
+
+.offers li {
+  padding: 2px 8px;
+  cursor: pointer;
+}
+
+.offers li[aria-selected='true'] {
+  color: var(--vscode-list-activeSelectionForeground);
+  background: var(--vscode-list-activeSelectionBackground);
+  outline: 1px solid var(--vscode-contrastActiveBorder, transparent);
+}
+</style>

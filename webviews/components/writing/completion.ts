@@ -1,0 +1,55 @@
+import { ref, shallowRef, type Ref } from 'vue'
+import type { Reference } from '../../../src/protocol/views'
+import { request } from '../../host'
+
+/** Replaces the selection as typing would, so that Undo takes it back. */
+export function insertText(field: HTMLTextAreaElement, text: string): void {
+  field.focus()
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- nothing else adds to a field's undo history
+  document.execCommand('insertText', false, text)
+}
+
+/** Offers patches, issues and commits after `#` and a word, or the first digits of an id. */
+export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) {
+  const offers = shallowRef<Reference[]>([])
+  const active = ref(0)
+  let typed = ''
+
+  function dismiss(): void {
+    typed = ''
+    offers.value = []
+  }
+
+  async function update(): Promise<void> {
+    const before =
+      field.value?.value.slice(Math.max(0, field.value.selectionStart - 50), field.value.selectionStart) ?? ''
+    const word = /(?<=^|[\s(])(#[\p{L}\p{N}_-]{1,40}|[0-9a-f]{4,39})$/u.exec(before)?.[0] ?? ''
+    typed = word
+    const found = word === '' ? [] : await request('complete', { query: word.replace('#', '') }).catch(() => [])
+    if (word !== typed) return
+    offers.value = word.startsWith('#') ? found : found.filter(({ id }) => id.startsWith(word))
+    active.value = 0
+  }
+
+  function accept(offer: Reference | undefined): void {
+    if (!field.value || !offer) return
+    const end = field.value.selectionStart
+    if (field.value.value.slice(0, end).endsWith(typed)) field.value.setSelectionRange(end - typed.length, end)
+    insertText(field.value, `${offer.id} `)
+    dismiss()
+  }
+
+  /** Gives whether the key was meant for the list. */
+  function handle(event: KeyboardEvent): boolean {
+    const count = offers.value.length
+    if (count === 0 || event.ctrlKey || event.metaKey) return false
+    if (event.key === 'ArrowDown') active.value = (active.value + 1) % count
+    else if (event.key === 'ArrowUp') active.value = (active.value + count - 1) % count
+    else if (event.key === 'Enter' || event.key === 'Tab') accept(offers.value[active.value])
+    else if (event.key === 'Escape') dismiss()
+    else return false
+    return true
+  }
+
+  return { offers, active, update, accept, handle, dismiss }
+}

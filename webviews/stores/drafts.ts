@@ -1,0 +1,166 @@
+import { defineStore } from 'pinia'
+import { computed, nextTick, reactive, ref, shallowReactive, shallowRef, watch } from 'vue'
+import type { Content, Place } from '../../src/model/draft'
+import { messageOf } from '../../src/model/failure'
+import { isBlank, placeKey } from '../../src/model/place'
+import type { DraftsView } from '../../src/protocol/views'
+import { onMessage, request, restored, saveState } from '../host'
+import { usePage } from './page'
+
+export interface Entry {
+  place: Place
+  content: Content
+  /** Whether the host has it. An open composer that has not been typed in is not a draft yet. */
+  stored: boolean
+  /** Saves that the host has not answered. Until it has, its word on this draft is out of date. */
+  saving: number
+  sending: boolean
+  error: string | undefined
+}
+
+/** The page's copy of the host's drafts, and the state of each one's composer. */
+export const useDrafts = defineStore('drafts', () => {
+  const page = usePage()
+  const entries = shallowReactive(new Map<string, Entry>())
+  const aside = reactive(new Set(restored.aside))
+  const problem = ref<string>()
+  /** The key of the composer that is to take the keyboard. */
+  const wantsFocus = ref<string>()
+  const discarded = shallowRef<{ place: Place; content: Content }>()
+  const openers = new Map<string, Element | null>()
+
+  function entryFor(place: Place, content: Content): Entry {
+    const entry =
+      entries.get(placeKey(place)) ??
+      shallowReactive({ place, content, stored: false, saving: 0, sending: false, error: undefined })
+    entries.set(placeKey(place), entry)
+    return entry
+  }
+
+  function adopt({ drafts }: DraftsView): void {
+    const keys = new Set(drafts.map(({ place }) => placeKey(place)))
+    for (const [key, entry] of entries)
+      if (entry.stored && entry.saving === 0 && !entry.sending && !keys.has(key)) entries.delete(key)
+    for (const { place, content } of drafts) {
+      const entry = entryFor(place, content)
+      if (entry.saving > 0) continue
+      entry.stored = true
+      if (JSON.stringify(entry.place) !== JSON.stringify(place)) entry.place = place
+      if (JSON.stringify(entry.content) !== JSON.stringify(content)) entry.content = content
+    }
+  }
+
+  onMessage((message) => {
+    if (message.type === 'drafts') {
+      problem.value = message.problem
+      adopt(message)
+    }
+    const entry = message.type === 'reveal' && message.compose && entries.get(placeKey(message.compose))
+    if (entry) open(entry.place, entry.content)
+  })
+  watch(aside, () => {
+    saveState({ aside: [...aside] })
+  })
+
+  function open(place: Place, initial: Content): void {
+    const key = placeKey(place)
+    entryFor(place, initial)
+    aside.delete(key)
+    openers.set(key, document.activeElement)
+    wantsFocus.value = key
+    if (place.type !== 'edit') page.tab = 'activity'
+  }
+
+  async function returnFocus(key: string): Promise<void> {
+    const opener = openers.get(key)
+    openers.delete(key)
+    await nextTick()
+    if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus()
+  }
+
+  function close({ place }: Entry): void {
+    entries.delete(placeKey(place))
+    aside.delete(placeKey(place))
+    void returnFocus(placeKey(place))
+  }
+
+  async function save(entry: Entry, change: Partial<Content>): Promise<void> {
+    const content = (entry.content = { ...entry.content, ...change })
+    entry.stored = !isBlank(content)
+    entry.saving++
+    try {
+      await request('saveDraft', { place: entry.place, content })
+    } catch (error) {
+      entry.stored = false
+      entry.error = `The draft was not saved. ${messageOf(error)}`
+    } finally {
+      entry.saving--
+    }
+  }
+
+  async function send(entry: Entry): Promise<void> {
+    if (entry.sending) return
+    entry.sending = true
+    entry.error = undefined
+    try {
+      await save(entry, {})
+      const made = await request('send', { place: entry.place })
+      close(entry)
+      if (made !== undefined) void page.highlight(`post-${made}`)
+    } catch (error) {
+      entry.error = messageOf(error)
+    } finally {
+      entry.sending = false
+    }
+  }
+
+  function putAside(entry: Entry): void {
+    if (!entry.stored) {
+      close(entry)
+      return
+    }
+    aside.add(placeKey(entry.place))
+    void returnFocus(placeKey(entry.place))
+  }
+
+  function discard(entry: Entry): void {
+    if (entry.stored) discarded.value = { place: entry.place, content: entry.content }
+    close(entry)
+    void request('discardDraft', { place: entry.place })
+  }
+
+  function undoDiscard(): void {
+    if (!discarded.value) return
+    const { place, content } = discarded.value
+    const since = entries.get(placeKey(place))
+    discarded.value = undefined
+    open(place, content)
+    void save(
+      entryFor(place, content),
+      since?.stored ? { ...content, text: `${content.text}\n\n${since.content.text}` } : content,
+    )
+  }
+
+  return {
+    problem,
+    wantsFocus,
+    discarded,
+    all: computed(() => [...entries.values()]),
+    repliesTo: computed(() => {
+      const replies = new Map<string, Entry[]>()
+      for (const entry of entries.values()) {
+        if (entry.place.type === 'reply')
+          replies.set(entry.place.post, [...(replies.get(entry.place.post) ?? []), entry])
+      }
+      return replies
+    }),
+    at: (place: Place) => entries.get(placeKey(place)),
+    isAside: (place: Place) => aside.has(placeKey(place)),
+    open,
+    save,
+    send,
+    putAside,
+    discard,
+    undoDiscard,
+  }
+})

@@ -1,0 +1,90 @@
+import { defineStore } from 'pinia'
+import { computed, nextTick, ref, shallowRef, watch } from 'vue'
+import { noCi } from '../../src/model/ci'
+import { messageOf } from '../../src/model/failure'
+import type { Intent } from '../../src/model/intent'
+import { currentRevision, findRevision } from '../../src/model/patch'
+import { nameOf } from '../../src/model/people'
+import type { Params } from '../../src/protocol/messages'
+import type { View } from '../../src/protocol/views'
+import { onMessage, request, restored, saveState } from '../host'
+
+/** What the page shows, and what the reader has selected in it. */
+export const usePage = defineStore('page', () => {
+  const view = shallowRef<View>({ type: 'notice', busy: true, text: 'Starting…' })
+  const now = ref(Date.now())
+  const tab = ref(restored.tab ?? 'activity')
+  /** Undefined while the page follows the patch's current revision. */
+  const chosenRevision = ref(restored.revision)
+  const failure = shallowRef<{ text: string; retry: () => unknown }>()
+
+  const shown = computed(() => (view.value.type === 'cob' ? view.value : undefined))
+  const patch = computed(() => (shown.value?.cob.kind === 'patch' ? shown.value.cob : undefined))
+  const revision = computed(
+    () => patch.value && (findRevision(patch.value, chosenRevision.value) ?? currentRevision(patch.value)),
+  )
+  const actor = computed(() => shown.value?.actor ?? { nid: '', isDelegate: false })
+
+  onMessage((message) => {
+    if (message.type === 'subject') saveState({ subject: message.subject })
+    if (message.type !== 'view') return
+    view.value = message.view
+    now.value = Date.now()
+  })
+  setInterval(() => (now.value = Date.now()), 10_000)
+  watch([tab, chosenRevision], () => {
+    saveState({ tab: tab.value, revision: chosenRevision.value })
+  })
+  watch(
+    () => revision.value?.id,
+    (id) => void (id !== undefined && attempt('select the revision', () => request('select', { revision: id }))),
+  )
+
+  async function attempt(what: string, action: () => Promise<unknown>): Promise<void> {
+    try {
+      await action()
+    } catch (error) {
+      const retry = () => {
+        failure.value = undefined
+        return attempt(what, action)
+      }
+      failure.value = { text: `Could not ${what}. ${messageOf(error)}`, retry }
+    }
+  }
+
+  /** Brings an element into view and outlines it for a moment. */
+  async function highlight(id: string): Promise<void> {
+    await nextTick()
+    const element = document.getElementById(id)
+    element?.scrollIntoView({ block: 'nearest' })
+    element?.animate([{ outline: '2px solid var(--vscode-focusBorder)' }, { outline: '2px solid transparent' }], 1200)
+  }
+
+  function selectRevision(id: string): void {
+    chosenRevision.value = patch.value && id === currentRevision(patch.value).id ? undefined : id
+  }
+
+  return {
+    view,
+    shown,
+    patch,
+    revision,
+    actor,
+    now,
+    tab,
+    failure,
+    attempt,
+    highlight,
+    selectRevision,
+    showRevision: (id: string) => {
+      selectRevision(id)
+      tab.value = 'revision'
+      return highlight('revision-selector')
+    },
+    nameOf: (nid: string) => nameOf(shown.value?.names ?? {}, nid),
+    ciOf: (commit: string) => shown.value?.ci[commit] ?? { ...noCi, state: 'loading' as const },
+    change: (intent: Intent) => attempt('save the change', () => request('change', { intent })),
+    run: (name: Params<'command'>['name'], details: Omit<Params<'command'>, 'name'> = {}) =>
+      attempt('do that', () => request('command', { name, ...details })),
+  }
+})
