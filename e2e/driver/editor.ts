@@ -1,0 +1,183 @@
+import { globSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, type Locator, type Page } from '@playwright/test'
+
+/** One window of VS Code, driven as a person would. */
+export class Editor {
+  readonly window: Page
+  readonly dataDir: string
+
+  constructor(window: Page, dataDir: string) {
+    this.window = window
+    this.dataDir = dataDir
+  }
+
+  /** The patch or issue page that is in front. */
+  get page() {
+    return this.window.frameLocator('iframe.webview.ready:visible').frameLocator('#active-frame')
+  }
+
+  get keyboard() {
+    return this.window.keyboard
+  }
+
+  get quickInput() {
+    return this.window.locator('.quick-input-widget')
+  }
+
+  get dialog() {
+    return this.window.locator('.monaco-dialog-box')
+  }
+
+  get activeTab() {
+    return this.window.locator('.tabs-container .tab.active')
+  }
+
+  get storageDir() {
+    return join(this.dataDir, 'User', 'globalStorage', 'radicle-patches.radicle-patches')
+  }
+
+  get draftTexts(): string[] {
+    return globSync(join(this.storageDir, 'drafts', 'v1', '*.json')).map(
+      (file) => JSON.parse(readFileSync(file, 'utf8')).content.text,
+    )
+  }
+
+  /** All that the extension has written to its log channel. */
+  get log() {
+    return globSync(join(this.dataDir, 'logs', '**', 'Radicle.log'))
+      .map((file) => readFileSync(file, 'utf8'))
+      .join('')
+  }
+
+  async ready() {
+    const entry = this.window.locator('.activitybar').getByRole('tab', { name: /^Radicle/ })
+    await expect(entry).toBeVisible({ timeout: 60_000 })
+    await expect(async () => {
+      if ((await entry.getAttribute('aria-selected')) !== 'true') await entry.click()
+      await expect(this.window.locator('.sidebar .title-label')).toContainText(/radicle/i, { timeout: 1000 })
+    }).toPass()
+    await expect(this.window.getByText('Looking for Radicle…')).toBeHidden()
+  }
+
+  async reload() {
+    const loaded = this.window.waitForEvent('load')
+    await this.run('Developer: Reload Window')
+    await loaded
+    await this.ready()
+  }
+
+  async run(title: string) {
+    await expect(async () => {
+      await this.window.locator('.statusbar').focus()
+      await this.keyboard.press('F1')
+      await this.quickInput.locator('input[type=text]').fill(`>${title}`, { timeout: 2000 })
+      await expect(this.option(title).first()).toBeVisible({ timeout: 2000 })
+    }).toPass({ timeout: 30_000 })
+    const exact = this.quickInput.locator('.monaco-list-row', {
+      has: this.window.locator('.label-name').getByText(title, { exact: true }),
+    })
+    await ((await exact.count()) > 0 ? exact : this.option(title)).first().click()
+  }
+
+  option(text: string | RegExp) {
+    return this.quickInput.locator('.monaco-list-row').filter({ hasText: text })
+  }
+
+  async pick(text: string | RegExp) {
+    await this.option(text).first().click()
+  }
+
+  /** Answers the input box or pick list whose prompt, title or placeholder holds `question`. */
+  async answer(question: string, text: string) {
+    const field = this.quickInput.locator('.quick-input-box input')
+    await expect(
+      this.quickInput.getByText(question).or(this.quickInput.getByPlaceholder(question)).first(),
+    ).toBeVisible()
+    await field.fill(text)
+    await field.press('Enter')
+  }
+
+  view(name: string) {
+    return this.window
+      .locator('.sidebar .pane')
+      .filter({ has: this.window.locator(`.pane-header h3.title:text-is("${name}")`) })
+  }
+
+  async showView(name: string, shown = true) {
+    const header = this.view(name).locator('.pane-header')
+    if ((await header.getAttribute('aria-expanded')) !== String(shown))
+      await header.locator('.twisty-container').click()
+    await expect(header).toHaveAttribute('aria-expanded', String(shown))
+  }
+
+  /** A row, by its accessible label. */
+  row(name: string | RegExp, view = 'Patches') {
+    return this.view(view).getByRole('treeitem', { name }).first()
+  }
+
+  async expand(name: string | RegExp, view = 'Patches') {
+    const row = this.row(name, view)
+    if ((await row.getAttribute('aria-expanded')) !== 'true') await row.locator('.monaco-tl-twistie').click()
+    await expect(row).toHaveAttribute('aria-expanded', 'true')
+  }
+
+  /** A row's buttons are there only while the pointer is, and a redrawn row forgets the pointer. */
+  async rowButton(row: Locator, name: string) {
+    await expect(async () => {
+      await row.hover({ position: { x: 60, y: 8 }, timeout: 2000 })
+      await row.getByRole('button', { name }).click({ timeout: 1000 })
+    }).toPass({ timeout: 20_000 })
+  }
+
+  async rowMenu(row: Locator, name: string) {
+    await row.click({ button: 'right' })
+    // The menu ignores the mouse for a moment after it opens, but not the keyboard.
+    await this.window.getByRole('menuitem', { name, exact: true }).hover()
+    await this.keyboard.press('Enter')
+  }
+
+  async openPatch(title: string) {
+    await this.rowButton(this.row(title), 'Open Patch Details')
+    await expect(this.page.getByRole('heading', { level: 1 }).first()).toContainText(title)
+  }
+
+  async closeEditors() {
+    await this.run('View: Close All Editors')
+    await expect(this.activeTab).toBeHidden()
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true })
+  }
+
+  field(name: string) {
+    return this.page.getByRole('textbox', { name, exact: true })
+  }
+
+  status(name: string | RegExp) {
+    return this.window.locator('.statusbar').getByRole('button', { name })
+  }
+
+  notification(text: string | RegExp) {
+    return this.window.locator('.notification-list-item').filter({ hasText: text }).first()
+  }
+
+  async respond(text: string | RegExp, button: string) {
+    await this.notification(text).getByRole('button', { name: button, exact: true }).click()
+  }
+
+  async clearNotifications() {
+    await this.run('Notifications: Clear All Notifications')
+  }
+
+  async confirm(button: string) {
+    await this.dialog.getByRole('button', { name: button, exact: true }).click()
+  }
+
+  async setTheme(name: string, kind: string) {
+    await this.run('Preferences: Color Theme')
+    await this.pick(new RegExp(`^${name}(?! \\(|$^)`))
+    await expect(this.window.locator(`.monaco-workbench.${kind}`)).toBeVisible()
+  }
+}

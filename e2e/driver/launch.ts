@@ -1,0 +1,82 @@
+import { execFileSync } from 'node:child_process'
+import { _electron, chromium } from '@playwright/test'
+import { resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron'
+import { editorProfile, startCodeServer } from '../../sandbox/editor.ts'
+import type { Sandbox } from '../../sandbox/sandbox.ts'
+import { browserFlags, browserPath } from '../../sandbox/toolchain.ts'
+import { vsixPath } from '../../sandbox/vsix.ts'
+import { Editor } from './editor.ts'
+
+const viewport = { width: 1440, height: 900 }
+const testSettings = {
+  'window.dialogStyle': 'custom',
+  'window.menuStyle': 'custom',
+  'window.titleBarStyle': 'custom',
+  'files.simpleDialog.enable': true,
+  'files.autoSave': 'off',
+  'workbench.colorTheme': 'Dark Modern',
+  'workbench.reduceMotion': 'on',
+  'comments.openView': 'never',
+  'diffEditor.useInlineViewWhenSpaceIsLimited': false,
+  'editor.minimap.enabled': false,
+  'git.openRepositoryInParentFolders': 'never',
+}
+
+async function desktop(sandbox: Sandbox, profile, env, executablePath: string, askForTrust) {
+  execFileSync(
+    resolveCliPathFromVSCodeExecutablePath(executablePath),
+    [...profile.flags, '--install-extension', vsixPath],
+    { env },
+  )
+  const flags = [
+    ...profile.flags,
+    '--no-sandbox',
+    '--password-store=basic',
+    ...(askForTrust ? [] : ['--disable-workspace-trust']),
+  ]
+  let app
+  sandbox.onClose(() => app?.close())
+  return async (path: string) => {
+    if (!app?.windows().length) {
+      app = await _electron.launch({ executablePath, args: [...flags, path], env })
+      return app.firstWindow()
+    }
+    const opened = app.waitForEvent('window')
+    execFileSync(resolveCliPathFromVSCodeExecutablePath(executablePath), [...flags, '--new-window', path], { env })
+    return opened
+  }
+}
+
+async function served(sandbox: Sandbox, profile, env, askForTrust) {
+  const [{ url }, browser] = await Promise.all([
+    startCodeServer(sandbox, profile, env, { askForTrust }),
+    chromium.launch({ executablePath: browserPath(), args: browserFlags }),
+  ])
+  sandbox.onClose(() => browser.close())
+  const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] })
+  return async (path: string) => {
+    const window = await context.newPage()
+    await window.goto(
+      `${url}/?${path.endsWith('.code-workspace') ? 'workspace' : 'folder'}=${encodeURIComponent(path)}`,
+    )
+    return window
+  }
+}
+
+/** A real VS Code with the packaged extension. Gives a function that opens a window on a folder or a workspace file. */
+export async function launch(sandbox: Sandbox, env, settings = {}, { askForTrust = false } = {}) {
+  const profile = editorProfile(sandbox, { ...testSettings, ...settings })
+  const editorEnv = { ...env, RAD_PASSPHRASE: undefined }
+  const executable = process.env.DESKTOP_VSCODE
+  const openWindow = await (executable
+    ? desktop(sandbox, profile, editorEnv, executable, askForTrust)
+    : served(sandbox, profile, editorEnv, askForTrust))
+  return async (path: string) => {
+    const window = await openWindow(path)
+    window.setDefaultTimeout(20_000)
+    await window.setViewportSize(viewport)
+    const editor = new Editor(window, profile.dataDir)
+    await editor.ready()
+    return editor
+  }
+}

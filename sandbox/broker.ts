@@ -1,0 +1,49 @@
+import { once } from 'node:events'
+import { cpSync, writeFileSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
+import { createServer, type RequestListener } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { basename, join } from 'node:path'
+import type { Peer } from './peer.ts'
+import type { Sandbox } from './sandbox.ts'
+import { until } from './until.ts'
+
+/** Serves on loopback until the sandbox closes, and gives the address. */
+export async function serve(sandbox: Sandbox, listener: RequestListener): Promise<string> {
+  const server = createServer(listener).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  sandbox.onClose(() => {
+    server.close().closeAllConnections()
+  })
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`
+}
+
+/** Sets up the sample adapter and a server for its logs. Gives the folder, and the settings for local runs. */
+export async function installAdapter(sandbox: Sandbox) {
+  const [folder, logs] = [sandbox.folder('ci'), sandbox.folder('ci', 'logs')]
+  cpSync(join(import.meta.dirname, 'ci'), folder, { recursive: true })
+  const url = await serve(sandbox, (request, response) => {
+    readFile(join(logs, basename(request.url ?? ''))).then(
+      (log) => response.writeHead(200, { 'content-type': 'text/plain; charset=utf-8' }).end(log),
+      () => response.writeHead(404).end(),
+    )
+  })
+  writeFileSync(join(folder, 'adapter.json'), JSON.stringify({ logs, url }))
+  const settings = {
+    'radicle.ci.localAdapter.command': join(folder, 'adapter.mjs'),
+    'radicle.ci.localAdapter.configVariable': 'SAMPLE_CI_CONFIG',
+    'radicle.ci.localAdapter.configFile': join(folder, 'adapter.json'),
+  }
+  return { folder, settings }
+}
+
+/** Starts the real broker on a peer whose node is running. */
+export async function startBroker(peer: Peer) {
+  const { folder, settings } = await installAdapter(peer.sandbox)
+  const listeners = () =>
+    (JSON.parse(peer.rad('node', 'debug')) as { events: { subscribers: number } }).events.subscribers
+  const before = listeners()
+  peer.sandbox.spawn('broker', 'cib', ['--config', 'broker.yaml', 'process-events'], peer.env, folder)
+  await until('the broker to listen to the node', () => listeners() > before)
+  return settings
+}

@@ -1,0 +1,25 @@
+import { Checkout, type Files } from './checkout.ts'
+import { Peer } from './peer.ts'
+import type { Sandbox } from './sandbox.ts'
+
+export interface Pair {
+  /** The delegate, whose working copy the editor opens. */
+  maintainer: Checkout
+  contributor: Checkout
+}
+
+/** Two running nodes on loopback, each with a working copy of one repository. */
+export async function twoNodes(sandbox: Sandbox, files: Files, name = 'sample'): Promise<Pair> {
+  const [first, second] = [new Peer(sandbox, 'maintainer'), new Peer(sandbox, 'contributor')]
+  await first.start()
+  await second.start(first)
+  const maintainer = Checkout.init(first, name, files)
+  return { maintainer, contributor: await maintainer.cloneTo(second) }
+}
+
+/** Two identities on one storage, with no node running. */
+export function twoPeers(sandbox: Sandbox, files: Files, passphrase = ''): Pair {
+  const first = new Peer(sandbox, 'maintainer', passphrase)
+  const maintainer = Checkout.init(first, 'sample', files)
+  return { maintainer, contributor: maintainer.copyFor(new Peer(sandbox, 'contributor').shareStorageOf(first)) }
+}

@@ -1,0 +1,91 @@
+import { execFileSync, spawnSync, type ChildProcess } from 'node:child_process'
+import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { freePort, killGroup, type Sandbox } from './sandbox.ts'
+import { until } from './until.ts'
+
+interface Config {
+  preferredSeeds: string[]
+  node: Record<string, unknown>
+}
+
+/** One Radicle identity with a throwaway home, set to reach nothing but loopback. */
+export class Peer {
+  readonly sandbox: Sandbox
+  readonly alias: string
+  readonly home: string
+  readonly env: NodeJS.ProcessEnv
+  readonly nid: string
+  private address: string | undefined
+  private node: ChildProcess | undefined
+
+  /** Creates the identity, or adopts the one that is already in the home named after `alias`. */
+  constructor(sandbox: Sandbox, alias: string, passphrase = '') {
+    this.sandbox = sandbox
+    this.alias = alias
+    this.home = join(sandbox.root, alias)
+    this.env = { ...sandbox.env, RAD_HOME: this.home, RAD_PASSPHRASE: passphrase }
+    this.rad('auth', '--alias', alias)
+    this.configure({ network: 'test', peers: { type: 'static' }, listen: [], connect: [] })
+    this.nid = this.rad('self', '--did').replace('did:key:', '')
+    // Also ends a node that the editor started.
+    sandbox.onClose(() => spawnSync('rad', ['node', 'stop'], { env: this.env, timeout: 5000 }))
+  }
+
+  run(file: string, args: string[], options: { cwd?: string; input?: string | Buffer } = {}): string {
+    try {
+      const settings = { env: this.env, cwd: this.sandbox.root, maxBuffer: 2 ** 30, ...options }
+      return execFileSync(file, args, { ...settings, encoding: 'utf8', stdio: 'pipe' }).trim()
+    } catch (error) {
+      const { stdout, stderr } = error as { stdout?: string; stderr?: string }
+      throw new Error(`${file} ${args.join(' ')}\n${stdout ?? ''}${stderr ?? ''}`, { cause: error })
+    }
+  }
+
+  rad(...args: string[]): string {
+    return this.run('rad', args)
+  }
+
+  storage(rid: string): string {
+    return join(this.home, 'storage', rid.replace('rad:', ''))
+  }
+
+  /** Lets two peers see each other's writes with no node running. */
+  shareStorageOf(other: Peer): this {
+    mkdirSync(join(other.home, 'storage'), { recursive: true })
+    rmSync(join(this.home, 'storage'), { recursive: true, force: true })
+    symlinkSync(join(other.home, 'storage'), join(this.home, 'storage'))
+    return this
+  }
+
+  /** Sets the addresses of the node without starting it. */
+  async wire(...seeds: Peer[]): Promise<void> {
+    this.address ??= `127.0.0.1:${await freePort()}`
+    const connect = seeds.map((seed) => `${seed.nid}@${seed.address ?? ''}`)
+    this.configure({ listen: [this.address], ...(seeds.length > 0 && { connect }) })
+  }
+
+  async start(...seeds: Peer[]): Promise<void> {
+    await this.wire(...seeds)
+    this.node = this.sandbox.spawn(`${this.alias}-node`, 'radicle-node', ['--force'], this.env)
+    await until(`the node of ${this.alias}`, () => this.rad('node', 'status', '--only', 'nid'))
+    for (const seed of seeds) await this.connect(seed)
+  }
+
+  async connect(seed: Peer): Promise<void> {
+    await until(`a connection to ${seed.alias}`, () =>
+      this.rad('node', 'connect', `${seed.nid}@${seed.address ?? ''}`).includes('✓'),
+    )
+  }
+
+  /** Ends the node as a crash would, leaving its socket behind. */
+  async kill(): Promise<void> {
+    if (this.node) await killGroup(this.node)
+  }
+
+  private configure(node: Record<string, unknown>): void {
+    const file = join(this.home, 'config.json')
+    const config = JSON.parse(readFileSync(file, 'utf8')) as Config
+    writeFileSync(file, JSON.stringify({ ...config, preferredSeeds: [], node: { ...config.node, ...node } }, null, 2))
+  }
+}

@@ -1,0 +1,73 @@
+// Sample data: a tiny library, and the changes that the demo's patches make to it.
+
+export const parser = `const units = { s: 1000, m: 60_000, h: 3_600_000 }
+
+/** Turns text such as "90s" or "1h30m" into milliseconds. */
+export function parseDuration(text) {
+  let total = 0
+  for (const [, amount, unit] of text.matchAll(/(\\d+)([a-z]+)/g)) {
+    total += Number(amount) * units[unit]
+  }
+  return total
+}
+`
+
+export const tests = `import assert from 'node:assert/strict'
+import test from 'node:test'
+import { parseDuration } from '../src/parse.mjs'
+
+test('reads one unit', () => {
+  assert.equal(parseDuration('90s'), 90_000)
+})
+
+test('adds several units', () => {
+  assert.equal(parseDuration('1h30m'), 5_400_000)
+})
+`
+
+export const readme = `# timespan
+
+Sample data for the Radicle Patches demo: a tiny library that reads durations.
+`
+
+export const projectFiles = {
+  'README.md': readme,
+  'ci.sh': 'node --test --test-reporter=spec\n',
+  'src/parse.mjs': `// TODO: accept a space between the parts\n${parser}`,
+  'test/parse.test.mjs': tests,
+}
+
+export const strictParser = projectFiles['src/parse.mjs'].replace(
+  '    total +=',
+  '    if (!(unit in units)) throw new Error(`Unknown unit: ${unit}`)\n    total +=',
+)
+
+export const strictTests = `${tests}
+test('refuses an unknown unit', () => {
+  assert.throws(() => parseDuration('3x'), /Unknown unit/)
+})
+`
+
+export const formatter = `/** Turns milliseconds into text such as "1h30m". */
+export function formatDuration(ms) {
+  const hours = Math.round(ms / 3_600_000)
+  const minutes = Math.round((ms % 3_600_000) / 60_000)
+  return \`\${hours}h\${minutes}m\`
+}
+`
+
+export const formatterTests = `import assert from 'node:assert/strict'
+import test from 'node:test'
+import { formatDuration } from '../src/format.mjs'
+
+test('writes hours and minutes', () => {
+  assert.equal(formatDuration(5_400_000), '1h30m')
+})
+`
+
+export const soakTest = `node --test --test-reporter=spec || exit 1
+for round in $(seq 1 60); do
+  echo "soak round $round of 60"
+  sleep 3
+done
+`

@@ -1,0 +1,70 @@
+import { spawn, type ChildProcess } from 'node:child_process'
+import { once } from 'node:events'
+import { closeSync, mkdirSync, mkdtempSync, openSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import { createServer, type AddressInfo } from 'node:net'
+import { join } from 'node:path'
+import { radiclePath } from './toolchain.ts'
+
+/** A throwaway folder and the processes that work in it. */
+export class Sandbox {
+  // Under /tmp on every system: a Radicle home holds a socket, whose path must stay short.
+  readonly root = realpathSync(mkdtempSync('/tmp/rad-'))
+  /** Keeps the user's own Radicle home, ssh-agent and git settings out of reach. */
+  readonly env: NodeJS.ProcessEnv
+  private readonly cleanups: (() => unknown)[] = []
+
+  constructor() {
+    const inherited = Object.entries(process.env).filter(([name]) => !/^(RAD_|GIT_|SSH_|VSCODE_)/.test(name))
+    const gitConfig = join(this.root, 'gitconfig')
+    writeFileSync(
+      gitConfig,
+      '[user]\nname = Sample\nemail = sample@example.com\n[init]\ndefaultBranch = main\n[core]\neditor = true\n',
+    )
+    this.env = {
+      ...Object.fromEntries(inherited),
+      PATH: radiclePath(),
+      RAD_HOME: join(this.root, 'no-home'),
+      GIT_CONFIG_GLOBAL: gitConfig,
+      GIT_CONFIG_NOSYSTEM: '1',
+    }
+  }
+
+  folder(...names: string[]): string {
+    const path = join(this.root, ...names)
+    mkdirSync(path, { recursive: true })
+    return path
+  }
+
+  /** Starts a process that ends with the sandbox. Its output goes to `<name>.log`. */
+  spawn(name: string, file: string, args: string[], env: NodeJS.ProcessEnv, cwd = this.root): ChildProcess {
+    const log = openSync(join(this.root, `${name}.log`), 'a')
+    const child = spawn(file, args, { env, cwd, detached: true, stdio: ['ignore', log, log] })
+    closeSync(log)
+    this.onClose(() => killGroup(child))
+    return child
+  }
+
+  onClose(cleanup: () => unknown): void {
+    this.cleanups.push(cleanup)
+  }
+
+  async close(): Promise<void> {
+    for (const cleanup of this.cleanups.splice(0).reverse()) await cleanup()
+    rmSync(this.root, { recursive: true, force: true, maxRetries: 10 })
+  }
+}
+
+export async function killGroup(child: ChildProcess): Promise<void> {
+  if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return
+  const exited = once(child, 'exit')
+  process.kill(-child.pid, 'SIGKILL')
+  await exited
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const { port } = server.address() as AddressInfo
+  await once(server.close(), 'close')
+  return port
+}
