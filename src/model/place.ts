@@ -42,7 +42,8 @@ export function isBlank({ text, title, verdict, targetBranch, original }: Conten
 export function editConflict(content: Content, current: { text: string; title?: string | undefined }): boolean {
   const { original } = content
   const clashes = (field: 'text' | 'title') =>
-    original?.[field] !== undefined && new Set([original[field], content[field], current[field]]).size === 3
+    original?.[field] !== undefined &&
+    new Set([original, content, current].map((version) => version[field]?.normalize())).size === 3
   return clashes('text') || clashes('title')
 }
 

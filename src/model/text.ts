@@ -43,3 +43,8 @@ export function fenced(code: string, language = ''): string {
   const fence = '`'.repeat(longest + 1)
   return `${fence}${language}\n${code}\n${fence}`
 }
+
+/** Radicle stores every string in Unicode's composed form (NFC), so what is read back can differ in its code points. */
+export function sameText(a: string | undefined, b: string | undefined): boolean {
+  return a?.normalize() === b?.normalize()
+}

@@ -44,7 +44,12 @@ export async function showCobs<K extends CobKind>(
 
 /** Rebuilds rad's cache from storage, for one object or all. A failure shows in the read that follows. */
 export async function repairCache(rad: Rad, rid: string, kind: CobKind, id?: string): Promise<void> {
-  await rad.attempt([kind, 'cache', ...(id === undefined ? [] : [id]), '--repo', rid], {
-    timeoutMs: id ? 30_000 : 600_000,
-  })
+  const rebuild = () =>
+    rad.attempt([kind, 'cache', ...(id === undefined ? [] : [id]), '--repo', rid], {
+      timeoutMs: id ? 30_000 : 600_000,
+    })
+  // So it is after the cache was deleted, or rad upgraded. The node migrates it too, whenever it starts.
+  if (!(await rebuild()).stdout.includes('database is out of date')) return
+  await rad.attempt(['cob', 'migrate'], { timeoutMs: 600_000 })
+  await rebuild()
 }

@@ -43,14 +43,16 @@ async function history(tip: string, entryOf: (id: string) => Promise<Entry>): Pr
     for (const entry of level) entries.set(entry.id, entry)
     ids = [...new Set(level.flatMap((entry) => entry.parents))].filter((id) => !entries.has(id))
   }
-  const ordered = new Set<Entry>()
-  const visit = (entry: Entry | undefined) => {
-    if (!entry || ordered.has(entry)) return
-    for (const parent of entry.parents) visit(entries.get(parent))
-    ordered.add(entry)
+  const ordered: Entry[] = []
+  const visit = (id: string) => {
+    const entry = entries.get(id)
+    if (!entry) return
+    entries.delete(id)
+    entry.parents.forEach(visit)
+    ordered.push(entry)
   }
-  visit(entries.get(tip))
-  return [...ordered]
+  visit(tip)
+  return ordered
 }
 
 function runsOf(node: string, job: string, commit: string, entries: readonly Entry[]): Job {

@@ -1,3 +1,4 @@
+import { messageOf } from '../model/failure'
 import { truncate } from '../model/text'
 import type { Rad } from './rad'
 
@@ -25,7 +26,12 @@ export async function sync(
   const wait = waitSeconds === undefined ? [] : ['--timeout', `${waitSeconds}s`]
   // A fetch spends the wait on each seed in turn.
   const timeoutMs = ((waitSeconds ?? defaultWaitSeconds) * 6 + 10) * 1000
-  const said = await rad.text(['sync', rid, `--${direction}`, ...wait], { signal, timeoutMs })
+  const said = await rad
+    .text(['sync', rid, `--${direction}`, ...wait], { signal, timeoutMs })
+    .catch((error: unknown) => {
+      if (/no (candidate )?seeds/i.test(messageOf(error))) return messageOf(error)
+      throw error
+    })
   const counts = said.matchAll(/(?:Synced with|in sync with|Target met:|Fetched from) (\d+) (?:preferred )?seed/g)
   const fetchedFrom = said.match(/^🌱 Fetched from z6Mk/gmu)?.length ?? 0
   const nothingOfOurs = Number(said.includes("you don't have a fork"))

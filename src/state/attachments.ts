@@ -31,6 +31,7 @@ export class Attachments {
     return {
       name:
         name
+          .normalize()
           .replace(/[^\p{L}\p{N} ._-]/gu, '_')
           .replace(/^[-. ]+/, '')
           .slice(-100) || 'file',

@@ -46,7 +46,10 @@ export class CiStore {
     if (this.indexed && !this.jobs.has(commit)) return nothing
     if (!this.read.has(commit) && !this.wanted.has(commit)) {
       this.wanted.add(commit)
-      if (this.indexed) queueMicrotask(() => void (this.wanted.has(commit) && this.startOnce()))
+      if (this.indexed)
+        queueMicrotask(() => {
+          if (this.wanted.has(commit)) this.startOnce()
+        })
     }
     return this.read.get(commit)
   }

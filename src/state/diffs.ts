@@ -5,6 +5,7 @@ import type { Git } from '../git/git'
 import { commitsBetween } from '../git/history'
 import { openScratch, type Span } from '../git/scratch'
 import type { ChangedFile, CommitSummary, FileVersion } from '../model/change'
+import { sameText } from '../model/text'
 
 /** What git says about commits in storage. Commits never change, so answers are kept; failures are not. */
 export class Diffs {
@@ -35,6 +36,13 @@ export class Diffs {
   async version(commit: string, path: string): Promise<FileVersion | undefined> {
     if (path.includes('\0') || path.split('/').some((part) => ['', '.', '..'].includes(part))) return undefined
     return this.remember(`version ${commit} ${path}`, async () => (await listFiles(this.storage, commit, path))[0])
+  }
+
+  /** The name that a commit has for a path from a comment, which Radicle has put into composed Unicode. */
+  async actualPath(commit: string, path: string): Promise<string> {
+    if (/^[ -~]*$/.test(path) || (await this.version(commit, path))) return path
+    const find = async () => (await listFiles(this.storage, commit)).find((file) => sameText(file.path, path))?.path
+    return (await this.remember(`path ${commit} ${path}`, find)) ?? path
   }
 
   async lines(version: FileVersion): Promise<string[]> {

@@ -126,7 +126,11 @@ export class Drafts {
       }
     }
     this.problem.value = problem
-    if (problem !== undefined) this.retry = setTimeout(() => void this.flush(), retryMs).unref()
+    if (problem === undefined) return
+    // Whatever shut the folder may have taken the other files with it.
+    if ((await this.names()).length === 0)
+      for (const name of this.drafts.value.keys()) this.unsaved.set(name, ++this.changes)
+    this.retry = setTimeout(() => void this.flush(), retryMs).unref()
   }
 
   private async read(): Promise<void> {

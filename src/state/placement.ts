@@ -18,10 +18,11 @@ export async function originOf(
   revision: Revision,
   { commit, path, side, lines }: Location,
 ): Promise<Spot> {
-  if (side === 'new') return { commit, path, lines }
+  if (side === 'new') return { commit, path: await diffs.actualPath(commit, path), lines }
   const within = commit === revision.head ? undefined : (await diffs.commits(revision)).find(({ id }) => id === commit)
   const span = within ? { base: parentOf(within), head: commit } : revision
-  return { commit: span.base, path: findChange(await diffs.files(span), path, 'old')?.old?.path ?? path, lines }
+  const change = findChange(await diffs.files(span), await diffs.actualPath(span.head, path), 'old')
+  return { commit: span.base, path: change?.old?.path ?? (await diffs.actualPath(span.base, path)), lines }
 }
 
 const followers = new WeakMap<FileVersion, ReturnType<typeof lineFollower>>()

@@ -5,6 +5,7 @@ import { Failure } from '../model/failure'
 import { findRevision, reviewBy } from '../model/patch'
 import { mayEditDescription, mayEditTitle, owns } from '../model/permissions'
 import { editConflict } from '../model/place'
+import { sameText } from '../model/text'
 import { commentProblem, refuse, textProblem, titleProblem } from '../model/validation'
 import * as actions from '../radicle/actions'
 import { openIssue } from '../radicle/update'
@@ -90,12 +91,12 @@ export class Publisher {
       content,
       found.post.edits.flatMap((edit) => edit.embeds),
     )
-    if (title !== undefined && title !== cob.title && content.title !== original?.title) {
+    if (title !== undefined && !sameText(title, cob.title) && content.title !== original?.title) {
       refuse(titleProblem(title))
       allow(mayEditTitle(actor, cob), 'the author or a delegate')
       changes.push(actions.retitle(cob, title))
     }
-    if ((content.text !== found.post.body || files.length > 0) && content.text !== original?.text) {
+    if ((!sameText(content.text, found.post.body) || files.length > 0) && content.text !== original?.text) {
       const isDescription = found.type === 'revision' || post === cob.id
       allow(isDescription ? mayEditDescription(actor, found.post) : owns(actor, found.post), 'its author')
       if (found.type !== 'revision' && !(found.type === 'review' && found.post.verdict))
@@ -124,7 +125,7 @@ export class Publisher {
     const action = build(await turn.current(draft.owner), text)
     const token = tokenOf(draft)
     const entry = await turn.write(draft.owner, { actions: [action], files, token })
-    if (findPost(await turn.current(draft.owner), entry)?.post.edits[0]?.body !== text.body) {
+    if (!sameText(findPost(await turn.current(draft.owner), entry)?.post.edits[0]?.body, text.body)) {
       throw new Failure('rejected', 'The comment could not be read back. What it answers may have been deleted.')
     }
     return entry
@@ -154,14 +155,15 @@ export class Publisher {
     }
     if (!content.verdict && content.text.trim() === '') refuse('A review needs a verdict or a summary.')
     const before = await read()
-    if (before.review?.body !== content.text || before.review.verdict !== content.verdict) {
+    if (!sameText(before.review?.body, content.text) || before.review?.verdict !== content.verdict) {
       const action = before.review
         ? actions.editReview(before.review, content.text, content.verdict)
         : actions.review(before.revision, content.text, content.verdict)
       await turn.write(owner, { actions: [action], files: this.textOf(content).files })
     }
     const { review } = await read()
-    if (review?.body !== content.text) throw new Failure('rejected', 'The review could not be read back.')
+    if (!review || !sameText(review.body, content.text))
+      throw new Failure('rejected', 'The review could not be read back.')
     for (const pending of this.drafts.of(owner).filter(isInline)) {
       if (!pending.place.pending || pending.place.revision !== revisionId) continue
       await this.comment(turn, pending, (_, text) => actions.reviewComment(review.id, text, pending.place.location))
@@ -179,8 +181,8 @@ export class Publisher {
     const earlier = repository.issues.all.value.find(
       (issue) =>
         issue.author === repository.profile.nid &&
-        issue.title === title.trim() &&
-        issue.description.body === text &&
+        sameText(issue.title, title.trim()) &&
+        sameText(issue.description.body, text) &&
         issue.description.at >= draft.savedAt - 2000,
     )
     const id =

@@ -97,6 +97,7 @@ export class Tree implements vscode.TreeDataProvider<Node> {
   getTreeItem(node: Node): vscode.TreeItem {
     const { row } = node
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState
+    const { Checked, Unchecked } = vscode.TreeItemCheckboxState
     const item = new vscode.TreeItem(
       row.label,
       (row.children ?? row.load) ? (row.expanded ? Expanded : Collapsed) : None,
@@ -108,7 +109,10 @@ export class Tree implements vscode.TreeDataProvider<Node> {
     if (row.look) item.iconPath = themeIcon(row.look)
     if (row.file !== undefined || row.badge) item.resourceUri = rowUri(row.file ?? '', row.badge)
     if (row.checked !== undefined)
-      item.checkboxState = { state: Number(row.checked), tooltip: row.checked ? 'Viewed' : 'Mark as Viewed' }
+      item.checkboxState = {
+        state: row.checked ? Checked : Unchecked,
+        tooltip: row.checked ? 'Viewed' : 'Mark as Viewed',
+      }
     if (row.command !== undefined)
       item.command = { command: `radicle.${row.command}`, title: '', arguments: [row.argument ?? row.target] }
     return item

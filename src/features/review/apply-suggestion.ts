@@ -32,14 +32,15 @@ export async function applySuggestion(repository: Repository, patch: Patch, post
   const changed = new Failure('invalid', 'The lines have changed since the suggestion was made.')
   const { head } =
     patch.revisions.findLast((revision) => revision.head === copy.head.value?.commit) ?? latestRevision(patch)
-  const path = (await carry(repository.diffs, { commit: location.commit, path: location.path }, head))?.path
+  const origin = { commit: location.commit, path: await repository.diffs.actualPath(location.commit, location.path) }
+  const path = (await carry(repository.diffs, origin, head))?.path
   if (path === undefined || !isSafePath(path)) throw changed
   // A patch can make the path a link to somewhere else.
   const [real, root] = await Promise.all([realpath(join(copy.root, path)).catch(() => undefined), realpath(copy.root)])
   if (real !== join(root, path)) throw changed
 
   const document = await vscode.workspace.openTextDocument(vscode.Uri.file(join(copy.root, path)))
-  const original = await committedLines(repository, location.commit, location.path)
+  const original = await committedLines(repository, origin.commit, origin.path)
   const lines = original && lineFollower(original, splitLines(document.getText()))(location.lines)
   if (!lines) throw changed
   const last = document.lineAt(lines.last - 1)

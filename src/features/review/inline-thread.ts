@@ -72,7 +72,9 @@ export class InlineThread {
   ) {
     this.controller = vscode.comments.createCommentController(id, 'Radicle')
     this.controller.options = { prompt: 'Reply…', placeHolder: 'Reply' }
-    this.controller.reactionHandler = (comment, { label }) => context.react(comment as InlineComment, label)
+    this.controller.reactionHandler = async (comment, { label }) => {
+      if (comment instanceof InlineComment) await context.react(comment, label)
+    }
     this.widget = this.controller.createCommentThread(uri, rangeOf(content.lines ?? { first: 1, last: 1 }), [])
     const { Collapsed, Expanded } = vscode.CommentThreadCollapsibleState
     this.widget.collapsibleState = content.posted?.root.resolved && content.drafts.length === 0 ? Collapsed : Expanded
