@@ -7,6 +7,11 @@ import { until } from './until.ts'
 /** File contents by path; null deletes the file. */
 export type Files = Record<string, string | Buffer | null>
 
+interface Discussion {
+  comments: Record<string, { body: string } | null>
+  timeline: string[]
+}
+
 /** A peer's working copy of a repository, driven as a person would from a terminal. */
 export class Checkout {
   readonly peer: Peer
@@ -35,6 +40,8 @@ export class Checkout {
     const url = `rad://${this.rid.replace('rad:', '')}`
     copy.git('clone', '--origin', 'rad', url, '.')
     copy.git('remote', 'set-url', '--push', 'rad', `${url}/${peer.nid}`)
+    // Entries take their alias from storage's git settings, which the two now share. Each has its own at home.
+    this.storageGit('config', '--remove-section', 'user')
     return copy
   }
 
@@ -123,6 +130,13 @@ export class Checkout {
   show(id: string, kind = 'patch'): unknown {
     this.rad(kind, 'cache', id, '--repo', this.rid)
     return JSON.parse(this.rad('cob', 'show', '--repo', this.rid, '--type', `xyz.radicle.${kind}`, '--object', id))
+  }
+
+  /** The texts of the comments on a patch's first revision, as rad itself prints them. */
+  comments(id: string): string[] {
+    const { revisions } = this.show(id) as { revisions: Record<string, { discussion: Discussion }> }
+    const { comments = {}, timeline = [] } = revisions[id]?.discussion ?? {}
+    return [...new Set(timeline)].flatMap((key) => comments[key]?.body ?? [])
   }
 
   announce(): void {

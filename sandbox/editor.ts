@@ -42,12 +42,13 @@ export async function startCodeServer(
   sandbox: Sandbox,
   profile: Profile,
   env: NodeJS.ProcessEnv,
-  options: { password?: string; askForTrust?: boolean } = {},
+  options: { password?: string; askForTrust?: boolean; extensions?: string[] } = {},
 ) {
   const own = { XDG_CONFIG_HOME: join(profile.dataDir, 'config'), XDG_DATA_HOME: join(profile.dataDir, 'share') }
   const serverEnv = { ...env, ...own, EXTENSIONS_GALLERY: '{}', PASSWORD: options.password }
   const start = [codeServerEntry(), ...profile.flags]
-  execFileSync(process.execPath, [...start, '--install-extension', vsixPath], { env: serverEnv, stdio: 'pipe' })
+  const installs = [vsixPath, ...(options.extensions ?? [])].flatMap((file) => ['--install-extension', file])
+  execFileSync(process.execPath, [...start, ...installs], { env: serverEnv, stdio: 'pipe' })
   const address = `127.0.0.1:${await freePort()}`
   const flags = [
     '--auth',

@@ -11,9 +11,10 @@ export interface Pair {
 /** Two running nodes on loopback, each with a working copy of one repository. */
 export async function twoNodes(sandbox: Sandbox, files: Files, name = 'sample'): Promise<Pair> {
   const [first, second] = [new Peer(sandbox, 'maintainer'), new Peer(sandbox, 'contributor')]
-  await first.start()
-  await second.start(first)
   const maintainer = Checkout.init(first, name, files)
+
+  await second.start()
+  await first.start(second)
   return { maintainer, contributor: await maintainer.cloneTo(second) }
 }
 

@@ -24,10 +24,11 @@ export class Peer {
     this.sandbox = sandbox
     this.alias = alias
     this.home = join(sandbox.root, alias)
-    this.env = { ...sandbox.env, RAD_HOME: this.home, RAD_PASSPHRASE: passphrase }
+    this.env = { ...sandbox.env, HOME: this.home, RAD_HOME: this.home, RAD_PASSPHRASE: passphrase }
     this.rad('auth', '--alias', alias)
     this.configure({ network: 'test', peers: { type: 'static' }, listen: [], connect: [] })
     this.nid = this.rad('self', '--did').replace('did:key:', '')
+    writeFileSync(join(this.home, '.gitconfig'), `[user]\nname = ${alias}\nemail = ${alias}@${this.nid}\n`)
     // Also ends a node that the editor started.
     sandbox.onClose(() => spawnSync('rad', ['node', 'stop'], { env: this.env, timeout: 5000 }))
   }
@@ -69,18 +70,22 @@ export class Peer {
     await this.wire(...seeds)
     this.node = this.sandbox.spawn(`${this.alias}-node`, 'radicle-node', ['--force'], this.env)
     await until(`the node of ${this.alias}`, () => this.rad('node', 'status', '--only', 'nid'))
-    for (const seed of seeds) await this.connect(seed)
+    for (const seed of seeds) await this.connected(seed)
   }
 
-  async connect(seed: Peer): Promise<void> {
-    await until(`a connection to ${seed.alias}`, () =>
-      this.rad('node', 'connect', `${seed.nid}@${seed.address ?? ''}`).includes('✓'),
-    )
+  private async connected(seed: Peer): Promise<void> {
+    await until(`a connection to ${seed.alias}`, () => new RegExp(`${seed.nid}.*✓`).test(this.rad('node', 'sessions')))
   }
 
   /** Ends the node as a crash would, leaving its socket behind. */
   async kill(): Promise<void> {
     if (this.node) await killGroup(this.node)
+  }
+
+  /** A node keeps the session of a peer that went away, and refuses that peer's return, until it next writes to it. */
+  async dropSessions(): Promise<void> {
+    await this.kill()
+    await this.start()
   }
 
   private configure(node: Record<string, unknown>): void {

@@ -4,6 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { randomUUID } from 'node:crypto'
 import { appendFileSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 
 const { logs, url } = JSON.parse(readFileSync(process.env.SAMPLE_CI_CONFIG, 'utf8'))
 const request = JSON.parse(readFileSync(0, 'utf8'))
@@ -15,6 +16,14 @@ const id = randomUUID()
 const log = join(logs, `${id}.log`)
 appendFileSync(log, `Testing commit ${commit}\n`)
 console.log(JSON.stringify({ response: 'triggered', run_id: { id }, info_url: `${url}/${id}.log` }))
+
+// The broker announces a run only when it ends. Announcing its start lets other nodes show it as running.
+if (process.env.ANNOUNCE_START) {
+  const rid = request.repository.id
+  const recorded = () => spawnSync('rad-job', ['--repository', rid, 'show', commit]).stdout?.includes(id)
+  for (let tries = 0; tries < 100 && !recorded(); tries++) await setTimeout(50)
+  spawnSync('rad', ['sync', rid, '--announce'])
+}
 
 const work = mkdtempSync(join(logs, 'work-'))
 execFileSync('tar', ['-x', '-C', work], { input: execFileSync('git', ['--git-dir', storage, 'archive', commit]) })

@@ -4,6 +4,7 @@ adapters:
     command: ./adapter.mjs
     env:
       SAMPLE_CI_CONFIG: adapter.json
+      ANNOUNCE_START: 'yes'
 triggers:
   - adapter: sample
     filters:

@@ -7,7 +7,7 @@ import { usePage } from '../../stores/page'
 
 const { text } = defineProps<{ text: string }>()
 const page = usePage()
-const root = useTemplateRef('root')
+const root = useTemplateRef<HTMLElement>('root')
 const refusal = ref<string>()
 
 function draw() {

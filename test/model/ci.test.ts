@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest'
+import { describeCi, judge, logUrl } from '../../src/model/ci'
+
+const rules = { trusted: new Set(['a', 'b']), now: 1000, stalledAfterMs: 500 }
+let made = 0
+const run = (node, result?, more = {}) => ({
+  ...{ id: `${made++}`, job: 'j', commit: 'c', log: 'https://ci.example/1', startedAt: 900 },
+  ...{ node, result, ...more },
+})
+const said = (runs, problems = []) => describeCi(judge({ runs, problems }, rules))
+
+test.each([
+  ['no run', [], 'No CI'],
+  ['a re-run under way', [run('a', 'failed'), run('a')], 'CI running'],
+  ['a pass after a failure', [run('a', 'failed'), run('a', 'passed')], 'CI passed (an earlier run failed)'],
+  ['a failure after a pass', [run('a', 'passed'), run('a', 'failed')], 'CI failed'],
+  ['failed beats running', [run('a', 'failed'), run('b')], 'CI failed'],
+  ['running beats passed', [run('a'), run('b', 'passed')], 'CI running'],
+  ['another log host', [run('a', 'failed'), run('a', 'passed', { log: 'https://other.example' })], 'CI failed'],
+  ['no end in time', [run('a', undefined, { startedAt: 0 })], 'CI stalled'],
+  ['only a stranger', [run('x', 'passed')], 'CI passed (unknown node)'],
+  ['a stranger’s pass', [run('a', 'failed'), run('x', 'passed')], 'CI failed'],
+  ['a stranger’s failure', [run('a', 'passed'), run('x', 'failed')], 'CI passed'],
+])('%s', (_, runs, expected) => {
+  expect(said(runs)).toBe(expected)
+})
+
+test('what could not be read hides a pass, unless it is a stranger’s', () => {
+  expect(said([], [{ reason: 'git failed' }])).toBe('Could not read CI')
+  expect(said([run('a', 'passed')], [{ node: 'b', reason: 'damaged' }])).toBe('Could not read CI')
+  expect(said([run('a', 'passed')], [{ node: 'x', reason: 'damaged' }])).toBe('CI passed')
+})
+
+test.each(['file:///etc/passwd', 'command:x', 'javascript:1', 'https://no.url.example.com/', ''])(
+  '“%s” is no log',
+  (log) => {
+    expect(logUrl(run('a', 'passed', { log }))).toBeUndefined()
+  },
+)

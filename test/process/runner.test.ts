@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { until } from '../../sandbox/until.ts'
+import { Runner } from '../../src/process/runner'
+import { newLog, newSandbox } from '../support/host'
+import { isAlive } from '../support/processes'
+
+const runner = new Runner(newLog(), { ...process.env, RAD_PASSPHRASE: 'inherited' })
+
+test('arguments meet no shell, and an inherited passphrase reaches no child', async () => {
+  const { stdout } = await runner.run('sh', ['-c', 'printf "%s|%s" "$0" "$RAD_PASSPHRASE"', '$(id); *'])
+  expect(stdout.toString()).toBe('$(id); *|')
+})
+
+test('cancelling ends the child’s own children, even those that ignore the request', async () => {
+  const file = join(newSandbox().root, 'pid')
+  const abort = new AbortController()
+  const running = runner.run('sh', ['-c', `trap '' TERM; sleep 600 & echo $! > ${file}; wait`], {
+    signal: abort.signal,
+  })
+  const pid = await until('the child', () => Number(readFileSync(file, 'utf8')))
+  abort.abort()
+  await expect(running).rejects.toMatchObject({ code: 'cancelled' })
+  await expect.poll(() => isAlive(pid)).toBe(false)
+})
+
+test('a deadline, endless output and a missing program each have their own failure', async () => {
+  await expect(runner.run('sleep', ['600'], { timeoutMs: 50 })).rejects.toMatchObject({ code: 'timeout' })
+  await expect(runner.run('yes', [], { maxBytes: 1_000_000 })).rejects.toThrow(
+    'yes printed more than the limit of 1 MB.',
+  )
+  await expect(runner.run('/no/such/program', [])).rejects.toMatchObject({ code: 'not-found' })
+})
