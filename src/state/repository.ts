@@ -10,7 +10,6 @@ import type { Log } from '../model/log'
 import { currentRevision, isActive, type Patch } from '../model/patch'
 import { nameOf, namesFrom } from '../model/people'
 import type { Actor } from '../model/permissions'
-import { count } from '../model/text'
 import { readSeeding, type Seeding } from '../radicle/policy'
 import { storageDir, type Profile } from '../radicle/profile'
 import { readProject, type Project } from '../radicle/project'
@@ -272,8 +271,7 @@ export class Repository {
       this.fault.value = messageOf(error)
     }
     this.updated.value = { at: Date.now(), count: this.updated.value.count + 1 }
-    if (this.updated.value.count === 1)
-      this.context.log.info(`${this.rid} has been read: ${count(this.patches.all.value.length, 'patch', 'patches')}`)
+
     if (this.problem.value === undefined || this.disposed) return
     this.context.log.error(`${this.rid}: ${this.problem.value}`)
     // A missing repository is noticed by the watch when it returns.

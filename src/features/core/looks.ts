@@ -17,6 +17,8 @@ export interface Look {
 export interface Badge {
   text: string
   meaning: string
+  /** Tints the whole row, as the Explorer does a file with errors. */
+  alarming?: boolean
 }
 
 const rowScheme = 'radicle-row'
@@ -29,6 +31,7 @@ export function rowUri(file: string, badge: Badge | undefined): vscode.Uri {
   const name = file.slice(file.lastIndexOf('/') + 1)
   return vscode.Uri.from({
     scheme: rowScheme,
+    authority: badge?.alarming ? 'alarming' : '',
     path: `/${name}`,
     query: badge?.text ?? '',
     fragment: badge?.meaning ?? '',
@@ -39,6 +42,12 @@ export function rowUri(file: string, badge: Badge | undefined): vscode.Uri {
 export function registerBadges(): vscode.Disposable {
   return vscode.window.registerFileDecorationProvider({
     provideFileDecoration: (uri) =>
-      uri.scheme === rowScheme && uri.query ? new vscode.FileDecoration(uri.query, uri.fragment) : undefined,
+      uri.scheme === rowScheme && uri.query
+        ? new vscode.FileDecoration(
+            uri.query,
+            uri.fragment,
+            uri.authority ? new vscode.ThemeColor('list.errorForeground') : undefined,
+          )
+        : undefined,
   })
 }

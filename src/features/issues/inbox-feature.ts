@@ -46,7 +46,7 @@ export function inboxFeature(app: App): Feature {
       tree,
       autorun(() => {
         const value = workspace.repositories.value.reduce((sum, { inbox }) => sum + inbox.unreadCount, 0)
-        tree.view.badge = { value, tooltip: count(value, 'unread notification') }
+        tree.view.badge = value > 0 ? { value, tooltip: count(value, 'unread notification') } : undefined
         tree.view.description = value > 0 ? `${value} unread` : ''
       }),
       onChange(

@@ -38,7 +38,9 @@ const ciMarks: Record<CiState, string> = {
 function badgeFor(ci: Ci, unread: boolean): Badge | undefined {
   const mark = ci.untrusted ? '?' : ciMarks[ci.state]
   const meaning = [unread && 'Unread', mark && describeCi(ci)].filter(Boolean).join(', ')
-  return meaning ? { text: `${unread ? '●' : ''}${mark}`, meaning } : undefined
+  return meaning
+    ? { text: `${unread ? '●' : ''}${mark}`, meaning, alarming: ci.state === 'failed' && !ci.untrusted }
+    : undefined
 }
 
 function ciText(repository: Repository, patch: Patch, ci: Ci): string | undefined {

@@ -10,6 +10,7 @@ import type { App } from '../core/app'
 import { rangeOf } from '../diff/open'
 import type { Boxes, Slot } from './boxes'
 import type { Code } from './code'
+import type { Controller } from './controller'
 import { commentMarkdown } from './markdown'
 
 export interface ThreadContent {
@@ -53,29 +54,23 @@ export interface ThreadContext {
   boxes: Boxes
   /** The keys of the places being sent. */
   sending: ReadonlySet<string>
-  react(comment: InlineComment, emoji: string): Promise<void>
+  controller: Controller
 }
 
 /** One thread in one document. It is updated in place, since disposing it would discard what is being typed. */
 export class InlineThread {
   readonly widget: vscode.CommentThread
-  private readonly controller: vscode.CommentController
+
   private comments = new Map<string, InlineComment>()
   private drawn = ''
 
-  /** Each thread has a controller of its own: the controller's id is all that tells whose reply box a document is. */
   constructor(
     private readonly context: ThreadContext,
-    readonly id: string,
+    key: string,
     uri: vscode.Uri,
     public content: ThreadContent,
   ) {
-    this.controller = vscode.comments.createCommentController(id, 'Radicle')
-    this.controller.options = { prompt: 'Reply…', placeHolder: 'Reply' }
-    this.controller.reactionHandler = async (comment, { label }) => {
-      if (comment instanceof InlineComment) await context.react(comment, label)
-    }
-    this.widget = this.controller.createCommentThread(uri, rangeOf(content.lines ?? { first: 1, last: 1 }), [])
+    this.widget = context.controller.createThread(key, uri, rangeOf(content.lines ?? { first: 1, last: 1 }))
     const { Collapsed, Expanded } = vscode.CommentThreadCollapsibleState
     this.widget.collapsibleState = content.posted?.root.resolved && content.drafts.length === 0 ? Collapsed : Expanded
     this.update(content)
@@ -155,7 +150,7 @@ export class InlineThread {
   }
 
   dispose(): void {
-    this.controller.dispose()
+    this.widget.dispose()
   }
 
   private drawText(comment: InlineComment, text: string): void {

@@ -13,9 +13,9 @@ import type { App } from '../core/app'
 import { setContext } from '../core/commands'
 import { Boxes, type Slot } from './boxes'
 import { codeOf, placer, type Code } from './code'
-import { InlineThread, type ThreadContent, type ThreadContext } from './inline-thread'
-
-const controllerId = 'radicle'
+import { offerCommenting } from './commenting-ranges'
+import { Controller } from './controller'
+import { InlineComment, InlineThread, type ThreadContent, type ThreadContext } from './inline-thread'
 
 interface Anchor {
   key: string
@@ -31,30 +31,26 @@ export class InlineThreads {
   readonly sending = shallowReactive(new Set<string>())
   readonly sync = coalesce(() => this.update())
   private readonly threads = new Map<string, InlineThread>()
+  private readonly controller = new Controller()
   private readonly context: ThreadContext
   private readonly documents = shallowRef([...vscode.workspace.textDocuments])
   private readonly parts: Disposable[]
 
   constructor(
     private readonly app: App,
-    react: ThreadContext['react'],
+    react: (comment: InlineComment, emoji: string) => Promise<void>,
   ) {
     this.boxes = new Boxes(app.drafts, (document) => this.slotFor(document))
-    this.context = { app, boxes: this.boxes, sending: this.sending, react }
-    const controller = vscode.comments.createCommentController(controllerId, 'Radicle')
-    controller.options = { prompt: 'Comment…', placeHolder: 'Comment on the patch' }
-    const provideCommentingRanges = async ({ uri, lineCount }: vscode.TextDocument) => {
-      const code = codeOf(app, uri)
-      const inPatch =
-        code && (code.exact || (await code.repository.diffs.version(code.commit, code.path).catch(() => undefined)))
-      return inPatch ? [new vscode.Range(0, 0, lineCount - 1, 0)] : []
+    this.context = { app, boxes: this.boxes, sending: this.sending, controller: this.controller }
+    this.controller.api.reactionHandler = async (comment, { label }) => {
+      if (comment instanceof InlineComment) await react(comment, label)
     }
     const touched = ({ uri }: vscode.TextDocument) =>
       uri.scheme !== 'comment' &&
       (this.documents.value = vscode.workspace.textDocuments.filter((document) => !document.isClosed))
     const activeEditor = shallowRef(vscode.window.activeTextEditor)
     this.parts = [
-      controller,
+      this.controller,
       this.boxes,
       vscode.workspace.onDidOpenTextDocument(touched),
       vscode.workspace.onDidCloseTextDocument(touched),
@@ -63,14 +59,7 @@ export class InlineThreads {
         ({ document }) => document.uri.scheme === 'file' && !document.isDirty && touched(document),
       ),
       vscode.window.onDidChangeActiveTextEditor((editor) => (activeEditor.value = editor)),
-      // Ranges are asked for again only when the provider is assigned.
-      onChange(
-        () =>
-          this.open()
-            .map(({ document }) => document.uri.toString())
-            .join(),
-        () => (controller.commentingRangeProvider = { provideCommentingRanges }),
-      ),
+      offerCommenting(app, this.controller.api, this.documents),
       autorun(() => {
         setContext('patchFile', activeEditor.value && codeOf(app, activeEditor.value.document.uri)?.side)
       }),
@@ -138,7 +127,7 @@ export class InlineThreads {
       const { diffs } = code.repository
       if (!anchors.has(code.patch.id)) anchors.set(code.patch.id, this.anchorsOf(code))
       for (const { key, revision, location, posted, drafts } of anchors.get(code.patch.id) ?? []) {
-        const id = `${controllerId}-${hashOf(document.uri.toString(), key)}`
+        const id = hashOf(document.uri.toString(), key)
         try {
           const found = await place(revision, location)
           if (!found) continue
@@ -167,8 +156,7 @@ export class InlineThreads {
   }
 
   private slotFor(box: vscode.TextDocument): Slot | undefined {
-    const { authority } = box.uri
-    if (authority === '') {
+    if (box.uri.authority === '') {
       // An edit box says nothing of its comment, but starts out with that comment's text.
       const comments = this.all.flatMap((thread) => thread.shown)
       const text = box.getText().replaceAll('\r\n', '\n')
@@ -176,13 +164,15 @@ export class InlineThreads {
         (comment) => comment.mode === vscode.CommentMode.Editing && comment.text.replaceAll('\r\n', '\n') === text,
       )?.slot
     }
-    const thread = this.threads.get(authority)?.content
+    const owner = this.controller.ownerOf(box.uri)
+    if (!owner) return undefined
+    const thread = this.threads.get(owner.key ?? '')?.content
     if (thread?.posted)
       return {
         owner: thread.code.repository.refOf(thread.code.patch),
         place: { type: 'reply', post: thread.posted.root.id },
       }
-    if (authority !== controllerId) return undefined
+
     // Which lines a new thread is on is not told until it is submitted, so until then its draft is on the file.
     const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors]
     const code = editors.map((editor) => editor && codeOf(this.app, editor.document.uri)).find(Boolean)
