@@ -75,7 +75,8 @@ export const useDrafts = defineStore('drafts', () => {
     const opener = openers.get(key)
     openers.delete(key)
     await nextTick()
-    if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus()
+    // A send can end after the writer has gone on to another part of the editor.
+    if (opener instanceof HTMLElement && document.hasFocus() && document.activeElement === document.body) opener.focus()
   }
 
   function close({ place }: Entry): void {
