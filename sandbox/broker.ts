@@ -45,5 +45,7 @@ export async function startBroker(peer: Peer) {
   const before = listeners()
   peer.sandbox.spawn('broker', 'cib', ['--config', 'broker.yaml', 'process-events'], peer.env, folder)
   await until('the broker to listen to the node', () => listeners() > before)
-  return settings
+  const rerun = (repositoryName: string, commit: string) =>
+    peer.run('cibtool', ['--db', 'broker.db', 'trigger', '--repo', repositoryName, '--commit', commit], { cwd: folder })
+  return { settings, rerun }
 }

@@ -13,6 +13,7 @@ const quietSettings = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'chat.disableAIFeatures': true,
   'telemetry.telemetryLevel': 'off',
+  'remote.autoForwardPorts': false,
   'update.mode': 'none',
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
@@ -45,7 +46,8 @@ export async function startCodeServer(
   options: { password?: string; askForTrust?: boolean; extensions?: string[] } = {},
 ) {
   const own = { XDG_CONFIG_HOME: join(profile.dataDir, 'config'), XDG_DATA_HOME: join(profile.dataDir, 'share') }
-  const serverEnv = { ...env, ...own, EXTENSIONS_GALLERY: '{}', PASSWORD: options.password }
+  // VSCODE_CLI keeps a login shell from replacing the sandbox's PATH.
+  const serverEnv = { ...env, ...own, VSCODE_CLI: '1', EXTENSIONS_GALLERY: '{}', PASSWORD: options.password }
   const start = [codeServerEntry(), ...profile.flags]
   const installs = [vsixPath, ...(options.extensions ?? [])].flatMap((file) => ['--install-extension', file])
   execFileSync(process.execPath, [...start, ...installs], { env: serverEnv, stdio: 'pipe' })

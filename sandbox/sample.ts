@@ -50,7 +50,7 @@ export async function sampleNetwork(sandbox: Sandbox) {
   })
   contributor.announce()
   await until('the first patches', () => maintainer.show(merged.id))
-  const settings = await startBroker(contributor.peer)
+  const { settings } = await startBroker(contributor.peer)
   maintainer.git('fetch', maintainer.peer.storage(maintainer.rid), merged.head)
   maintainer.git('merge', '--ff-only', merged.head)
   earlier(maintainer, 90, () => {

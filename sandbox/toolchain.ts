@@ -67,6 +67,14 @@ export function codeServerEntry(): string {
     install('npm', [...args, `code-server@${codeServerVersion}`], { cwd: root, env })
     install('npm', args, { cwd: join(server, 'lib', 'vscode'), env })
     install('npm', args, { cwd: join(server, 'lib', 'vscode', 'extensions'), env })
+    // Without this native module every output channel stays empty. Node's npm package has the headers.
+    const headers = join(dirname(process.execPath), '..', 'node_modules', `node-${process.platform}-${process.arch}`)
+    const build = [
+      'exec',
+      '--call',
+      `node-gyp rebuild --silent --jobs max${existsSync(headers) ? ` --nodedir="${headers}"` : ''}`,
+    ]
+    install('npm', build, { cwd: join(server, 'lib/vscode/node_modules/@vscode/spdlog'), env })
     writeFileSync(done, '')
   }
   return join(server, 'out', 'node', 'entry.js')

@@ -67,17 +67,23 @@ export class Editor {
     await this.ready()
   }
 
+  /** Tried again if the palette closes, as it does when anything else takes the keyboard. */
   async run(title: string) {
+    const command = this.quickInput.locator('.monaco-list-row .label-name').getByText(title, { exact: true })
     await expect(async () => {
-      await this.window.locator('.statusbar').focus()
+      await this.leavePage()
       await this.keyboard.press('F1')
-      await this.quickInput.locator('input[type=text]').fill(`>${title}`, { timeout: 2000 })
-      await expect(this.option(title).first()).toBeVisible({ timeout: 2000 })
-    }).toPass({ timeout: 30_000 })
-    const exact = this.quickInput.locator('.monaco-list-row', {
-      has: this.window.locator('.label-name').getByText(title, { exact: true }),
-    })
-    await ((await exact.count()) > 0 ? exact : this.option(title)).first().click()
+      await this.quickInput.locator('input[type=text]').fill(`>${title}`, { timeout: 3000 })
+      await expect(command.first()).toBeVisible({ timeout: 3000 })
+    }).toPass({ timeout: 40_000 })
+    await command.first().click()
+  }
+
+  /** A key pressed in a page reaches the editor late, if at all. */
+  private async leavePage() {
+    await this.window.evaluate(
+      () => document.activeElement.matches('iframe') && document.querySelector('.statusbar').focus(),
+    )
   }
 
   option(text: string | RegExp) {
@@ -126,7 +132,7 @@ export class Editor {
   async rowButton(row: Locator, name: string) {
     await expect(async () => {
       await row.hover({ position: { x: 60, y: 8 }, timeout: 2000 })
-      await row.getByRole('button', { name }).click({ timeout: 1000 })
+      await row.getByRole('button', { name, includeHidden: true }).filter({ visible: true }).click({ timeout: 1000 })
     }).toPass({ timeout: 20_000 })
   }
 
@@ -140,6 +146,51 @@ export class Editor {
   async openPatch(title: string) {
     await this.rowButton(this.row(title), 'Open Patch Details')
     await expect(this.page.getByRole('heading', { level: 1 }).first()).toContainText(title)
+  }
+
+  async openDiff(patch: string, file: string | RegExp) {
+    await this.expand(patch)
+    await this.row(file).click()
+  }
+
+  /** One side of the diff in front, or with no side the plain editor. */
+  code(side?: 'original' | 'modified') {
+    return this.window
+      .locator(side ? `.editor-instance .editor.${side} > .monaco-editor` : '.editor-instance > .monaco-editor')
+      .first()
+  }
+
+  line(text: string, side?: 'original' | 'modified') {
+    return this.code(side)
+      .locator('> .overflow-guard > .monaco-scrollable-element > .lines-content > .view-lines > .view-line')
+      .getByText(text, { exact: true })
+  }
+
+  /** Opens the box for a new thread at the cursor or selection, and types into it. */
+  async startThread(text: string, side?: 'original' | 'modified') {
+    await this.code(side).locator('.comment-range-glyph:is(.line-hover, .multiline-add)').last().click()
+    await expect(this.window.locator('.review-widget .comment-form .monaco-editor.focused')).toBeVisible()
+    await this.keyboard.insertText(text)
+  }
+
+  thread(text: string, side?: 'original' | 'modified') {
+    return (side ? this.code(side) : this.window).locator('.review-widget:visible').filter({ hasText: text })
+  }
+
+  async threadButton(text: string, name: string) {
+    const buttons = this.thread(text).locator('button, [role=button]').filter({ visible: true })
+    await buttons
+      .and(this.window.getByText(name, { exact: true }).or(this.window.getByLabel(name, { exact: true })))
+      .last()
+      .click()
+  }
+
+  async openFile(name: string) {
+    await this.leavePage()
+    await this.keyboard.press('Control+P')
+    await this.quickInput.locator('input[type=text]').fill(name)
+    await this.pick(name)
+    await expect(this.activeTab).toContainText(name)
   }
 
   async closeEditors() {
@@ -177,7 +228,8 @@ export class Editor {
 
   async setTheme(name: string, kind: string) {
     await this.run('Preferences: Color Theme')
-    await this.pick(new RegExp(`^${name}(?! \\(|$^)`))
+    await this.quickInput.getByPlaceholder('Select Color Theme').fill(name)
+    await this.quickInput.locator('.label-name').getByText(name, { exact: true }).first().click()
     await expect(this.window.locator(`.monaco-workbench.${kind}`)).toBeVisible()
   }
 }

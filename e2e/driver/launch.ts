@@ -47,9 +47,9 @@ async function desktop(sandbox: Sandbox, profile, env, executablePath: string, a
   }
 }
 
-async function served(sandbox: Sandbox, profile, env, askForTrust) {
+async function served(sandbox: Sandbox, profile, env, options) {
   const [{ url }, browser] = await Promise.all([
-    startCodeServer(sandbox, profile, env, { askForTrust }),
+    startCodeServer(sandbox, profile, env, options),
     chromium.launch({ executablePath: browserPath(), args: browserFlags }),
   ])
   sandbox.onClose(() => browser.close())
@@ -64,19 +64,24 @@ async function served(sandbox: Sandbox, profile, env, askForTrust) {
 }
 
 /** A real VS Code with the packaged extension. Gives a function that opens a window on a folder or a workspace file. */
-export async function launch(sandbox: Sandbox, env, settings = {}, { askForTrust = false } = {}) {
-  const profile = editorProfile(sandbox, { ...testSettings, ...settings })
+export async function launch(
+  sandbox: Sandbox,
+  env,
+  settings = {},
+  { askForTrust = false, name = 'editor', extensions = [] } = {},
+) {
+  const profile = editorProfile(sandbox, { ...testSettings, ...settings }, name)
   const editorEnv = { ...env, RAD_PASSPHRASE: undefined }
   const executable = process.env.DESKTOP_VSCODE
   const openWindow = await (executable
     ? desktop(sandbox, profile, editorEnv, executable, askForTrust)
-    : served(sandbox, profile, editorEnv, askForTrust))
-  return async (path: string) => {
+    : served(sandbox, profile, editorEnv, { askForTrust, extensions }))
+  return async (path: string, { showRadicle = true } = {}) => {
     const window = await openWindow(path)
     window.setDefaultTimeout(20_000)
     await window.setViewportSize(viewport)
     const editor = new Editor(window, profile.dataDir)
-    await editor.ready()
+    if (showRadicle) await editor.ready()
     return editor
   }
 }

@@ -1,0 +1,116 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { Checkout } from '../sandbox/checkout.ts'
+import { twoPeers } from '../sandbox/network.ts'
+import { Peer } from '../sandbox/peer.ts'
+import { expect, test } from './driver/fixtures.ts'
+
+async function commitInEditor(editor, path, text, message) {
+  await editor.openFile(path)
+  await editor.code().click()
+  await editor.keyboard.press('Control+End')
+  await editor.keyboard.insertText(text)
+  await editor.keyboard.press('Control+S')
+  await expect(editor.activeTab).not.toHaveClass(/dirty/)
+  await editor.run('Source Control: Focus on Changes View')
+  await expect(editor.window.locator('.scm-view').getByRole('treeitem', { name: path })).toBeVisible()
+  await editor.window.locator('.scm-editor').first().click()
+  await editor.keyboard.insertText(message)
+  await editor.keyboard.press('Control+Enter')
+  await expect(editor.window.locator('.scm-view').getByRole('treeitem', { name: path })).toBeHidden()
+  await editor.ready()
+}
+
+test('from an empty home through identity, clone, patch and update to a delegate’s merge', async ({
+  sandbox,
+  start,
+}) => {
+  const seed = new Peer(sandbox, 'maintainer')
+  await seed.start()
+  const maintainer = Checkout.init(seed, 'sample', { 'a.txt': 'one\n' })
+  const env = { ...sandbox.env, RAD_HOME: join(sandbox.root, 'newcomer') }
+  const first = await start({ path: sandbox.folder('empty') }, { 'git.enableSmartCommit': true }, { env })
+
+  await first.window.locator('.sidebar').getByRole('button', { name: 'Create Identity' }).click()
+  await first.answer('An alias', 'newcomer')
+  await first.answer('A passphrase to encrypt', 'sample passphrase')
+  await first.answer('The same passphrase again', 'sample passphrase')
+  await first.pick('Secret Storage')
+  // The one step outside the editor: a new home would dial public hosts.
+  const newcomer = new Peer(sandbox, 'newcomer', 'sample passphrase')
+  await newcomer.wire(seed)
+
+  await first.run('Radicle: Start Node')
+  await first.showView('Node')
+  await expect(first.row('Connected Peers, 1', 'Node')).toBeVisible()
+  await expect.poll(() => newcomer.rad('node', 'routing')).toContain(maintainer.rid)
+  await first.run('Radicle: Clone Repository…')
+  await first.pick(maintainer.rid)
+  await first.pick('All peers')
+  const path = join(sandbox.root, 'my clone')
+  await first.answer('The folder to clone into', path)
+  await expect(first.notification('Cloned into')).toBeVisible()
+  await first.window.close()
+
+  const editor = await first.another(path)
+  await expect(editor.status(/main, Checkout Branch/)).toBeVisible()
+  await editor.run('Git: Create Branch...')
+  await editor.answer('Branch name', 'feature')
+  await expect(editor.status(/feature/).first()).toBeVisible()
+  await commitInEditor(editor, 'a.txt', 'two\n', 'Add two')
+  await editor.run('Radicle: New Patch from Current Branch…')
+  await expect(editor.field('Title')).toHaveValue('Add two')
+  await expect(editor.page.getByRole('list', { name: 'Files' })).toContainText('a.txt')
+  await editor.field('Title').fill('Größe "two"')
+  await editor.button('Open Patch').click()
+  await expect(editor.row('Größe "two"')).toHaveAccessibleName(/checked out/)
+  await expect(editor.page.getByRole('heading', { level: 1 })).toHaveText('Größe "two"')
+  await commitInEditor(editor, 'a.txt', 'three\n', 'Add three')
+  await editor.run('Radicle: Update Patch…')
+  await editor.field('Note').fill('Und drei')
+  await editor.button('Push Revision').click()
+  await expect(editor.page.getByRole('list', { name: 'Commits' }).getByRole('listitem')).toHaveCount(2)
+
+  const delegate = await start(maintainer, {}, { name: 'delegate' })
+  await delegate.openPatch('Größe "two"')
+  await expect(delegate.page.getByText('Und drei').first()).toBeVisible()
+  await delegate.button('Merge…').click()
+  await expect(delegate.dialog).toContainText(/Revision 2.*No verdict.*No unresolved thread.*No CI.*No conflicts/s)
+  await delegate.confirm('Squash')
+  await expect(delegate.notification('The patch is merged into main.')).toBeVisible()
+  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
+  expect(maintainer.storageGit('show', 'main:a.txt')).toBe('one\ntwo\nthree')
+})
+
+test('what is in the way of a checkout or a merge is named, with a way on', async ({ sandbox, start }) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  const { id, head } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
+  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
+  maintainer.pushMain()
+  maintainer.write({ 'a.txt': 'mine\n' })
+  const editor = await start(maintainer)
+
+  await editor.rowButton(editor.row('Change'), 'Check Out Patch Branch')
+  await editor.respond('Your changes to a.txt are in the way', 'Stash')
+  await expect(editor.row('Change')).toHaveAccessibleName(/checked out/)
+  expect([maintainer.git('rev-parse', 'HEAD'), maintainer.git('show', 'stash:a.txt')]).toEqual([head, 'mine'])
+  await editor.rowButton(editor.row('Change'), 'Check Out Default Branch')
+  await expect(editor.row('Change')).not.toHaveAccessibleName(/checked out/)
+
+  await editor.rowMenu(editor.row('Change'), 'Merge Patch…')
+  await expect(editor.dialog).toContainText('Conflicts in a.txt')
+  await editor.confirm('Merge Commit')
+  await expect(editor.notification('The merge has conflicts in a.txt')).toBeVisible()
+  maintainer.write({ 'a.txt': 'both\n' })
+  maintainer.git('add', 'a.txt')
+  await editor.status(/Merging patch/).click()
+  await editor.expand('Merged')
+  expect(maintainer.show(id).state.status).toBe('merged')
+
+  const worktree = join(sandbox.root, 'linked')
+  await editor.rowMenu(editor.row('Change'), 'Check Out Patch in New Worktree…')
+  await editor.answer('The folder for the new worktree', worktree)
+  await expect.poll(() => existsSync(join(worktree, 'a.txt'))).toBe(true)
+  await editor.rowButton(editor.row('Change'), 'Check Out Patch Branch')
+  await expect(editor.notification(`checked out in the worktree ${worktree}`)).toBeVisible()
+})

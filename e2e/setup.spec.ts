@@ -1,0 +1,100 @@
+import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { Checkout } from '../sandbox/checkout.ts'
+import { twoNodes, twoPeers } from '../sandbox/network.ts'
+import { Peer } from '../sandbox/peer.ts'
+import { onPath, radicleProgram } from '../sandbox/toolchain.ts'
+import { cloneDrop } from '../test/support/drop.ts'
+import { expect, test } from './driver/fixtures.ts'
+
+test('with no Radicle a drop is read; then rad is installed and the repository published', async ({
+  sandbox,
+  start,
+}) => {
+  const [bin, home] = [sandbox.folder('bin'), sandbox.folder('a home')]
+  for (const name of ['git', 'sh', 'bash', 'env']) symlinkSync(onPath(name), join(bin, name))
+  const peer = new Peer(sandbox, 'maintainer')
+  const { path } = cloneDrop(sandbox)
+  const editor = await start({ path }, {}, { env: { ...peer.env, PATH: bin, HOME: home } })
+  await expect(editor.view('Patches')).toContainText('rad, was not found')
+
+  await expect(editor.view('Drop')).toContainText('Read-only. Signatures are not checked.')
+  await editor.expand('Spell out five', 'Drop')
+  await editor.row(/modified/, 'Drop').click()
+  await expect(editor.code('modified')).toContainText('five')
+  await editor.rowButton(editor.row('Spell out five', 'Drop'), 'Open Drop Topic')
+  await expect(editor.page.getByRole('article').first()).toContainText('Spell out five')
+  await expect(editor.page.getByRole('listitem')).toContainText(['main at'])
+
+  await editor.view('Patches').getByRole('button', { name: 'Troubleshoot' }).click()
+  await expect(editor.option(join(home, '.radicle/bin/rad'))).toContainText('not found')
+  await editor.keyboard.press('Escape')
+  for (const name of ['git-remote-rad', 'rad'])
+    symlinkSync(radicleProgram(name), join(sandbox.folder('a home', '.radicle', 'bin'), name))
+  await editor.view('Patches').getByRole('button', { name: 'Publish Repository' }).click()
+  await editor.answer('The repository’s name', 'sample')
+  await editor.answer('A description', 'Sample data')
+  await editor.pick('Private')
+  await expect(editor.row('No patches yet')).toBeVisible()
+  expect(peer.rad('ls', '--private')).toContain('Sample data')
+
+  await editor.run('Radicle: Get Started')
+  await expect(editor.window.locator('.getting-started-step').first()).toBeVisible()
+})
+
+test('a workspace holds several repositories, and while untrusted it cannot choose rad', async ({ sandbox, start }) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'src/a.txt': 'a\n' })
+  contributor.openPatch('In sample', { one: '' })
+  const other = Checkout.init(maintainer.peer, 'other', { 'b.txt': 'b\n' })
+  other.openPatch('In other', { two: '' })
+  const [path, planted] = ['both.code-workspace', 'planted'].map((name) => join(sandbox.root, name))
+  writeFileSync(planted, `#!/bin/sh\ntouch ${planted}-ran\n`, { mode: 0o755 })
+  const folders = [{ path: join(maintainer.path, 'src') }, { path: other.path }]
+  writeFileSync(path, JSON.stringify({ folders, settings: { 'radicle.advanced.pathToRadBinary': planted } }))
+  const editor = await start(
+    { ...maintainer, path },
+    { 'security.workspace.trust.startupPrompt': 'never' },
+    { askForTrust: true },
+  )
+
+  await expect(editor.view('Patches').getByRole('treeitem')).toHaveText([/sample/, /In sample/, /other/, /In other/])
+  await expect(editor.view('Drop')).toBeHidden()
+  await editor.rowButton(editor.row('In sample'), 'Check Out Patch Branch')
+  await expect(editor.notification('the workspace must be trusted')).toBeVisible()
+  expect(existsSync(`${planted}-ran`)).toBe(false)
+})
+
+test('the Node view shows and changes the node, its peers and its policies', async ({ sandbox, start }) => {
+  const { maintainer, contributor } = await twoNodes(sandbox, { 'a.txt': 'a\n' })
+  const editor = await start(maintainer)
+  await editor.showView('Node')
+  await editor.showView('Patches', false)
+  const row = (name) => editor.row(name, 'Node')
+  await expect(row(/contributor, in sync/)).toBeVisible()
+  for (const [action, standing] of [
+    ['Follow', /followed/],
+    ['Unfollow', /^[^·]*$/],
+    ['Block', /blocked/],
+    ['Unblock', /^[^·]*$/],
+  ]) {
+    await editor.run(`Radicle: ${action} Peer…`)
+    await editor.answer('Whom to', contributor.peer.nid)
+    await expect(row(/^Followed and Blocked/)).toHaveAccessibleName(action.startsWith('Un') ? /0$/ : /1$/)
+    if (!action.startsWith('Un'))
+      await editor.expand(/^Followed and Blocked/, 'Node').then(() => expect(row(standing)).toBeVisible())
+  }
+  await editor.rowButton(row(/^sample/), 'Change Seeding Scope…')
+  await editor.pick('Followed peers')
+  await expect(row('seeded, scope followed')).toBeVisible()
+  await editor.rowMenu(row(/^sample/), 'Stop Seeding Repository')
+  await expect(row('not seeded')).toBeVisible()
+  await editor.rowButton(row(/^sample/), 'Seed Repository…')
+  await editor.pick('All peers')
+  await expect(row('seeded, scope all')).toBeVisible()
+
+  await editor.rowButton(row('Node running'), 'Stop Node')
+  await expect(row('Node stopped')).toBeVisible()
+  await editor.run('Radicle: Sync')
+  await editor.respond('Your Radicle node is not running', 'Start Node')
+  await expect(row('Node running')).toBeVisible()
+})
