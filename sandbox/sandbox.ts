@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from 'node:child_process'
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
 import { closeSync, mkdirSync, mkdtempSync, openSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer, type AddressInfo } from 'node:net'
@@ -54,10 +54,30 @@ export class Sandbox {
   }
 }
 
+/** The process groups of a process and all that it started. The broker gives each adapter a group of its own. */
+function groupsUnder(root: number): Set<number> {
+  const listing = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,pgid='], { encoding: 'utf8' })
+  const rows = listing.split('\n').map((row) => row.trim().split(/ +/).map(Number))
+  const [pids, groups] = [new Set([root]), new Set([root])]
+  for (const parent of pids) {
+    for (const [pid = 0, , group = root] of rows.filter((row) => row[1] === parent)) {
+      pids.add(pid)
+      groups.add(group)
+    }
+  }
+  return groups
+}
+
 export async function killGroup(child: ChildProcess): Promise<void> {
   if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return
   const exited = once(child, 'exit')
-  process.kill(-child.pid, 'SIGKILL')
+  for (const group of groupsUnder(child.pid)) {
+    try {
+      process.kill(-group, 'SIGKILL')
+    } catch {
+      // It has just ended by itself.
+    }
+  }
   await exited
 }
 
