@@ -74,7 +74,7 @@ export async function withObjects<T>(git: Git, maxBytes: number, use: (read: Rea
       const pipe = (stdin ??= open())
       waiting.set(asked++, { resolve, reject })
       if (unsent === '') {
-        process.nextTick(() => {
+        setImmediate(() => {
           pipe.write(unsent)
           unsent = ''
         })

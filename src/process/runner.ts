@@ -1,5 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { basename } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import { Failure } from '../model/failure'
 import { limits, megabytes } from '../model/limits'
 import type { Log } from '../model/log'
@@ -53,6 +54,8 @@ const pinned: Env = {
 /** Starts every child process: with no shell, with a deadline, and ended together with its own children. */
 export class Runner {
   private readonly stoppers = new Set<(failure: Failure) => void>()
+  private turn = Promise.resolve()
+  private disposed = false
 
   constructor(
     private readonly log: Log,
@@ -61,6 +64,8 @@ export class Runner {
 
   /** Rejects only when the program could not run to its end. The exit code is the caller's to judge. */
   async run(file: string, args: readonly string[], options: RunOptions = {}): Promise<Outcome> {
+    // Starting a process blocks for some milliseconds, so several never start in one turn of the event loop.
+    await (this.turn = this.turn.then(() => setImmediate()))
     const { stdin, done } = this.start(file, args, options)
     stdin.end(options.input ?? '')
     return done
@@ -69,7 +74,7 @@ export class Runner {
   start(file: string, args: readonly string[], options: RunOptions = {}): Running {
     const name = basename(file)
     const cancelled = new Failure('cancelled', `${name} was cancelled.`)
-    if (options.signal?.aborted) throw cancelled
+    if (options.signal?.aborted || this.disposed) throw cancelled
     const startedAt = performance.now()
     const env = { ...this.env, ...pinned, ...options.env }
     const child = spawn(file, args, { cwd: options.cwd, env, detached: process.platform !== 'win32' })
@@ -131,6 +136,7 @@ export class Runner {
   }
 
   dispose(): void {
+    this.disposed = true
     for (const stop of this.stoppers) stop(new Failure('cancelled', 'The editor is closing.'))
   }
 }

@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import type { Embed } from '../model/discussion'
 import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/draft'
 import { intentSchema } from '../model/intent'
-import type { DraftsView, Reference, View } from './views'
+import type { CobView, DraftsView, Reference, View } from './views'
 
 /** The commands that a page may run, always on its own patch or issue. */
 const pageCommands = [
@@ -114,6 +114,8 @@ export interface Reveal {
 export type HostMessage =
   | { type: 'subject'; subject: Subject }
   | { type: 'view'; view: View }
+  /** The patch or issue, which can be large, is as last sent. */
+  | { type: 'surroundings'; view: Omit<CobView, 'cob'> }
   | ({ type: 'drafts' } & DraftsView)
   | ({ type: 'reveal' } & Reveal)
   | { type: 'reply'; id: number; value?: unknown; error?: string }

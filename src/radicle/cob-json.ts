@@ -29,7 +29,7 @@ const comment = v.object({
   resolved: v.optional(v.boolean()),
   location: v.nullish(location),
 })
-const thread = v.object({ comments: v.record(oid, v.nullable(comment)), timeline: v.array(v.string()) })
+const thread = v.object({ comments: v.record(v.string(), v.nullable(comment)), timeline: v.array(v.string()) })
 const review = v.object({
   id: oid,
   author,
@@ -59,7 +59,7 @@ const patchJson = v.object({
   state: v.object({ status: v.picklist(['draft', 'open', 'archived', 'merged']), revision: v.optional(oid) }),
   target: v.union([v.literal('delegates'), v.object({ branch: v.string() })]),
   merges: v.record(v.string(), v.object({ revision: oid, commit: oid, timestamp: v.number() })),
-  revisions: v.record(oid, v.nullable(revision)),
+  revisions: v.record(v.string(), v.nullable(revision)),
   timeline: v.array(v.string()),
 })
 const issueJson = v.object({

@@ -16,7 +16,7 @@ export interface Entry {
   actions: unknown[]
 }
 
-export function trailers(message: string, name: 'Rad-Related' | 'Rad-Resource'): string[] {
+function trailers(message: string, name: 'Rad-Related' | 'Rad-Resource'): string[] {
   const block = message.slice(message.trimEnd().lastIndexOf('\n\n') + 1)
   return block
     .split('\n')

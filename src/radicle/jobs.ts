@@ -1,10 +1,8 @@
 import pLimit from 'p-limit'
 import type { Git } from '../git/git'
-import { parseCommit, withObjects, type ReadObject } from '../git/objects'
+import { withObjects, type ReadObject } from '../git/objects'
 import type { CommitJobs, Run } from '../model/ci'
-import { oidPattern } from '../model/ids'
 import { limits } from '../model/limits'
-import { trailers } from './entry'
 import { readJob, type SignedRun } from './job'
 import { Replays } from './replays'
 import type { Tips } from './signed-refs'
@@ -40,12 +38,7 @@ export class Jobs {
   /** Takes note of changed jobs, and gives the commits they are about. */
   async index(changed: readonly string[]): Promise<Set<string>> {
     if (changed.length > 0) this.replays.forget()
-    const unknown = changed.filter((id) => !this.placed.has(id))
-    await withObjects(this.storage, limits.entryBytes, async (read) => {
-      for (let at = 0; at < unknown.length; at += readsAtOnce * 2) {
-        await Promise.all(unknown.slice(at, at + readsAtOnce * 2).map((id) => this.place(read, id)))
-      }
-    })
+    await this.place(changed.filter((id) => !this.placed.has(id)))
     return new Set(changed.flatMap((id) => this.placed.get(id)?.commit ?? []))
   }
 
@@ -56,17 +49,20 @@ export class Jobs {
     })
   }
 
-  private async place(read: ReadObject, id: string): Promise<void> {
-    const root = this.tips.has(id) ? await read(id) : undefined
-    const parsed = root?.type === 'commit' && root.data ? parseCommit(root.data) : undefined
-    const [related] = trailers(parsed?.message ?? '', 'Rad-Related')
-    this.unplaced.delete(id)
-    if (parsed && related !== undefined && oidPattern.test(related)) {
-      this.placed.set(id, { commit: related, at: parsed.committedAt })
-      this.byCommit.set(related, [...(this.byCommit.get(related) ?? []), id])
-    } else if (this.tips.has(id)) {
-      this.unplaced.add(id)
+  private async place(ids: readonly string[]): Promise<void> {
+    for (const id of ids) this.unplaced.delete(id)
+    const present = ids.filter((id) => this.tips.has(id))
+    if (present.length === 0) return
+    const format = '--format=%ct %(trailers:key=Rad-Related,valueonly,separator=%x20,unfold)'
+    const list = ['rev-list', '--no-walk=unsorted', '--ignore-missing', format, '--stdin']
+    const output = await this.storage.text(list, { input: `${present.join('\n')}\n` })
+    for (const [, id = '', seconds, commit = ''] of output.matchAll(
+      /(?:^|\n)commit (\w{40})\n(\d*) ([0-9a-f]{40})\b/g,
+    )) {
+      this.placed.set(id, { commit, at: Number(seconds) * 1000 })
+      this.byCommit.set(commit, [...(this.byCommit.get(commit) ?? []), id])
     }
+    for (const id of present) if (!this.placed.has(id)) this.unplaced.add(id)
   }
 
   private async readCommit(read: ReadObject, commit: string): Promise<CommitJobs> {

@@ -37,6 +37,11 @@ export class CobStore<K extends CobKind> {
     private readonly source: CobSource,
   ) {}
 
+  /** Whether there is something to show, or reading has ended without. */
+  get hasRows(): boolean {
+    return this.loaded.value || this.cobs.value.size > 0
+  }
+
   get(id: string): CobOf<K> | undefined {
     return this.cobs.value.get(id)
   }
@@ -60,7 +65,8 @@ export class CobStore<K extends CobKind> {
 
   private async reread(ids: readonly string[]): Promise<void> {
     const { tips } = this.source
-    const problems = new Map([...this.unreadable.value].filter(([id]) => !ids.includes(id)))
+    const problems = new Map(this.unreadable.value)
+    for (const id of ids) problems.delete(id)
     for (const id of ids) if (!tips.has(id) && this.cobs.value.delete(id)) triggerRef(this.cobs)
 
     const present = ids.filter((id) => tips.has(id))
@@ -80,27 +86,29 @@ export class CobStore<K extends CobKind> {
   private async read(ids: readonly string[], patience: number): Promise<Map<string, string>> {
     const { rad, rid } = this.source
     const unread = new Map<string, string>()
-    const batches = ids.length > 0 ? [ids.slice(0, firstBatch)] : []
-    for (let at = firstBatch; at < ids.length; at += batchSize) batches.push(ids.slice(at, at + batchSize))
-    const limit = pLimit(2)
-    await limit.map(batches, async (batch) => {
+    const readBatch = async (batch: readonly string[]) => {
       let rest = batch
       while (rest.length > 0 && unread.size <= patience) {
-        const shown = await showCobs(rad, rid, this.kind, rest).catch((error: unknown) => {
-          limit.clearQueue()
-          throw error
-        })
+        const shown = await showCobs(rad, rid, this.kind, rest)
         for (const item of shown) {
           if ('cob' in item) this.cobs.value.set(item.id, item.cob)
           else unread.set(item.id, item.problem)
         }
         rest = rest.slice(shown.length)
-        // On a first load the list is drawn twice: with its first rows, and whole.
-        if (batch === batches[0]) triggerRef(this.cobs)
       }
       for (const id of rest) unread.set(id, 'Not read yet.')
+    }
+    // On a first load the list is drawn twice: with its first rows, and whole.
+    await readBatch(ids.slice(0, firstBatch))
+    if (ids.length > 0) triggerRef(this.cobs)
+    const size = Math.min(batchSize, Math.ceil((ids.length - firstBatch) / 2))
+    const batches: string[][] = []
+    for (let at = firstBatch; at < ids.length; at += size) batches.push(ids.slice(at, at + size))
+    const limit = pLimit(2)
+    await limit.map(batches, readBatch).finally(() => {
+      limit.clearQueue()
+      if (batches.length > 0) triggerRef(this.cobs)
     })
-    if (batches.length > 1) triggerRef(this.cobs)
     return unread
   }
 

@@ -25,6 +25,7 @@ export class LocalNode {
 
   readonly refreshPolicies = coalesce(async () => {
     this.policyChanges.value++
+    await this.firstRows
     this.peers.value = await readPeerPolicies(this.rad).catch((error: unknown) => {
       this.log.warn(`Could not read whom the node follows: ${messageOf(error)}`)
       return this.peers.value ?? []
@@ -34,6 +35,8 @@ export class LocalNode {
   constructor(
     private readonly rad: Rad,
     private readonly log: Log,
+    /** rad is not asked before this resolves, so as not to hold up the patches. */
+    private readonly firstRows: Promise<void>,
   ) {
     this.socketWatch = new FileWatch(() => [controlSocket(rad)], this.reconnect)
     this.policyWatch = new FileWatch(() => [policyFile(rad.home), `${policyFile(rad.home)}-wal`], this.refreshPolicies)

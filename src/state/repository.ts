@@ -21,7 +21,7 @@ import { Diffs } from './diffs'
 import { FileWatch } from './file-watch'
 import { Inbox } from './inbox'
 import type { LocalNode } from './local-node'
-import { coalesce, disposeAll, onChange, type Disposable } from './reactive'
+import { coalesce, disposeAll, onChange, whenTrue, type Disposable } from './reactive'
 import type { WorkingCopy } from './working-copy'
 
 export interface CiSettings {
@@ -61,6 +61,8 @@ export class Repository {
   private readonly fault = shallowRef<string>()
   private readonly aliases = shallowRef<ReadonlyMap<string, string>>(new Map())
   private readonly parts: Disposable[]
+  /** Other reads wait for this, so that the first patches get the processor to themselves. */
+  private readonly firstRows: Promise<void>
   private issuesLoading: Promise<void> | undefined
   private issuesShown = false
   private projectStale = true
@@ -114,12 +116,14 @@ export class Repository {
     })
     const source = { rad, rid, storage: this.storage }
     this.patches = new CobStore('patch', { ...source, tips: this.refs.objects.patch })
+    this.firstRows = whenTrue(() => this.patches.hasRows, 1000)
     this.issues = new CobStore('issue', { ...source, tips: this.refs.objects.issue })
     this.jobs = new CiStore(this.storage, this.refs.objects.job)
     this.diffs = new Diffs(this.storage, join(dataDir, 'scratch', id))
     this.announcer = new Announcer(rad, rid, join(dataDir, 'unannounced', `${profile.nid}-${id}`), node)
     this.inbox = new Inbox(rad, rid, log, () => this.updated.value.count > 0)
     const rereadSeeding = coalesce(async () => {
+      await this.firstRows
       this.seeding.value = await readSeeding(rad, rid).catch(() => undefined)
     })
     this.parts = [
@@ -253,14 +257,14 @@ export class Repository {
     clearTimeout(this.retry)
     const present = existsSync(join(this.storage.dir, 'HEAD'))
     try {
-      const project = present && this.projectStale ? this.rereadProject() : undefined
+      const project = present && this.projectStale ? this.firstRows.then(() => this.rereadProject()) : undefined
       project?.catch(() => undefined)
       const changes = await this.refs.update()
       if (this.refs.aliases.size !== this.aliases.value.size) this.aliases.value = new Map(this.refs.aliases)
       await Promise.all([
         this.patches.update(changes.patch),
         this.issuesShown ? this.issues.update(changes.issue) : undefined,
-        this.jobs.update(changes.job),
+        this.firstRows.then(() => this.jobs.update(changes.job)),
         project ?? (present && changes.identity.size > 0 ? this.rereadProject() : undefined),
       ])
       await this.jobs.load(this.patches.all.value.filter(isActive).map((patch) => currentRevision(patch).head))

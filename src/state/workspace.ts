@@ -3,13 +3,14 @@ import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { Git } from '../git/git'
 import { readLayout } from '../git/head'
+import type { CobKind } from '../model/cob'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
 import type { Runner } from '../process/runner'
 import type { Profile } from '../radicle/profile'
 import type { Installation } from './installation'
 import { LocalNode } from './local-node'
-import { autorun, coalesce, disposeAll, onChange, type Disposable } from './reactive'
+import { autorun, coalesce, disposeAll, onChange, whenTrue, type Disposable } from './reactive'
 import { Repository, type CiSettings } from './repository'
 import { WorkingCopy } from './working-copy'
 
@@ -69,6 +70,12 @@ export class Workspace {
     return (
       this.context.installation.setup.value.type !== 'starting' && (copies?.every((copy) => copy.head.value) ?? false)
     )
+  }
+
+  /** Whether a list of this kind has something to show, or is known to have nothing. */
+  hasRows(kind: CobKind): boolean {
+    const repositories = this.repositories.value
+    return repositories.length === 0 ? this.settled : repositories.some((repository) => repository.store(kind).hasRows)
   }
 
   find(rid: string): Repository | undefined {
@@ -139,7 +146,13 @@ export class Workspace {
     const kept = profile === this.profile ? before : []
     if (profile !== this.profile) {
       this.node.value?.dispose()
-      this.node.value = profile && new LocalNode(profile.rad, this.context.log)
+      this.node.value =
+        profile &&
+        new LocalNode(
+          profile.rad,
+          this.context.log,
+          Promise.resolve().then(() => whenTrue(() => this.hasRows('patch'), 1000)),
+        )
       this.profile = profile
     }
     const node = this.node.value

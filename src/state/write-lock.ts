@@ -1,7 +1,6 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { lock } from 'proper-lockfile'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
 
@@ -22,6 +21,8 @@ export async function withWriteLock<T>(home: string, rid: string, log: Log, task
       log.warn(`The write lock of ${rid} was lost: ${error.message}`)
     },
   }
+  // Loaded only now, since it patches the file system module as it loads.
+  const { lock } = await import('proper-lockfile')
   const deadline = Date.now() + patienceMs
   while (Date.now() < deadline) {
     const release = await lock(join(folder, rid.replace('rad:', '')), options).catch((error: unknown) => {

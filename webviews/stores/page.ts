@@ -27,8 +27,9 @@ export const usePage = defineStore('page', () => {
 
   onMessage((message) => {
     if (message.type === 'subject') saveState({ subject: message.subject })
-    if (message.type !== 'view') return
-    view.value = message.view
+    if (message.type === 'view') view.value = message.view
+    else if (message.type === 'surroundings' && shown.value) view.value = { ...message.view, cob: shown.value.cob }
+    else return
     now.value = Date.now()
   })
   setInterval(() => (now.value = Date.now()), 10_000)

@@ -8,7 +8,8 @@ import { derive, type Disposable } from '../../state/reactive'
 import type { Repository } from '../../state/repository'
 import type { App } from '../core/app'
 import { perRepository } from '../core/cob-list'
-import { problemRow, Tree, type Row } from '../core/tree'
+import { problemRow, type Row } from '../core/row'
+import { Tree } from '../core/tree'
 import { runFacts, runTitle } from './run-text'
 
 const commitsShown = 30

@@ -1,4 +1,4 @@
-import { shallowRef } from '@vue/reactivity'
+import { computed, shallowRef } from '@vue/reactivity'
 import type { Cob, CobKind, CobOf } from '../../model/cob'
 import { awaitingMyReview, matches, parseFilter } from '../../model/filter'
 import { shortId } from '../../model/ids'
@@ -9,7 +9,8 @@ import type { Repository } from '../../state/repository'
 import type { App } from './app'
 import { chooseOrType, type Choice } from './ask'
 import { setContext } from './commands'
-import { problemRow, Tree, type Row } from './tree'
+import { problemRow, type Item, type Row } from './row'
+import { Tree } from './tree'
 
 export interface ListKind<K extends CobKind> {
   kind: K
@@ -25,13 +26,24 @@ export interface ListKind<K extends CobKind> {
 export class CobList<K extends CobKind> {
   readonly query = shallowRef('')
   readonly tree: Tree
+  /** As text, so that typing in a draft changes nothing here. */
+  private readonly drafted = computed(() =>
+    this.app.drafts.all.value
+      .map(({ owner }) => owner.id)
+      .sort()
+      .join(' '),
+  )
   private readonly parts: Disposable[]
 
   constructor(
     private readonly app: App,
     private readonly list: ListKind<K>,
   ) {
-    this.tree = new Tree(list.plural, () => this.rows())
+    this.tree = new Tree(
+      list.plural,
+      () => this.rows(),
+      () => app.workspace.hasRows(list.kind),
+    )
     this.parts = [
       this.tree,
       autorun(() => (this.tree.view.description = this.summary())),
@@ -108,19 +120,23 @@ export class CobList<K extends CobKind> {
     return `${shown}${total} · updated ${ago(Math.max(...loaded.map(({ updated }) => updated.value.at)), now.value)}`
   }
 
-  private rows(): Row[] {
+  private rows(): Item[] {
     return perRepository(this.app, (repository) => this.rowsOf(repository))
   }
 
-  private rowsOf(repository: Repository): Row[] {
+  private rowsOf(repository: Repository): Item[] {
     const { kind, plural, groups } = this.list
     const store = repository.store(kind)
-    const drafted = new Set(this.app.drafts.all.value.map((draft) => draft.owner.id))
-    const toRow = (cob: CobOf<K>) => this.list.row(repository, cob, drafted.has(cob.id))
+
+    const toRow = (cob: CobOf<K>): Item => ({
+      id: cob.id,
+      source: cob,
+      draw: () => this.list.row(repository, cob, this.drafted.value.split(' ').includes(cob.id)),
+    })
     const cobs = this.shown(repository)
     const grouped = Object.values(groups).flat()
     const problem = repository.problem.value ?? store.problem.value
-    const rows: Row[] = [
+    const rows: Item[] = [
       ...(problem === undefined
         ? []
         : [problemRow(`Could not read ${plural}`, problem, { flags: ['missing'], target: { rid: repository.rid } })]),
@@ -152,7 +168,7 @@ export class CobList<K extends CobKind> {
 }
 
 /** The rows of the only repository, or one node for each of several. */
-export function perRepository(app: App, rowsOf: (repository: Repository) => Row[]): Row[] {
+export function perRepository(app: App, rowsOf: (repository: Repository) => Item[]): Item[] {
   const repositories = app.workspace.repositories.value
   if (repositories.length <= 1) return repositories.flatMap(rowsOf)
   return repositories.map((repository) => ({

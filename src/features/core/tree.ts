@@ -1,68 +1,57 @@
+import { setImmediate, setTimeout } from 'node:timers/promises'
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import { autorun, disposeAll, type Disposable } from '../../state/reactive'
-import { rowUri, themeIcon, type Badge, type Look } from './looks'
-import type { Target } from './target'
+import { pace } from '../../process/pace'
+import { autorun, coalesce, disposeAll, whenTrue, type Disposable } from '../../state/reactive'
+import { rowUri, themeIcon } from './looks'
+import type { Item } from './row'
+import { TreeNode } from './tree-node'
 
-/** One line of a view, as plain data. Tooltips are strings, never Markdown, since peers wrote parts of them. */
-export interface Row {
-  /** Unique among its siblings, and stable: selection and expansion follow it. */
-  id: string
-  label: string
-  description?: string | undefined
-  look?: Look | undefined
-  /** Gives the row the icon of this kind of file. */
-  file?: string
-  badge?: Badge | undefined
-  /** Words that menus test for. */
-  flags?: readonly (string | false | undefined)[]
-  spoken?: string
-  checked?: boolean | undefined
-  expanded?: boolean
-  target?: Target
-  /** Run on a click, with `target`, or with `argument` where there is one. */
-  command?: string
-  argument?: unknown
-  tooltip?: () => string
-  /** Read reactively. */
-  children?: () => Row[]
-  /** Read when the row is expanded, and again when anything about the row changes, such as `version`. */
-  load?: () => Promise<Row[]>
-  version?: unknown
-}
-
-export class Node {
-  /** Present once the view has asked for them. */
-  children: Node[] | undefined
-  signature: string
-  readonly path: string
-
-  constructor(
-    public row: Row,
-    readonly parent: Node | undefined,
-  ) {
-    this.signature = JSON.stringify(row)
-    this.path = parent ? `${parent.path}/${row.id}` : ''
-  }
-
-  get target(): Target | undefined {
-    return this.row.target
-  }
-}
+/** The editor shows a change at once only after 200 ms without one, so a steady stream would never be shown. */
+const gapMs = 210
+/** With more changed rows than this, it is quicker to have the whole view redrawn. */
+const mostRowsApart = 50
+const firstRowsPatienceMs = 1000
 
 /** A view drawn from reactive state. It redraws only the rows that differ, which keeps selection and scroll. */
-export class Tree implements vscode.TreeDataProvider<Node> {
-  readonly view: vscode.TreeView<Node>
+export class Tree implements vscode.TreeDataProvider<TreeNode> {
+  readonly view: vscode.TreeView<TreeNode>
   readonly visible = shallowRef(false)
-  private readonly changed = new vscode.EventEmitter<Node[] | undefined>()
+  private readonly changed = new vscode.EventEmitter<TreeNode[] | undefined>()
   readonly onDidChangeTreeData = this.changed.event
-  private readonly root: Node
+  private readonly root: TreeNode
   /** Counts the times that the view asked for a list it had not had, which must then be tracked too. */
   private readonly opened = shallowRef(0)
+  /** Nodes that may look different, and those that are known to. */
+  private readonly dirty = new Set<TreeNode>()
+  private readonly stale = new Set<TreeNode>()
   private readonly parts: Disposable[]
+  private toldAt = 0
 
-  constructor(id: string, rows: () => Row[]) {
-    this.root = new Node({ id: '', label: '', children: rows }, undefined)
+  private readonly tellView = coalesce(async () => {
+    const wait = this.toldAt + gapMs - Date.now()
+    await (wait > 0 ? setTimeout(wait) : setImmediate())
+    const pause = pace()
+    for (const node of this.dirty) {
+      this.dirty.delete(node)
+      if (node.redraw()) this.stale.add(node)
+      await pause()
+    }
+    if (this.stale.size === 0) return
+    this.changed.fire(this.stale.has(this.root) || this.stale.size > mostRowsApart ? undefined : [...this.stale])
+    this.stale.clear()
+    this.toldAt = Date.now()
+  })
+
+  /** The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. */
+  constructor(
+    id: string,
+    rows: () => Item[],
+    private readonly isReady = () => true,
+  ) {
+    this.root = new TreeNode({ id: '', label: '', children: rows }, undefined, (node) => {
+      if (this.dirty.add(node).size === 1) void this.tellView()
+    })
     this.view = vscode.window.createTreeView(`radicle.${id}`, {
       treeDataProvider: this,
       manageCheckboxStateManually: true,
@@ -71,30 +60,35 @@ export class Tree implements vscode.TreeDataProvider<Node> {
     this.parts = [
       this.view,
       this.changed,
+      this.root,
       this.view.onDidChangeVisibility(({ visible }) => (this.visible.value = visible)),
       autorun(() => {
-        if (this.opened.value === 0) return
-        const stale = this.compare(this.root)
-        if (stale.length > 0) this.changed.fire(stale.includes(this.root) ? undefined : stale)
+        if (this.opened.value > 0) this.relist(this.root)
       }),
     ]
   }
 
-  async getChildren(node = this.root): Promise<Node[]> {
+  async getChildren(node = this.root): Promise<TreeNode[]> {
+    if (!this.root.children) await whenTrue(this.isReady, firstRowsPatienceMs)
     const { load, children } = node.row
-    if (load) return (node.children = adopt(node, await load()))
+    if (load) node.adopt(await load())
     if (!node.children) {
-      node.children = adopt(node, children?.() ?? [])
+      node.adopt(children?.() ?? [])
       this.opened.value++
     }
-    return node.children
+    const pause = pace()
+    for (const child of node.children ?? []) {
+      if (this.dirty.delete(child)) child.redraw()
+      await pause()
+    }
+    return node.children ?? []
   }
 
-  getParent({ parent }: Node): Node | undefined {
+  getParent({ parent }: TreeNode): TreeNode | undefined {
     return parent === this.root ? undefined : parent
   }
 
-  getTreeItem(node: Node): vscode.TreeItem {
+  getTreeItem(node: TreeNode): vscode.TreeItem {
     const { row } = node
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState
     const { Checked, Unchecked } = vscode.TreeItemCheckboxState
@@ -118,16 +112,16 @@ export class Tree implements vscode.TreeDataProvider<Node> {
     return item
   }
 
-  resolveTreeItem(item: vscode.TreeItem, { row }: Node): vscode.TreeItem {
+  resolveTreeItem(item: vscode.TreeItem, { row }: TreeNode): vscode.TreeItem {
     item.tooltip = row.tooltip?.() ?? [row.label, row.description].filter(Boolean).join('\n')
     return item
   }
 
   /** Finds a row among those that can be listed without reading anything. */
-  async find(matches: (row: Row) => boolean, node = this.root): Promise<Node | undefined> {
-    const children = node.row.children ? await this.getChildren(node) : []
-    let found = children.find((child) => matches(child.row))
-    for (const child of children) found ??= await this.find(matches, child)
+  async find(id: string, node = this.root): Promise<TreeNode | undefined> {
+    const children = 'children' in node.item ? await this.getChildren(node) : []
+    let found = children.find((child) => child.item.id === id)
+    for (const child of children) found ??= await this.find(id, child)
     return found
   }
 
@@ -135,39 +129,12 @@ export class Tree implements vscode.TreeDataProvider<Node> {
     disposeAll(this.parts)
   }
 
-  /** Brings the nodes under `node` up to date, and gives the topmost that must be redrawn. */
-  private compare(node: Node): Node[] {
-    const before = node.children
-    if (!before || !node.row.children) return []
-    const signatures = before.map((child) => child.signature)
-    const after = (node.children = adopt(node, node.row.children()))
-    const stale = after.flatMap((child, index) => {
-      const below = this.compare(child)
-      return child.signature === signatures[index] ? below : [child]
-    })
-    return after.length === before.length && after.every((child, index) => child === before[index]) ? stale : [node]
-  }
-}
-
-/** Keeps the node of each row that was there before, since the view knows rows by their nodes. */
-function adopt(parent: Node, rows: readonly Row[]): Node[] {
-  const known = new Map(parent.children?.map((node) => [node.row.id, node]))
-  return rows.map((row) => {
-    const node = known.get(row.id)
-    if (!node) return new Node(row, parent)
-    node.row = row
-    node.signature = JSON.stringify(row)
-    return node
-  })
-}
-
-export function problemRow(label: string, reason: string, more: Partial<Row> = {}): Row {
-  return {
-    id: 'problem',
-    label,
-    description: reason,
-    look: { icon: 'warning', color: 'yellow' },
-    command: 'showExtensionLog',
-    ...more,
+  private relist(node: TreeNode): void {
+    if (!node.children || !('children' in node.item)) return
+    if (node.adopt(node.item.children?.() ?? [])) {
+      this.stale.add(node)
+      void this.tellView()
+    }
+    for (const child of node.children) this.relist(child)
   }
 }

@@ -9,7 +9,8 @@ import { perRepository } from '../core/cob-list'
 import { command } from '../core/commands'
 import { confirm } from '../core/notify'
 import { pickRepository } from '../core/pick'
-import { problemRow, Tree, type Row } from '../core/tree'
+import { problemRow, type Row } from '../core/row'
+import { Tree } from '../core/tree'
 
 export function inboxFeature(app: App): Feature {
   const { workspace } = app

@@ -11,7 +11,7 @@ import { CobList } from '../core/cob-list'
 import { command } from '../core/commands'
 import { mention } from '../core/notify'
 import { pickCob, pickRepository } from '../core/pick'
-import type { Row } from '../core/tree'
+import type { Row } from '../core/row'
 import type { Pages } from '../page/pages'
 import { draftIssueFromCode, todoActions } from './from-code'
 

@@ -4,7 +4,8 @@ import { connectedPeers, seedStatuses } from '../../radicle/node'
 import { derive, type Disposable } from '../../state/reactive'
 import type { Repository } from '../../state/repository'
 import type { App } from '../core/app'
-import { Tree, type Row } from '../core/tree'
+import type { Row } from '../core/row'
+import { Tree } from '../core/tree'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',

@@ -119,12 +119,16 @@ export class Page {
 
   /** A change elsewhere in the repository gives the same view again, which is not worth sending. */
   private postViews(isShown: () => boolean): Disposable {
-    let sent = ''
+    let sent: { load: number; cob: unknown; rest: string } | undefined
     return autorun(() => {
       if (!isShown()) return
-      const stamp = `${this.loads.value} ${JSON.stringify(this.view.value)}`
-      if (stamp !== sent) this.post({ type: 'view', view: this.view.value })
-      sent = stamp
+      const [view, load] = [this.view.value, this.loads.value]
+      const { cob, ...surroundings } = { cob: undefined, ...view }
+      const rest = JSON.stringify(surroundings)
+      if (sent?.load !== load || sent.cob !== cob) this.post({ type: 'view', view })
+      else if (sent.rest !== rest)
+        this.post(surroundings.type === 'cob' ? { type: 'surroundings', view: surroundings } : { type: 'view', view })
+      sent = { load, cob, rest }
     })
   }
 

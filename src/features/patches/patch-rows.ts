@@ -23,7 +23,7 @@ import { age, ago, fullDate } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import type { App } from '../core/app'
 import type { Badge } from '../core/looks'
-import { problemRow, type Row } from '../core/tree'
+import { problemRow, type Row } from '../core/row'
 
 const ciMarks: Record<CiState, string> = {
   passed: '✓',

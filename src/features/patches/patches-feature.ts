@@ -61,7 +61,7 @@ export function patchesFeature(app: App): Feature {
       clearPatchFilter: command('clear the filter', () => (list.query.value = '')),
       revealPatch: command('show the patch in the list', async (target) => {
         const { patch } = await pickPatch(app, target)
-        const find = () => tree.find((row) => row.id === patch.id)
+        const find = () => tree.find(patch.id)
         if (!(await find())) list.query.value = ''
         await vscode.commands.executeCommand('radicle.patches.focus')
         const node = await find()

@@ -1,0 +1,49 @@
+import type { Badge, Look } from './looks'
+import type { Target } from './target'
+
+/** One line of a view, as plain data. Tooltips are strings, never Markdown, since peers wrote parts of them. */
+export interface Row {
+  /** Unique among its siblings, and stable: selection and expansion follow it. */
+  id: string
+  label: string
+  description?: string | undefined
+  look?: Look | undefined
+  /** Gives the row the icon of this kind of file. */
+  file?: string
+  badge?: Badge | undefined
+  /** Words that menus test for. */
+  flags?: readonly (string | false | undefined)[]
+  spoken?: string
+  checked?: boolean | undefined
+  expanded?: boolean
+  target?: Target
+  /** Run on a click, with `target`, or with `argument` where there is one. */
+  command?: string
+  argument?: unknown
+  tooltip?: () => string
+  /** Read reactively. */
+  children?: () => Item[]
+  /** Read when the row is expanded, and again when anything about the row changes, such as `version`. */
+  load?: () => Promise<Row[]>
+  version?: unknown
+}
+
+/** For long lists: a row that is drawn apart from its siblings, again when `source` or anything it read changes. */
+export interface LazyRow {
+  id: string
+  source: unknown
+  draw(): Row
+}
+
+export type Item = Row | LazyRow
+
+export function problemRow(label: string, reason: string, more: Partial<Row> = {}): Row {
+  return {
+    id: 'problem',
+    label,
+    description: reason,
+    look: { icon: 'warning', color: 'yellow' },
+    command: 'showExtensionLog',
+    ...more,
+  }
+}

@@ -1,0 +1,62 @@
+import { ReactiveEffect } from '@vue/reactivity'
+import type { Item, Row } from './row'
+import type { Target } from './target'
+
+/** A row's place in a view. The view knows rows by their nodes, so a node lasts as long as its id is listed. */
+export class TreeNode {
+  /** Present once the view has asked for them. */
+  children: TreeNode[] | undefined
+  readonly path: string
+  private drawn: { row: Row; signature: string } | undefined
+  private readonly drawing = new ReactiveEffect(() => ('draw' in this.item ? this.item.draw() : this.item))
+
+  constructor(
+    public item: Item,
+    readonly parent: TreeNode | undefined,
+    private readonly onDirty: (node: TreeNode) => void,
+  ) {
+    this.path = parent ? `${parent.path}/${item.id}` : ''
+    this.drawing.scheduler = () => {
+      onDirty(this)
+    }
+  }
+
+  get row(): Row {
+    return (this.drawn ?? this.draw()).row
+  }
+
+  get target(): Target | undefined {
+    return this.row.target
+  }
+
+  /** Gives whether the row now looks different. */
+  redraw(): boolean {
+    return this.drawn?.signature !== this.draw().signature
+  }
+
+  /** Gives whether the children, or their order, are other than before. */
+  adopt(items: readonly Item[]): boolean {
+    const before = this.children ?? []
+    const known = new Map(before.map((node) => [node.item.id, node]))
+    this.children = items.map((item) => {
+      const node = known.get(item.id) ?? new TreeNode(item, this, this.onDirty)
+      const same =
+        known.delete(item.id) && 'source' in item && 'source' in node.item && item.source === node.item.source
+      node.item = item
+      if (!same) this.onDirty(node)
+      return node
+    })
+    for (const node of known.values()) node.dispose()
+    return before.length !== items.length || this.children.some((node, index) => node !== before[index])
+  }
+
+  dispose(): void {
+    this.drawing.stop()
+    for (const child of this.children ?? []) child.dispose()
+  }
+
+  private draw() {
+    const row = this.drawing.run()
+    return (this.drawn = { row, signature: JSON.stringify(row) })
+  }
+}
