@@ -1,6 +1,6 @@
 import * as vscode from 'vscode'
 import { Failure } from '../../model/failure'
-import type { Disposable } from '../../state/reactive'
+import { whenTrue, type Disposable } from '../../state/reactive'
 import type { App, Feature } from './app'
 import { inform, report } from './notify'
 import { targetOf, type Target } from './target'
@@ -32,6 +32,12 @@ const earlierExtension = 'radicle-ide-plugins-team.radicle'
 const toldKey = 'toldAboutEarlierExtension'
 
 export function registerCommands(app: App, features: readonly Feature[]): Disposable[] {
+  const { workspace } = app
+  // A key binding can be what activates the extension, and its command must not find nothing read yet.
+  const started = whenTrue(
+    () => workspace.settled && workspace.repositories.value.every(({ updated }) => updated.value.count > 0),
+    5000,
+  )
   const registered: Disposable[] = []
   let shared = vscode.extensions.getExtension(earlierExtension) !== undefined
   const entries = features.flatMap(({ commands = {}, needsTrust }) =>
@@ -40,6 +46,7 @@ export function registerCommands(app: App, features: readonly Feature[]): Dispos
   for (const { name, entry, needsTrust } of entries) {
     const run = async (argument: unknown): Promise<unknown> => {
       try {
+        await started
         if (needsTrust) requireTrust()
         return await entry.run(argument)
       } catch (error) {

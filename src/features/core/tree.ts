@@ -131,7 +131,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   private relist(node: TreeNode): void {
     if (!node.children || !('children' in node.item)) return
-    if (node.adopt(node.item.children?.() ?? [])) {
+    if (node.adopt(node.item.children())) {
       this.stale.add(node)
       void this.tellView()
     }

@@ -1,4 +1,3 @@
-import * as vscode from 'vscode'
 import { listFiles } from '../../git/blobs'
 import { fileHistory, parentOf, recentCommits } from '../../git/history'
 import type { CommitSummary, FileVersion } from '../../model/change'
@@ -8,8 +7,8 @@ import type { Patch, Revision } from '../../model/patch'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import { choose } from '../core/ask'
-import { openDiff, openDiffs, type Comparison } from './open'
-import { commitSource, fileUri, revisionSource } from './uris'
+import { openDiff, openDiffs, openVersion, revisionComparison, type Comparison } from './open'
+import { commitSource, revisionSource } from './uris'
 
 export async function chooseFile(repository: Repository, commit: string): Promise<FileVersion> {
   const files = await listFiles(repository.storage, commit)
@@ -31,10 +30,8 @@ export function chooseCommit(commits: readonly CommitSummary[]): Promise<CommitS
 
 export async function browse(repository: Repository, patch: Patch, revision: Revision): Promise<void> {
   const file = await chooseFile(repository, revision.head)
-  await vscode.commands.executeCommand(
-    'vscode.open',
-    fileUri(revisionSource(repository, patch, revision, revision.head), file),
-  )
+  const { title, new: source } = revisionComparison(repository, patch, revision)
+  await openVersion(source, file, title)
 }
 
 function commitComparison(repository: Repository, commit: CommitSummary): Comparison {

@@ -11,8 +11,8 @@ import type { Target } from '../core/target'
 import { browse, chooseCommit, chooseFile, openCommit, showFileHistory } from './browse'
 import { openComparison } from './compare'
 import { registerFileSystem } from './file-system'
-import { openDiff, openDiffs, revisionComparison } from './open'
-import { addressOf, fileUri } from './uris'
+import { openDiff, openDiffs, openVersion, revisionComparison } from './open'
+import { addressOf } from './uris'
 
 export function diffFeature(app: App): Feature {
   const pickChange = async (target: Target, side?: Side) => {
@@ -29,7 +29,11 @@ export function diffFeature(app: App): Feature {
   const openSide = (side: Side) =>
     command('open the file', async (target) => {
       const { comparison, file } = await pickChange(target, side)
-      await vscode.commands.executeCommand('vscode.open', fileUri(comparison[side], file[side] ?? file))
+      await openVersion(
+        comparison[side],
+        file[side] ?? file,
+        `${comparison.title}, ${side === 'old' ? 'original' : 'changed'}`,
+      )
     })
   const pickRevision = async (target: Target) => {
     const { repository, patch } = await pickPatch(app, target)

@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import * as vscode from 'vscode'
-import { describeChange, isImage, type ChangedFile } from '../../model/change'
+import { describeChange, isImage, type ChangedFile, type FileVersion } from '../../model/change'
 import type { LineRange } from '../../model/discussion'
 import { shortId } from '../../model/ids'
 import { revisionNumber, type Patch, type Revision } from '../../model/patch'
@@ -39,6 +39,12 @@ export async function openDiff(comparison: Comparison, file: ChangedFile, lines?
   if (isImage(file.path) && !(file.old && file.new))
     await vscode.commands.executeCommand('vscode.open', file.new ? right : left, {}, title)
   else await vscode.commands.executeCommand('vscode.diff', left, right, title, lines && { selection: rangeOf(lines) })
+}
+
+/** Opens one version alone, under a tab that says which. */
+export async function openVersion(source: Source, file: FileVersion | { path: string }, which: string): Promise<void> {
+  const title = withoutIcons(`${posix.basename(file.path)} (${which})`)
+  await vscode.commands.executeCommand('vscode.open', fileUri(source, file), {}, title)
 }
 
 export async function openDiffs(comparison: Comparison, files: readonly ChangedFile[], about: string): Promise<void> {

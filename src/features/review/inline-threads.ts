@@ -61,7 +61,11 @@ export class InlineThreads {
       vscode.window.onDidChangeActiveTextEditor((editor) => (activeEditor.value = editor)),
       offerCommenting(app, this.controller.api, this.documents),
       autorun(() => {
-        setContext('patchFile', activeEditor.value && codeOf(app, activeEditor.value.document.uri)?.side)
+        const uri = activeEditor.value?.document.uri
+        const side = uri && codeOf(app, uri)?.side
+        setContext('patchFile', side)
+        // A diff's title bar does not see the scheme of its files.
+        setContext('patchVersion', side !== undefined && uri?.scheme !== 'file')
       }),
       onChange(
         () =>

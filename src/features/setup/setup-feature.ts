@@ -8,6 +8,7 @@ import { command, execute, setContext } from '../core/commands'
 import { registerBadges } from '../core/looks'
 import { warn } from '../core/notify'
 import { setting, updateSetting } from '../core/settings'
+import { menuFacts } from './menu-facts'
 
 /** Which welcome view fits, if any. */
 function stage({ installation, workspace }: App): string {
@@ -57,10 +58,11 @@ async function troubleshoot(app: App): Promise<void> {
     ...(setting('advanced.pathToRadBinary') === ''
       ? []
       : [{ value: use(undefined), icon: 'discard', label: 'Clear the Setting and Look in the Usual Places' }]),
-    ...places,
+    ...places.filter(({ icon }) => icon === 'check'),
+    ...places.filter(({ icon }) => icon !== 'check'),
   ]
   const state = rad
-    ? `Using ${await rad.version()}`
+    ? `Using ${rad.path}`
     : setup.type === 'broken'
       ? setup.reason
       : setup.type === 'no-git'
@@ -70,31 +72,31 @@ async function troubleshoot(app: App): Promise<void> {
   await chosen()
 }
 
+async function openWalkthrough({ context, installation, workspace }: App): Promise<void> {
+  const id = `${context.extension.id}#radicle.start`
+  await vscode.commands.executeCommand('workbench.action.openWalkthrough', id)
+  // The editor ticks only what becomes true after it has first shown a walkthrough.
+  const done = {
+    'radicle.install': ['ready', 'no-profile'].includes(installation.setup.value.type),
+    'radicle.identity': installation.profile,
+    'radicle.repository': workspace.repositories.value.length > 0,
+  }
+  for (const [step] of Object.entries(done).filter(([, isDone]) => isDone))
+    await vscode.commands.executeCommand('welcome.markStepComplete', `${id}#${step}`).then(undefined, () => undefined)
+}
+
 /** The welcome views, the troubleshooter, and the facts that menus depend on. */
 export function setupFeature(app: App): Feature {
-  const { installation, workspace, log, context } = app
-  const fact = (name: string, read: () => unknown) =>
-    onChange(read, (value) => {
-      setContext(name, value)
-    })
-  const repositories = () => workspace.repositories.value
+  const { installation, workspace, log } = app
   return {
     parts: [
       registerBadges(),
-      fact('stage', () => stage(app)),
-      fact('hasRad', () => ['ready', 'no-profile'].includes(installation.setup.value.type)),
-      fact('hasIdentity', () => installation.profile !== undefined),
-      fact('hasRepository', () => repositories().length > 0),
-      fact('canPublish', () => workspace.copies.value?.some(({ head }) => head.value && !head.value.remote) ?? false),
-      fact('isDelegate', () => repositories().some(({ actor }) => actor.isDelegate)),
-      fact('nodeRunning', () => workspace.node.value?.running.value ?? false),
-      fact('hasDrafts', () => app.drafts.all.value.length > 0),
-      fact('canSeed', () => repositories().some(({ seeding }) => seeding.value === 'unseeded')),
-      fact('canUnseed', () => repositories().some(({ seeding }) => seeding.value !== 'unseeded')),
-      fact('offDefaultBranch', () =>
-        repositories().some(({ copies, project }) =>
-          copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),
-        ),
+      ...menuFacts(app),
+      onChange(
+        () => stage(app),
+        (value) => {
+          setContext('stage', value)
+        },
       ),
       onChange(
         () => {
@@ -118,9 +120,7 @@ export function setupFeature(app: App): Feature {
       showExtensionLog: command('show the log', () => {
         log.show()
       }),
-      openWalkthrough: command('open the walkthrough', () =>
-        vscode.commands.executeCommand('workbench.action.openWalkthrough', `${context.extension.id}#radicle.start`),
-      ),
+      openWalkthrough: command('open the walkthrough', () => openWalkthrough(app)),
     },
   }
 }

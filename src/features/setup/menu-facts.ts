@@ -1,0 +1,40 @@
+import { isActive, lastReviewedBy, type Patch } from '../../model/patch'
+import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
+import { onChange, type Disposable } from '../../state/reactive'
+import type { App } from '../core/app'
+import { setContext } from '../core/commands'
+
+/** What the manifest's `when` clauses test, so that a command is hidden where it cannot apply. */
+export function menuFacts({ installation, workspace, drafts }: App): Disposable[] {
+  const repositories = () => workspace.repositories.value
+  const somePatch = (fits: (actor: Actor, patch: Patch) => unknown) => () =>
+    repositories().some(({ actor, patches }) => patches.all.value.some((patch) => fits(actor, patch)))
+
+  const facts: Record<string, () => boolean> = {
+    hasRad: () => ['ready', 'no-profile'].includes(installation.setup.value.type),
+    hasIdentity: () => installation.profile !== undefined,
+    hasRepository: () => repositories().length > 0,
+    hasPatches: somePatch(() => true),
+    hasActivePatches: somePatch((_, patch) => isActive(patch)),
+    hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
+    hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
+    canChangeStatus: somePatch(mayChangeStatus),
+    canMerge: somePatch(mayMerge),
+    canWithdraw: somePatch((actor, patch) => patch.revisions.some((revision) => mayWithdraw(actor, patch, revision))),
+    canPublish: () => workspace.copies.value?.some(({ head }) => head.value && !head.value.remote) ?? false,
+    isDelegate: () => repositories().some(({ actor }) => actor.isDelegate),
+    nodeRunning: () => workspace.node.value?.running.value ?? false,
+    hasDrafts: () => drafts.all.value.length > 0,
+    canSeed: () => repositories().some(({ seeding }) => seeding.value === 'unseeded'),
+    canUnseed: () => repositories().some(({ seeding }) => seeding.value !== 'unseeded'),
+    offDefaultBranch: () =>
+      repositories().some(({ copies, project }) =>
+        copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),
+      ),
+  }
+  return Object.entries(facts).map(([name, read]) =>
+    onChange(read, (value) => {
+      setContext(name, value)
+    }),
+  )
+}
