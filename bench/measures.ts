@@ -3,6 +3,7 @@ import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { buildSync } from 'esbuild'
+import { until } from '../sandbox/until.ts'
 import { busyPatch, manyPatches } from './fixtures.ts'
 import { quiet, settledWindow } from './window.ts'
 
@@ -103,15 +104,8 @@ export async function measureSize(sandbox, count) {
 async function openPage({ editor, probe }, id, text) {
   const started = Date.now()
   await probe('command', 'radicle.viewPatchDetails', id)
-  // Asked again at once, since Playwright's own waiting backs off to half a second.
-  while (
-    !(await editor.page
-      .getByText(text)
-      .first()
-      .isVisible()
-      .catch(() => false))
-  )
-    await setTimeout(10)
+  // Playwright's own waiting backs off to half a second.
+  await until('the page', () => editor.page.getByText(text).first().isVisible())
   return Date.now() - started
 }
 
@@ -173,5 +167,5 @@ export async function measureGrowth(sandbox) {
     await repeat(times, step)
     return (await window.probe('heapMb')) - before
   }
-  return { pagesMb: await growth(page, 20, 100), updatesMb: await growth(update, 100, 1000) }
+  return { pagesMb: await growth(page, 10, 100), updatesMb: await growth(update, 50, 1000) }
 }

@@ -4,9 +4,9 @@ import { Sandbox } from '../sandbox/sandbox.ts'
 import { measureBusyPage, measureGrowth, measureSize } from './measures.ts'
 
 const asked = (part) => process.argv.length === 2 || process.argv.includes(part)
-const rows = []
+console.log(`${cpus().length} × ${cpus()[0].model}\n\n| Measure | Result | Target |\n|---|---|---|`)
 const row = (measure, value, target, unit = '', note = '') =>
-  rows.push(
+  console.log(
     `| ${measure} | ${Number(value.toFixed(value < 10 ? 2 : 0))}${unit}${note && ` (${note})`} | ${target === undefined ? '' : `${target}${unit}${value > target ? ', missed' : ''}`} |`,
   )
 
@@ -56,7 +56,3 @@ if (asked('heap')) {
 }
 row('Host bundle', statSync('dist/extension.cjs').size / 1000, 400, ' kB')
 row('The page’s first script', statSync('dist/page/page.js').size / 1000, 400, ' kB')
-
-console.log(
-  `\n${cpus().length} × ${cpus()[0].model}\n\n| Measure | Result | Target |\n|---|---|---|\n${rows.join('\n')}`,
-)

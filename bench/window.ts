@@ -1,10 +1,10 @@
-import { existsSync, globSync, readFileSync, writeFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { globSync, readFileSync, writeFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { json } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
-import { createVSIX } from '@vscode/vsce'
 import { launch } from '../e2e/driver/launch.ts'
 import { until } from '../sandbox/until.ts'
 
@@ -28,14 +28,8 @@ let launches = 0
 export async function settledWindow(sandbox, checkout) {
   const name = `editor${launches++}`
   const [packagePath, socketPath] = [join(sandbox.root, 'probe.vsix'), join(sandbox.root, `${name}.sock`)]
-  if (!existsSync(packagePath))
-    await createVSIX({
-      cwd: join(import.meta.dirname, 'probe'),
-      packagePath,
-      dependencies: false,
-      allowMissingRepository: true,
-      skipLicense: true,
-    })
+  const flags = ['--no-dependencies', '--allow-missing-repository', '--skip-license', '--out', packagePath]
+  execFileSync('vsce', ['package', ...flags], { cwd: join(import.meta.dirname, 'probe'), stdio: 'pipe' })
   const openWindow = await launch(
     sandbox,
     { ...checkout.peer.env, PROBE_SOCKET: socketPath },

@@ -68,6 +68,14 @@ test('what is written on the page is read by rad on the second node', async ({ s
     await editor.button('Reply').click()
     await page.locator('input[type=file]').setInputFiles('media/icon.png')
     await expect(editor.field('Reply')).toHaveValue(/^!\[icon.png\]/)
+    await editor.field('Reply').evaluate((field) => {
+      const clipboardData = new DataTransfer()
+      clipboardData.items.add(
+        new File(['<svg xmlns="http://www.w3.org/2000/svg"/>'], 'pasted.svg', { type: 'image/svg+xml' }),
+      )
+      field.dispatchEvent(new ClipboardEvent('paste', { clipboardData }))
+    })
+    await expect(editor.field('Reply')).toHaveValue(/!\[pasted.svg\]/)
     await editor.button('Add Reply').click()
     await expect(page.getByRole('img', { name: 'icon.png' })).toHaveAttribute('src', /^data:image\/png/)
     const first = page.getByRole('article').first()

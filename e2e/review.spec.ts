@@ -28,7 +28,7 @@ test('one peer reviews, the other revises and rebases, and the first sees only t
     await expect(editor.row('Change')).toHaveAccessibleName(new RegExp(`${index + 1} of 5 viewed`))
   }
   expect(maintainer.show(id).revisions[id].reviews).toEqual({})
-  await editor.run('Radicle: Submit Review…')
+  await editor.window.locator('.editor-actions').getByRole('button', { name: 'Submit Review…' }).click()
   await editor.pick('Reject')
   await editor.answer('A summary', 'Not yet')
   const review = () => contributor.show(id).revisions[id].reviews[maintainer.peer.nid]

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Author, Forge } from '../../sandbox/forge.ts'
@@ -5,6 +6,7 @@ import { changedFiles } from '../../src/git/changes'
 import { replayOnto } from '../../src/git/scratch'
 import { carry, linesAt, placementOf } from '../../src/state/placement'
 import { numbered } from '../../sandbox/sample-text.ts'
+import { onPath } from '../../sandbox/toolchain.ts'
 import { open, project } from '../support/host'
 
 test('threads follow an insertion and a rename, and are outdated by a rewrite and a deletion', async () => {
@@ -69,7 +71,9 @@ test('through real commits and renames, a carried thread sits on identical text'
   for (const { before, from, to } of cases) {
     for (let first = 1; first < 30; first++) {
       const spot = await carry(diffs, { commit: from, path: 'old', lines: { first, last: first + 1 } }, to)
-      if (spot) expect([++carried && (await linesAt(diffs, spot))]).toEqual([before.slice(first - 1, first + 1)])
+      if (!spot) continue
+      carried++
+      expect(await linesAt(diffs, spot)).toEqual(before.slice(first - 1, first + 1))
     }
   }
   expect(carried).toBeGreaterThan(700)
@@ -106,6 +110,18 @@ test('after a rebase only the author’s change is compared and unticked, and st
   await expect
     .poll(() => reopened.viewed.progress(reopened.repository, patch))
     .toEqual({ paths: new Set(['a.txt']), total: 2 })
+})
+
+test('a git too old to compare across a rebase says so', async () => {
+  const { maintainer, patch } = await rebased({ 'c.txt': 'c\n' }, {})
+  const bin = maintainer.peer.sandbox.folder('old-git')
+  const usage = 'echo "usage: git merge-tree <base-tree> <branch1> <branch2>" >&2; exit 129'
+  writeFileSync(`${bin}/git`, `#!/bin/sh\ncase "$*" in *--write-tree*) ${usage};; esac\nexec ${onPath('git')} "$@"\n`, {
+    mode: 0o755,
+  })
+  const { repository } = await open(maintainer, { env: { PATH: `${bin}:${maintainer.peer.env.PATH}` } })
+  const replaying = replayOnto(await repository.diffs.scratch(), patch.revisions[0], patch.revisions[1].base)
+  await expect(replaying).rejects.toThrow('needs git 2.38 or later')
 })
 
 test('a comparison across a conflicting rebase names the file', async () => {

@@ -1,0 +1,48 @@
+import { existsSync, globSync, readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { expect, test } from 'vitest'
+
+const read = (path) => readFileSync(path, 'utf8')
+const { contributes, scripts } = JSON.parse(read('package.json'))
+const rows = read('docs/commands.md')
+  .split('\n')
+  .filter((line) => line.startsWith('| `radicle.'))
+  .map((line) =>
+    line
+      .split('|')
+      .slice(1, 3)
+      .map((cell) => cell.trim().replaceAll('`', ''))
+      .join(' '),
+  )
+
+test('the reference lists exactly the commands and settings of the manifest', () => {
+  const commands = contributes.commands.map(({ command, title }) => `${command} ${title}`)
+  const settings = Object.entries(contributes.configuration.properties).map(
+    ([name, setting]) => `${name} ${JSON.stringify(setting.default)}`,
+  )
+  expect(rows.sort()).toEqual([...commands, ...settings].sort())
+})
+
+test('every menu and link in the manifest names one of its commands', () => {
+  const ids = new Set(contributes.commands.map(({ command }) => command))
+  const named = [...JSON.stringify(contributes).matchAll(/command"?:"?(radicle\.\w+)(?![\w.])/g)].map(([, id]) => id)
+  expect(named.filter((id) => !ids.has(id))).toEqual([])
+})
+
+test('the commands and settings of the earlier Radicle extension are kept', () => {
+  const earlier = `sync fetch announce clone showExtensionLog troubleshootRadCliInstallation deAuthCurrentIdentity
+    collapsePatches refreshAllPatches refreshOnePatch viewPatchDetails checkoutPatch checkoutDefaultBranch copyPatchId
+    openOriginalVersionOfPatchedFile openChangedVersionOfPatchedFile draftizePatch openPatch archivePatch
+    advanced.pathToRadBinary advanced.pathToNodeHome advanced.httpApiEndpoint`.split(/\s+/)
+  expect(earlier.filter((name) => !rows.some((row) => row.startsWith(`radicle.${name} `)))).toEqual([])
+})
+
+test('the CI page shows the configuration that the tests run', () => {
+  expect(read('docs/ci.md')).toContain(read('sandbox/ci/broker.yaml'))
+})
+
+test.each(['README.md', ...globSync('docs/*.md')])('%s names only files and scripts that exist', (page) => {
+  const links = [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
+  const named = [...read(page).matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name)
+  expect([...links.filter((path) => !existsSync(path)), ...named.filter((name) => !scripts[name])]).toEqual([])
+})
