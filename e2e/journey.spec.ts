@@ -109,8 +109,10 @@ test('what is in the way of a checkout or a merge is named, with a way on', asyn
 
   const worktree = join(sandbox.root, 'linked')
   await editor.rowMenu(editor.row('Change'), 'Check Out Patch in New Worktree…')
+  const opened = editor.window.context().waitForEvent('page')
   await editor.answer('The folder for the new worktree', worktree)
-  await expect.poll(() => existsSync(join(worktree, 'a.txt'))).toBe(true)
+  await (await opened).close()
+  expect(existsSync(join(worktree, 'a.txt'))).toBe(true)
   await editor.rowButton(editor.row('Change'), 'Check Out Patch Branch')
   await expect(editor.notification(`checked out in the worktree ${worktree}`)).toBeVisible()
 })

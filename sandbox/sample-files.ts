@@ -32,7 +32,7 @@ Sample data for the Radicle Patches demo: a tiny library that reads durations.
 
 export const projectFiles = {
   'README.md': readme,
-  'ci.sh': 'node --test --test-reporter=spec\n',
+  'ci.sh': 'node --test --test-reporter=spec > log\nstatus=$?\nsed "s#file://$PWD/##" log\nexit $status\n',
   'src/parse.mjs': `// TODO: accept a space between the parts\n${parser}`,
   'test/parse.test.mjs': tests,
 }

@@ -55,7 +55,7 @@ export class Editor {
     await expect(entry).toBeVisible({ timeout: 60_000 })
     await expect(async () => {
       if ((await entry.getAttribute('aria-selected')) !== 'true') await entry.click()
-      await expect(this.window.locator('.sidebar .title-label')).toContainText(/radicle/i, { timeout: 1000 })
+      await expect(this.window.locator('.sidebar .title-label').getByText(/radicle/i)).toBeVisible({ timeout: 3000 })
     }).toPass()
     await expect(this.window.getByText('Looking for Radicle…')).toBeHidden()
   }
@@ -130,10 +130,12 @@ export class Editor {
 
   /** A row's buttons are there only while the pointer is, and a redrawn row forgets the pointer. */
   async rowButton(row: Locator, name: string) {
+    const button = row.getByRole('button', { name, includeHidden: true }).filter({ visible: true })
     await expect(async () => {
-      await row.hover({ position: { x: 60, y: 8 }, timeout: 2000 })
-      await row.getByRole('button', { name, includeHidden: true }).filter({ visible: true }).click({ timeout: 1000 })
-    }).toPass({ timeout: 20_000 })
+      await row.hover({ position: { x: 60, y: 8 } })
+      await expect(button).toBeVisible({ timeout: 1000 })
+      await button.click({ timeout: 8000 })
+    }).toPass({ timeout: 40_000 })
   }
 
   async rowMenu(row: Locator, name: string) {
@@ -168,7 +170,18 @@ export class Editor {
 
   /** Opens the box for a new thread at the cursor or selection, and types into it. */
   async startThread(text: string, side?: 'original' | 'modified') {
-    await this.code(side).locator('.comment-range-glyph:is(.line-hover, .multiline-add)').last().click()
+    const add = this.code(side).locator('.comment-range-glyph:is(.line-hover, .multiline-add)').last()
+    // The + is drawn when the pointer moves, and not for a pointer that was there before the ranges arrived.
+    await expect(async () => {
+      const cursor = await this.code(side)
+        .locator('.cursors-layer .cursor')
+        .first()
+        .evaluate((element) => element.getBoundingClientRect().toJSON())
+      await this.window.mouse.move(cursor.x + 30, cursor.y + 8)
+      await this.window.mouse.move(cursor.x, cursor.y + 8)
+      await expect(add).toBeVisible({ timeout: 1000 })
+    }).toPass({ timeout: 20_000 })
+    await add.click()
     await expect(this.window.locator('.review-widget .comment-form .monaco-editor.focused')).toBeVisible()
     await this.keyboard.insertText(text)
   }

@@ -4,13 +4,14 @@ const { readFileSync } = require('node:fs')
 
 const anything = new Proxy(function () {}, {
   get: (_, key) => (key === Symbol.toPrimitive ? () => '' : key === 'then' ? undefined : anything),
+  set: () => true,
   apply: () => anything,
   construct: () => anything,
 })
 const anythingBut = (own) => new Proxy(own, { get: (_, key) => (key in own ? own[key] : anything) })
 
 const exported = readFileSync(require.resolve('@types/vscode/index.d.ts'), 'utf8').matchAll(
-  /export (?:class|enum|namespace) (\w+)/g,
+  /^\t(?:export )?(?:class|enum|namespace) (\w+)/gm,
 )
 const vscode = {
   ...Object.fromEntries([...exported].map(([, name]) => [name, anything])),

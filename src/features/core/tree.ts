@@ -70,18 +70,14 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   async getChildren(node = this.root): Promise<TreeNode[]> {
     if (!this.root.children) await whenTrue(this.isReady, firstRowsPatienceMs)
-    const { load, children } = node.row
+    const { load } = node.row
     if (load) node.adopt(await load())
-    if (!node.children) {
-      node.adopt(children?.() ?? [])
-      this.opened.value++
-    }
     const pause = pace()
-    for (const child of node.children ?? []) {
+    for (const child of this.listed(node)) {
       if (this.dirty.delete(child)) child.redraw()
       await pause()
     }
-    return node.children ?? []
+    return this.listed(node)
   }
 
   getParent({ parent }: TreeNode): TreeNode | undefined {
@@ -118,15 +114,23 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   /** Finds a row among those that can be listed without reading anything. */
-  async find(id: string, node = this.root): Promise<TreeNode | undefined> {
-    const children = 'children' in node.item ? await this.getChildren(node) : []
+  find(id: string, node = this.root): TreeNode | undefined {
+    const children = 'children' in node.item ? this.listed(node) : []
     let found = children.find((child) => child.item.id === id)
-    for (const child of children) found ??= await this.find(id, child)
+    for (const child of children) found ??= this.find(id, child)
     return found
   }
 
   dispose(): void {
     disposeAll(this.parts)
+  }
+
+  private listed(node: TreeNode): TreeNode[] {
+    if (!node.children) {
+      node.adopt(node.row.children?.() ?? [])
+      this.opened.value++
+    }
+    return node.children ?? []
   }
 
   private relist(node: TreeNode): void {

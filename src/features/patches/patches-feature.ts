@@ -61,10 +61,10 @@ export function patchesFeature(app: App): Feature {
       clearPatchFilter: command('clear the filter', () => (list.query.value = '')),
       revealPatch: command('show the patch in the list', async (target) => {
         const { patch } = await pickPatch(app, target)
-        const find = () => tree.find(patch.id)
-        if (!(await find())) list.query.value = ''
+
+        if (!tree.find(patch.id)) list.query.value = ''
         await vscode.commands.executeCommand('radicle.patches.focus')
-        const node = await find()
+        const node = tree.find(patch.id)
         if (node) await tree.view.reveal(node, { expand: true, focus: true })
       }),
       copyPatchId: command('copy the id', async (target) => copy((await pickPatch(app, target)).patch.id)),
