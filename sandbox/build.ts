@@ -24,6 +24,13 @@ async function buildHost(): Promise<string[]> {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
+    // Node's entry points of these two cannot be tree-shaken, and loading the bundle blocks the host.
+    alias: Object.fromEntries(
+      ['reactivity', 'shared'].map((name) => [
+        `@vue/${name}`,
+        `./node_modules/@vue/${name}/dist/${name}.esm-bundler.js`,
+      ]),
+    ),
     external: ['vscode'],
     define: { 'process.env.NODE_ENV': '"production"' },
   })

@@ -1,10 +1,11 @@
 import { readdir, readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import { setImmediate } from 'node:timers/promises'
+import pLimit from 'p-limit'
 import type { Git } from '../git/git'
 import { parseCommit, withObjects, type ReadObject } from '../git/objects'
 import { nidPattern, oidPattern } from '../model/ids'
 import { limits } from '../model/limits'
+import { pace } from '../process/pace'
 
 export const typeNames = {
   patch: 'xyz.radicle.patch',
@@ -49,6 +50,8 @@ export class SignedRefs {
   /** The commit of each peer's signed refs, as last read. */
   readonly heads = new Map<string, string>()
   private readonly held = new Map<string, Record<ObjectType, Map<string, string>>>()
+  private readonly parsing = pLimit(1)
+  private readonly pause = pace()
   private packed = { stamp: '', heads: new Map<string, string>() }
 
   constructor(
@@ -71,7 +74,7 @@ export class SignedRefs {
     const changes = byType(() => new Set<string>())
     for (const { nid, head, refs } of read) {
       this.heads.set(nid, head)
-      await setImmediate()
+      await this.pause()
       if (refs) this.replace(nid, refs, changes)
       else this.onUnreadable(nid)
     }
@@ -86,7 +89,10 @@ export class SignedRefs {
   private async readPeer(read: ReadObject, nid: string, head: string) {
     const data = (await read(`${head}:refs`))?.data
     if (!data) return undefined
-    const refs = parseSignedRefs(data)
+    const refs = await this.parsing(async () => {
+      await this.pause()
+      return parseSignedRefs(data)
+    })
     // The alias is the author's name on the peer's own entries. Signed refs themselves do not carry it.
     for (const type of this.aliases.has(nid) ? [] : types) {
       const [tip] = refs[type].values()
