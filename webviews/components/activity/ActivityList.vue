@@ -25,7 +25,8 @@ function drawMore() {
   if (!complete) setTimeout(drawMore, 25)
 }
 
-onMounted(() => setTimeout(drawMore, 50))
+// The revision's details arrive first, unless the reader was further down.
+onMounted(() => setTimeout(drawMore, restored.scroll ? 0 : 500))
 </script>
 
 <template>
