@@ -1,4 +1,5 @@
 // Runs before every npm script, on whichever Node.js the machine has, so it imports nothing of ours.
+// It is a script of its own because a shell remembers the first `node` it ran, and would miss the one installed here.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'

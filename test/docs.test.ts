@@ -46,3 +46,8 @@ test.each(['README.md', ...globSync('docs/*.md')])('%s names only files and scri
   const named = [...read(page).matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name)
   expect([...links.filter((path) => !existsSync(path)), ...named.filter((name) => !scripts[name])]).toEqual([])
 })
+
+test('every script first installs the packages in another shell, so that it finds the pinned Node.js', () => {
+  const others = Object.entries(scripts).filter(([name]) => name !== 'deps')
+  expect(others.filter(([, line]) => !line.startsWith('npm run -s deps && '))).toEqual([])
+})
