@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process'
 import { globSync, readFileSync, writeFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { cpus } from 'node:os'
@@ -6,6 +5,7 @@ import { join } from 'node:path'
 import { json } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
 import { launch } from '../e2e/driver/launch.ts'
+import { packExtension } from '../e2e/driver/pack-extension.ts'
 import { until } from '../sandbox/until.ts'
 
 /** Waits until the machine has been nearly idle for a second, as it is when the baseline is measured. */
@@ -27,14 +27,12 @@ let launches = 0
 /** A new editor that has finished starting, with the probe in its extension host and our extension not yet active. */
 export async function settledWindow(sandbox, checkout) {
   const name = `editor${launches++}`
-  const [packagePath, socketPath] = [join(sandbox.root, 'probe.vsix'), join(sandbox.root, `${name}.sock`)]
-  const flags = ['--no-dependencies', '--allow-missing-repository', '--skip-license', '--out', packagePath]
-  execFileSync('vsce', ['package', ...flags], { cwd: join(import.meta.dirname, 'probe'), stdio: 'pipe' })
+  const socketPath = join(sandbox.root, `${name}.sock`)
   const openWindow = await launch(
     sandbox,
     { ...checkout.peer.env, PROBE_SOCKET: socketPath },
     {},
-    { name, extensions: [packagePath] },
+    { name, extensions: [packExtension(sandbox, join(import.meta.dirname, 'probe'))] },
   )
   // Activated by its view alone, so that the editor's own start is not measured with it.
   const [manifest] = globSync(join(sandbox.root, name, 'extensions', 'radicle-patches.*', 'package.json'))

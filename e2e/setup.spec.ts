@@ -6,6 +6,7 @@ import { Peer } from '../sandbox/peer.ts'
 import { onPath, radicleProgram } from '../sandbox/toolchain.ts'
 import { cloneDrop } from '../test/support/drop.ts'
 import { expect, test } from './driver/fixtures.ts'
+import { packExtension } from './driver/pack-extension.ts'
 
 test('with no Radicle a drop is read; then rad is installed and the repository published', async ({
   sandbox,
@@ -62,6 +63,20 @@ test('a workspace holds several repositories, and while untrusted it cannot choo
   await editor.rowButton(editor.row('In sample'), 'Check Out Patch Branch')
   await expect(editor.notification('the workspace must be trusted')).toBeVisible()
   expect(existsSync(`${planted}-ran`)).toBe(false)
+})
+
+test('beside an extension that has one of its commands, it says so and still works', async ({ sandbox, start }) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  contributor.openPatch('Still listed', { one: '' })
+  const folder = sandbox.folder('other')
+  const manifest = { name: 'other', publisher: 'sample', version: '0.0.0', engines: { vscode: '^1.96.0' } }
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, main: 'main.js', activationEvents: ['*'] }))
+  writeFileSync(join(folder, 'main.js'), `require('vscode').commands.registerCommand('radicle.sync', () => {})`)
+  const editor = await start(maintainer, {}, { extensions: [packExtension(sandbox, folder)] })
+
+  await expect(editor.notification('Another Radicle extension is enabled')).toBeVisible()
+  await editor.row('Still listed').click()
+  await expect(editor.row(/one/)).toBeVisible()
 })
 
 test('the Node view shows and changes the node, its peers and its policies', async ({ sandbox, start }) => {

@@ -22,10 +22,10 @@ const testSettings = {
   'git.openRepositoryInParentFolders': 'never',
 }
 
-async function desktop(sandbox: Sandbox, profile, env, executablePath: string, askForTrust) {
+async function desktop(sandbox: Sandbox, profile, env, executablePath: string, { askForTrust, extensions }) {
   execFileSync(
     resolveCliPathFromVSCodeExecutablePath(executablePath),
-    [...profile.flags, '--install-extension', vsixPath],
+    [...profile.flags, ...[vsixPath, ...extensions].flatMap((file) => ['--install-extension', file])],
     { env },
   )
   const flags = [
@@ -74,7 +74,7 @@ export async function launch(
   const editorEnv = { ...env, RAD_PASSPHRASE: undefined }
   const executable = process.env.DESKTOP_VSCODE
   const openWindow = await (executable
-    ? desktop(sandbox, profile, editorEnv, executable, askForTrust)
+    ? desktop(sandbox, profile, editorEnv, executable, { askForTrust, extensions })
     : served(sandbox, profile, editorEnv, { askForTrust, extensions }))
   return async (path: string, { showRadicle = true } = {}) => {
     const window = await openWindow(path)
