@@ -1,5 +1,6 @@
+/** Not through `Intl`, whose first use blocks the host's start for some 15 ms. */
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount.toLocaleString('en')} ${amount === 1 ? noun : plural}`
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ',')} ${amount === 1 ? noun : plural}`
 }
 
 export function capitalise(text: string): string {

@@ -1,3 +1,5 @@
+import { count } from './text'
+
 const units = [
   { unit: 'year', short: 'y', ms: 365 * 86_400_000, from: 2 },
   { unit: 'month', short: 'mo', ms: 30 * 86_400_000, from: 3 },
@@ -19,12 +21,11 @@ export function age(at: number, now: number): string {
   return span ? `${span.count}${span.short}` : 'now'
 }
 
-let relativeFormat: Intl.RelativeTimeFormat | undefined
 let dateFormat: Intl.DateTimeFormat | undefined
 
 export function ago(at: number, now: number): string {
   const span = measure(at, now)
-  return span ? (relativeFormat ??= new Intl.RelativeTimeFormat('en')).format(-span.count, span.unit) : 'just now'
+  return span ? `${count(span.count, span.unit)} ago` : 'just now'
 }
 
 export function dateOf(at: number): Date {

@@ -3,7 +3,7 @@ import { isSafePath } from '../../src/model/change'
 import { objectIdIn, ridIn } from '../../src/model/ids'
 import { namesFrom } from '../../src/model/people'
 import { findSuggestion, suggestionFor, withSuggestionAsDiff } from '../../src/model/suggestion'
-import { truncate, withoutIcons, withoutLinks } from '../../src/model/text'
+import { count, truncate, withoutIcons, withoutLinks } from '../../src/model/text'
 import { ago, duration, fullDate } from '../../src/model/time'
 import { commentProblem, labelProblem, titleProblem } from '../../src/model/validation'
 
@@ -67,4 +67,10 @@ test('times and titles are shortened, whatever a peer set', () => {
   expect([ago(0, 35 * 86_400_000), ago(9e15, 0), duration(61_000)]).toEqual(['35 days ago', 'just now', '1m 1s'])
   expect(fullDate(1e300)).toContain('275760')
   expect(truncate('one two\nthree four', 15)).toBe('one two three…')
+})
+
+test('counts are grouped by thousands, and one is singular', () => {
+  const counts = [0, 1, 999, 1000, 1_234_567].map((amount) => count(amount, 'patch', 'patches'))
+  expect(counts).toEqual(['0 patches', '1 patch', '999 patches', '1,000 patches', '1,234,567 patches'])
+  expect(ago(0, 3_600_000)).toBe('1 hour ago')
 })
