@@ -26,10 +26,17 @@ export async function readLayout(git: Git): Promise<Layout | undefined> {
   return { root: resolve(git.dir, up), gitDir, commonDir: resolve(git.dir, commonDir) }
 }
 
+async function resolveHead(git: Git): Promise<[commit: string | undefined, ref: string | undefined]> {
+  const outcome = await git.attempt(['rev-parse', 'HEAD^{commit}', '--symbolic-full-name', 'HEAD', '--'])
+  const [, commit, ref] = /^(\w+)\n(?:HEAD|(refs\/heads\/.+))\n/.exec(outcome.stdout.toString()) ?? []
+  if (outcome.code === 0 && commit) return [commit, ref]
+  // One process cannot tell both when the branch has no commit yet.
+  return Promise.all([git.commitOf('HEAD'), git.ask(['symbolic-ref', '--quiet', 'HEAD'])])
+}
+
 export async function readHead(git: Git): Promise<Head> {
-  const [commit, ref, config = ''] = await Promise.all([
-    git.commitOf('HEAD'),
-    git.ask(['symbolic-ref', '--quiet', 'HEAD']),
+  const [[commit, ref], config = ''] = await Promise.all([
+    resolveHead(git),
     git.ask(['config', '--null', '--get-regexp', String.raw`^(remote\..*\.url|branch\..*\.merge)$`]),
   ])
   const settings = config.split('\0').map((entry) => entry.split('\n'))

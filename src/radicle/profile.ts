@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import * as v from 'valibot'
 import { bareNid, nidPattern } from '../model/ids'
 import { complaintOf, unexpectedOutput, type Rad } from './rad'
 
@@ -17,9 +18,18 @@ export function storageDir(home: string, rid: string): string {
   return join(home, 'storage', rid.replace('rad:', ''))
 }
 
+/** Saves starting a process, which everything else at start-up would wait for. */
+async function configuredAlias(home: string): Promise<string> {
+  const config: unknown = JSON.parse(await readFile(join(home, 'config.json'), 'utf8'))
+  return v.parse(v.object({ node: v.object({ alias: v.string() }) }), config).node.alias
+}
+
 export async function readProfile(rad: Rad): Promise<Profile> {
   const options = { timeoutMs: 10_000 }
-  const [did, alias] = await Promise.all([rad.text(['self', '--did'], options), rad.text(['self', '--alias'], options)])
+  const [did, alias] = await Promise.all([
+    rad.text(['self', '--did'], options),
+    configuredAlias(rad.home).catch(() => rad.text(['self', '--alias'], options)),
+  ])
   if (!nidPattern.test(bareNid(did))) throw unexpectedOutput(did)
   return { rad, nid: bareNid(did), alias }
 }

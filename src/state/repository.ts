@@ -123,7 +123,8 @@ export class Repository {
     this.announcer = new Announcer(rad, rid, join(dataDir, 'unannounced', `${profile.nid}-${id}`), node)
     this.inbox = new Inbox(rad, rid, log, () => this.updated.value.count > 0)
     const rereadSeeding = coalesce(async () => {
-      await this.firstRows
+      // Patches and their CI go first: this only explains where there is none, and fills the Node view.
+      await whenTrue(() => this.updated.value.count > 0, 5000)
       this.seeding.value = await readSeeding(rad, rid).catch(() => undefined)
     })
     this.parts = [

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import pLimit from 'p-limit'
@@ -54,15 +55,12 @@ export class WorkingCopy {
     this.watch.dispose()
   }
 
-  private files(): string[] {
+  private async files(): Promise<string[]> {
     const { gitDir, commonDir } = this.layout
-    const branch = this.head.value?.branch
-    const shared = [
-      'config',
-      'packed-refs',
-      'reftable/tables.list',
-      ...(branch === undefined ? [] : [`refs/heads/${branch}`]),
-    ]
-    return [join(gitDir, 'HEAD'), this.merge.file, ...shared.map((name) => join(commonDir, name))]
+    const headFile = join(gitDir, 'HEAD')
+    // Not from `head`: a list that changes after each read of it would set off another read.
+    const branch = /^ref: (refs\/heads\/.+)/.exec(await readFile(headFile, 'utf8').catch(() => ''))?.[1]
+    const shared = ['config', 'packed-refs', 'reftable/tables.list', ...(branch === undefined ? [] : [branch])]
+    return [headFile, this.merge.file, ...shared.map((name) => join(commonDir, name))]
   }
 }
