@@ -69,6 +69,22 @@ async function outsideWrite(window, checkout, id, title) {
   }
 }
 
+/** Opens the group that holds four fifths of the patches. */
+async function openArchived({ editor, probe, watchFor }) {
+  await editor.row(/Sample patch/).click()
+  await editor.keyboard.press('End')
+  await editor.row('Archived').waitFor()
+  await quiet()
+  await probe('watchBlocks')
+  await editor.keyboard.press('ArrowRight')
+  await quiet()
+  const blockMs = await probe('longestBlockMs')
+  const last = await watchFor(/Sample patch 1\D/)
+  await editor.keyboard.press('End')
+  await last.at()
+  return blockMs
+}
+
 export async function measureSize(sandbox, count) {
   const { checkout, open } = manyPatches(sandbox, count)
   await quiet()
@@ -83,6 +99,7 @@ export async function measureSize(sandbox, count) {
   const writes = await repeat(7, (index) => outsideWrite(window, checkout, open[0].id, `Retitled ${index}`))
   const before = window.processCount()
   await setTimeout(30_000)
+  const idleProcesses = window.processCount() - before
   const of = (runs, name) => median(runs.map((run) => run[name]))
   return {
     ...{
@@ -95,9 +112,10 @@ export async function measureSize(sandbox, count) {
     ...{
       writeMs: of(writes, 'ms'),
       writeProcesses: of(writes, 'processes'),
-      idleProcesses: window.processCount() - before,
+      idleProcesses,
     },
     blockMs: Math.max(of(starts, 'blockMs'), of(writes, 'blockMs')),
+    archivedBlockMs: await openArchived(window),
   }
 }
 

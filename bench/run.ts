@@ -32,6 +32,7 @@ for (const [count, target] of Object.entries(targets).filter(([size]) => asked(s
   ratio('all rows on screen, with their CI', found.wholeMs)
   ratio('an outside write, until its row changes', found.writeMs, target.write)
   row(`${count}: longest block of the extension host`, found.blockMs, 50, ' ms')
+  row(`${count}: longest block on opening Archived`, found.archivedBlockMs, 50, ' ms')
   row(`${count}: heap added`, found.heapMb, target.heap, ' MB')
   row(
     `${count}: processes for one change`,
