@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 
-const sliceMs = 8
+/** Several loops can each take a slice in one turn of the event loop. */
+const sliceMs = 4
 
 /** Await its result in a long loop, to let the editor's other work in between. */
 export function pace(): () => Promise<void> | undefined {

@@ -3,6 +3,7 @@ import pLimit from 'p-limit'
 import type { Git } from '../git/git'
 import { byRecentActivity, type Cob, type CobKind, type CobOf } from '../model/cob'
 import { messageOf } from '../model/failure'
+import { pace } from '../process/pace'
 import { repairCache, showCobs } from '../radicle/cobs'
 import { discussionEntries } from '../radicle/history'
 import type { Rad } from '../radicle/rad'
@@ -114,11 +115,15 @@ export class CobStore<K extends CobKind> {
 
   /** rad writes its cache after the refs, so the cache can lack an entry that storage has. */
   private async behind(ids: readonly string[]): Promise<string[]> {
-    const lacking = ids.flatMap((id) => {
+    const lacking: { id: string; tip: string }[] = []
+    const pause = pace()
+    for (const id of ids) {
       const cob: Cob | undefined = this.cobs.value.get(id)
-      const tips = [...(this.source.tips.get(id)?.values() ?? [])]
-      return cob ? tips.filter((tip) => !cob.timeline.includes(tip)).map((tip) => ({ id, tip })) : []
-    })
+      for (const tip of this.source.tips.get(id)?.values() ?? []) {
+        if (cob && !cob.timeline.includes(tip)) lacking.push({ id, tip })
+      }
+      await pause()
+    }
     if (this.kind === 'patch' || this.loaded.value) return lacking.map(({ id }) => id)
     // An issue's timeline never lists its closing, so on a first load that alone is no cause for a repair.
     const listed = await discussionEntries(
