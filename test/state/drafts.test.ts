@@ -19,7 +19,7 @@ function setUp() {
   const sandbox = newSandbox()
   const window = async () => {
     const drafts = new Drafts(sandbox.root)
-    sandbox.onClose(() => drafts.dispose())
+    sandbox.onClose(() => (drafts.dispose(), drafts.flush()))
     await drafts.ready
     return drafts
   }

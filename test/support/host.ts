@@ -58,7 +58,7 @@ export function startHost(sandbox, env, folders, options = {}) {
   const queue = new WriteQueue(signer, log, options.writeTimeoutMs)
   const publisher = new Publisher(queue, drafts, attachments)
   const close = () => disposeAll([workspace, installation, drafts, viewed, runner])
-  sandbox.onClose(close)
+  sandbox.onClose(() => (close(), drafts.flush()))
   return {
     log,
     dataDir,
