@@ -14,7 +14,7 @@ try {
   const editor = await (await launch(sandbox, maintainer.peer.env, settings))(maintainer.path)
   const { window, page } = editor
   const shoot = async (name) => {
-    await expect(window.getByText('Activating Extensions')).toBeHidden({ timeout: 30_000 })
+    await expect(window.getByText(/Activating Extensions|Analyzing '/)).toHaveCount(0, { timeout: 30_000 })
     await window.mouse.move(200, 600)
     await expect(window.locator('.monaco-hover:visible, .monaco-progress-container.active:visible')).toHaveCount(0)
     await window.screenshot({ path: `docs/images/${name}.png` })

@@ -4,7 +4,7 @@ import { findRevision, revisionNumber } from '../../../src/model/patch'
 import { truncate } from '../../../src/model/text'
 import { usePage } from '../../stores/page'
 
-/** Says nothing while the patch has only one revision. */
+/** Says nothing while the patch has only one revision. The dot parts its number from the time that follows. */
 const { id } = defineProps<{ id: string; lead?: string }>()
 const page = usePage()
 const number = computed(() => (page.patch && page.patch.revisions.length > 1 ? revisionNumber(page.patch, id) : 0))
@@ -15,5 +15,6 @@ const note = computed(() => truncate((page.patch && findRevision(page.patch, id)
   <span v-if="number > 0">
     {{ lead }}
     <button type="button" class="link" :title="note" @click="page.showRevision(id)">revision {{ number }}</button>
+    ·
   </span>
 </template>
