@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
+import { setImmediate } from 'node:timers/promises'
 import { editorProfile, startCodeServer } from './editor.ts'
 import { sampleNetwork } from './sample.ts'
 import { Sandbox } from './sandbox.ts'
@@ -36,6 +37,8 @@ try {
   )
   console.log('Ctrl+C stops everything and removes the sample data.')
 } catch (error) {
+  // Ctrl+C also fails the step that was running. Its handler has run after one whole turn of the event loop.
+  await setImmediate().then(setImmediate)
   if (!stopping) console.error(error)
   await stop(1)
 }
