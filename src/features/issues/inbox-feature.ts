@@ -12,11 +12,18 @@ import { pickRepository } from '../core/pick'
 import { problemRow, type Row } from '../core/row'
 import { Tree } from '../core/tree'
 
+function needsIssues({ inbox }: Repository): boolean {
+  return inbox.items.value.some(({ kind }) => kind === 'issue')
+}
+
 export function inboxFeature(app: App): Feature {
   const { workspace } = app
   const rowsOf = (repository: Repository): Row[] => {
     const { inbox, patches, issues } = repository
     if (inbox.problem.value !== undefined) return [problemRow('Could not read the inbox', inbox.problem.value)]
+    // Half a list would say that nothing is waiting, or have its rows move under the pointer.
+    if (needsIssues(repository) && !issues.loaded.value)
+      return [{ id: 'loading', label: 'Reading the inbox…', look: { icon: 'loading~spin' } }]
     const cobs = new Map<string, Cob>(
       [...patches.all.value, ...issues.all.value].map((cob) => [`${cob.kind} ${shortId(cob.id)}`, cob]),
     )
@@ -51,9 +58,7 @@ export function inboxFeature(app: App): Feature {
         tree.view.description = value > 0 ? `${value} unread` : ''
       }),
       onChange(
-        () =>
-          tree.visible.value &&
-          workspace.repositories.value.filter(({ inbox }) => inbox.items.value.some(({ kind }) => kind === 'issue')),
+        () => tree.visible.value && workspace.repositories.value.filter(needsIssues),
         (needIssues) => void Promise.all((needIssues || []).map((repository) => repository.loadIssues())),
       ),
     ],
