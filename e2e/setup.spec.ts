@@ -70,7 +70,11 @@ test('beside an extension that has one of its commands, it says so and still wor
   contributor.openPatch('Still listed', { one: '' })
   const folder = sandbox.folder('other')
   const manifest = { name: 'other', publisher: 'sample', version: '0.0.0', engines: { vscode: '^1.96.0' } }
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, main: 'main.js', activationEvents: ['*'] }))
+  const contributes = { commands: [{ command: 'radicle.sync', title: 'Sample sync' }] }
+  writeFileSync(
+    join(folder, 'package.json'),
+    JSON.stringify({ ...manifest, contributes, main: 'main.js', activationEvents: ['*'] }),
+  )
   writeFileSync(join(folder, 'main.js'), `require('vscode').commands.registerCommand('radicle.sync', () => {})`)
   const editor = await start(maintainer, {}, { extensions: [packExtension(sandbox, folder)] })
 

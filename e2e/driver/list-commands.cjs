@@ -16,7 +16,7 @@ const exported = readFileSync(require.resolve('@types/vscode/index.d.ts'), 'utf8
 const vscode = {
   ...Object.fromEntries([...exported].map(([, name]) => [name, anything])),
   commands: anythingBut({ registerCommand: (id) => console.log(id) }),
-  extensions: { getExtension: () => undefined },
+  extensions: { all: [] },
   window: anythingBut({ activeTextEditor: undefined }),
   workspace: anythingBut({ workspaceFolders: [], textDocuments: [] }),
 }

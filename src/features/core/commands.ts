@@ -1,3 +1,4 @@
+import * as v from 'valibot'
 import * as vscode from 'vscode'
 import { Failure } from '../../model/failure'
 import { whenTrue, type Disposable } from '../../state/reactive'
@@ -30,6 +31,18 @@ export function requireTrust(): void {
 
 const earlierExtension = 'radicle-ide-plugins-team.radicle'
 const toldKey = 'toldAboutEarlierExtension'
+const manifestSchema = v.object({ contributes: v.object({ commands: v.array(v.object({ command: v.string() })) }) })
+
+/** By the manifests, since a clash on registering shows only to the extension that starts second. */
+function othersDeclare(app: App, ids: ReadonlySet<string>): boolean {
+  return vscode.extensions.all.some(
+    ({ id, packageJSON: manifest }: { id: string; packageJSON: unknown }) =>
+      id === earlierExtension ||
+      (id !== app.context.extension.id &&
+        v.is(manifestSchema, manifest) &&
+        manifest.contributes.commands.some((entry) => ids.has(entry.command))),
+  )
+}
 
 export function registerCommands(app: App, features: readonly Feature[]): Disposable[] {
   const { workspace } = app
@@ -39,10 +52,10 @@ export function registerCommands(app: App, features: readonly Feature[]): Dispos
     5000,
   )
   const registered: Disposable[] = []
-  let shared = vscode.extensions.getExtension(earlierExtension) !== undefined
   const entries = features.flatMap(({ commands = {}, needsTrust }) =>
     Object.entries(commands).map(([name, entry]) => ({ name, entry, needsTrust })),
   )
+  let shared = othersDeclare(app, new Set(entries.map(({ name }) => `radicle.${name}`)))
   for (const { name, entry, needsTrust } of entries) {
     const run = async (argument: unknown): Promise<unknown> => {
       try {
