@@ -1,4 +1,5 @@
-import { findPost, type Cob, type CobRef } from '../model/cob'
+import { shallowReactive } from '@vue/reactivity'
+import { findPost, postsOf, type Cob, type CobRef } from '../model/cob'
 import type { Embed } from '../model/discussion'
 import { isInline, type Content, type Draft, type Place } from '../model/draft'
 import { Failure } from '../model/failure'
@@ -23,6 +24,9 @@ function tokenOf({ id, content }: Draft): string {
 
 /** Turns drafts into entries. A draft goes only after its entry has been read back. */
 export class Publisher {
+  /** The comments on their way, by their draft's id, each with the posts that were there before it. */
+  private readonly posting = shallowReactive(new Map<string, { turn: Turn; before: ReadonlySet<string> }>())
+
   constructor(
     private readonly queue: WriteQueue,
     private readonly drafts: Drafts,
@@ -69,10 +73,24 @@ export class Publisher {
       const stored = this.drafts.get(owner, place)
       if (stored?.id !== asked.id) return undefined
       const draft = { ...stored, content: asked.content }
-      const made = await publish(turn, draft)
-      await this.drafts.settle(draft)
-      return made
+      try {
+        const made = await publish(turn, draft)
+        await this.drafts.settle(draft)
+        return made
+      } finally {
+        for (const [id, post] of this.posting) if (post.turn === turn) this.posting.delete(id)
+      }
     })
+  }
+
+  /** Whether the draft's comment shows in `cob` already. The draft stays a moment longer, until it is read back. */
+  hasLanded({ id, content }: Draft, cob: Cob): boolean {
+    const posting = this.posting.get(id)
+    if (!posting) return false
+    const { nid } = posting.turn.repository.profile
+    return [...postsOf(cob)].some(
+      ({ post }) => post.author === nid && !posting.before.has(post.id) && sameText(post.body, content.text),
+    )
   }
 
   noteOpened(draft: Draft, id: string): Promise<void> {
@@ -122,7 +140,9 @@ export class Publisher {
   ): Promise<string> {
     refuse(commentProblem(draft.content.text))
     const { text, files } = this.textOf(draft.content)
-    const action = build(await turn.current(draft.owner), text)
+    const cob = await turn.current(draft.owner)
+    const action = build(cob, text)
+    this.posting.set(draft.id, { turn, before: new Set([...postsOf(cob)].map(({ post }) => post.id)) })
     const token = tokenOf(draft)
     const entry = await turn.write(draft.owner, { actions: [action], files, token })
     if (!sameText(findPost(await turn.current(draft.owner), entry)?.post.edits[0]?.body, text.body)) {

@@ -96,7 +96,9 @@ export class InlineThreads {
   }
 
   private anchorsOf({ repository, patch }: Code): Anchor[] {
-    const drafts = this.app.drafts.of(repository.refOf(patch))
+    const drafts = this.app.drafts
+      .of(repository.refOf(patch))
+      .filter((draft) => !this.app.publisher.hasLanded(draft, patch))
     const held = new Set(drafts.filter((draft) => this.boxes.holds(draft)))
     const posted = patchThreads(patch).flatMap((thread) => {
       const { root, revision } = thread
