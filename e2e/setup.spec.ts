@@ -37,6 +37,8 @@ test('with no Radicle a drop is read; then rad is installed and the repository p
   await editor.answer('A description', 'Sample data')
   await editor.pick('Private')
   await expect(editor.row('No patches yet')).toBeVisible()
+  // The view shows the repository as soon as its remote is added, which is before rad has finished.
+  await expect.poll(() => editor.log).toMatch(/rad init .*\[exit 0/)
   expect(peer.rad('ls', '--private')).toContain('Sample data')
 
   await editor.run('Radicle: Get Started')
