@@ -1,5 +1,6 @@
 import { Failure } from './failure'
 import { limits } from './limits'
+import { count } from './text'
 
 // `rad cob update` skips rad's own checks, so they are made here.
 
@@ -15,7 +16,7 @@ export function labelProblem(label: string): string | undefined {
 
 export function textProblem(text: string): string | undefined {
   if (text.length > limits.commentCharacters) {
-    return `The text is over the limit of ${limits.commentCharacters.toLocaleString('en')} characters. Attach it as a file instead.`
+    return `The text is over the limit of ${count(limits.commentCharacters, 'character')}. Attach it as a file instead.`
   }
   return /\p{Surrogate}/u.test(text) ? 'The text holds half of a character, which cannot be stored.' : undefined
 }

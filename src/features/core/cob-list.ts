@@ -9,7 +9,7 @@ import type { Repository } from '../../state/repository'
 import type { App } from './app'
 import { chooseOrType, type Choice } from './ask'
 import { setContext } from './commands'
-import { problemRow, type Item, type Row } from './row'
+import { loadingRow, problemRow, type Item, type Row } from './row'
 import { Tree } from './tree'
 
 export interface ListKind<K extends CobKind> {
@@ -153,7 +153,7 @@ export class CobList<K extends CobKind> {
       }),
     ]
     if (rows.length > 0) return rows
-    if (!store.loaded.value) return [{ id: 'loading', label: `Reading ${plural}…`, look: { icon: 'loading~spin' } }]
+    if (!store.loaded.value) return [loadingRow(plural)]
     if (this.query.value) return [{ id: 'empty', label: `No ${kind} matches the filter.` }]
     return [
       {

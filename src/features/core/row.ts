@@ -47,3 +47,7 @@ export function problemRow(label: string, reason: string, more: Partial<Row> = {
     ...more,
   }
 }
+
+export function loadingRow(what: string): Row {
+  return { id: 'loading', label: `Reading ${what}…`, look: { icon: 'loading~spin' } }
+}

@@ -9,7 +9,7 @@ import { perRepository } from '../core/cob-list'
 import { command } from '../core/commands'
 import { confirm } from '../core/notify'
 import { pickRepository } from '../core/pick'
-import { problemRow, type Row } from '../core/row'
+import { loadingRow, problemRow, type Row } from '../core/row'
 import { Tree } from '../core/tree'
 
 function needsIssues({ inbox }: Repository): boolean {
@@ -22,8 +22,7 @@ export function inboxFeature(app: App): Feature {
     const { inbox, patches, issues } = repository
     if (inbox.problem.value !== undefined) return [problemRow('Could not read the inbox', inbox.problem.value)]
     // Half a list would say that nothing is waiting, or have its rows move under the pointer.
-    if (needsIssues(repository) && !issues.loaded.value)
-      return [{ id: 'loading', label: 'Reading the inbox…', look: { icon: 'loading~spin' } }]
+    if (needsIssues(repository) && !issues.loaded.value) return [loadingRow('the inbox')]
     const cobs = new Map<string, Cob>(
       [...patches.all.value, ...issues.all.value].map((cob) => [`${cob.kind} ${shortId(cob.id)}`, cob]),
     )
