@@ -55,7 +55,7 @@ export function registerCommands(app: App, features: readonly Feature[]): Dispos
   const entries = features.flatMap(({ commands = {}, needsTrust }) =>
     Object.entries(commands).map(([name, entry]) => ({ name, entry, needsTrust })),
   )
-  let shared = othersDeclare(app, new Set(entries.map(({ name }) => `radicle.${name}`)))
+  let clashed = false
   for (const { name, entry, needsTrust } of entries) {
     const run = async (argument: unknown): Promise<unknown> => {
       try {
@@ -71,10 +71,11 @@ export function registerCommands(app: App, features: readonly Feature[]): Dispos
       registered.push(vscode.commands.registerCommand(`radicle.${name}`, run))
     } catch {
       app.log.warn(`Another extension has the command radicle.${name}.`)
-      shared = true
+      clashed = true
     }
   }
-  if (shared && !app.context.globalState.get(toldKey)) {
+  const ids = new Set(entries.map(({ name }) => `radicle.${name}`))
+  if (!app.context.globalState.get(toldKey) && (clashed || othersDeclare(app, ids))) {
     void app.context.globalState.update(toldKey, true)
     inform('Another Radicle extension is enabled, and it uses some of the same commands. Disable one of the two.', {
       'Show Extensions': () => vscode.commands.executeCommand('workbench.extensions.search', '@installed radicle'),
