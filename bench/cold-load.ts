@@ -2,9 +2,9 @@
 // find rad and the working copy, and to read every patch and the verified CI of the open ones.
 import { join } from 'node:path'
 import { isActive } from '../src/model/patch'
-import { Runner } from '../src/process/runner'
+import { Runner } from '../src/system/runner'
 import { Installation } from '../src/state/installation'
-import { autorun } from '../src/state/reactive'
+import { autorun } from '../src/system/reactive'
 import { Workspace } from '../src/state/workspace'
 
 const started = performance.now()

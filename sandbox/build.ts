@@ -13,7 +13,7 @@ const loadedOnDemand: esbuild.Plugin = {
 
 async function buildHost(): Promise<string[]> {
   const { metafile } = await esbuild.build({
-    entryPoints: { extension: 'src/extension.ts', 'html-text': 'src/process/html-text.ts' },
+    entryPoints: { extension: 'src/extension.ts', 'html-text': 'src/logs/html-text.ts' },
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     supported: { 'dynamic-import': false },

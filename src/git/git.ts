@@ -1,5 +1,5 @@
 import { Failure } from '../model/failure'
-import type { Outcome, Runner, Running, RunOptions } from '../process/runner'
+import type { Outcome, Runner, Running, RunOptions } from '../system/runner'
 
 /** git, bound to one repository. */
 export class Git {

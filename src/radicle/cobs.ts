@@ -1,6 +1,6 @@
 import type { CobKind, CobOf } from '../model/cob'
 import { failedWith, messageOf } from '../model/failure'
-import { pace } from '../process/pace'
+import { pace } from '../system/pace'
 import { parseCob } from './cob-json'
 import { complaintOf, type Rad } from './rad'
 import { typeNames } from './signed-refs'

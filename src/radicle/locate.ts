@@ -2,7 +2,7 @@ import { access, constants, realpath, stat } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path'
 import { Failure } from '../model/failure'
-import type { Env } from '../process/runner'
+import type { Env } from '../system/runner'
 
 export interface PathSettings {
   rad: string

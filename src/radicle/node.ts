@@ -2,7 +2,7 @@ import { connect } from 'node:net'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { Failure } from '../model/failure'
-import type { Env } from '../process/runner'
+import type { Env } from '../system/runner'
 import { tableRows, type Rad } from './rad'
 
 export function controlSocket(rad: Rad): string {

@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import { Failure } from '../model/failure'
 import { bareNid, ridIn } from '../model/ids'
-import { download } from '../process/download'
-import type { RunOptions } from '../process/runner'
+import { download } from '../system/download'
+import type { RunOptions } from '../system/runner'
 import { parseOutput, tableRows, unexpectedOutput, type Rad } from './rad'
 
 export interface Project {

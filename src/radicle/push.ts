@@ -1,5 +1,5 @@
 import { gitFailure, type Git } from '../git/git'
-import type { Env } from '../process/runner'
+import type { Env } from '../system/runner'
 import type { Profile } from './profile'
 import { unexpectedOutput } from './rad'
 

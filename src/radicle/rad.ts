@@ -2,7 +2,7 @@ import { delimiter, dirname } from 'node:path'
 import * as v from 'valibot'
 import { Failure } from '../model/failure'
 import { truncate } from '../model/text'
-import type { Env, Outcome, Runner, RunOptions } from '../process/runner'
+import type { Env, Outcome, Runner, RunOptions } from '../system/runner'
 
 /** The rad program, bound to one Radicle home. */
 export class Rad {

@@ -5,7 +5,7 @@ import type { Git } from '../git/git'
 import { parseCommit, withObjects, type ReadObject } from '../git/objects'
 import { nidPattern, oidPattern } from '../model/ids'
 import { limits } from '../model/limits'
-import { pace } from '../process/pace'
+import { pace } from '../system/pace'
 
 export const typeNames = {
   patch: 'xyz.radicle.patch',

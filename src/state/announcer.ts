@@ -8,7 +8,7 @@ import { seedStatuses } from '../radicle/node'
 import type { Rad } from '../radicle/rad'
 import { sync, type SyncOptions } from '../radicle/sync'
 import type { LocalNode } from './local-node'
-import { coalesce, onChange, type Disposable } from './reactive'
+import { coalesce, onChange, type Disposable } from '../system/reactive'
 
 /** Tells the network about one repository's local writes, in the background, until a seed has them. */
 export class Announcer {

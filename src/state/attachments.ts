@@ -6,7 +6,7 @@ import type { Embed } from '../model/discussion'
 import type { Draft } from '../model/draft'
 import { Failure } from '../model/failure'
 import { limits, megabytes } from '../model/limits'
-import { replaceFile } from './files'
+import { replaceFile } from '../system/files'
 
 const keepUnusedMs = 7 * 86_400_000
 

@@ -4,7 +4,7 @@ import type { CommitJobs } from '../model/ci'
 import { messageOf } from '../model/failure'
 import { Jobs } from '../radicle/jobs'
 import type { Tips } from '../radicle/signed-refs'
-import { coalesce } from './reactive'
+import { coalesce } from '../system/reactive'
 
 const nothing: CommitJobs = { runs: [], problems: [] }
 

@@ -7,9 +7,9 @@ import type { CobRef } from '../model/cob'
 import { draftSchema, sameOwner, type Content, type Draft, type Place } from '../model/draft'
 import { messageOf } from '../model/failure'
 import { isBlank, placeKey, sameContent } from '../model/place'
-import { FileWatch } from './file-watch'
-import { hashOf, replaceFile } from './files'
-import { coalesce } from './reactive'
+import { FileWatch } from '../system/file-watch'
+import { hashOf, replaceFile } from '../system/files'
+import { coalesce } from '../system/reactive'
 
 const retryMs = 1000
 

@@ -5,8 +5,8 @@ import { shortId } from '../model/ids'
 import type { Log } from '../model/log'
 import { clearInbox, inboxFile, markRead, readInbox, type InboxRow } from '../radicle/inbox'
 import type { Rad } from '../radicle/rad'
-import { FileWatch } from './file-watch'
-import { coalesce, onChange, type Disposable } from './reactive'
+import { FileWatch } from '../system/file-watch'
+import { coalesce, onChange, type Disposable } from '../system/reactive'
 
 interface Subject {
   kind: CobKind

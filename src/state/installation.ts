@@ -3,12 +3,12 @@ import { delimiter, isAbsolute, join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { Failure, messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import type { Runner } from '../process/runner'
+import type { Runner } from '../system/runner'
 import { firstProgram, helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
 import { keyFile, readProfile, type Profile } from '../radicle/profile'
 import { Rad } from '../radicle/rad'
-import { FileWatch } from './file-watch'
-import { coalesce } from './reactive'
+import { FileWatch } from '../system/file-watch'
+import { coalesce } from '../system/reactive'
 
 export type Setup =
   | { type: 'starting' }

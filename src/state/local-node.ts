@@ -4,8 +4,8 @@ import type { Log } from '../model/log'
 import { controlSocket, listenToNode } from '../radicle/node'
 import { policyFile, readPeerPolicies, type PeerPolicy } from '../radicle/policy'
 import type { Rad } from '../radicle/rad'
-import { FileWatch } from './file-watch'
-import { coalesce, disposeAll, type Disposable } from './reactive'
+import { FileWatch } from '../system/file-watch'
+import { coalesce, disposeAll, type Disposable } from '../system/reactive'
 
 /** The user's own node: whether it runs, and whom it follows. */
 export class LocalNode {

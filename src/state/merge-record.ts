@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
 import { oidSchema } from '../model/draft'
-import { replaceFile } from './files'
+import { replaceFile } from '../system/files'
 
 const recordSchema = v.object({
   version: v.literal(1),

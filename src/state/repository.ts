@@ -18,10 +18,10 @@ import { Announcer } from './announcer'
 import { CiStore } from './ci-store'
 import { CobStore } from './cob-store'
 import { Diffs } from './diffs'
-import { FileWatch } from './file-watch'
+import { FileWatch } from '../system/file-watch'
 import { Inbox } from './inbox'
 import type { LocalNode } from './local-node'
-import { coalesce, disposeAll, onChange, whenTrue, type Disposable } from './reactive'
+import { coalesce, disposeAll, onChange, whenTrue, type Disposable } from '../system/reactive'
 import type { WorkingCopy } from './working-copy'
 
 export interface CiSettings {

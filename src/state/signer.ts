@@ -1,5 +1,5 @@
 import { Failure } from '../model/failure'
-import type { Env } from '../process/runner'
+import type { Env } from '../system/runner'
 import { isKeyEncrypted, isPassphrase, type Profile } from '../radicle/profile'
 import { agentHasKey, removeKeyFromAgent } from '../radicle/ssh-agent'
 

@@ -2,9 +2,9 @@ import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
 import { currentRevision, type Patch } from '../model/patch'
-import { FileWatch } from './file-watch'
-import { hashOf } from './files'
-import { coalesce } from './reactive'
+import { FileWatch } from '../system/file-watch'
+import { hashOf } from '../system/files'
+import { coalesce } from '../system/reactive'
 import type { Repository } from './repository'
 
 export interface Progress {

@@ -6,9 +6,9 @@ import type { Git } from '../git/git'
 import { readHead, type Head, type Layout } from '../git/head'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import { FileWatch } from './file-watch'
+import { FileWatch } from '../system/file-watch'
 import { MergeInProgress } from './merge-record'
-import { coalesce } from './reactive'
+import { coalesce } from '../system/reactive'
 
 /** A folder that git manages, and what is checked out in it. */
 export class WorkingCopy {

@@ -4,12 +4,12 @@ import { descriptionOf, findPost, type Cob, type CobRef } from '../model/cob'
 import { hasReacted } from '../model/discussion'
 import { Failure, failedWith } from '../model/failure'
 import type { Log } from '../model/log'
-import type { Env } from '../process/runner'
+import type { Env } from '../system/runner'
 import { react } from '../radicle/actions'
 import { findUpdate, ownTip, writeUpdate, type Update } from '../radicle/update'
 import type { Repository } from './repository'
 import type { Signer } from './signer'
-import { withWriteLock } from './write-lock'
+import { withWriteLock } from '../system/write-lock'
 
 /** The right to write to one repository, for as long as a task runs. */
 export interface Turn {

@@ -5,7 +5,7 @@ import { readDrop, spanOfTopic } from '../../src/features/drop/read-drop'
 import { topicHtml } from '../../src/features/drop/topic-page'
 import { changedFiles } from '../../src/git/changes'
 import { Git } from '../../src/git/git'
-import { Runner } from '../../src/process/runner'
+import { Runner } from '../../src/system/runner'
 import { cloneDrop, dropFixtures } from '../support/drop'
 import { newLog, newSandbox } from '../support/host'
 

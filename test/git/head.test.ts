@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { Git } from '../../src/git/git'
 import { readHead } from '../../src/git/head'
-import { Runner } from '../../src/process/runner'
+import { Runner } from '../../src/system/runner'
 import { newLog, project } from '../support/host'
 
 test('HEAD is read on a branch, detached, before a first commit, and beside things of its name', async () => {

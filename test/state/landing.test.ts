@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { postsOf } from '../../src/model/cob'
-import { autorun } from '../../src/state/reactive'
+import { autorun } from '../../src/system/reactive'
 import { open, project } from '../support/host'
 
 test('a comment being sent counts once at every moment, also when the same words were posted before', async () => {

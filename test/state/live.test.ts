@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
 import { Author, Forge } from '../../sandbox/forge.ts'
-import { FileWatch } from '../../src/state/file-watch'
+import { FileWatch } from '../../src/system/file-watch'
 import { open, project } from '../support/host'
 
 const titles = ({ repository }) => repository.patches.all.value.map(({ title }) => title).sort()

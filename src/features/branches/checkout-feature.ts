@@ -5,7 +5,7 @@ import { findRevision, latestRevision, revisionNumber, type Revision } from '../
 import { truncate } from '../../model/text'
 import { expandPath } from '../../radicle/locate'
 import { checkOutRevision, switchToBranch } from '../../state/checkout'
-import { autorun, type Disposable } from '../../state/reactive'
+import { autorun, type Disposable } from '../../system/reactive'
 import type { App, Feature } from '../core/app'
 import { input } from '../core/ask'
 import { command, execute } from '../core/commands'

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
 import { Failure } from '../../model/failure'
-import { whenTrue, type Disposable } from '../../state/reactive'
+import { whenTrue, type Disposable } from '../../system/reactive'
 import type { App, Feature } from './app'
 import { inform, report } from './notify'
 import { targetOf, type Target } from './target'

@@ -4,7 +4,7 @@ import { readVersion } from '../../git/blobs'
 import { Git } from '../../git/git'
 import { messageOf } from '../../model/failure'
 import { limits } from '../../model/limits'
-import type { Runner } from '../../process/runner'
+import type { Runner } from '../../system/runner'
 import { addressOf, fileScheme } from './uris'
 
 /** Serves file versions as raw bytes, so that the editor decodes and previews them as it does files on disk. */

@@ -1,7 +1,7 @@
 import { didOf, shortId, shortNid } from '../../model/ids'
 import { nameOf } from '../../model/people'
 import { connectedPeers, seedStatuses } from '../../radicle/node'
-import { derive, type Disposable } from '../../state/reactive'
+import { derive, type Disposable } from '../../system/reactive'
 import type { Repository } from '../../state/repository'
 import type { App } from '../core/app'
 import type { Row } from '../core/row'

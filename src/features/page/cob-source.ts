@@ -8,7 +8,7 @@ import { currentRevision, findRevision, patchThreads, type Patch, type Revision 
 import type { CobView, Contents, Excerpt, View } from '../../protocol/views'
 import { readChanges } from '../../radicle/history'
 import { placementOf } from '../../state/placement'
-import { derive, disposeAll } from '../../state/reactive'
+import { derive, disposeAll } from '../../system/reactive'
 import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import type { App } from '../core/app'

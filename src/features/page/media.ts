@@ -4,7 +4,7 @@ import * as vscode from 'vscode'
 import { readBlob } from '../../git/blobs'
 import { Failure } from '../../model/failure'
 import { limits, megabytes } from '../../model/limits'
-import { download } from '../../process/download'
+import { download } from '../../system/download'
 import type { Attachments } from '../../state/attachments'
 import type { Repository } from '../../state/repository'
 

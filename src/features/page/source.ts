@@ -2,7 +2,7 @@ import type { CobRef } from '../../model/cob'
 import type { Place } from '../../model/draft'
 import { failedWith, messageOf } from '../../model/failure'
 import type { Contents, Reference, View } from '../../protocol/views'
-import type { Disposable } from '../../state/reactive'
+import type { Disposable } from '../../system/reactive'
 
 /** What one kind of page shows and does. */
 export interface PageSource extends Disposable {

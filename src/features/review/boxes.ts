@@ -5,7 +5,7 @@ import type { CobRef } from '../../model/cob'
 import type { Content, Draft, Place } from '../../model/draft'
 import { placeKey } from '../../model/place'
 import type { Drafts } from '../../state/drafts'
-import { disposeAll, type Disposable } from '../../state/reactive'
+import { disposeAll, type Disposable } from '../../system/reactive'
 
 export interface Slot {
   owner: CobRef

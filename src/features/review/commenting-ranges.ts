@@ -1,6 +1,6 @@
 import type { Ref } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import { autorun, type Disposable } from '../../state/reactive'
+import { autorun, type Disposable } from '../../system/reactive'
 import type { App } from '../core/app'
 import { codeOf } from './code'
 

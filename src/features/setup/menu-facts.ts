@@ -1,6 +1,6 @@
 import { isActive, lastReviewedBy, type Patch } from '../../model/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
-import { onChange, type Disposable } from '../../state/reactive'
+import { onChange, type Disposable } from '../../system/reactive'
 import type { App } from '../core/app'
 import { setContext } from '../core/commands'
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode'
 import { firstProgram } from '../../radicle/locate'
-import { onChange } from '../../state/reactive'
+import { onChange } from '../../system/reactive'
 import type { App, Feature } from '../core/app'
 import { answered, choose, type Choice } from '../core/ask'
 import { openInBrowser } from '../core/browser'

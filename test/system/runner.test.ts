@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { until } from '../../sandbox/until.ts'
-import { Runner } from '../../src/process/runner'
+import { Runner } from '../../src/system/runner'
 import { newLog, newSandbox } from '../support/host'
 import { isAlive } from '../support/processes'
 

@@ -1,6 +1,6 @@
 import stripAnsi from 'strip-ansi'
 import { limits, megabytes } from '../model/limits'
-import type { Download } from './download'
+import type { Download } from '../system/download'
 
 /** A CI log as plain text, whether it was served as that, with terminal colours, or as HTML. */
 export async function readableLog({ bytes, type, truncated }: Download): Promise<string> {
