@@ -7,7 +7,7 @@ import { readHead, type Head, type Layout } from '../git/head'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { FileWatch } from '../system/file-watch'
-import { MergeInProgress } from './merge-record'
+import { MergeInProgress } from '../saved/merge-record'
 import { coalesce } from '../system/reactive'
 
 /** A folder that git manages, and what is checked out in it. */

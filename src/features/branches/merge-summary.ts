@@ -1,6 +1,6 @@
 import * as vscode from 'vscode'
 import { requireCommits } from '../../git/changes'
-import { trialMerge } from '../../git/scratch'
+import { trialMerge } from '../../compare/scratch'
 import { describeCi } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import {
@@ -13,7 +13,7 @@ import {
   type Revision,
 } from '../../model/patch'
 import { count, listOf, truncate, withoutLinks } from '../../model/text'
-import { earlierMerge, mergeBase, type MergeMethod } from '../../state/merging'
+import { earlierMerge, mergeBase, type MergeMethod } from '../../writing/merging'
 import type { Repository } from '../../state/repository'
 import { answered } from '../core/ask'
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
 import { stash } from '../../git/branches'
 import { listOf } from '../../model/text'
-import type { CheckoutResult } from '../../state/checkout'
+import type { CheckoutResult } from '../../writing/checkout'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { App } from '../core/app'
 import { inform, report, warn, type Buttons } from '../core/notify'

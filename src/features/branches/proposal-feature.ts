@@ -1,7 +1,7 @@
 import { Failure } from '../../model/failure'
 import { findRevision, isActive, revisionNumber } from '../../model/patch'
 import { mayWithdraw } from '../../model/permissions'
-import { applyIntent } from '../../state/intents'
+import { applyIntent } from '../../writing/intents'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { App, Feature } from '../core/app'
 import { command } from '../core/commands'

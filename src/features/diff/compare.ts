@@ -1,5 +1,5 @@
 import { changedFiles } from '../../git/changes'
-import { replayOnto } from '../../git/scratch'
+import { replayOnto } from '../../compare/scratch'
 import type { ChangedFile } from '../../model/change'
 import { failedWith } from '../../model/failure'
 import { revisionNumber, type Patch, type Revision } from '../../model/patch'

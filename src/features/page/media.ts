@@ -5,7 +5,7 @@ import { readBlob } from '../../git/blobs'
 import { Failure } from '../../model/failure'
 import { limits, megabytes } from '../../model/limits'
 import { download } from '../../system/download'
-import type { Attachments } from '../../state/attachments'
+import type { Attachments } from '../../saved/attachments'
 import type { Repository } from '../../state/repository'
 
 const imageTypes: [RegExp, string][] = [

@@ -4,7 +4,7 @@ import * as vscode from 'vscode'
 import type { CobRef } from '../../model/cob'
 import type { Content, Draft, Place } from '../../model/draft'
 import { placeKey } from '../../model/place'
-import type { Drafts } from '../../state/drafts'
+import type { Drafts } from '../../saved/drafts'
 import { disposeAll, type Disposable } from '../../system/reactive'
 
 export interface Slot {

@@ -5,7 +5,7 @@ import { currentRevision, type Patch } from '../model/patch'
 import { FileWatch } from '../system/file-watch'
 import { hashOf } from '../system/files'
 import { coalesce } from '../system/reactive'
-import type { Repository } from './repository'
+import type { Repository } from '../state/repository'
 
 export interface Progress {
   paths: ReadonlySet<string>

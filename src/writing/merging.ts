@@ -7,9 +7,9 @@ import { listOf } from '../model/text'
 import * as actions from '../radicle/actions'
 import { pushBranch } from '../radicle/push'
 import { switchToBranch, type CheckoutResult } from './checkout'
-import type { MergeRecord } from './merge-record'
-import type { Repository } from './repository'
-import type { WorkingCopy } from './working-copy'
+import type { MergeRecord } from '../saved/merge-record'
+import type { Repository } from '../state/repository'
+import type { WorkingCopy } from '../state/working-copy'
 import type { WriteQueue } from './write-queue'
 
 /** `agree` takes the commit that another delegate merged with, which a threshold above one needs. */

@@ -2,8 +2,8 @@ import { bringCommits, changeFiles, keepCommit, listBranches, track, type Branch
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { latestRevision, type Patch, type Revision } from '../model/patch'
-import type { Repository } from './repository'
-import type { WorkingCopy } from './working-copy'
+import type { Repository } from '../state/repository'
+import type { WorkingCopy } from '../state/working-copy'
 
 export type CheckoutResult =
   /** `kept` names the new branches that hold commits which would otherwise have been dropped. */

@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Failure } from '../model/failure'
-import { requireCommits } from './changes'
-import { Git, gitFailure } from './git'
-import { splitNames } from './names'
+import { requireCommits } from '../git/changes'
+import { Git, gitFailure } from '../git/git'
+import { splitNames } from '../git/names'
 
 export interface Span {
   base: string

@@ -6,7 +6,7 @@ import { patchThreads } from '../model/patch'
 import { mayChangeStatus, mayResolve, mayWithdraw, owns, type Actor } from '../model/permissions'
 import { labelProblem, refuse } from '../model/validation'
 import * as actions from '../radicle/actions'
-import type { Repository } from './repository'
+import type { Repository } from '../state/repository'
 import type { WriteQueue } from './write-queue'
 
 export function requirePost(cob: Cob, id: string): Found {

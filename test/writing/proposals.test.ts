@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
-import { openPatch, revisePatch } from '../../src/state/proposals'
+import { openPatch, revisePatch } from '../../src/writing/proposals'
 import { open, project } from '../support/host'
 
 async function setUp(passphrase = '') {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { latestRevision } from '../../src/model/patch'
-import { checkOutRevision, switchToBranch } from '../../src/state/checkout'
+import { checkOutRevision, switchToBranch } from '../../src/writing/checkout'
 import { open, project } from '../support/host'
 
 async function setUp() {

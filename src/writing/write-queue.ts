@@ -7,7 +7,7 @@ import type { Log } from '../model/log'
 import type { Env } from '../system/runner'
 import { react } from '../radicle/actions'
 import { findUpdate, ownTip, writeUpdate, type Update } from '../radicle/update'
-import type { Repository } from './repository'
+import type { Repository } from '../state/repository'
 import type { Signer } from './signer'
 import { withWriteLock } from '../system/write-lock'
 

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } 
 import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
-import { Drafts } from '../../src/state/drafts'
+import { Drafts } from '../../src/saved/drafts'
 import { newSandbox } from '../support/host'
 
 vi.mock('node:fs/promises', { spy: true })

@@ -3,7 +3,7 @@ import { decodeLines, listFiles, readVersion } from '../git/blobs'
 import { changedFiles, changeFingerprints } from '../git/changes'
 import type { Git } from '../git/git'
 import { commitsBetween } from '../git/history'
-import { openScratch, type Span } from '../git/scratch'
+import { openScratch, type Span } from './scratch'
 import type { ChangedFile, CommitSummary, FileVersion } from '../model/change'
 import { sameText } from '../model/text'
 

@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { beginMerge, finishMerge, undoMerge } from '../../src/state/merging'
+import { beginMerge, finishMerge, undoMerge } from '../../src/writing/merging'
 import { open, project } from '../support/host'
 
 async function merger(checkout, id) {
