@@ -7,9 +7,9 @@ import { parseLog } from '../src/git/history'
 import { batchParser, parseCommit, parseTree } from '../src/git/objects'
 import { objectIdIn, oidPattern, ridIn, ridPattern } from '../src/model/ids'
 import { parseRequest } from '../src/protocol/messages'
-import { readJob } from '../src/radicle/job'
-import { signerOf } from '../src/radicle/signature'
-import { parseSignedRefs } from '../src/radicle/signed-refs'
+import { readJob } from '../src/radicle/storage/job'
+import { signerOf } from '../src/radicle/storage/signature'
+import { parseSignedRefs } from '../src/radicle/storage/signed-refs'
 
 const runs = { numRuns: 1000 }
 const oid = fc.stringMatching(/^[0-9a-f]{40}$/)

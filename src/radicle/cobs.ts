@@ -3,7 +3,7 @@ import { failedWith, messageOf } from '../model/failure'
 import { pace } from '../system/pace'
 import { parseCob } from './cob-json'
 import { complaintOf, type Rad } from './rad'
-import { typeNames } from './signed-refs'
+import { typeNames } from './storage/signed-refs'
 
 export type Shown<K extends CobKind> = { id: string; cob: CobOf<K> } | { id: string; problem: string }
 

@@ -6,7 +6,7 @@ import type { CobRef } from '../model/cob'
 import type { RunOptions } from '../system/runner'
 import type { Action } from './actions'
 import { unexpectedOutput, type Rad } from './rad'
-import { typeNames } from './signed-refs'
+import { typeNames } from './storage/signed-refs'
 
 export interface Update {
   actions: readonly Action[]

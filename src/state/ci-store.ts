@@ -2,8 +2,8 @@ import { shallowRef } from '@vue/reactivity'
 import type { Git } from '../git/git'
 import type { CommitJobs } from '../model/ci'
 import { messageOf } from '../model/failure'
-import { Jobs } from '../radicle/jobs'
-import type { Tips } from '../radicle/signed-refs'
+import { Jobs } from '../radicle/storage/jobs'
+import type { Tips } from '../radicle/storage/signed-refs'
 import { coalesce } from '../system/reactive'
 
 const nothing: CommitJobs = { runs: [], problems: [] }

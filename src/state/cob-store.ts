@@ -5,9 +5,9 @@ import { byRecentActivity, type Cob, type CobKind, type CobOf } from '../model/c
 import { messageOf } from '../model/failure'
 import { pace } from '../system/pace'
 import { repairCache, showCobs } from '../radicle/cobs'
-import { discussionEntries } from '../radicle/history'
+import { discussionEntries } from '../radicle/storage/history'
 import type { Rad } from '../radicle/rad'
-import type { Tips } from '../radicle/signed-refs'
+import type { Tips } from '../radicle/storage/signed-refs'
 
 const firstBatch = 60
 const batchSize = 500

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { activityOf } from '../../src/model/activity'
 import { matches, parseFilter } from '../../src/model/filter'
 import { currentRevision, latestRevision } from '../../src/model/patch'
-import { readChanges } from '../../src/radicle/history'
+import { readChanges } from '../../src/radicle/storage/history'
 import { parseInbox } from '../../src/radicle/inbox'
 import { open, project } from '../support/host'
 

@@ -15,7 +15,7 @@ import {
 import { count, listOf, truncate, withoutLinks } from '../../model/text'
 import { earlierMerge, mergeBase, type MergeMethod } from '../../writing/merging'
 import type { Repository } from '../../state/repository'
-import { answered } from '../core/ask'
+import { answered } from '../../editor/ask'
 
 /** Shows what a delegate should know before merging, and asks how to merge. */
 export async function askHowToMerge(repository: Repository, patch: Patch, revision: Revision): Promise<MergeMethod> {

@@ -3,8 +3,8 @@ import { stash } from '../../git/branches'
 import { listOf } from '../../model/text'
 import type { CheckoutResult } from '../../writing/checkout'
 import type { WorkingCopy } from '../../state/working-copy'
-import type { App } from '../core/app'
-import { inform, report, warn, type Buttons } from '../core/notify'
+import type { App } from '../../editor/app'
+import { inform, report, warn, type Buttons } from '../../editor/notify'
 
 export function openFolder(path: string, forceNewWindow: boolean): Thenable<unknown> {
   return vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(path), { forceNewWindow })

@@ -6,9 +6,9 @@ import { truncate } from '../../model/text'
 import { checkLocalRun, runLocalCi, type Adapter, type LocalRun } from '../../radicle/local-ci'
 import { expandPath } from '../../radicle/locate'
 import type { Repository } from '../../state/repository'
-import { requireTrust } from '../core/commands'
-import { confirm, inform, warn } from '../core/notify'
-import { setting } from '../core/settings'
+import { requireTrust } from '../../editor/commands'
+import { confirm, inform, warn } from '../../editor/notify'
+import { setting } from '../../editor/settings'
 
 function adapterFromSettings(): Adapter | undefined {
   const [command, configFile] = [

@@ -4,10 +4,10 @@ import { currentRevision, isActive, type Patch } from '../../model/patch'
 import { listOf, truncate } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
 import type { Repository } from '../../state/repository'
-import type { App } from '../core/app'
-import { execute } from '../core/commands'
-import { inform, warn } from '../core/notify'
-import { setting } from '../core/settings'
+import type { App } from '../../editor/app'
+import { execute } from '../../editor/commands'
+import { inform, warn } from '../../editor/notify'
+import { setting } from '../../editor/settings'
 
 const burstMs = 1500
 /** Allows for a CI node whose clock is behind ours. */

@@ -4,8 +4,8 @@ import { ciLooks, ciObstacles, describeCi } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import { truncate, withoutIcons } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
-import type { App } from '../core/app'
-import { copyHolding } from '../core/pick'
+import type { App } from '../../editor/app'
+import { copyHolding } from '../../editor/pick'
 import { runFacts, runTitle } from './run-text'
 
 /** CI for the commit checked out in the working copy that was last edited. */

@@ -6,7 +6,7 @@ import { shortId } from '../../model/ids'
 import type { Patch, Revision } from '../../model/patch'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import { choose } from '../core/ask'
+import { choose } from '../../editor/ask'
 import { openDiff, openDiffs, openVersion, revisionComparison, type Comparison } from './open'
 import { commitSource, revisionSource } from './uris'
 

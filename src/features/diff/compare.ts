@@ -5,7 +5,7 @@ import { failedWith } from '../../model/failure'
 import { revisionNumber, type Patch, type Revision } from '../../model/patch'
 import { listOf } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { warn } from '../core/notify'
+import { warn } from '../../editor/notify'
 import { openDiffs } from './open'
 import { revisionSource } from './uris'
 

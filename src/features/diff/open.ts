@@ -6,7 +6,7 @@ import { shortId } from '../../model/ids'
 import { revisionNumber, type Patch, type Revision } from '../../model/patch'
 import { truncate, withoutIcons } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { inform } from '../core/notify'
+import { inform } from '../../editor/notify'
 import { fileUri, revisionSource, type Source } from './uris'
 
 /** The two sides of a diff. */

@@ -3,7 +3,7 @@ import { threadsOf } from '../../model/discussion'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { fullDate } from '../../model/time'
-import type { Drop, Message, Note, Topic } from './read-drop'
+import type { Drop, Message, Note, Topic } from '../../drop/read-drop'
 
 export const caveat = 'Read-only. Signatures are not checked.'
 

@@ -6,12 +6,12 @@ import { mayChangeStatus } from '../../model/permissions'
 import { labelProblem } from '../../model/validation'
 import { applyIntent } from '../../writing/intents'
 import type { Repository } from '../../state/repository'
-import type { App, Feature } from '../core/app'
-import { choose, chooseMany, input } from '../core/ask'
-import { command } from '../core/commands'
-import { busy } from '../core/notify'
-import { pickCob } from '../core/pick'
-import type { Target } from '../core/target'
+import type { App, Feature } from '../../editor/app'
+import { choose, chooseMany, input } from '../../editor/ask'
+import { command } from '../../editor/commands'
+import { busy } from '../../editor/notify'
+import { pickCob } from '../../editor/pick'
+import type { Target } from '../../editor/target'
 
 function difference(before: readonly string[], after: readonly string[]) {
   return { add: after.filter((item) => !before.includes(item)), remove: before.filter((item) => !after.includes(item)) }

@@ -3,9 +3,9 @@ import { nameOf } from '../../model/people'
 import { connectedPeers, seedStatuses } from '../../radicle/node'
 import { derive, type Disposable } from '../../system/reactive'
 import type { Repository } from '../../state/repository'
-import type { App } from '../core/app'
-import type { Row } from '../core/row'
-import { Tree } from '../core/tree'
+import type { App } from '../../editor/app'
+import type { Row } from '../../editor/row'
+import { Tree } from '../../editor/tree'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',

@@ -8,7 +8,7 @@ import { parseRequest, type Handlers, type HostMessage, type Reveal, type Subjec
 import type { View } from '../../protocol/views'
 import { autorun, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import type { Repository } from '../../state/repository'
-import type { App } from '../core/app'
+import type { App } from '../../editor/app'
 import { cobSource } from './cob-source'
 import { newIssueOwner, newIssueSource, newPatchSource } from './compose-source'
 import { pageHtml } from './html'

@@ -21,9 +21,9 @@ import { mayChangeStatus, mayMerge } from '../../model/permissions'
 import { capitalise, count, listOf, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import type { App } from '../core/app'
-import type { Badge } from '../core/looks'
-import { problemRow, type Row } from '../core/row'
+import type { App } from '../../editor/app'
+import type { Badge } from '../../editor/looks'
+import { problemRow, type Row } from '../../editor/row'
 
 const ciMarks: Record<CiState, string> = {
   passed: '✓',

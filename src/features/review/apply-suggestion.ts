@@ -10,8 +10,8 @@ import { findSuggestion } from '../../model/suggestion'
 import { splitLines } from '../../model/text'
 import { carry } from '../../compare/placement'
 import type { Repository } from '../../state/repository'
-import { execute } from '../core/commands'
-import { warn } from '../core/notify'
+import { execute } from '../../editor/commands'
+import { warn } from '../../editor/notify'
 import { committedLines } from './code'
 
 /** Puts a comment's suggestion into the working file, as one edit that Undo takes back. */

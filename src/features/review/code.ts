@@ -8,8 +8,8 @@ import { findRevision, latestRevision, type Patch, type Revision } from '../../m
 import { splitLines } from '../../model/text'
 import { carry, originOf } from '../../compare/placement'
 import type { Repository } from '../../state/repository'
-import type { App } from '../core/app'
-import { copyHolding } from '../core/pick'
+import type { App } from '../../editor/app'
+import { copyHolding } from '../../editor/pick'
 import { addressOf, commitSource, fileUri } from '../diff/uris'
 
 /** The file of a patch that a document shows. */

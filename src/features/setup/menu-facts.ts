@@ -1,8 +1,8 @@
 import { isActive, lastReviewedBy, type Patch } from '../../model/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
 import { onChange, type Disposable } from '../../system/reactive'
-import type { App } from '../core/app'
-import { setContext } from '../core/commands'
+import type { App } from '../../editor/app'
+import { setContext } from '../../editor/commands'
 
 /** What the manifest's `when` clauses test, so that a command is hidden where it cannot apply. */
 export function menuFacts({ installation, workspace, drafts }: App): Disposable[] {

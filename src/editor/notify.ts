@@ -1,6 +1,6 @@
 import * as vscode from 'vscode'
-import { Failure, failedWith, messageOf } from '../../model/failure'
-import { truncate, withoutIcons, withoutLinks } from '../../model/text'
+import { Failure, failedWith, messageOf } from '../model/failure'
+import { truncate, withoutIcons, withoutLinks } from '../model/text'
 import type { Target } from './target'
 
 // Every notification goes through here, since any of them may quote a peer.

@@ -1,7 +1,7 @@
-import { parseCommit, parseTree, type ReadObject } from '../git/objects'
-import { Failure } from '../model/failure'
-import { shortId } from '../model/ids'
-import { limits, megabytes } from '../model/limits'
+import { parseCommit, parseTree, type ReadObject } from '../../git/objects'
+import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import { limits, megabytes } from '../../model/limits'
 import { signerOf } from './signature'
 
 /** One signed step in the history of a patch, an issue or a job. */

@@ -1,7 +1,7 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import { bareNid } from '../../model/ids'
+import { bareNid } from '../model/ids'
 
 const text = v.fallback(v.string(), '')
 

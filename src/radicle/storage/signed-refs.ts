@@ -1,11 +1,11 @@
 import { readdir, readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import pLimit from 'p-limit'
-import type { Git } from '../git/git'
-import { parseCommit, withObjects, type ReadObject } from '../git/objects'
-import { nidPattern, oidPattern } from '../model/ids'
-import { limits } from '../model/limits'
-import { pace } from '../system/pace'
+import type { Git } from '../../git/git'
+import { parseCommit, withObjects, type ReadObject } from '../../git/objects'
+import { nidPattern, oidPattern } from '../../model/ids'
+import { limits } from '../../model/limits'
+import { pace } from '../../system/pace'
 
 export const typeNames = {
   patch: 'xyz.radicle.patch',

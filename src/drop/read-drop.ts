@@ -1,9 +1,9 @@
 import * as v from 'valibot'
-import type { Git } from '../../git/git'
-import { parseCommit, withObjects, type Commit, type ReadObject } from '../../git/objects'
-import { oidSchema } from '../../model/draft'
-import { Failure } from '../../model/failure'
-import { limits } from '../../model/limits'
+import type { Git } from '../git/git'
+import { parseCommit, withObjects, type Commit, type ReadObject } from '../git/objects'
+import { oidSchema } from '../model/draft'
+import { Failure } from '../model/failure'
+import { limits } from '../model/limits'
 
 const notes = 'eagain.io/it/notes/'
 const messageSchema = v.variant('_type', [

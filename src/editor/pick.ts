@@ -1,8 +1,8 @@
 import { sep } from 'node:path'
 import * as vscode from 'vscode'
-import { statusLook, type Cob, type CobKind, type CobOf } from '../../model/cob'
-import { Failure } from '../../model/failure'
-import { objectIdIn, ridIn, shortId } from '../../model/ids'
+import { statusLook, type Cob, type CobKind, type CobOf } from '../model/cob'
+import { Failure } from '../model/failure'
+import { objectIdIn, ridIn, shortId } from '../model/ids'
 import {
   currentRevision,
   describeVerdicts,
@@ -10,11 +10,11 @@ import {
   revisionNumber,
   type Patch,
   type Revision,
-} from '../../model/patch'
-import { truncate } from '../../model/text'
-import { ago } from '../../model/time'
-import type { Repository } from '../../state/repository'
-import type { WorkingCopy } from '../../state/working-copy'
+} from '../model/patch'
+import { truncate } from '../model/text'
+import { ago } from '../model/time'
+import type { Repository } from '../state/repository'
+import type { WorkingCopy } from '../state/working-copy'
 import type { App } from './app'
 import { choose, chooseOrType, type Choice } from './ask'
 import type { Target } from './target'

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Author, Forge } from '../../sandbox/forge.ts'
-import { describeCi } from '../../src/model/ci'
-import { open, project } from '../support/host'
+import { Author, Forge } from '../../../sandbox/forge.ts'
+import { describeCi } from '../../../src/model/ci'
+import { open, project } from '../../support/host'
 
 async function setUp() {
   const { maintainer } = project()

@@ -1,11 +1,11 @@
 import * as v from 'valibot'
-import type { Git } from '../git/git'
-import { withObjects, type ReadObject } from '../git/objects'
-import type { Change } from '../model/activity'
-import { postsOf, type Cob } from '../model/cob'
-import { failedWith } from '../model/failure'
-import { bareNid } from '../model/ids'
-import { limits } from '../model/limits'
+import type { Git } from '../../git/git'
+import { withObjects, type ReadObject } from '../../git/objects'
+import type { Change } from '../../model/activity'
+import { postsOf, type Cob } from '../../model/cob'
+import { failedWith } from '../../model/failure'
+import { bareNid } from '../../model/ids'
+import { limits } from '../../model/limits'
 import { readEntry, type Entry } from './entry'
 
 const changeSchema = v.variant('type', [

@@ -1,4 +1,4 @@
-import type { Git } from '../git/git'
+import type { Git } from '../../git/git'
 import type { SignedRun } from './job'
 import type { Tips } from './signed-refs'
 

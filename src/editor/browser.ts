@@ -1,6 +1,6 @@
 import * as vscode from 'vscode'
-import { Failure } from '../../model/failure'
-import { isWebUrl } from '../../model/ids'
+import { Failure } from '../model/failure'
+import { isWebUrl } from '../model/ids'
 
 export async function openInBrowser(url: string): Promise<void> {
   if (!isWebUrl(url) && !url.startsWith('mailto:'))

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode'
-import { Failure } from '../../model/failure'
-import { withoutIcons, withoutLinks } from '../../model/text'
+import { Failure } from '../model/failure'
+import { withoutIcons, withoutLinks } from '../model/text'
 
 // Every pick list and input box goes through here. Dismissing one cancels the command that asked.
 
