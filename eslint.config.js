@@ -13,8 +13,8 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts', 'webviews/**/*.{ts,vue}', 'sandbox/**/*.ts'],
-    ignores: ['sandbox/screenshots.ts'],
+    files: ['src/**/*.ts', 'webviews/**/*.{ts,vue}', '{sandbox,scripts}/**/*.ts'],
+    ignores: ['scripts/screenshots.ts', 'sandbox/driver/**'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, extraFileExtensions: ['.vue'] } },
     rules: {
@@ -24,7 +24,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{test,e2e,bench}/**/*.ts', '*.ts', 'sandbox/screenshots.ts'],
+    files: ['{test,e2e,bench}/**/*.ts', '*.ts', 'scripts/screenshots.ts', 'sandbox/driver/**/*.ts'],
     extends: [ts.configs.recommended],
     languageOptions: { globals: globals.browser },
   },

@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test'
 
 export default defineConfig({
   testDir: 'e2e',
-  globalSetup: './e2e/driver/setup.ts',
+  globalSetup: './e2e/global-setup.ts',
   workers: 1,
   timeout: 240_000,
   expect: { timeout: 20_000 },

@@ -4,8 +4,8 @@ import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { json } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
-import { launch } from '../e2e/driver/launch.ts'
-import { packExtension } from '../e2e/driver/pack-extension.ts'
+import { launch } from '../sandbox/driver/launch.ts'
+import { packExtension } from '../sandbox/driver/pack-extension.ts'
 import { until } from '../sandbox/until.ts'
 
 /** Waits until the machine has been nearly idle for a second, as it is when the baseline is measured. */

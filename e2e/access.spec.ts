@@ -1,6 +1,6 @@
 import axe from 'axe-core'
 import { sampleNetwork } from '../sandbox/sample.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 const themes = {
   'Light Modern': 'vs',

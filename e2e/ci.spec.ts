@@ -1,7 +1,7 @@
 import { installAdapter } from '../sandbox/broker.ts'
 import { Author, Forge } from '../sandbox/forge.ts'
 import { twoPeers } from '../sandbox/network.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 test('CI says who ran it, why there is none, and when it ends', async ({ sandbox, start }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })

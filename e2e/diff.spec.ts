@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { Author, Forge } from '../sandbox/forge.ts'
 import { twoPeers } from '../sandbox/network.ts'
 import { numbered } from '../sandbox/sample-text.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 const picture = readFileSync('media/icon.png')
 const encoded = (last) => ({

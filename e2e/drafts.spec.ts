@@ -4,7 +4,7 @@ import { faultyRad } from '../sandbox/faulty-rad.ts'
 import { twoPeers } from '../sandbox/network.ts'
 import { numbered } from '../sandbox/sample-text.ts'
 import { until } from '../sandbox/until.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 test('a comment, an edit and an inline reply each return to their own place', async ({ sandbox, start }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(5) })

@@ -1,5 +1,5 @@
 import { twoNodes } from '../sandbox/network.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 test('an issue and a comment reach the inbox unasked, and the answer reaches the second node', async ({
   sandbox,

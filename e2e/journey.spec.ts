@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { Checkout } from '../sandbox/checkout.ts'
 import { twoPeers } from '../sandbox/network.ts'
 import { Peer } from '../sandbox/peer.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 async function commitInEditor(editor, path, text, message) {
   await editor.openFile(path)

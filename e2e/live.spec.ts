@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { startBroker } from '../sandbox/broker.ts'
 import { twoNodes } from '../sandbox/network.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 test('a patch from the second node appears, and its CI runs, fails, re-runs and passes, all unasked', async ({
   sandbox,

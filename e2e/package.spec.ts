@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync, statSync } from 'node:fs'
 import { listFiles, PackageManager } from '@vscode/vsce'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 test('the package holds only what runs, and its first scripts are under 400 kB', async () => {
   const files = await listFiles({ packageManager: PackageManager.None })
@@ -15,7 +15,7 @@ test('the package holds only what runs, and its first scripts are under 400 kB',
 })
 
 test('the code registers exactly the commands of the manifest', async ({ sandbox }) => {
-  const registered = execFileSync(process.execPath, ['e2e/driver/list-commands.cjs', sandbox.root], {
+  const registered = execFileSync(process.execPath, ['sandbox/driver/list-commands.cjs', sandbox.root], {
     encoding: 'utf8',
     env: sandbox.env,
   })

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { serve } from '../sandbox/broker.ts'
 import { twoNodes, twoPeers } from '../sandbox/network.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 test('a peer’s text stays text, and the page is restored after a reload', async ({ sandbox, start }) => {
   let requests = 0

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { twoNodes, twoPeers } from '../sandbox/network.ts'
 import { numbered } from '../sandbox/sample-text.ts'
-import { expect, test } from './driver/fixtures.ts'
+import { expect, test } from './fixtures.ts'
 
 const names = ['moved', 'rewritten', 'renamed', 'deleted']
 

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { closeSync, mkdirSync, mkdtempSync, openSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
-import { radiclePath } from './toolchain.ts'
+import { radiclePath } from '../scripts/toolchain.ts'
 
 /** A throwaway folder and the processes that work in it. */
 export class Sandbox {

@@ -6,7 +6,7 @@ import { changedFiles } from '../../src/git/changes'
 import { replayOnto } from '../../src/compare/scratch'
 import { carry, linesAt, placementOf } from '../../src/compare/placement'
 import { numbered } from '../../sandbox/sample-text.ts'
-import { onPath } from '../../sandbox/toolchain.ts'
+import { onPath } from '../../scripts/toolchain.ts'
 import { open, project } from '../support/host'
 
 test('threads follow an insertion and a rename, and are outdated by a rewrite and a deletion', async () => {

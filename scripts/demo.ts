@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { setImmediate } from 'node:timers/promises'
-import { editorProfile, startCodeServer } from './editor.ts'
-import { sampleNetwork } from './sample.ts'
-import { Sandbox } from './sandbox.ts'
+import { editorProfile, startCodeServer } from '../sandbox/editor.ts'
+import { sampleNetwork } from '../sandbox/sample.ts'
+import { Sandbox } from '../sandbox/sandbox.ts'
 import { onPath } from './toolchain.ts'
 import { vsixPath } from './vsix.ts'
 

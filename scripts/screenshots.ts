@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test'
-import { launch } from '../e2e/driver/launch.ts'
-import { sampleNetwork } from './sample.ts'
-import { Sandbox } from './sandbox.ts'
+import { launch } from '../sandbox/driver/launch.ts'
+import { sampleNetwork } from '../sandbox/sample.ts'
+import { Sandbox } from '../sandbox/sandbox.ts'
 
 const sandbox = new Sandbox()
 try {

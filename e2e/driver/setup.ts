@@ -1,3 +1,0 @@
-export default async function setup() {
-  if (!process.env.DESKTOP_VSCODE) await import('../../sandbox/prepare.ts')
-}
