@@ -3,10 +3,24 @@ import vue from 'eslint-plugin-vue'
 import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+import { noImportCycle } from './scripts/no-import-cycle.js'
 
-const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] })
-const vscode = { regex: '^vscode$|/features/', message: 'Only features/ and extension.ts know the editor.' }
-const drop = { regex: '/drop/', message: 'Nothing depends on the drop feature.' }
+/** From the top. Each folder of src/ imports only from those after it. */
+const layers = 'features editor writing state saved compare radicle drop logs git system protocol model'.split(' ')
+
+const e2e = { regex: '/e2e/', message: 'What tests, scripts and the benchmark share belongs in sandbox/.' }
+const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns: [e2e, ...patterns] }] })
+
+function layerRules(layer, index) {
+  const above = ['extension', ...layers.slice(0, index)].join('|')
+  const patterns = [
+    { regex: `^(\\.\\./)+(${above})(/|$)`, message: `${layer}/ imports only from the layers beneath it.` },
+  ]
+  if (index > layers.indexOf('editor'))
+    patterns.push({ regex: '^vscode$', message: 'Nothing below editor/ knows VS Code.' })
+  if (index >= layers.indexOf('protocol')) patterns.push({ regex: '^node:', message: 'The page shares this code.' })
+  return { files: [`src/${layer}/**/*.ts`], rules: forbid(...patterns) }
+}
 
 export default defineConfig(
   globalIgnores(['dist', 'test-results', '.vscode-test']),
@@ -34,12 +48,12 @@ export default defineConfig(
     languageOptions: { parserOptions: { parser: ts.parser }, globals: globals.browser },
     rules: { 'vue/no-v-html': 'error' },
   },
-  { files: ['src/**/*.ts'], ignores: ['src/features/**', 'src/extension.ts'], rules: forbid(vscode) },
-  { files: ['src/features/**/*.ts'], rules: forbid(drop) },
   {
-    files: ['src/{model,protocol}/**/*.ts'],
-    rules: forbid(vscode, { regex: '^node:|/(git|process|radicle|state)/', message: 'The page shares this code.' }),
+    files: ['**/*.{ts,vue}'],
+    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'local/no-import-cycle': 'error', ...forbid() },
   },
+  ...layers.map(layerRules),
   {
     files: ['webviews/**/*.{ts,vue}'],
     rules: forbid({
