@@ -1,6 +1,6 @@
 import { test as base } from '@playwright/test'
-import { Sandbox } from '../sandbox/sandbox.ts'
 import { launch } from '../sandbox/driver/launch.ts'
+import { Sandbox } from '../sandbox/sandbox.ts'
 
 export { expect } from '@playwright/test'
 

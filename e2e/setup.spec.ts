@@ -1,12 +1,12 @@
 import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Checkout } from '../sandbox/checkout.ts'
+import { packExtension } from '../sandbox/driver/pack-extension.ts'
 import { twoNodes, twoPeers } from '../sandbox/network.ts'
 import { Peer } from '../sandbox/peer.ts'
 import { onPath, radicleProgram } from '../scripts/toolchain.ts'
 import { cloneDrop } from '../test/support/drop.ts'
 import { expect, test } from './fixtures.ts'
-import { packExtension } from '../sandbox/driver/pack-extension.ts'
 
 test('with no Radicle a drop is read; then rad is installed and the repository published', async ({
   sandbox,

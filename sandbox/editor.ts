@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { freePort, type Sandbox } from './sandbox.ts'
 import { codeServerEntry } from '../scripts/toolchain.ts'
-import { until } from './until.ts'
 import { vsixPath } from '../scripts/vsix.ts'
+import { freePort, type Sandbox } from './sandbox.ts'
+import { until } from './until.ts'
 
 const quietSettings = {
   'workbench.startupEditor': 'none',

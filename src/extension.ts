@@ -1,12 +1,12 @@
 import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import type { App } from './editor/app'
+import { registerCommands } from './editor/commands'
+import { pathSettings, watchCiSettings } from './editor/settings'
 import { checkoutFeature } from './features/branches/checkout-feature'
 import { mergeFeature } from './features/branches/merge-feature'
 import { proposalFeature } from './features/branches/proposal-feature'
 import { ciFeature } from './features/ci/ci-feature'
-import type { App } from './editor/app'
-import { registerCommands } from './editor/commands'
-import { pathSettings, watchCiSettings } from './editor/settings'
 import { diffFeature } from './features/diff/diff-feature'
 import { dropFeature } from './features/drop/drop-feature'
 import { draftsFeature } from './features/editing/drafts-feature'
@@ -24,14 +24,15 @@ import { patchesFeature } from './features/patches/patches-feature'
 import { reviewFeature } from './features/review/review-feature'
 import { setupFeature } from './features/setup/setup-feature'
 import type { LocalResult } from './model/ci'
-import { Runner } from './system/runner'
 import { Attachments } from './saved/attachments'
 import { Drafts } from './saved/drafts'
+import { Viewed } from './saved/viewed'
 import { Installation } from './state/installation'
+import { Workspace } from './state/workspace'
+import { Runner } from './system/runner'
+import { Scheduler } from './system/scheduler'
 import { Publisher } from './writing/publisher'
 import { Signer } from './writing/signer'
-import { Viewed } from './saved/viewed'
-import { Workspace } from './state/workspace'
 import { WriteQueue } from './writing/write-queue'
 
 let flushDrafts: (() => Promise<void>) | undefined
@@ -40,22 +41,32 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Radicle', { log: true })
   log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
   const dataDir = context.globalStorageUri.fsPath
-  const runner = new Runner(log, process.env)
+  const scheduler = new Scheduler()
+  const runner = new Runner(log, process.env, scheduler)
   const ciSettings = watchCiSettings()
-  const installation = new Installation(runner, log, pathSettings)
+  const installation = new Installation(runner, log, pathSettings, scheduler)
   const folders = () =>
     (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath)
-  const workspace = new Workspace({ runner, log, installation, dataDir, folders, ciSettings: ciSettings.read })
-  const drafts = new Drafts(dataDir)
+  const workspace = new Workspace({
+    runner,
+    log,
+    scheduler,
+    installation,
+    dataDir,
+    folders,
+    ciSettings: ciSettings.read,
+  })
+  const drafts = new Drafts(dataDir, scheduler)
   const attachments = new Attachments(dataDir)
-  const viewed = new Viewed(dataDir)
+  const viewed = new Viewed(dataDir, scheduler)
   const signer = new Signer(context.secrets, askPassphrase)
-  const queue = new WriteQueue(signer, log)
+  const queue = new WriteQueue(signer, { log, scheduler })
   const publisher = new Publisher(queue, drafts, attachments)
   const app: App = {
     context,
     log,
     runner,
+    scheduler,
     installation,
     workspace,
     drafts,

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process'
 import { _electron, chromium } from '@playwright/test'
 import { resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron'
-import { editorProfile, startCodeServer } from '../editor.ts'
-import type { Sandbox } from '../sandbox.ts'
 import { browserFlags, browserPath } from '../../scripts/toolchain.ts'
 import { vsixPath } from '../../scripts/vsix.ts'
+import { editorProfile, startCodeServer } from '../editor.ts'
+import type { Sandbox } from '../sandbox.ts'
 import { Editor } from './editor.ts'
 
 const viewport = { width: 1440, height: 900 }

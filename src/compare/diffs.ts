@@ -3,9 +3,9 @@ import { decodeLines, listFiles, readVersion } from '../git/blobs'
 import { changedFiles, changeFingerprints } from '../git/changes'
 import type { Git } from '../git/git'
 import { commitsBetween } from '../git/history'
-import { openScratch, type Span } from './scratch'
 import type { ChangedFile, CommitSummary, FileVersion } from '../model/change'
 import { sameText } from '../model/text'
+import { openScratch, type Span } from './scratch'
 
 /** What git says about commits in storage. Commits never change, so answers are kept; failures are not. */
 export class Diffs {
@@ -16,7 +16,7 @@ export class Diffs {
   })
 
   constructor(
-    private readonly storage: Git,
+    readonly storage: Git,
     private readonly scratchDir: string,
   ) {}
 

@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { Failure } from '../model/failure'
 import { requireCommits } from '../git/changes'
 import { Git, gitFailure } from '../git/git'
 import { splitNames } from '../git/names'
+import { Failure } from '../model/failure'
 
 export interface Span {
   base: string

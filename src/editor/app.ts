@@ -1,21 +1,22 @@
 import type * as vscode from 'vscode'
-import type { Runner } from '../system/runner'
 import type { Attachments } from '../saved/attachments'
 import type { Drafts } from '../saved/drafts'
-import type { Installation } from '../state/installation'
-import type { Publisher } from '../writing/publisher'
-import type { Disposable } from '../system/reactive'
-import type { Signer } from '../writing/signer'
 import type { Viewed } from '../saved/viewed'
+import type { Installation } from '../state/installation'
 import type { Workspace } from '../state/workspace'
+import type { Disposable } from '../system/reactive'
+import type { Runner } from '../system/runner'
+import type { Scheduler } from '../system/scheduler'
+import type { Publisher } from '../writing/publisher'
+import type { Signer } from '../writing/signer'
 import type { WriteQueue } from '../writing/write-queue'
-import type { Command } from './commands'
 
 /** The state that every feature works on. */
 export interface App {
   context: vscode.ExtensionContext
   log: vscode.LogOutputChannel
   runner: Runner
+  scheduler: Scheduler
   installation: Installation
   workspace: Workspace
   drafts: Drafts
@@ -24,6 +25,12 @@ export interface App {
   signer: Signer
   queue: WriteQueue
   publisher: Publisher
+}
+
+export interface Command {
+  /** Completes "Could not …". */
+  what: string
+  run(argument: unknown): unknown
 }
 
 export interface Feature {

@@ -4,8 +4,8 @@ import { awaitingMyReview, matches, parseFilter } from '../model/filter'
 import { shortId } from '../model/ids'
 import { capitalise, count } from '../model/text'
 import { ago } from '../model/time'
-import { autorun, disposeAll, type Disposable } from '../system/reactive'
 import type { Repository } from '../state/repository'
+import { autorun, disposeAll, type Disposable } from '../system/reactive'
 import type { App } from './app'
 import { chooseOrType, type Choice } from './ask'
 import { setContext } from './commands'
@@ -40,6 +40,7 @@ export class CobList<K extends CobKind> {
     private readonly list: ListKind<K>,
   ) {
     this.tree = new Tree(
+      app.scheduler,
       list.plural,
       () => this.rows(),
       () => app.workspace.hasRows(list.kind),
@@ -67,7 +68,7 @@ export class CobList<K extends CobKind> {
       ...repositories.flatMap((repository) => {
         const cobs = this.all(repository) as readonly Cob[]
         const authors = [...new Set(cobs.map((cob) => cob.author))].map(
-          (nid) => repository.names.value[nid]?.split(' ')[0] ?? nid,
+          (nid) => repository.people.names.value[nid]?.split(' ')[0] ?? nid,
         )
         return [
           ...authors.map((name) => `author:${name}`),
@@ -105,8 +106,8 @@ export class CobList<K extends CobKind> {
     const filter = parseFilter(this.query.value)
     const context = {
       me: repository.profile.nid,
-      nameOf: (nid: string) => repository.nameOf(nid),
-      ciOf: (patch: CobOf<'patch'>) => repository.ciOfPatch(patch).state,
+      nameOf: (nid: string) => repository.people.nameOf(nid),
+      ciOf: (patch: CobOf<'patch'>) => repository.ci.ofPatch(patch).state,
     }
     return this.all(repository).filter((cob) => matches(filter, cob, context))
   }
@@ -117,7 +118,7 @@ export class CobList<K extends CobKind> {
     if (loaded.length === 0) return ''
     const total = count(loaded.flatMap((repository) => this.all(repository)).length, this.list.kind, this.list.plural)
     const shown = this.query.value && `${loaded.flatMap((repository) => this.shown(repository)).length} of `
-    return `${shown}${total} · updated ${ago(Math.max(...loaded.map(({ updated }) => updated.value.at)), now.value)}`
+    return `${shown}${total} · updated ${ago(Math.max(...loaded.map(({ reader }) => reader.updated.value.at)), now.value)}`
   }
 
   private rows(): Item[] {
@@ -135,7 +136,7 @@ export class CobList<K extends CobKind> {
     })
     const cobs = this.shown(repository)
     const grouped = Object.values(groups).flat()
-    const problem = repository.problem.value ?? store.problem.value
+    const problem = repository.reader.problem.value ?? store.problem.value
     const rows: Item[] = [
       ...(problem === undefined
         ? []

@@ -1,16 +1,10 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
 import { Failure } from '../model/failure'
-import { whenTrue, type Disposable } from '../system/reactive'
-import type { App, Feature } from './app'
+import type { Disposable } from '../system/reactive'
+import type { App, Command, Feature } from './app'
 import { inform, report } from './notify'
 import { targetOf, type Target } from './target'
-
-export interface Command {
-  /** Completes "Could not …". */
-  what: string
-  run(argument: unknown): unknown
-}
 
 export function command(what: string, run: (target: Target) => unknown): Command {
   return { what, run: (argument) => run(targetOf(argument)) }
@@ -47,8 +41,8 @@ function othersDeclare(app: App, ids: ReadonlySet<string>): boolean {
 export function registerCommands(app: App, features: readonly Feature[]): Disposable[] {
   const { workspace } = app
   // A key binding can be what activates the extension, and its command must not find nothing read yet.
-  const started = whenTrue(
-    () => workspace.settled && workspace.repositories.value.every(({ updated }) => updated.value.count > 0),
+  const started = app.scheduler.until(
+    () => workspace.settled && workspace.repositories.value.every(({ reader }) => reader.updated.value.count > 0),
     5000,
   )
   const registered: Disposable[] = []

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode'
-import { Failure, failedWith, messageOf } from '../model/failure'
+import { failedWith, Failure, messageOf } from '../model/failure'
 import { truncate, withoutIcons, withoutLinks } from '../model/text'
 import type { Target } from './target'
 

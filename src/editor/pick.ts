@@ -77,7 +77,11 @@ export async function pickCob<K extends CobKind>(
 ): Promise<Picked<K>> {
   const repositories = repositoriesFor(app, target)
   const loads = repositories.map((repository) =>
-    kind === 'issue' ? repository.loadIssues() : repository.patches.loaded.value ? undefined : repository.refresh(),
+    kind === 'issue'
+      ? repository.reader.loadIssues()
+      : repository.patches.loaded.value
+        ? undefined
+        : repository.reader.refresh(),
   )
   await Promise.all(loads.filter((load) => load !== undefined))
   const all = repositories.flatMap((repository) =>
@@ -102,12 +106,12 @@ export async function pickCob<K extends CobKind>(
     const facts = [
       shortId(cob.id),
       cob.status,
-      repository.nameOf(cob.author),
+      repository.people.nameOf(cob.author),
       repositories.length > 1 && repository.name,
     ]
     return { value, icon: statusLook(cob).icon, label: cob.title, description: facts.filter(Boolean).join(' · ') }
   }
-  const isHere = ({ repository, cob }: Picked<K>) => Number(repository.checkedOut.value.has(cob.id))
+  const isHere = ({ repository, cob }: Picked<K>) => Number(repository.checkouts.byPatch.value.has(cob.id))
   const offered = all.filter(({ cob, repository }) => fits(cob, repository)).sort((a, b) => isHere(b) - isHere(a))
   if (offered.length === 0) throw new Failure('invalid', `There is no ${kind} to which that applies.`)
   const answer = await chooseOrType(
@@ -151,7 +155,7 @@ export function chooseRevision(
     label: `Revision ${revisionNumber(patch, value.id)}`,
     description: [
       shortId(value.id),
-      repository.nameOf(value.author),
+      repository.people.nameOf(value.author),
       ago(value.at, Date.now()),
       ...describeVerdicts(value),
     ].join(' · '),

@@ -1,8 +1,9 @@
-import { setImmediate, setTimeout } from 'node:timers/promises'
+import { setImmediate } from 'node:timers/promises'
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import { pace } from '../system/pace'
-import { autorun, coalesce, disposeAll, whenTrue, type Disposable } from '../system/reactive'
+import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
+import type { Scheduler } from '../system/scheduler'
 import { rowUri, themeIcon } from './looks'
 import type { Item } from './row'
 import { TreeNode } from './tree-node'
@@ -30,7 +31,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   private readonly tellView = coalesce(async () => {
     const wait = this.toldAt + gapMs - Date.now()
-    await (wait > 0 ? setTimeout(wait) : setImmediate())
+    await (wait > 0 ? this.scheduler.sleep(wait) : setImmediate())
     const pause = pace()
     for (const node of this.dirty) {
       this.dirty.delete(node)
@@ -45,6 +46,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   /** The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. */
   constructor(
+    private readonly scheduler: Scheduler,
     id: string,
     rows: () => Item[],
     private readonly isReady = () => true,
@@ -69,7 +71,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   async getChildren(node = this.root): Promise<TreeNode[]> {
-    if (!this.root.children) await whenTrue(this.isReady, firstRowsPatienceMs)
+    if (!this.root.children) await this.scheduler.until(this.isReady, firstRowsPatienceMs)
     const { load } = node.row
     if (load) node.adopt(await load())
     const pause = pace()

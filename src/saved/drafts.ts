@@ -9,7 +9,8 @@ import { messageOf } from '../model/failure'
 import { isBlank, placeKey, sameContent } from '../model/place'
 import { FileWatch } from '../system/file-watch'
 import { hashOf, replaceFile } from '../system/files'
-import { coalesce } from '../system/reactive'
+import { coalesce, type Disposable } from '../system/reactive'
+import type { Scheduler } from '../system/scheduler'
 
 const retryMs = 1000
 
@@ -31,7 +32,7 @@ export class Drafts {
   private readonly folder: string
   private readonly watch: FileWatch
   private changes = 0
-  private retry: NodeJS.Timeout | undefined
+  private retry: Disposable | undefined
   private rereadWanted = true
 
   /** Resolves when memory and the folder agree, or the folder has refused. Writing and reading never overlap. */
@@ -40,12 +41,15 @@ export class Drafts {
     if (this.rereadWanted) await this.read()
   })
 
-  constructor(dataDir: string) {
+  constructor(
+    dataDir: string,
+    private readonly scheduler: Scheduler,
+  ) {
     // The version is in the path too, so that an older release leaves a later one's files alone.
     this.folder = join(dataDir, 'drafts', 'v1')
     this.ready = this.flush()
     const files = async () => [this.folder, ...(await this.names()).map((name) => join(this.folder, name))]
-    this.watch = new FileWatch(files, () => this.reload())
+    this.watch = new FileWatch(scheduler, files, () => this.reload())
   }
 
   get(owner: CobRef, place: Place): Draft | undefined {
@@ -98,7 +102,7 @@ export class Drafts {
 
   dispose(): void {
     this.watch.dispose()
-    clearTimeout(this.retry)
+    this.retry?.dispose()
   }
 
   private set(name: string, draft: Draft | undefined): void {
@@ -114,7 +118,7 @@ export class Drafts {
   }
 
   private async write(): Promise<void> {
-    clearTimeout(this.retry)
+    this.retry?.dispose()
     let problem: string | undefined
     for (const [name, change] of [...this.unsaved]) {
       const [path, draft] = [join(this.folder, name), this.drafts.value.get(name)]
@@ -130,7 +134,7 @@ export class Drafts {
     // Whatever shut the folder may have taken the other files with it.
     if ((await this.names()).length === 0)
       for (const name of this.drafts.value.keys()) this.unsaved.set(name, ++this.changes)
-    this.retry = setTimeout(() => void this.flush(), retryMs).unref()
+    this.retry = this.scheduler.after(retryMs, this.flush)
   }
 
   private async read(): Promise<void> {

@@ -1,11 +1,12 @@
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
+import type { Diffs } from '../compare/diffs'
 import { currentRevision, type Patch } from '../model/patch'
 import { FileWatch } from '../system/file-watch'
 import { hashOf } from '../system/files'
 import { coalesce } from '../system/reactive'
-import type { Repository } from '../state/repository'
+import type { Scheduler } from '../system/scheduler'
 
 export interface Progress {
   paths: ReadonlySet<string>
@@ -31,20 +32,20 @@ export class Viewed {
     }
   })
 
-  constructor(dataDir: string) {
+  constructor(dataDir: string, scheduler: Scheduler) {
     this.folder = join(dataDir, 'viewed', 'v1')
-    this.watch = new FileWatch(() => [this.folder], this.reload)
+    this.watch = new FileWatch(scheduler, () => [this.folder], this.reload)
   }
 
   /** Undefined when nothing of the patch was ever ticked, or while its changes are being read. */
-  progress(repository: Repository, patch: Patch): Progress | undefined {
+  progress(diffs: Diffs, patch: Patch): Progress | undefined {
     const ticks = this.ticks.get(patch.id)
     if (!ticks) return undefined
     const revision = currentRevision(patch)
     const changes = this.fingerprints.get(revision.id)
     if (!this.fingerprints.has(revision.id)) {
       this.fingerprints.set(revision.id, undefined)
-      repository.diffs.fingerprints(revision).then(
+      diffs.fingerprints(revision).then(
         (read) => this.fingerprints.set(revision.id, read),
         () => undefined,
       )
@@ -54,9 +55,9 @@ export class Viewed {
     return { paths: new Set(paths), total: changes.size }
   }
 
-  async set(repository: Repository, patch: Patch, path: string, viewed: boolean): Promise<void> {
+  async set(diffs: Diffs, patch: Patch, path: string, viewed: boolean): Promise<void> {
     const revision = currentRevision(patch)
-    const changes = await repository.diffs.fingerprints(revision)
+    const changes = await diffs.fingerprints(revision)
     const file = join(this.folder, `${patch.id}-${hashOf(path, changes.get(path))}`)
     await mkdir(this.folder, { recursive: true })
     await (viewed ? writeFile(file, '') : rm(file, { force: true }))

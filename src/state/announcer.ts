@@ -1,14 +1,12 @@
-import { existsSync } from 'node:fs'
-import { mkdir, rm, writeFile } from 'node:fs/promises'
-import { dirname } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { failedWith, messageOf } from '../model/failure'
 import type { Announcement } from '../model/outcome'
 import { seedStatuses } from '../radicle/node'
 import type { Rad } from '../radicle/rad'
 import { sync, type SyncOptions } from '../radicle/sync'
-import type { LocalNode } from './local-node'
+import type { UnannouncedMark } from '../saved/unannounced'
 import { coalesce, onChange, type Disposable } from '../system/reactive'
+import type { LocalNode } from './local-node'
 
 /** Tells the network about one repository's local writes, in the background, until a seed has them. */
 export class Announcer {
@@ -22,14 +20,13 @@ export class Announcer {
     await this.attempt({ signal: this.abort.signal }).catch(() => undefined)
   })
 
-  /** While the file `marker` exists, something is waiting to be announced, in this window or the next. */
   constructor(
     private readonly rad: Rad,
     private readonly rid: string,
-    private readonly marker: string,
+    private readonly mark: UnannouncedMark,
     node: LocalNode,
   ) {
-    if (existsSync(marker)) this.state.value = { type: 'local', cause: 'node-stopped' }
+    if (mark.exists()) this.state.value = { type: 'local', cause: 'node-stopped' }
     this.arrivals = onChange(
       () => node.seedArrivals.value,
       () => {
@@ -52,10 +49,7 @@ export class Announcer {
   async noteWrite(): Promise<void> {
     this.writes++
     this.state.value = { type: 'announcing' }
-    // Without the marker, the announcement is only not resumed after a reload.
-    await mkdir(dirname(this.marker), { recursive: true })
-      .then(() => writeFile(this.marker, ''))
-      .catch(() => undefined)
+    await this.mark.set()
     void this.announce()
   }
 
@@ -70,7 +64,7 @@ export class Announcer {
     settle({ type: 'announcing' })
     try {
       const { seeds } = await sync(this.rad, this.rid, 'announce', options)
-      if (seeds > 0 && writes === this.writes) await rm(this.marker, { force: true }).catch(() => undefined)
+      if (seeds > 0 && writes === this.writes) await this.mark.clear()
       settle(seeds > 0 ? { type: 'announced', seeds } : { type: 'local', cause: 'no-seed' })
       this.behind.value = seeds === 0
       return seeds

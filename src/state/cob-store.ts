@@ -3,11 +3,11 @@ import pLimit from 'p-limit'
 import type { Git } from '../git/git'
 import { byRecentActivity, type Cob, type CobKind, type CobOf } from '../model/cob'
 import { messageOf } from '../model/failure'
-import { pace } from '../system/pace'
 import { repairCache, showCobs } from '../radicle/cobs'
-import { discussionEntries } from '../radicle/storage/history'
 import type { Rad } from '../radicle/rad'
+import { discussionEntries } from '../radicle/storage/history'
 import type { Tips } from '../radicle/storage/signed-refs'
+import { pace } from '../system/pace'
 
 const firstBatch = 60
 const batchSize = 500

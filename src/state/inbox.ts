@@ -7,6 +7,7 @@ import { clearInbox, inboxFile, markRead, readInbox, type InboxRow } from '../ra
 import type { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { coalesce, onChange, type Disposable } from '../system/reactive'
+import type { Scheduler } from '../system/scheduler'
 
 interface Subject {
   kind: CobKind
@@ -47,10 +48,12 @@ export class Inbox {
     private readonly rad: Rad,
     private readonly rid: string,
     private readonly log: Log,
+    scheduler: Scheduler,
     mayStart: () => boolean,
   ) {
     this.start = onChange(mayStart, (may) => {
-      if (may) this.watch ??= new FileWatch(() => [inboxFile(rad.home), `${inboxFile(rad.home)}-wal`], this.reload)
+      if (may)
+        this.watch ??= new FileWatch(scheduler, () => [inboxFile(rad.home), `${inboxFile(rad.home)}-wal`], this.reload)
     })
   }
 

@@ -3,12 +3,13 @@ import { delimiter, isAbsolute, join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { Failure, messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import type { Runner } from '../system/runner'
 import { firstProgram, helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
 import { keyFile, readProfile, type Profile } from '../radicle/profile'
 import { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { coalesce } from '../system/reactive'
+import type { Runner } from '../system/runner'
+import type { Scheduler } from '../system/scheduler'
 
 export type Setup =
   | { type: 'starting' }
@@ -43,8 +44,9 @@ export class Installation {
     private readonly runner: Runner,
     private readonly log: Log,
     private readonly settings: () => PathSettings,
+    scheduler: Scheduler,
   ) {
-    this.watch = new FileWatch(() => this.files(), this.detect, 1000)
+    this.watch = new FileWatch(scheduler, () => this.files(), this.detect, 1000)
   }
 
   get profile(): Profile | undefined {

@@ -6,6 +6,7 @@ import { policyFile, readPeerPolicies, type PeerPolicy } from '../radicle/policy
 import type { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { coalesce, disposeAll, type Disposable } from '../system/reactive'
+import type { Scheduler } from '../system/scheduler'
 
 /** The user's own node: whether it runs, and whom it follows. */
 export class LocalNode {
@@ -35,11 +36,16 @@ export class LocalNode {
   constructor(
     private readonly rad: Rad,
     private readonly log: Log,
+    scheduler: Scheduler,
     /** rad is not asked before this resolves, so as not to hold up the patches. */
     private readonly firstRows: Promise<void>,
   ) {
-    this.socketWatch = new FileWatch(() => [controlSocket(rad)], this.reconnect)
-    this.policyWatch = new FileWatch(() => [policyFile(rad.home), `${policyFile(rad.home)}-wal`], this.refreshPolicies)
+    this.socketWatch = new FileWatch(scheduler, () => [controlSocket(rad)], this.reconnect)
+    this.policyWatch = new FileWatch(
+      scheduler,
+      () => [policyFile(rad.home), `${policyFile(rad.home)}-wal`],
+      this.refreshPolicies,
+    )
   }
 
   readonly reconnect = (): void => {

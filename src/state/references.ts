@@ -23,7 +23,7 @@ export function cobByPrefix(repository: Repository, prefix: string): Cob | undef
 /** What each of these words names. Those that name nothing are left out. */
 export async function resolveIds(repository: Repository, words: readonly string[]): Promise<Record<string, Reference>> {
   const issueIds = [...repository.refs.objects.issue.keys()]
-  if (words.some((word) => issueIds.some((id) => id.startsWith(word)))) await repository.loadIssues()
+  if (words.some((word) => issueIds.some((id) => id.startsWith(word)))) await repository.reader.loadIssues()
   const entries = await withObjects(repository.storage, limits.entryBytes, (read) =>
     Promise.all(
       words.map(async (word): Promise<[string, Reference][]> => {
@@ -46,7 +46,7 @@ export async function completions(
   query: string,
   commits: readonly Reference[],
 ): Promise<Reference[]> {
-  await repository.loadIssues()
+  await repository.reader.loadIssues()
   const wanted = query.toLowerCase()
   const fits = ({ id, title }: { id: string; title: string }) =>
     id.startsWith(wanted) || title.toLowerCase().includes(wanted)

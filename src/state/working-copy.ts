@@ -6,9 +6,10 @@ import type { Git } from '../git/git'
 import { readHead, type Head, type Layout } from '../git/head'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import { FileWatch } from '../system/file-watch'
 import { MergeInProgress } from '../saved/merge-record'
+import { FileWatch } from '../system/file-watch'
 import { coalesce } from '../system/reactive'
+import type { Scheduler } from '../system/scheduler'
 
 /** A folder that git manages, and what is checked out in it. */
 export class WorkingCopy {
@@ -30,9 +31,10 @@ export class WorkingCopy {
     readonly git: Git,
     readonly layout: Layout,
     private readonly log: Log,
+    scheduler: Scheduler,
   ) {
     this.merge = new MergeInProgress(layout.gitDir)
-    this.watch = new FileWatch(() => this.files(), this.refresh)
+    this.watch = new FileWatch(scheduler, () => this.files(), this.refresh)
   }
 
   get root(): string {

@@ -6,17 +6,20 @@ import { readLayout } from '../git/head'
 import type { CobKind } from '../model/cob'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
-import type { Runner } from '../system/runner'
 import type { Profile } from '../radicle/profile'
+import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../system/reactive'
+import type { Runner } from '../system/runner'
+import type { Scheduler } from '../system/scheduler'
+import type { CiSettings } from './ci-verdicts'
 import type { Installation } from './installation'
 import { LocalNode } from './local-node'
-import { autorun, coalesce, disposeAll, onChange, whenTrue, type Disposable } from '../system/reactive'
-import { Repository, type CiSettings } from './repository'
+import { Repository } from './repository'
 import { WorkingCopy } from './working-copy'
 
 export interface WorkspaceContext {
   runner: Runner
   log: Log
+  scheduler: Scheduler
   installation: Installation
   dataDir: string
   folders(): readonly string[]
@@ -37,11 +40,6 @@ export class Workspace {
   readonly discover = coalesce(() => this.search())
   private profile: Profile | undefined
   private readonly parts: Disposable[]
-  private readonly clock = setInterval(() => (this.now.value = Date.now()), tickMs)
-  /** Notices `git init` and `git clone` without starting a process. */
-  private readonly poll = setInterval(() => {
-    void this.candidates().then(({ stamp }) => (stamp === this.searched ? undefined : this.discover()))
-  }, 1000)
   private searched: string | undefined
   private doubted: string | undefined
   private disposed = false
@@ -49,13 +47,18 @@ export class Workspace {
   constructor(private readonly context: WorkspaceContext) {
     void this.discover()
     this.parts = [
+      context.scheduler.every(tickMs, () => (this.now.value = Date.now())),
+      // Notices `git init` and `git clone` without starting a process.
+      context.scheduler.every(1000, async () => {
+        if ((await this.candidates()).stamp !== this.searched) await this.discover()
+      }),
       onChange(
         () => context.installation.confirmed.value,
         () =>
           void Promise.all(
             this.repositories.value
-              .filter((repository) => repository.problem.value)
-              .map((repository) => repository.refresh()),
+              .filter((repository) => repository.reader.problem.value)
+              .map((repository) => repository.reader.refresh()),
           ),
       ),
       autorun(() => {
@@ -90,8 +93,6 @@ export class Workspace {
 
   dispose(): void {
     this.disposed = true
-    clearInterval(this.clock)
-    clearInterval(this.poll)
     disposeAll([...this.parts, ...this.repositories.value, ...(this.copies.value ?? [])])
     this.node.value?.dispose()
   }
@@ -120,7 +121,7 @@ export class Workspace {
   }
 
   private async search(): Promise<void> {
-    const { runner, log } = this.context
+    const { runner, log, scheduler } = this.context
     const { folders, stamp } = await this.candidates()
     this.searched = stamp
     const layouts = await Promise.all(
@@ -135,7 +136,7 @@ export class Workspace {
     const copies = [...byGitDir.values()].map(
       (layout) =>
         before.find((copy) => copy.root === layout.root) ??
-        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log),
+        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler),
     )
     disposeAll(before.filter((copy) => !copies.includes(copy)))
     this.copies.value = copies
@@ -151,7 +152,8 @@ export class Workspace {
         new LocalNode(
           profile.rad,
           this.context.log,
-          Promise.resolve().then(() => whenTrue(() => this.hasRows('patch'), 1000)),
+          this.context.scheduler,
+          Promise.resolve().then(() => this.context.scheduler.until(() => this.hasRows('patch'), 1000)),
         )
       this.profile = profile
     }

@@ -1,7 +1,8 @@
 import { watch, type FSWatcher } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { coalesce } from './reactive'
+import { coalesce, type Disposable } from './reactive'
+import type { Scheduler } from './scheduler'
 
 /** However many files there are. The most recently changed get the watchers, and the poll covers the rest. */
 const mostWatchers = 16
@@ -12,7 +13,7 @@ const mostWatchers = 16
  */
 export class FileWatch {
   private readonly watchers = new Map<string, FSWatcher>()
-  private readonly timer: NodeJS.Timeout
+  private readonly poll: Disposable
   private stamp: string | undefined
   private disposed = false
 
@@ -20,11 +21,12 @@ export class FileWatch {
   readonly check = coalesce(() => this.look())
 
   constructor(
+    scheduler: Scheduler,
     private readonly list: () => Promise<readonly string[]> | readonly string[],
     private readonly onChange: () => unknown,
     pollMs = 400,
   ) {
-    this.timer = setInterval(() => void this.check(), pollMs)
+    this.poll = scheduler.every(pollMs, this.check)
     void this.check()
   }
 
@@ -34,7 +36,7 @@ export class FileWatch {
 
   dispose(): void {
     this.disposed = true
-    clearInterval(this.timer)
+    this.poll.dispose()
     this.watchOnly([])
   }
 

@@ -84,17 +84,3 @@ export function coalesce(task: () => Promise<void>): () => Promise<void> {
   }
   return run
 }
-
-/** Resolves once `check` holds, or the time is up. */
-export async function whenTrue(check: () => boolean, timeoutMs: number): Promise<void> {
-  let timer: NodeJS.Timeout | undefined
-  let tracking: Disposable | undefined
-  await new Promise<void>((resolve) => {
-    timer = setTimeout(resolve, timeoutMs)
-    tracking = autorun(() => {
-      if (check()) resolve()
-    })
-  })
-  clearTimeout(timer)
-  tracking?.dispose()
-}

@@ -5,6 +5,8 @@ import { Failure } from '../model/failure'
 import { limits, megabytes } from '../model/limits'
 import type { Log } from '../model/log'
 import { truncate } from '../model/text'
+import type { Disposable } from './reactive'
+import type { Scheduler } from './scheduler'
 
 export type Env = Readonly<Record<string, string | undefined>>
 
@@ -60,6 +62,7 @@ export class Runner {
   constructor(
     private readonly log: Log,
     readonly env: Env,
+    private readonly scheduler: Scheduler,
   ) {}
 
   /** Rejects only when the program could not run to its end. The exit code is the caller's to judge. */
@@ -85,20 +88,20 @@ export class Runner {
       const stderr: Buffer[] = []
       let size = 0
       let failure: Failure | undefined
-      let grace: NodeJS.Timeout | undefined
+      let grace: Disposable | undefined
 
       const stop = (reason: Failure) => {
         if (failure) return
         failure = reason
         signalGroup(child, 'SIGTERM')
-        grace = setTimeout(finish, graceMs)
+        grace = this.scheduler.after(graceMs, finish)
       }
       const cancel = () => {
         stop(cancelled)
       }
-      const deadline = setTimeout(() => {
+      const deadline = this.scheduler.after(timeoutMs, () => {
         stop(new Failure('timeout', `${name} did not finish within ${timeoutMs / 1000} seconds.`))
-      }, timeoutMs)
+      })
       const collect = (chunks: Buffer[]) => (chunk: Buffer) => {
         size += chunk.length
         if (size <= maxBytes) chunks.push(chunk)
@@ -106,8 +109,8 @@ export class Runner {
       }
       const finish = () => {
         if (!this.stoppers.delete(stop)) return
-        clearTimeout(deadline)
-        clearTimeout(grace)
+        deadline.dispose()
+        grace?.dispose()
         options.signal?.removeEventListener('abort', cancel)
         const ending = failure?.code ?? `exit ${child.exitCode ?? child.signalCode ?? ''}`
         const elapsed = Math.round(performance.now() - startedAt)

@@ -1,15 +1,20 @@
 import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import { setTimeout } from 'node:timers/promises'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
+import type { Scheduler } from './scheduler'
 
 /** A lock whose holder has not touched it for this long belongs to a window that died. */
 const staleMs = 6000
 const patienceMs = 300_000
 
 /** Runs `task` while no other window writes to the repository: rad loses writes that overlap. */
-export async function withWriteLock<T>(home: string, rid: string, log: Log, task: () => Promise<T>): Promise<T> {
+export async function withWriteLock<T>(
+  home: string,
+  rid: string,
+  { log, scheduler }: { log: Log; scheduler: Scheduler },
+  task: () => Promise<T>,
+): Promise<T> {
   // In the Radicle home, the one place that every editor using it has in common.
   const folder = join(home, 'editor-locks')
   await mkdir(folder, { recursive: true })
@@ -30,7 +35,7 @@ export async function withWriteLock<T>(home: string, rid: string, log: Log, task
       throw error
     })
     if (release) return task().finally(() => release().catch(() => undefined))
-    await setTimeout(10 + Math.random() * 40)
+    await scheduler.sleep(10 + Math.random() * 40)
   }
   throw new Failure('timeout', 'Another window has been writing to this repository for five minutes.')
 }

@@ -26,7 +26,7 @@ async function isPublished(repository: Repository, patch: Patch, commit: string)
 async function detachedWork(repository: Repository, copy: WorkingCopy): Promise<string[]> {
   const { commit, branch } = copy.head.value ?? {}
   if (branch !== undefined || commit === undefined) return []
-  const patch = repository.patchIn(copy)
+  const patch = repository.checkouts.patchIn(copy)
   if (patch && (await isPublished(repository, patch, commit))) return []
   return (await copy.git.text(['for-each-ref', '--count=1', `--contains=${commit}`])) === '' ? [commit] : []
 }

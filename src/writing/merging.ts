@@ -6,10 +6,10 @@ import type { Patch, Revision } from '../model/patch'
 import { listOf } from '../model/text'
 import * as actions from '../radicle/actions'
 import { pushBranch } from '../radicle/push'
-import { switchToBranch, type CheckoutResult } from './checkout'
 import type { MergeRecord } from '../saved/merge-record'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
+import { switchToBranch, type CheckoutResult } from './checkout'
 import type { WriteQueue } from './write-queue'
 
 /** `agree` takes the commit that another delegate merged with, which a threshold above one needs. */

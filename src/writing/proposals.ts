@@ -1,13 +1,13 @@
-import { bringCommits, track } from '../git/branches'
 import type { Span } from '../compare/scratch'
+import { bringCommits, track } from '../git/branches'
 import type { CobRef } from '../model/cob'
 import { Failure } from '../model/failure'
 import { isActive, type Patch } from '../model/patch'
 import { refuse, titleProblem } from '../model/validation'
 import { pushPatch, pushRevision } from '../radicle/push'
-import type { Publisher } from './publisher'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
+import type { Publisher } from './publisher'
 
 /** What a local branch adds to a branch of the repository. */
 export async function spanOf(repository: Repository, copy: WorkingCopy, branch: string, target: string): Promise<Span> {

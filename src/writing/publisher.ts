@@ -12,9 +12,9 @@ import * as actions from '../radicle/actions'
 import { openIssue } from '../radicle/update'
 import type { Attachments } from '../saved/attachments'
 import type { Drafts } from '../saved/drafts'
+import type { Repository } from '../state/repository'
 import { hashOf } from '../system/files'
 import { allow, requirePost } from './intents'
-import type { Repository } from '../state/repository'
 import type { Turn, WriteQueue } from './write-queue'
 
 /** The same for every try of the same words, in any window. */
@@ -196,7 +196,7 @@ export class Publisher {
     const { repository, signing } = turn
     const { title = '', text } = draft.content
     refuse(titleProblem(title) ?? (text.trim() === '' ? 'An issue needs a description.' : undefined))
-    await repository.loadIssues()
+    await repository.reader.loadIssues()
     // A try that was cut off may have opened it without getting to say so.
     const earlier = repository.issues.all.value.find(
       (issue) =>

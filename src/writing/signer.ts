@@ -1,7 +1,7 @@
 import { Failure } from '../model/failure'
-import type { Env } from '../system/runner'
 import { isKeyEncrypted, isPassphrase, type Profile } from '../radicle/profile'
 import { agentHasKey, removeKeyFromAgent } from '../radicle/ssh-agent'
+import type { Env } from '../system/runner'
 
 export interface Secrets {
   get(key: string): PromiseLike<string | undefined>

@@ -2,14 +2,15 @@ import { randomUUID } from 'node:crypto'
 import pLimit, { type LimitFunction } from 'p-limit'
 import { descriptionOf, findPost, type Cob, type CobRef } from '../model/cob'
 import { hasReacted } from '../model/discussion'
-import { Failure, failedWith } from '../model/failure'
+import { failedWith, Failure } from '../model/failure'
 import type { Log } from '../model/log'
-import type { Env } from '../system/runner'
 import { react } from '../radicle/actions'
 import { findUpdate, ownTip, writeUpdate, type Update } from '../radicle/update'
 import type { Repository } from '../state/repository'
-import type { Signer } from './signer'
+import type { Env } from '../system/runner'
+import type { Scheduler } from '../system/scheduler'
 import { withWriteLock } from '../system/write-lock'
+import type { Signer } from './signer'
 
 /** The right to write to one repository, for as long as a task runs. */
 export interface Turn {
@@ -30,7 +31,7 @@ export class WriteQueue {
 
   constructor(
     private readonly signer: Signer,
-    private readonly log: Log,
+    private readonly context: { log: Log; scheduler: Scheduler },
     private readonly firstTimeoutMs = writeTimeoutMs,
   ) {
     this.timeoutMs = firstTimeoutMs
@@ -48,13 +49,13 @@ export class WriteQueue {
       write: (ref, update) => this.write(turn, ref, { ...update, token: update.token ?? randomUUID() }),
     }
     return queue(() =>
-      withWriteLock(profile.rad.home, rid, this.log, async () => {
-        await repository.refresh()
+      withWriteLock(profile.rad.home, rid, this.context, async () => {
+        await repository.reader.refresh()
         const before = refs.heads.get(profile.nid)
         try {
           return await task(turn)
         } finally {
-          await repository.refresh()
+          await repository.reader.refresh()
           if (refs.heads.get(profile.nid) !== before) await announcer.noteWrite()
         }
       }),
@@ -62,8 +63,8 @@ export class WriteQueue {
   }
 
   private async current(repository: Repository, ref: CobRef): Promise<Cob> {
-    await (ref.kind === 'issue' ? repository.loadIssues() : undefined)
-    await repository.refresh()
+    await (ref.kind === 'issue' ? repository.reader.loadIssues() : undefined)
+    await repository.reader.refresh()
     const problem = repository.store(ref.kind).problem.value
     if (problem !== undefined) throw new Failure('unreadable', problem)
     return repository.require(ref)
@@ -88,7 +89,7 @@ export class WriteQueue {
       }
     }
 
-    await repository.refresh()
+    await repository.reader.refresh()
     if (refs.objects[ref.kind].get(ref.id)?.get(profile.nid) !== (await ownTip(storage, profile.nid, ref))) {
       await this.signAgain(turn, ref)
     }

@@ -2,11 +2,11 @@ import { writeFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Author, Forge } from '../../sandbox/forge.ts'
-import { changedFiles } from '../../src/git/changes'
-import { replayOnto } from '../../src/compare/scratch'
-import { carry, linesAt, placementOf } from '../../src/compare/placement'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { onPath } from '../../scripts/toolchain.ts'
+import { carry, linesAt, placementOf } from '../../src/compare/placement'
+import { replayOnto } from '../../src/compare/scratch'
+import { changedFiles } from '../../src/git/changes'
 import { open, project } from '../support/host'
 
 test('threads follow an insertion and a rename, and are outdated by a rewrite and a deletion', async () => {
@@ -86,7 +86,7 @@ async function rebased(onMain, inPatch) {
     'b.txt': 'b\n',
   })
   const host = await open(maintainer)
-  for (const path of ['a.txt', 'b.txt']) await host.viewed.set(host.repository, await host.patch(id), path, true)
+  for (const path of ['a.txt', 'b.txt']) await host.viewed.set(host.repository.diffs, await host.patch(id), path, true)
   maintainer.commit('Meanwhile', onMain)
   maintainer.pushMain()
   contributor.git('pull', '--rebase', '--strategy-option=theirs', 'rad', 'main')
@@ -108,7 +108,7 @@ test('after a rebase only the author’s change is compared and unticked, and st
   expect(maintainer.storageGit('count-objects')).toBe(objects)
   const reopened = await open(maintainer)
   await expect
-    .poll(() => reopened.viewed.progress(reopened.repository, patch))
+    .poll(() => reopened.viewed.progress(reopened.repository.diffs, patch))
     .toEqual({ paths: new Set(['a.txt']), total: 2 })
 })
 

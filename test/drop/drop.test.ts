@@ -6,6 +6,7 @@ import { topicHtml } from '../../src/features/drop/topic-page'
 import { changedFiles } from '../../src/git/changes'
 import { Git } from '../../src/git/git'
 import { Runner } from '../../src/system/runner'
+import { Scheduler } from '../../src/system/scheduler'
 import { cloneDrop, dropFixtures } from '../support/drop'
 import { newLog, newSandbox } from '../support/host'
 
@@ -18,7 +19,7 @@ const recorded = (name) =>
 function setUp() {
   const sandbox = newSandbox()
   const { path, run } = cloneDrop(sandbox)
-  return { run, git: Git.inWorkingCopy(new Runner(newLog(), sandbox.env), path) }
+  return { run, git: Git.inWorkingCopy(new Runner(newLog(), sandbox.env, new Scheduler()), path) }
 }
 
 test('topics and notes equal the recorded output of it', async () => {

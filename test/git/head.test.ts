@@ -2,11 +2,12 @@ import { expect, test } from 'vitest'
 import { Git } from '../../src/git/git'
 import { readHead } from '../../src/git/head'
 import { Runner } from '../../src/system/runner'
+import { Scheduler } from '../../src/system/scheduler'
 import { newLog, project } from '../support/host'
 
 test('HEAD is read on a branch, detached, before a first commit, and beside things of its name', async () => {
   const { maintainer } = project({ HEAD: 'a file\n' })
-  const git = Git.inWorkingCopy(new Runner(newLog(), maintainer.peer.env), maintainer.path)
+  const git = Git.inWorkingCopy(new Runner(newLog(), maintainer.peer.env, new Scheduler()), maintainer.path)
   const commit = maintainer.git('rev-parse', 'HEAD')
   expect(await readHead(git)).toMatchObject({ commit, branch: 'main', remote: { name: 'rad', rid: maintainer.rid } })
 

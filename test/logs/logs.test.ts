@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { serve } from '../../sandbox/broker.ts'
-import { download } from '../../src/system/download'
 import { readableLog, sourceMentions } from '../../src/logs/readable-log'
+import { download } from '../../src/system/download'
 import { newSandbox } from '../support/host'
 
 const read = (text, type) => readableLog({ bytes: Buffer.from(text), type, truncated: false })

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest'
 import { activityOf } from '../../src/model/activity'
 import { matches, parseFilter } from '../../src/model/filter'
 import { currentRevision, latestRevision } from '../../src/model/patch'
-import { readChanges } from '../../src/radicle/storage/history'
 import { parseInbox } from '../../src/radicle/inbox'
+import { readChanges } from '../../src/radicle/storage/history'
 import { open, project } from '../support/host'
 
 test('every form of location is read', async () => {
@@ -61,7 +61,7 @@ test('the timeline keeps Radicle’s order, and the filter takes every facet', a
     'revision',
   ])
 
-  const context = { me: maintainer.peer.nid, nameOf: (nid) => repository.nameOf(nid), ciOf: () => 'failed' }
+  const context = { me: maintainer.peer.nid, nameOf: (nid) => repository.people.nameOf(nid), ciOf: () => 'failed' }
   const passes = (query) => matches(parseFilter(query), cob, context)
   expect(
     ['BETT', id.slice(0, 7), 'is:open author:contributor label:bug ci:failed', 'is:draft is:open'].filter(

@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { Drafts } from '../../src/saved/drafts'
+import { Scheduler } from '../../src/system/scheduler'
 import { newSandbox } from '../support/host'
 
 vi.mock('node:fs/promises', { spy: true })
@@ -18,7 +19,7 @@ const texts = (drafts) => drafts.all.value.map(({ content }) => content.text).so
 function setUp() {
   const sandbox = newSandbox()
   const window = async () => {
-    const drafts = new Drafts(sandbox.root)
+    const drafts = new Drafts(sandbox.root, new Scheduler())
     sandbox.onClose(() => (drafts.dispose(), drafts.flush()))
     await drafts.ready
     return drafts

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
 import { Author, Forge } from '../../sandbox/forge.ts'
 import { FileWatch } from '../../src/system/file-watch'
+import { Scheduler } from '../../src/system/scheduler'
 import { open, project } from '../support/host'
 
 const titles = ({ repository }) => repository.patches.all.value.map(({ title }) => title).sort()
@@ -40,7 +41,7 @@ test('a cache that is stale or gone is repaired', async () => {
   expect([titles(host).length, bodies(host, ids[0])]).toEqual([12, ['Not in the cache']])
   rmSync(join(maintainer.peer.home, 'cobs', 'cache.db'))
   await host.repository.refreshAll()
-  expect([titles(host).length, host.repository.problem.value]).toEqual([12, undefined])
+  expect([titles(host).length, host.repository.reader.problem.value]).toEqual([12, undefined])
 })
 
 test('one unreadable patch is shown as such, and hides no other', async () => {
@@ -59,10 +60,10 @@ test('a repository removed while open says so, and returns by itself', async () 
   const host = await open(maintainer)
   const storage = maintainer.peer.storage(maintainer.rid)
   renameSync(storage, `${storage}-away`)
-  await expect.poll(() => host.repository.problem.value).toContain('is not in your Radicle storage')
-  expect(host.repository.ciOf(head).state).toBe('unreadable')
+  await expect.poll(() => host.repository.reader.problem.value).toContain('is not in your Radicle storage')
+  expect(host.repository.ci.of(head).state).toBe('unreadable')
   renameSync(`${storage}-away`, storage)
-  await expect.poll(() => [host.repository.problem.value, titles(host)]).toEqual([undefined, ['One']])
+  await expect.poll(() => [host.repository.reader.problem.value, titles(host)]).toEqual([undefined, ['One']])
 })
 
 test.each([
@@ -80,10 +81,10 @@ test.each([
   const host = await open(maintainer, { settings: { rad: rad.path } })
   rad.on('cob show', script)
   contributor.comment(id, 'Hello')
-  await expect.poll(() => host.repository.problem.value).toMatch(message)
+  await expect.poll(() => host.repository.reader.problem.value).toMatch(message)
   expect(titles(host)).toEqual(['One'])
   rad.mend()
-  await expect.poll(() => [host.repository.problem.value, bodies(host, id)]).toEqual([undefined, ['Hello']])
+  await expect.poll(() => [host.repository.reader.problem.value, bodies(host, id)]).toEqual([undefined, ['Hello']])
 })
 
 test('300 peers take at most 16 watchers, and a write by any of them is seen', async () => {
@@ -97,6 +98,7 @@ test('300 peers take at most 16 watchers, and a write by any of them is seen', a
   forge.flush()
   const host = await open(maintainer)
   const watch = new FileWatch(
+    new Scheduler(),
     () => host.repository.refs.files(),
     () => undefined,
   )

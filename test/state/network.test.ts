@@ -30,7 +30,7 @@ test('a write is announced; with the node killed it is saved locally, and announ
   await comment('Online')
   await expect.poll(announcement).toEqual({ type: 'announced', seeds: 1 })
   await maintainer.peer.kill()
-  await expect.poll(() => host.repository.ciObstacle()).toBe('stopped')
+  await expect.poll(() => host.repository.ci.obstacle()).toBe('stopped')
   await comment('Offline')
   await expect.poll(announcement).toEqual({ type: 'local', cause: 'node-stopped' })
   host.close()
@@ -77,7 +77,7 @@ test('peers, seeds, policies and repositories are read from rad’s tables', asy
     ['all', undefined],
   ]) {
     await setSeeding(rad, rid, seeding)
-    await expect.poll(() => host.repository.ciObstacle()).toBe(obstacle)
+    await expect.poll(() => host.repository.ci.obstacle()).toBe(obstacle)
   }
   await expect(webLink(rad, rid, '/patches/1')).rejects.toThrow('no preferred seed')
   maintainer.rad('config', 'set', 'publicExplorer', 'https://explorer.example/$host/$rid$path')

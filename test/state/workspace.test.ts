@@ -2,8 +2,8 @@ import { copyFileSync, mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { Checkout } from '../../sandbox/checkout.ts'
-import { onPath, radicleProgram } from '../../scripts/toolchain.ts'
 import { until } from '../../sandbox/until.ts'
+import { onPath, radicleProgram } from '../../scripts/toolchain.ts'
 import { firstProgram } from '../../src/radicle/locate'
 import { createProfile } from '../../src/radicle/profile'
 import { newSandbox, open, project, startHost } from '../support/host'
@@ -37,9 +37,9 @@ test('the mark follows a checkout made in a terminal', async () => {
   const { id } = contributor.openPatch('One', { one: '' })
   const { repository } = await open(maintainer)
   maintainer.rad('patch', 'checkout', id)
-  await expect.poll(() => [...repository.checkedOut.value.keys()]).toEqual([id])
+  await expect.poll(() => [...repository.checkouts.byPatch.value.keys()]).toEqual([id])
   maintainer.git('switch', 'main')
-  await expect.poll(() => repository.checkedOut.value.size).toBe(0)
+  await expect.poll(() => repository.checkouts.byPatch.value.size).toBe(0)
 })
 
 /** A machine with git alone on its PATH. */

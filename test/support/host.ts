@@ -3,16 +3,17 @@ import { twoPeers } from '../../sandbox/network.ts'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { Sandbox } from '../../sandbox/sandbox.ts'
 import { until } from '../../sandbox/until.ts'
-import { Runner } from '../../src/system/runner'
 import { Attachments } from '../../src/saved/attachments'
 import { Drafts } from '../../src/saved/drafts'
+import { Viewed } from '../../src/saved/viewed'
 import { Installation } from '../../src/state/installation'
+import { Workspace } from '../../src/state/workspace'
+import { disposeAll } from '../../src/system/reactive'
+import { Runner } from '../../src/system/runner'
+import { Scheduler } from '../../src/system/scheduler'
 import { applyIntent } from '../../src/writing/intents'
 import { Publisher } from '../../src/writing/publisher'
-import { disposeAll } from '../../src/system/reactive'
 import { Signer } from '../../src/writing/signer'
-import { Viewed } from '../../src/saved/viewed'
-import { Workspace } from '../../src/state/workspace'
 import { WriteQueue } from '../../src/writing/write-queue'
 
 export function newSandbox() {
@@ -38,10 +39,11 @@ export function startHost(sandbox, env, folders, options = {}) {
   const log = newLog()
   const dataDir = options.dataDir ?? sandbox.folder('data')
   const settings = { rad: '', home: '', trustedNodes: [], stalledAfterMs: 7_200_000, ...options.settings }
-  const runner = new Runner(log, { ...env, RAD_PASSPHRASE: undefined })
-  const installation = new Installation(runner, log, () => settings)
+  const scheduler = new Scheduler()
+  const runner = new Runner(log, { ...env, RAD_PASSPHRASE: undefined }, scheduler)
+  const installation = new Installation(runner, log, () => settings, scheduler)
   const workspace = new Workspace({
-    ...{ runner, log, installation, dataDir },
+    ...{ runner, log, scheduler, installation, dataDir },
     folders: () => folders,
     ciSettings: () => settings,
   })
@@ -54,8 +56,12 @@ export function startHost(sandbox, env, folders, options = {}) {
     },
     options.ask ?? (() => Promise.reject(new Error('The user was asked for a passphrase.'))),
   )
-  const [drafts, attachments, viewed] = [new Drafts(dataDir), new Attachments(dataDir), new Viewed(dataDir)]
-  const queue = new WriteQueue(signer, log, options.writeTimeoutMs)
+  const [drafts, attachments, viewed] = [
+    new Drafts(dataDir, scheduler),
+    new Attachments(dataDir),
+    new Viewed(dataDir, scheduler),
+  ]
+  const queue = new WriteQueue(signer, { log, scheduler }, options.writeTimeoutMs)
   const publisher = new Publisher(queue, drafts, attachments)
   const close = () => disposeAll([workspace, installation, drafts, viewed, runner])
   sandbox.onClose(() => (close(), drafts.flush()))
@@ -64,6 +70,7 @@ export function startHost(sandbox, env, folders, options = {}) {
     dataDir,
     settings,
     runner,
+    scheduler,
     installation,
     workspace,
     secrets,
@@ -81,7 +88,10 @@ export function startHost(sandbox, env, folders, options = {}) {
 export async function open(checkout, options = {}) {
   const host = startHost(checkout.peer.sandbox, { ...checkout.peer.env, ...options.env }, [checkout.path], options)
   const repository = await until('the repository', () => host.workspace.find(checkout.rid))
-  await until('the first read', () => repository.updated.value.count > 0 && host.workspace.node.value.peers.value)
+  await until(
+    'the first read',
+    () => repository.reader.updated.value.count > 0 && host.workspace.node.value.peers.value,
+  )
   const refOf = (id, kind = 'patch') => repository.refOf({ kind, id })
   return {
     ...host,
@@ -89,8 +99,12 @@ export async function open(checkout, options = {}) {
     copy: repository.copies.value[0],
     refOf,
     /** The patch as storage has it now. */
-    patch: async (id) => (await repository.refresh(), repository.require(refOf(id))),
-    ci: async (commit) => (await repository.refresh(), await repository.jobs.load([commit]), repository.ciOf(commit)),
+    patch: async (id) => (await repository.reader.refresh(), repository.require(refOf(id))),
+    ci: async (commit) => (
+      await repository.reader.refresh(),
+      await repository.jobs.load([commit]),
+      repository.ci.of(commit)
+    ),
     intend: (id, intent, kind?) => applyIntent(host.queue, repository, refOf(id, kind), intent),
     send: (id, place, content, kind?) => {
       if (content) host.drafts.save(refOf(id, kind), place, content)

@@ -3,10 +3,11 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { until } from '../../sandbox/until.ts'
 import { Runner } from '../../src/system/runner'
+import { Scheduler } from '../../src/system/scheduler'
 import { newLog, newSandbox } from '../support/host'
 import { isAlive } from '../support/processes'
 
-const runner = new Runner(newLog(), { ...process.env, RAD_PASSPHRASE: 'inherited' })
+const runner = new Runner(newLog(), { ...process.env, RAD_PASSPHRASE: 'inherited' }, new Scheduler())
 
 test('arguments meet no shell, and an inherited passphrase reaches no child', async () => {
   const { stdout } = await runner.run('sh', ['-c', 'printf "%s|%s" "$0" "$RAD_PASSPHRASE"', '$(id); *'])

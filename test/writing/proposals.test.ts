@@ -30,7 +30,7 @@ test('a patch is opened, amended and its revision withdrawn, with any text', asy
   const [title, text] = ['-Größe "it\'s"', '# Über\n\n<!-- kept --> 🎉']
   const id = await propose({ title, text, asDraft: true })
   expect(await host.patch(id)).toMatchObject({ title, status: 'draft', revisions: [{ body: text }] })
-  expect(host.repository.patchIn(host.copy).id).toBe(id)
+  expect(host.repository.checkouts.patchIn(host.copy).id).toBe(id)
 
   await expect(revise(id, 'Same')).rejects.toThrow('a revision of the patch already')
   maintainer.git('commit', '--amend', '--message', 'Amended')

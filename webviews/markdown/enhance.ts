@@ -1,5 +1,5 @@
 import { messageOf } from '../../src/model/failure'
-import { idWord, idsIn, isWebUrl, oidPattern, shortId } from '../../src/model/ids'
+import { idsIn, idWord, isWebUrl, oidPattern, shortId } from '../../src/model/ids'
 import { capitalise } from '../../src/model/text'
 import type { Reference } from '../../src/protocol/views'
 import { request } from '../host'

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs'
-import { Failure } from '../../model/failure'
-import { shortId } from '../../model/ids'
-import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/patch'
-import { truncate } from '../../model/text'
-import { expandPath } from '../../radicle/locate'
-import { checkOutRevision, switchToBranch } from '../../writing/checkout'
-import { autorun, type Disposable } from '../../system/reactive'
 import type { App, Feature } from '../../editor/app'
 import { input } from '../../editor/ask'
 import { command, execute } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
 import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../editor/pick'
 import type { Target } from '../../editor/target'
+import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/patch'
+import { truncate } from '../../model/text'
+import { expandPath } from '../../radicle/locate'
+import { autorun, type Disposable } from '../../system/reactive'
+import { checkOutRevision, switchToBranch } from '../../writing/checkout'
 import { explain, openFolder } from './obstacles'
 
 function folderProblem(text: string): string | undefined {
@@ -29,7 +29,7 @@ function offerNewRevisions({ workspace }: App): Disposable {
   return autorun(() => {
     const now = new Map<string, Revision>()
     for (const repository of workspace.repositories.value) {
-      for (const [id, copy] of repository.checkedOut.value) {
+      for (const [id, copy] of repository.checkouts.byPatch.value) {
         const patch = repository.require({ kind: 'patch', id })
         const [before, latest] = [known.get(id), latestRevision(patch)]
         now.set(id, latest)
@@ -80,7 +80,7 @@ export function checkoutFeature(app: App): Feature {
       checkoutPatchInWorktree: command('make the worktree', (target) => checkOut(target, { inWorktree: true })),
       checkoutDefaultBranch: command('check out the default branch', async (target) => {
         const repository = await pickRepository(app, target)
-        const copy = repository.checkedOut.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
+        const copy = repository.checkouts.byPatch.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
         const { defaultBranch } = repository.requireProject()
         const result = await busy(`Checking out ${defaultBranch}`, () =>
           copy.exclusively(() => switchToBranch(repository, copy, defaultBranch)),

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode'
-import { requireCommits } from '../../git/changes'
 import { trialMerge } from '../../compare/scratch'
+import { answered } from '../../editor/ask'
+import { requireCommits } from '../../git/changes'
 import { describeCi } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import {
@@ -13,9 +14,8 @@ import {
   type Revision,
 } from '../../model/patch'
 import { count, listOf, truncate, withoutLinks } from '../../model/text'
-import { earlierMerge, mergeBase, type MergeMethod } from '../../writing/merging'
 import type { Repository } from '../../state/repository'
-import { answered } from '../../editor/ask'
+import { earlierMerge, mergeBase, type MergeMethod } from '../../writing/merging'
 
 /** Shows what a delegate should know before merging, and asks how to merge. */
 export async function askHowToMerge(repository: Repository, patch: Patch, revision: Revision): Promise<MergeMethod> {
@@ -26,7 +26,7 @@ export async function askHowToMerge(repository: Repository, patch: Patch, revisi
   const trial = await trialMerge(await repository.diffs.scratch(), base, revision.head)
   const earlier = await earlierMerge(repository, patch, revision, base)
   const { threshold } = repository.requireProject()
-  const names = (nids: readonly string[]) => listOf(nids.map((nid) => repository.nameOf(nid)))
+  const names = (nids: readonly string[]) => listOf(nids.map((nid) => repository.people.nameOf(nid)))
   const [accepted, rejected] = [reviewers(revision, 'accept'), reviewers(revision, 'reject')]
   const unresolved = patchThreads(patch).filter(isUnresolved).length
 
@@ -37,14 +37,14 @@ export async function askHowToMerge(repository: Repository, patch: Patch, revisi
     rejected.length > 0 && `Rejected by ${names(rejected)}`,
     accepted.length + rejected.length === 0 && 'No verdict on this revision',
     unresolved > 0 ? count(unresolved, 'unresolved thread') : 'No unresolved thread',
-    describeCi(repository.ciOf(revision.head)),
+    describeCi(repository.ci.of(revision.head)),
     !trial
       ? 'Conflicts cannot be foreseen with a git older than 2.38'
       : trial.conflicts.length > 0
         ? `Conflicts in ${listOf(trial.conflicts)}`
         : 'No conflicts',
     threshold > 1 && `${threshold} delegates must merge it as the same commit`,
-    earlier && `${repository.nameOf(earlier.author)} has merged it as ${shortId(earlier.tip)}`,
+    earlier && `${repository.people.nameOf(earlier.author)} has merged it as ${shortId(earlier.tip)}`,
   ]
   const methods = new Map<string, MergeMethod>()
   if (earlier) methods.set('Use the Same Commit', 'agree')

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode'
-import { stash } from '../../git/branches'
-import { listOf } from '../../model/text'
-import type { CheckoutResult } from '../../writing/checkout'
-import type { WorkingCopy } from '../../state/working-copy'
 import type { App } from '../../editor/app'
 import { inform, report, warn, type Buttons } from '../../editor/notify'
+import { stash } from '../../git/branches'
+import { listOf } from '../../model/text'
+import type { WorkingCopy } from '../../state/working-copy'
+import type { CheckoutResult } from '../../writing/checkout'
 
 export function openFolder(path: string, forceNewWindow: boolean): Thenable<unknown> {
   return vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(path), { forceNewWindow })

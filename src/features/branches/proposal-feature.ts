@@ -1,12 +1,12 @@
-import { Failure } from '../../model/failure'
-import { findRevision, isActive, revisionNumber } from '../../model/patch'
-import { mayWithdraw } from '../../model/permissions'
-import { applyIntent } from '../../writing/intents'
-import type { WorkingCopy } from '../../state/working-copy'
 import type { App, Feature } from '../../editor/app'
 import { command } from '../../editor/commands'
 import { busy, confirm } from '../../editor/notify'
 import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../editor/pick'
+import { Failure } from '../../model/failure'
+import { findRevision, isActive, revisionNumber } from '../../model/patch'
+import { mayWithdraw } from '../../model/permissions'
+import type { WorkingCopy } from '../../state/working-copy'
+import { applyIntent } from '../../writing/intents'
 import type { Pages } from '../page/pages'
 
 async function branchOf(copy: WorkingCopy): Promise<string> {
@@ -35,7 +35,7 @@ export function proposalFeature(app: App, pages: Pages): Feature {
       }),
       updatePatch: command('update the patch', async (target) => {
         const repository = await pickRepository(app, target)
-        const copy = repository.checkedOut.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
+        const copy = repository.checkouts.byPatch.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
         const branch = await branchOf(copy)
         const { patch } = await pickPatch(
           app,

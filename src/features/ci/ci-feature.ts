@@ -1,3 +1,11 @@
+import type { App, Feature } from '../../editor/app'
+import { choose, type Choice } from '../../editor/ask'
+import { openInBrowser } from '../../editor/browser'
+import { command, execute } from '../../editor/commands'
+import { busy, inform } from '../../editor/notify'
+import { pickPatch, pickRepository } from '../../editor/pick'
+import { setting, updateSetting } from '../../editor/settings'
+import type { Target } from '../../editor/target'
 import {
   ciLooks,
   ciObstacles,
@@ -13,14 +21,6 @@ import { didOf, nidPattern, shortId } from '../../model/ids'
 import { currentRevision, isActive } from '../../model/patch'
 import { setSeeding } from '../../radicle/policy'
 import type { Repository } from '../../state/repository'
-import type { App, Feature } from '../../editor/app'
-import { choose, type Choice } from '../../editor/ask'
-import { openInBrowser } from '../../editor/browser'
-import { command, execute } from '../../editor/commands'
-import { busy, inform } from '../../editor/notify'
-import { pickPatch, pickRepository } from '../../editor/pick'
-import { setting, updateSetting } from '../../editor/settings'
-import type { Target } from '../../editor/target'
 import { ciView } from './ci-view'
 import { runLocally } from './local-run'
 import { Logs } from './logs'
@@ -39,7 +39,7 @@ async function mend(repository: Repository, obstacle: CiObstacle | undefined): P
 }
 
 export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature {
-  const logs = new Logs()
+  const logs = new Logs(app.scheduler)
 
   const pickCommit = async (target: Target): Promise<{ repository: Repository; commit: string }> => {
     if (target.commit === undefined && target.id !== undefined) {
@@ -67,8 +67,8 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
   const pickRun = async (target: Target, fits: (run: JudgedRun) => unknown, lacking: string) => {
     const { repository, commit } = await pickCommit(target)
     await repository.jobs.load([commit])
-    const runs = repository
-      .ciOf(commit)
+    const runs = repository.ci
+      .of(commit)
       .runs.filter((run) => fits(run) && [undefined, runKey(run)].includes(target.run))
       .reverse()
     const [first, second] = runs
@@ -86,10 +86,10 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
   const showRuns = async (asked: Target) => {
     const { repository, commit } = await pickCommit(asked)
     await repository.jobs.load([commit])
-    const ci = repository.ciOf(commit)
+    const ci = repository.ci.of(commit)
     const target = { rid: repository.rid, commit, id: asked.id }
     const obstacle =
-      ci.state === 'none' ? repository.ciObstacle(repository.patches.get(asked.id ?? '')?.author) : undefined
+      ci.state === 'none' ? repository.ci.obstacle(repository.patches.get(asked.id ?? '')?.author) : undefined
     const local = localCi.get(commit)
     const run =
       (name: string, more: Target = {}) =>
@@ -168,7 +168,7 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
       }),
       mendCi: command('make CI results arrive', async (target) => {
         const repository = await pickRepository(app, target)
-        await mend(repository, repository.ciObstacle(repository.patches.get(target.id ?? '')?.author))
+        await mend(repository, repository.ci.obstacle(repository.patches.get(target.id ?? '')?.author))
       }),
       runCiLocally: command('run CI locally', async (target) => {
         const { repository, commit } = await pickCommit(target)

@@ -1,15 +1,15 @@
+import type { App } from '../../editor/app'
+import { perRepository } from '../../editor/cob-list'
+import { problemRow, type Row } from '../../editor/row'
+import { Tree } from '../../editor/tree'
 import { recentCommits } from '../../git/history'
 import { ciLooks, ciObstacles, describeCi, logUrl, runKey, type LocalResult } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import { revisionNumber } from '../../model/patch'
 import { count, truncate } from '../../model/text'
 import { fullDate } from '../../model/time'
-import { derive, type Disposable } from '../../system/reactive'
 import type { Repository } from '../../state/repository'
-import type { App } from '../../editor/app'
-import { perRepository } from '../../editor/cob-list'
-import { problemRow, type Row } from '../../editor/row'
-import { Tree } from '../../editor/tree'
+import { derive, type Disposable } from '../../system/reactive'
 import { runFacts, runTitle } from './run-text'
 
 const commitsShown = 30
@@ -17,11 +17,11 @@ const commitsShown = 30
 /** Recent runs, by commit and node, for the default branch and for patches. */
 export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Disposable[] {
   const { workspace } = app
-  const tree: Tree = new Tree('ci', () => (tree.visible.value ? perRepository(app, rowsOf) : []))
+  const tree: Tree = new Tree(app.scheduler, 'ci', () => (tree.visible.value ? perRepository(app, rowsOf) : []))
   const branches = derive(
     () =>
       tree.visible.value &&
-      workspace.repositories.value.map(({ rid, updated }) => `${rid} ${updated.value.count}`).join(),
+      workspace.repositories.value.map(({ rid, reader }) => `${rid} ${reader.updated.value.count}`).join(),
     async (visible) => {
       const read = async (repository: Repository) => {
         const branch = `refs/heads/${repository.project.value?.defaultBranch ?? ''}`
@@ -32,7 +32,7 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
   )
 
   const commitRow = (repository: Repository, commit: string, label: string, note: string, id?: string): Row => {
-    const ci = repository.ciOf(commit)
+    const ci = repository.ci.of(commit)
     const local = localCi.get(commit)
     const target = { rid: repository.rid, commit, id }
     const runs = [...ci.runs].reverse().map((run): Row => ({
@@ -82,7 +82,7 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
       .filter(({ id }) => recent.has(id))
       .slice(0, commitsShown)
     const ofPatches = [...recent].flatMap((commit) => revisions.get(commit) ?? []).slice(0, commitsShown)
-    const obstacle = repository.ciObstacle()
+    const obstacle = repository.ci.obstacle()
     const group = (id: string, label: string, rows: Row[]): Row[] =>
       rows.length === 0 ? [] : [{ id, label, expanded: true, children: () => rows }]
     const rows = [

@@ -1,4 +1,7 @@
 import * as vscode from 'vscode'
+import { requireTrust } from '../../editor/commands'
+import { confirm, inform, warn } from '../../editor/notify'
+import { setting } from '../../editor/settings'
 import type { LocalResult } from '../../model/ci'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
@@ -6,9 +9,6 @@ import { truncate } from '../../model/text'
 import { checkLocalRun, runLocalCi, type Adapter, type LocalRun } from '../../radicle/local-ci'
 import { expandPath } from '../../radicle/locate'
 import type { Repository } from '../../state/repository'
-import { requireTrust } from '../../editor/commands'
-import { confirm, inform, warn } from '../../editor/notify'
-import { setting } from '../../editor/settings'
 
 function adapterFromSettings(): Adapter | undefined {
   const [command, configFile] = [
@@ -31,7 +31,8 @@ async function strangerBehind(repository: Repository, commit: string): Promise<s
   if (unmerged.size === 0) return undefined
   const revisions = patches.all.value.flatMap((patch) => patch.revisions.map((revision) => ({ patch, revision })))
   const foreign = revisions.find(({ revision }) => revision.author !== profile.nid && unmerged.has(revision.head))
-  if (foreign) return `${repository.nameOf(foreign.revision.author)}’s patch “${truncate(foreign.patch.title, 60)}”`
+  if (foreign)
+    return `${repository.people.nameOf(foreign.revision.author)}’s patch “${truncate(foreign.patch.title, 60)}”`
   const own = await storage.text([
     'for-each-ref',
     '--count=1',

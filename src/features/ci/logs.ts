@@ -1,15 +1,16 @@
 import * as vscode from 'vscode'
 import { listFiles } from '../../git/blobs'
+import { readableLog, sourceMentions } from '../../logs/readable-log'
 import type { FileVersion } from '../../model/change'
 import { runKey, type Run } from '../../model/ci'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
+import type { Repository } from '../../state/repository'
 import { download } from '../../system/download'
-import { readableLog, sourceMentions } from '../../logs/readable-log'
 import { hashOf } from '../../system/files'
 import { disposeAll, type Disposable } from '../../system/reactive'
-import type { Repository } from '../../state/repository'
+import type { Scheduler } from '../../system/scheduler'
 import { commitSource, fileUri } from '../diff/uris'
 
 const scheme = 'radicle-log'
@@ -20,7 +21,7 @@ interface OpenLog {
   run: Run
   text: string
   files: ReadonlyMap<string, FileVersion>
-  timer?: NodeJS.Timeout
+  timer?: Disposable
 }
 
 function isInTab(uri: vscode.Uri): boolean {
@@ -54,6 +55,8 @@ export class Logs {
     }),
   ]
 
+  constructor(private readonly scheduler: Scheduler) {}
+
   async open(repository: Repository, run: Run): Promise<void> {
     const uri = vscode.Uri.from({ scheme, path: `/CI ${shortId(run.commit)}.log`, query: hashOf(runKey(run)) })
     const text = await readableLog(await download(run.log, limits.logBytes))
@@ -72,15 +75,15 @@ export class Logs {
   }
 
   private forget(key: string): void {
-    clearTimeout(this.logs.get(key)?.timer)
+    this.logs.get(key)?.timer?.dispose()
     this.logs.delete(key)
   }
 
   private follow(uri: vscode.Uri, log: OpenLog): void {
     const again = async () => {
       // Asked before the fetch, so that the last fetch comes after the run's end.
-      const running = log.repository
-        .ciOf(log.run.commit)
+      const running = log.repository.ci
+        .of(log.run.commit)
         .runs.some((run) => runKey(run) === runKey(log.run) && run.state === 'running')
       log.text = await download(log.run.log, limits.logBytes).then(readableLog, (error: unknown) => {
         return `${log.text.replace(/\n\[Could not update: .*\]$/, '')}\n[Could not update: ${messageOf(error)}]`
@@ -89,7 +92,7 @@ export class Logs {
       this.changed.fire(uri)
       if (running) this.follow(uri, log)
     }
-    log.timer = setTimeout(() => void again(), followMs)
+    log.timer = this.scheduler.after(followMs, again)
   }
 
   private links(document: vscode.TextDocument): vscode.DocumentLink[] {

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode'
-import { describeCi, logUrl, runKey, type Ci } from '../../model/ci'
-import { currentRevision, isActive, type Patch } from '../../model/patch'
-import { listOf, truncate } from '../../model/text'
-import { autorun, type Disposable } from '../../system/reactive'
-import type { Repository } from '../../state/repository'
 import type { App } from '../../editor/app'
 import { execute } from '../../editor/commands'
 import { inform, warn } from '../../editor/notify'
 import { setting } from '../../editor/settings'
+import { describeCi, logUrl, runKey, type Ci } from '../../model/ci'
+import { currentRevision, isActive, type Patch } from '../../model/patch'
+import { listOf, truncate } from '../../model/text'
+import type { Repository } from '../../state/repository'
+import { autorun, type Disposable } from '../../system/reactive'
 
 const burstMs = 1500
 /** Allows for a CI node whose clock is behind ours. */
@@ -41,22 +41,22 @@ function tell(endings: readonly Ending[]): void {
 }
 
 /** Tells when CI ends on the user's own or checked-out patch. What had ended before a patch was watched is history. */
-export function ciNotifications({ workspace }: App): Disposable {
+export function ciNotifications({ workspace, scheduler }: App): Disposable {
   const startedAt = Date.now()
   let seen = new Map<string, string>()
   const burst = new Map<string, Ending>()
-  let timer: NodeJS.Timeout | undefined
+  let timer: Disposable | undefined
   const loaded = new WeakSet<Repository>()
 
   const watching = autorun(() => {
     const now = new Map<string, string>()
     for (const repository of workspace.repositories.value) {
-      if (repository.updated.value.count === 0) continue
+      if (repository.reader.updated.value.count === 0) continue
       const isOwn = (patch: Patch) => patch.author === repository.profile.nid && isActive(patch)
       for (const patch of repository.patches.all.value.filter(
-        (found) => isOwn(found) || repository.checkedOut.value.has(found.id),
+        (found) => isOwn(found) || repository.checkouts.byPatch.value.has(found.id),
       )) {
-        const ci = repository.ciOfPatch(patch)
+        const ci = repository.ci.ofPatch(patch)
         const before =
           seen.get(patch.id) ??
           (loaded.has(repository) && isOwn(patch) && currentRevision(patch).at > startedAt ? '' : undefined)
@@ -72,11 +72,11 @@ export function ciNotifications({ workspace }: App): Disposable {
         const repeats = finished.some((run) => before?.includes(runKey(run))) && ci.state === 'failed'
         if (!ended || before === undefined || !news || repeats) continue
         burst.set(patch.id, { repository, patch, ci })
-        timer ??= setTimeout(() => {
+        timer ??= scheduler.after(burstMs, () => {
           tell([...burst.values()])
           burst.clear()
           timer = undefined
-        }, burstMs)
+        })
       }
       loaded.add(repository)
     }
@@ -85,7 +85,7 @@ export function ciNotifications({ workspace }: App): Disposable {
   return {
     dispose() {
       watching.dispose()
-      clearTimeout(timer)
+      timer?.dispose()
     },
   }
 }

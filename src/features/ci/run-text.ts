@@ -14,5 +14,5 @@ export function runFacts(run: JudgedRun, now: number): string {
 }
 
 export function runTitle(repository: Repository, run: JudgedRun): string {
-  return `CI ${run.state} on ${repository.nameOf(run.node)}`
+  return `CI ${run.state} on ${repository.people.nameOf(run.node)}`
 }

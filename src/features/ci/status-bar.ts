@@ -1,11 +1,11 @@
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import type { App } from '../../editor/app'
+import { copyHolding } from '../../editor/pick'
 import { ciLooks, ciObstacles, describeCi } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import { truncate, withoutIcons } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
-import type { App } from '../../editor/app'
-import { copyHolding } from '../../editor/pick'
 import { runFacts, runTitle } from './run-text'
 
 /** CI for the commit checked out in the working copy that was last edited. */
@@ -22,9 +22,9 @@ export function ciStatusBar({ workspace }: App): Disposable[] {
       item.hide()
       return
     }
-    const ci = repository.ciOf(commit)
-    const patch = repository.patchIn(copy)
-    const obstacle = ci.state === 'none' ? repository.ciObstacle(patch?.author) : undefined
+    const ci = repository.ci.of(commit)
+    const patch = repository.checkouts.patchIn(copy)
+    const obstacle = ci.state === 'none' ? repository.ci.obstacle(patch?.author) : undefined
     const state = obstacle ? `No CI (${ciObstacles[obstacle].short})` : describeCi(ci)
     const about = patch ? `patch ${truncate(patch.title, 200)}` : `commit ${shortId(commit)}`
     const runs = ci.runs

@@ -1,3 +1,4 @@
+import { choose } from '../../editor/ask'
 import { listFiles } from '../../git/blobs'
 import { fileHistory, parentOf, recentCommits } from '../../git/history'
 import type { CommitSummary, FileVersion } from '../../model/change'
@@ -6,7 +7,6 @@ import { shortId } from '../../model/ids'
 import type { Patch, Revision } from '../../model/patch'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import { choose } from '../../editor/ask'
 import { openDiff, openDiffs, openVersion, revisionComparison, type Comparison } from './open'
 import { commitSource, revisionSource } from './uris'
 

@@ -1,12 +1,12 @@
 import { posix } from 'node:path'
 import * as vscode from 'vscode'
+import { inform } from '../../editor/notify'
 import { describeChange, isImage, type ChangedFile, type FileVersion } from '../../model/change'
 import type { LineRange } from '../../model/discussion'
 import { shortId } from '../../model/ids'
 import { revisionNumber, type Patch, type Revision } from '../../model/patch'
 import { truncate, withoutIcons } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { inform } from '../../editor/notify'
 import { fileUri, revisionSource, type Source } from './uris'
 
 /** The two sides of a diff. */

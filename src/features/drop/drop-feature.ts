@@ -2,23 +2,23 @@ import { readFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import { logRef, readDrop, spanOfTopic, type Drop, type Topic } from '../../drop/read-drop'
+import type { App, Feature } from '../../editor/app'
+import { choose } from '../../editor/ask'
+import { command, setContext } from '../../editor/commands'
+import { problemRow, type Row } from '../../editor/row'
+import type { Target } from '../../editor/target'
+import { Tree } from '../../editor/tree'
 import { changedFiles } from '../../git/changes'
 import { emptyTree } from '../../git/history'
 import { Failure, messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { count, truncate, withoutIcons } from '../../model/text'
+import type { WorkingCopy } from '../../state/working-copy'
 import { FileWatch } from '../../system/file-watch'
 import { autorun, coalesce, onChange } from '../../system/reactive'
-import type { WorkingCopy } from '../../state/working-copy'
-import type { App, Feature } from '../../editor/app'
-import { choose } from '../../editor/ask'
-import { command, setContext } from '../../editor/commands'
-import type { Target } from '../../editor/target'
-import { problemRow, type Row } from '../../editor/row'
-import { Tree } from '../../editor/tree'
 import { openDiff } from '../diff/open'
 import { fileRow } from '../patches/patch-rows'
-import { logRef, readDrop, spanOfTopic, type Drop, type Topic } from '../../drop/read-drop'
 import { caveat, topicHtml } from './topic-page'
 
 /** Asked of the files, so that a repository without a drop costs no process. */
@@ -37,7 +37,7 @@ async function changesOf({ git }: WorkingCopy, drop: Drop, topic: Topic) {
 }
 
 /** The Drop view. It needs only git, and nothing outside this folder depends on it. */
-export function dropFeature({ workspace }: App): Feature {
+export function dropFeature({ workspace, scheduler }: App): Feature {
   const drops = shallowReactive(new Map<WorkingCopy, Drop | { problem: string }>())
   const panels = new Map<string, { panel: vscode.WebviewPanel; shown: string }>()
   const copies = () => workspace.copies.value ?? []
@@ -53,6 +53,7 @@ export function dropFeature({ workspace }: App): Feature {
   })
   const watched = [logRef, 'refs/it/topics', 'refs/it/branches', 'packed-refs']
   const watch = new FileWatch(
+    scheduler,
     () => copies().flatMap(({ layout }) => watched.map((name) => join(layout.commonDir, name))),
     reread,
   )
@@ -92,7 +93,7 @@ export function dropFeature({ workspace }: App): Feature {
     })
     return rows.length > 0 ? rows : [{ id: 'empty', label: 'The drop has no topic yet.' }]
   }
-  const tree = new Tree('drop', () =>
+  const tree = new Tree(scheduler, 'drop', () =>
     [...drops].flatMap(([copy, drop]) =>
       drops.size === 1
         ? rowsOf(copy, drop)

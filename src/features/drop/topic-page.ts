@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto'
+import type { Drop, Message, Note, Topic } from '../../drop/read-drop'
 import { threadsOf } from '../../model/discussion'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { fullDate } from '../../model/time'
-import type { Drop, Message, Note, Topic } from '../../drop/read-drop'
 
 export const caveat = 'Read-only. Signatures are not checked.'
 

@@ -1,4 +1,8 @@
 import * as vscode from 'vscode'
+import type { App, Feature } from '../../editor/app'
+import { choose } from '../../editor/ask'
+import { command, execute } from '../../editor/commands'
+import { inform, mention, warn } from '../../editor/notify'
 import type { Draft } from '../../model/draft'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
@@ -6,10 +10,6 @@ import { describePlace } from '../../model/place'
 import { truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import { onChange } from '../../system/reactive'
-import type { App, Feature } from '../../editor/app'
-import { choose } from '../../editor/ask'
-import { command, execute } from '../../editor/commands'
-import { inform, mention, warn } from '../../editor/notify'
 import type { Pages } from '../page/pages'
 
 /** Tells the truth about the drafts folder, and reaches every draft, even one whose patch or repository is gone. */
@@ -23,7 +23,7 @@ export function draftsFeature(app: App, pages: Pages): Feature {
     const { owner, place, content } = draft
     const repository = workspace.find(owner.rid)
     const root = repository?.copies.value[0]?.root
-    if (owner.kind === 'issue') await repository?.loadIssues()
+    if (owner.kind === 'issue') await repository?.reader.loadIssues()
     if (root !== undefined && place.type === 'new') {
       pages.open(
         owner.kind === 'issue'

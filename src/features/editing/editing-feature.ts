@@ -1,17 +1,17 @@
-import type { Cob, CobKind, IssueStatus } from '../../model/cob'
-import { bareNid, nidPattern, shortNid } from '../../model/ids'
-import type { Intent } from '../../model/intent'
-import type { Lifecycle } from '../../model/patch'
-import { mayChangeStatus } from '../../model/permissions'
-import { labelProblem } from '../../model/validation'
-import { applyIntent } from '../../writing/intents'
-import type { Repository } from '../../state/repository'
 import type { App, Feature } from '../../editor/app'
 import { choose, chooseMany, input } from '../../editor/ask'
 import { command } from '../../editor/commands'
 import { busy } from '../../editor/notify'
 import { pickCob } from '../../editor/pick'
 import type { Target } from '../../editor/target'
+import type { Cob, CobKind, IssueStatus } from '../../model/cob'
+import { bareNid, nidPattern, shortNid } from '../../model/ids'
+import type { Intent } from '../../model/intent'
+import type { Lifecycle } from '../../model/patch'
+import { mayChangeStatus } from '../../model/permissions'
+import { labelProblem } from '../../model/validation'
+import type { Repository } from '../../state/repository'
+import { applyIntent } from '../../writing/intents'
 
 function difference(before: readonly string[], after: readonly string[]) {
   return { add: after.filter((item) => !before.includes(item)), remove: before.filter((item) => !after.includes(item)) }
@@ -44,11 +44,11 @@ async function askForAssignees(repository: Repository, cob: Cob): Promise<string
   const known = new Set([
     ...cob.assignees,
     ...repository.requireProject().delegates,
-    ...Object.keys(repository.names.value),
+    ...Object.keys(repository.people.names.value),
   ])
   const choices = [...known].map((value) => ({
     value,
-    label: repository.nameOf(value),
+    label: repository.people.nameOf(value),
     description: shortNid(value),
     picked: cob.assignees.includes(value),
   }))

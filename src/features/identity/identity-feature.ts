@@ -1,11 +1,11 @@
 import * as vscode from 'vscode'
-import { Failure } from '../../model/failure'
-import { aliasProblem } from '../../model/validation'
-import { createProfile, isKeyEncrypted, type Profile } from '../../radicle/profile'
 import type { App, Feature } from '../../editor/app'
 import { input } from '../../editor/ask'
 import { command } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
+import { Failure } from '../../model/failure'
+import { aliasProblem } from '../../model/validation'
+import { createProfile, isKeyEncrypted, type Profile } from '../../radicle/profile'
 import { askToRemember } from './passphrase'
 
 /** The identity, made first with the user's help if there is none. */

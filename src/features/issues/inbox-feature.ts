@@ -1,9 +1,3 @@
-import { statusLook, type Cob } from '../../model/cob'
-import { shortId } from '../../model/ids'
-import { count, truncate } from '../../model/text'
-import { age } from '../../model/time'
-import { autorun, onChange } from '../../system/reactive'
-import type { Repository } from '../../state/repository'
 import type { App, Feature } from '../../editor/app'
 import { perRepository } from '../../editor/cob-list'
 import { command } from '../../editor/commands'
@@ -11,6 +5,12 @@ import { confirm } from '../../editor/notify'
 import { pickRepository } from '../../editor/pick'
 import { loadingRow, problemRow, type Row } from '../../editor/row'
 import { Tree } from '../../editor/tree'
+import { statusLook, type Cob } from '../../model/cob'
+import { shortId } from '../../model/ids'
+import { count, truncate } from '../../model/text'
+import { age } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import { autorun, onChange } from '../../system/reactive'
 
 function needsIssues({ inbox }: Repository): boolean {
   return inbox.items.value.some(({ kind }) => kind === 'issue')
@@ -46,7 +46,7 @@ export function inboxFeature(app: App): Feature {
       })
     return rows.length > 0 ? rows : [{ id: 'empty', label: 'Nothing needs your attention.' }]
   }
-  const tree: Tree = new Tree('inbox', () => (tree.visible.value ? perRepository(app, rowsOf) : []))
+  const tree: Tree = new Tree(app.scheduler, 'inbox', () => (tree.visible.value ? perRepository(app, rowsOf) : []))
 
   return {
     parts: [
@@ -58,7 +58,7 @@ export function inboxFeature(app: App): Feature {
       }),
       onChange(
         () => tree.visible.value && workspace.repositories.value.filter(needsIssues),
-        (needIssues) => void Promise.all((needIssues || []).map((repository) => repository.loadIssues())),
+        (needIssues) => void Promise.all((needIssues || []).map((repository) => repository.reader.loadIssues())),
       ),
     ],
     commands: {

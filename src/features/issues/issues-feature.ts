@@ -1,23 +1,23 @@
 import * as vscode from 'vscode'
-import { statusLook, type Issue } from '../../model/cob'
-import { shortId } from '../../model/ids'
-import { mayChangeStatus } from '../../model/permissions'
-import { capitalise, count, listOf, truncate } from '../../model/text'
-import { age, ago } from '../../model/time'
-import { onChange } from '../../system/reactive'
-import type { Repository } from '../../state/repository'
 import type { App, Feature } from '../../editor/app'
 import { CobList } from '../../editor/cob-list'
 import { command } from '../../editor/commands'
 import { mention } from '../../editor/notify'
 import { pickCob, pickRepository } from '../../editor/pick'
 import type { Row } from '../../editor/row'
+import { statusLook, type Issue } from '../../model/cob'
+import { shortId } from '../../model/ids'
+import { mayChangeStatus } from '../../model/permissions'
+import { capitalise, count, listOf, truncate } from '../../model/text'
+import { age, ago } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import { onChange } from '../../system/reactive'
 import type { Pages } from '../page/pages'
 import { draftIssueFromCode, todoActions } from './from-code'
 
 function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: number): Row {
   const unread = repository.inbox.isUnread(issue)
-  const author = repository.nameOf(issue.author)
+  const author = repository.people.nameOf(issue.author)
   const facts = [
     hasDraft && 'unsent draft',
     author,
@@ -46,7 +46,8 @@ function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: 
         title,
         truncate(issue.description.body, 300),
         `${capitalise(issue.status)} issue ${shortId(issue.id)}, opened by ${author} ${ago(issue.description.at, Date.now())}`,
-        issue.assignees.length > 0 && `Assigned to ${listOf(issue.assignees.map((nid) => repository.nameOf(nid)))}`,
+        issue.assignees.length > 0 &&
+          `Assigned to ${listOf(issue.assignees.map((nid) => repository.people.nameOf(nid)))}`,
       ]
         .filter(Boolean)
         .join('\n\n'),
@@ -68,7 +69,7 @@ export function issuesFeature(app: App, pages: Pages): Feature {
       todoActions(app),
       onChange(
         () => list.tree.visible.value && workspace.repositories.value,
-        (shown) => void Promise.all((shown || []).map((repository) => repository.loadIssues())),
+        (shown) => void Promise.all((shown || []).map((repository) => repository.reader.loadIssues())),
       ),
     ],
     commands: {

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode'
-import { bareNid, didOf, nidPattern, shortNid } from '../../model/ids'
-import { isNodeRunning, startNode, stopNode } from '../../radicle/node'
-import { setPeerPolicy, setSeeding } from '../../radicle/policy'
-import type { Scope } from '../../radicle/project'
 import type { App, Feature } from '../../editor/app'
 import { choose, chooseOrType } from '../../editor/ask'
 import { command } from '../../editor/commands'
 import { busy, mention } from '../../editor/notify'
 import { pickRepository } from '../../editor/pick'
+import { bareNid, didOf, nidPattern, shortNid } from '../../model/ids'
+import { isNodeRunning, startNode, stopNode } from '../../radicle/node'
+import { setPeerPolicy, setSeeding } from '../../radicle/policy'
+import type { Scope } from '../../radicle/project'
 import { nodeView, scopeMeanings } from './node-view'
 
 export function askForScope(): Promise<Scope> {
@@ -33,7 +33,7 @@ export function nodeFeature(app: App): Feature {
       const { rad, nid: own } = installation.requireProfile()
       const policies = workspace.node.value?.peers.value ?? []
       const names = Object.fromEntries(
-        workspace.repositories.value.flatMap((repository) => Object.entries(repository.names.value)),
+        workspace.repositories.value.flatMap((repository) => Object.entries(repository.people.names.value)),
       )
       const listed = (blocked: boolean) => policies.filter((peer) => peer.blocked === blocked).map((peer) => peer.nid)
       const already = listed(verb.endsWith('block'))

@@ -1,11 +1,11 @@
-import { didOf, shortId, shortNid } from '../../model/ids'
-import { nameOf } from '../../model/people'
-import { connectedPeers, seedStatuses } from '../../radicle/node'
-import { derive, type Disposable } from '../../system/reactive'
-import type { Repository } from '../../state/repository'
 import type { App } from '../../editor/app'
 import type { Row } from '../../editor/row'
 import { Tree } from '../../editor/tree'
+import { didOf, shortId, shortNid } from '../../model/ids'
+import { nameOf } from '../../model/people'
+import { connectedPeers, seedStatuses } from '../../radicle/node'
+import type { Repository } from '../../state/repository'
+import { derive, type Disposable } from '../../system/reactive'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',
@@ -14,12 +14,12 @@ export const scopeMeanings = {
 } as const
 
 /** The identity, the node, its peers, and how each open repository stands. It asks rad only while it is shown. */
-export function nodeView({ workspace, installation }: App): Disposable[] {
-  const tree: Tree = new Tree('node', () => (tree.visible.value ? rows() : []))
+export function nodeView({ workspace, installation, scheduler }: App): Disposable[] {
+  const tree: Tree = new Tree(scheduler, 'node', () => (tree.visible.value ? rows() : []))
   const network = derive(
     () => {
       const node = workspace.node.value
-      const stamps = workspace.repositories.value.map(({ updated }) => updated.value.count)
+      const stamps = workspace.repositories.value.map(({ reader }) => reader.updated.value.count)
       return tree.visible.value && node?.running.value && [node.networkChanges.value, ...stamps].join()
     },
     async (wanted) => {
@@ -43,7 +43,8 @@ export function nodeView({ workspace, installation }: App): Disposable[] {
     const policy = workspace.node.value?.peers.value?.find((peer) => peer.nid === nid)
     const own = nid === installation.profile?.nid
     const standing = own ? 'you' : policy && (policy.blocked ? 'blocked' : 'followed')
-    const names = workspace.repositories.value.find((repository) => nid in repository.names.value)?.names.value ?? {}
+    const names =
+      workspace.repositories.value.find((repository) => nid in repository.people.names.value)?.people.names.value ?? {}
     return {
       id: nid,
       label: policy?.alias ?? nameOf(names, nid),
@@ -55,8 +56,9 @@ export function nodeView({ workspace, installation }: App): Disposable[] {
     }
   }
   const repositoryRow = (repository: Repository): Row => {
-    const { rid, refs, updated } = repository
-    const seeding = repository.seeding.value
+    const { rid, refs } = repository
+    const { updated } = repository.reader
+    const seeding = repository.seeding.current.value
     const seeds = (network.result.value?.seeds.get(rid) ?? []).map(({ nid, alias, inSync }): Row => ({
       id: nid,
       label: alias || nid,

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode'
-import { failedWith } from '../../model/failure'
-import { describeAnnouncement } from '../../model/outcome'
-import { count } from '../../model/text'
-import { defaultWaitSeconds, sync, type SyncOptions } from '../../radicle/sync'
-import { autorun, type Disposable } from '../../system/reactive'
-import type { Repository } from '../../state/repository'
 import type { App, Feature } from '../../editor/app'
 import { command, execute } from '../../editor/commands'
 import { cancellable, mention, report, warn } from '../../editor/notify'
 import { pickRepository } from '../../editor/pick'
+import { failedWith } from '../../model/failure'
+import { describeAnnouncement } from '../../model/outcome'
+import { count } from '../../model/text'
+import { defaultWaitSeconds, sync, type SyncOptions } from '../../radicle/sync'
+import type { Repository } from '../../state/repository'
+import { autorun, type Disposable } from '../../system/reactive'
 
 type Direction = 'fetch' | 'announce'
 
@@ -57,7 +57,7 @@ export function syncFeature(app: App): Feature {
     if (direction === 'announce') return repository.announcer.attempt(options)
     const { seeds, said } = await sync(repository.profile.rad, repository.rid, direction, options)
     app.log.info(said)
-    await repository.refresh()
+    await repository.reader.refresh()
     return seeds
   }
   const run = async (repository: Repository, directions: readonly Direction[], waitSeconds?: number): Promise<void> => {

@@ -1,4 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
+import { placementOf } from '../../compare/placement'
+import type { App } from '../../editor/app'
 import type { LocalResult } from '../../model/ci'
 import type { Cob, CobRef } from '../../model/cob'
 import type { Location } from '../../model/discussion'
@@ -7,11 +9,9 @@ import { shortId } from '../../model/ids'
 import { currentRevision, findRevision, patchThreads, type Patch, type Revision } from '../../model/patch'
 import type { CobView, Contents, Excerpt, View } from '../../protocol/views'
 import { readChanges } from '../../radicle/storage/history'
-import { placementOf } from '../../compare/placement'
-import { derive, disposeAll } from '../../system/reactive'
 import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
-import type { App } from '../../editor/app'
+import { derive, disposeAll } from '../../system/reactive'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 const contextLines = 2
@@ -40,7 +40,7 @@ export function cobSource(
   localCi: ReadonlyMap<string, LocalResult>,
 ): PageSource {
   const store = repository.store(owner.kind)
-  if (owner.kind === 'issue') void repository.loadIssues()
+  if (owner.kind === 'issue') void repository.reader.loadIssues()
   const cob = computed((): Cob | undefined => store.get(owner.id))
   const patch = computed(() => (cob.value?.kind === 'patch' ? cob.value : undefined))
   const selected = shallowRef<string>()
@@ -50,7 +50,7 @@ export function cobSource(
   const inlineDrafts = computed(() => app.drafts.of(owner).filter(isInline))
   const lacksCommits = shallowRef(false)
   // Missing commits may arrive with any change to storage.
-  const retries = computed(() => lacksCommits.value && repository.updated.value.count)
+  const retries = computed(() => lacksCommits.value && repository.reader.updated.value.count)
 
   const changes = derive(
     () => cob.value,
@@ -99,12 +99,12 @@ export function cobSource(
       ...current.revisions.map(({ head }) => head),
       ...commitReferences(contents.result.value?.value).map(({ id }) => id),
     ])
-    const copy = repository.checkedOut.value.get(current.id)
-    const viewed = app.viewed.progress(repository, current)
+    const copy = repository.checkouts.byPatch.value.get(current.id)
+    const viewed = app.viewed.progress(repository.diffs, current)
     return {
-      ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ciOf(commit)])),
+      ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit)])),
       localCi: Object.fromEntries([...localCi].filter(([commit]) => commits.has(commit))),
-      ciObstacle: repository.ciObstacle(revision.value?.author),
+      ciObstacle: repository.ci.obstacle(revision.value?.author),
       checkout: copy && { commit: copy.head.value?.commit },
       viewed: viewed && { count: viewed.paths.size, total: viewed.total },
       merging: repository.copies.value.some(({ merge }) => merge.record.value?.patch === current.id),
@@ -113,7 +113,7 @@ export function cobSource(
   const view = (): View => {
     const [current, project] = [cob.value, repository.project.value]
     if (!current || !project) {
-      const reason = store.unreadable.value.get(owner.id) ?? repository.problem.value ?? store.problem.value
+      const reason = store.unreadable.value.get(owner.id) ?? repository.reader.problem.value ?? store.problem.value
       const busy = reason === undefined && !(store.loaded.value && project)
       const text = `The ${owner.kind} ${shortId(owner.id)} could not be read. ${reason ?? 'It is not in this repository.'}`
       return { type: 'notice', busy, text: busy ? `Reading the ${owner.kind}…` : text }
@@ -122,7 +122,7 @@ export function cobSource(
       type: 'cob',
       cob: current,
       actor: repository.actor,
-      names: repository.names.value,
+      names: repository.people.names.value,
       defaultBranch: project.defaultBranch,
       threshold: project.threshold,
       announcement: repository.announcer.state.value,

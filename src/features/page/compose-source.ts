@@ -1,4 +1,6 @@
 import { computed } from '@vue/reactivity'
+import type { App } from '../../editor/app'
+import { requireTrust } from '../../editor/commands'
 import { changedFiles } from '../../git/changes'
 import { commitsBetween } from '../../git/history'
 import type { CommitSummary } from '../../model/change'
@@ -7,11 +9,9 @@ import type { Content, Place } from '../../model/draft'
 import { Failure } from '../../model/failure'
 import type { Subject } from '../../protocol/messages'
 import type { Contents, View } from '../../protocol/views'
-import { newPatchOwner, openPatch, revisePatch, spanOf, targetBranches } from '../../writing/proposals'
-import { derive } from '../../system/reactive'
 import type { Repository } from '../../state/repository'
-import type { App } from '../../editor/app'
-import { requireTrust } from '../../editor/commands'
+import { derive } from '../../system/reactive'
+import { newPatchOwner, openPatch, revisePatch, spanOf, targetBranches } from '../../writing/proposals'
 import { openDiff } from '../diff/open'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
@@ -69,7 +69,7 @@ export function newPatchSource(
   }
 
   const read = derive(
-    () => [target.value, copy.value?.head.value?.commit, repository.updated.value.count].join(),
+    () => [target.value, copy.value?.head.value?.commit, repository.reader.updated.value.count].join(),
     async () => {
       if (target.value === undefined) return undefined
       const targets = await targetBranches(repository).catch(() => [])
@@ -92,8 +92,8 @@ export function newPatchSource(
     if (!targets || !contents)
       return {
         type: 'notice',
-        busy: !repository.problem.value,
-        text: repository.problem.value ?? 'Reading the branch…',
+        busy: !repository.reader.problem.value,
+        text: repository.reader.problem.value ?? 'Reading the branch…',
       }
     const commits = contents.type === 'read' ? contents.commits : []
     const common = { type: 'compose', place, branch, contents } as const

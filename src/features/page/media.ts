@@ -4,9 +4,9 @@ import * as vscode from 'vscode'
 import { readBlob } from '../../git/blobs'
 import { Failure } from '../../model/failure'
 import { limits, megabytes } from '../../model/limits'
-import { download } from '../../system/download'
 import type { Attachments } from '../../saved/attachments'
 import type { Repository } from '../../state/repository'
+import { download } from '../../system/download'
 
 const imageTypes: [RegExp, string][] = [
   [/^\x89PNG/, 'png'],

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode'
-import type { CobKind } from '../../model/cob'
-import { idsIn } from '../../model/ids'
 import type { App, Feature } from '../../editor/app'
 import { command } from '../../editor/commands'
 import { report } from '../../editor/notify'
 import { pickCob } from '../../editor/pick'
+import type { CobKind } from '../../model/cob'
+import { idsIn } from '../../model/ids'
 import type { Pages } from './pages'
 import { openReference } from './requests'
 

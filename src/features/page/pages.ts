@@ -1,11 +1,11 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
+import type { App } from '../../editor/app'
+import { warn } from '../../editor/notify'
 import type { LocalResult } from '../../model/ci'
 import { messageOf } from '../../model/failure'
 import { subjectSchema, type Reveal, type Subject } from '../../protocol/messages'
 import type { Disposable } from '../../system/reactive'
-import type { App } from '../../editor/app'
-import { warn } from '../../editor/notify'
 import { Page, type PageContext } from './page'
 
 const viewType = 'radicle.page'

@@ -1,5 +1,8 @@
 import { posix } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
+import type { App } from '../../editor/app'
+import type { Badge } from '../../editor/looks'
+import { problemRow, type Row } from '../../editor/row'
 import { describeChange, type ChangedFile } from '../../model/change'
 import { ciObstacles, describeCi, type Ci, type CiState } from '../../model/ci'
 import { statusLook } from '../../model/cob'
@@ -21,9 +24,6 @@ import { mayChangeStatus, mayMerge } from '../../model/permissions'
 import { capitalise, count, listOf, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import type { App } from '../../editor/app'
-import type { Badge } from '../../editor/looks'
-import { problemRow, type Row } from '../../editor/row'
 
 const ciMarks: Record<CiState, string> = {
   passed: '✓',
@@ -45,20 +45,20 @@ function badgeFor(ci: Ci, unread: boolean): Badge | undefined {
 
 function ciText(repository: Repository, patch: Patch, ci: Ci): string | undefined {
   if (ci.state === 'loading') return undefined
-  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ciObstacle(patch.author) : undefined
+  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ci.obstacle(patch.author) : undefined
   return obstacle ? `No CI (${ciObstacles[obstacle].short})` : describeCi(ci)
 }
 
 function tooltip(repository: Repository, patch: Patch): string {
   const revision = currentRevision(patch)
-  const names = (nids: readonly string[]) => listOf(nids.map((nid) => repository.nameOf(nid)))
-  const when = (nid: string, at: number) => `by ${repository.nameOf(nid)}, ${ago(at, Date.now())}`
-  const ci = repository.ciOfPatch(patch)
-  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ciObstacle(patch.author) : undefined
+  const names = (nids: readonly string[]) => listOf(nids.map((nid) => repository.people.nameOf(nid)))
+  const when = (nid: string, at: number) => `by ${repository.people.nameOf(nid)}, ${ago(at, Date.now())}`
+  const ci = repository.ci.ofPatch(patch)
+  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ci.obstacle(patch.author) : undefined
   const unresolved = patchThreads(patch).filter(isUnresolved).length
   const [accepted, rejected] = [reviewers(revision, 'accept'), reviewers(revision, 'reject')]
   const facts = [
-    `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkedOut.value.has(patch.id) ? ', checked out' : ''}`,
+    `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkouts.byPatch.value.has(patch.id) ? ', checked out' : ''}`,
     `Opened ${when(patch.author, patch.revisions[0].at)} (${fullDate(patch.revisions[0].at)})`,
     revision.id !== patch.id &&
       `Revision ${revisionNumber(patch, revision.id)} at ${shortId(revision.head)} ${when(revision.author, revision.at)}`,
@@ -98,7 +98,7 @@ async function fileRows(app: App, repository: Repository, patch: Patch): Promise
   const target = { ...repository.refOf(patch), revision: revision.id }
   try {
     const files = await repository.diffs.files(revision)
-    const viewed = app.viewed.progress(repository, patch)?.paths
+    const viewed = app.viewed.progress(repository.diffs, patch)?.paths
     incomplete.delete(patch)
     if (files.length === 0) return [{ id: 'empty', label: 'No file is changed.' }]
     return files.map((file) => ({
@@ -120,15 +120,15 @@ async function fileRows(app: App, repository: Repository, patch: Patch): Promise
 export function patchRow(app: App, repository: Repository, patch: Patch, hasDraft: boolean): Row {
   const { actor } = repository
   const revision = currentRevision(patch)
-  const ci = repository.ciOfPatch(patch)
-  const copy = repository.checkedOut.value.get(patch.id)
+  const ci = repository.ci.ofPatch(patch)
+  const copy = repository.checkouts.byPatch.value.get(patch.id)
   const isBehind = patch.revisions.some(({ head }) => head !== revision.head && head === copy?.head.value?.commit)
   const unread = repository.inbox.isUnread(patch)
-  const viewed = app.viewed.progress(repository, patch)
+  const viewed = app.viewed.progress(repository.diffs, patch)
   const reviewed = lastReviewedBy(patch, actor.nid)
   const facts = [
     hasDraft && 'unsent draft',
-    repository.nameOf(patch.author),
+    repository.people.nameOf(patch.author),
     age(patch.updatedAt, app.workspace.now.value),
     ciText(repository, patch, ci),
     ...describeVerdicts(revision),
@@ -159,6 +159,6 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
     target: repository.refOf(patch),
     tooltip: () => tooltip(repository, patch),
     load: () => fileRows(app, repository, patch),
-    version: [revision.id, [...(viewed?.paths ?? [])], incomplete.has(patch) && repository.updated.value.count],
+    version: [revision.id, [...(viewed?.paths ?? [])], incomplete.has(patch) && repository.reader.updated.value.count],
   }
 }

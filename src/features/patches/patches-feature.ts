@@ -1,5 +1,4 @@
 import * as vscode from 'vscode'
-import { webLink } from '../../radicle/project'
 import type { App, Feature } from '../../editor/app'
 import { openInBrowser } from '../../editor/browser'
 import { CobList } from '../../editor/cob-list'
@@ -7,6 +6,7 @@ import { command } from '../../editor/commands'
 import { mention, report } from '../../editor/notify'
 import { pickPatch } from '../../editor/pick'
 import type { Target } from '../../editor/target'
+import { webLink } from '../../radicle/project'
 import { patchRow } from './patch-rows'
 
 export function patchesFeature(app: App): Feature {
@@ -20,7 +20,7 @@ export function patchesFeature(app: App): Feature {
   const { tree } = list
   const markViewed = async (target: Target, viewed: boolean) => {
     const { repository, patch } = await pickPatch(app, target)
-    await app.viewed.set(repository, patch, target.path ?? '', viewed)
+    await app.viewed.set(repository.diffs, patch, target.path ?? '', viewed)
   }
   const linkTo = async (target: Target) => {
     const { repository, patch } = await pickPatch(app, target)
@@ -52,7 +52,7 @@ export function patchesFeature(app: App): Feature {
       refreshOnePatch: command('refresh the patch', async (target) => {
         const { repository, patch } = await pickPatch(app, target)
         await repository.patches.update([patch.id], true)
-        await repository.refresh()
+        await repository.reader.refresh()
       }),
       collapsePatches: command('collapse the patches', () =>
         vscode.commands.executeCommand('workbench.actions.treeView.radicle.patches.collapseAll'),

@@ -1,6 +1,9 @@
 import { realpath } from 'node:fs/promises'
 import { join } from 'node:path'
 import * as vscode from 'vscode'
+import { carry } from '../../compare/placement'
+import { execute } from '../../editor/commands'
+import { warn } from '../../editor/notify'
 import { lineFollower } from '../../model/anchors'
 import { isSafePath } from '../../model/change'
 import { commentsOf } from '../../model/discussion'
@@ -8,10 +11,7 @@ import { Failure } from '../../model/failure'
 import { latestRevision, patchThreads, type Patch } from '../../model/patch'
 import { findSuggestion } from '../../model/suggestion'
 import { splitLines } from '../../model/text'
-import { carry } from '../../compare/placement'
 import type { Repository } from '../../state/repository'
-import { execute } from '../../editor/commands'
-import { warn } from '../../editor/notify'
 import { committedLines } from './code'
 
 /** Puts a comment's suggestion into the working file, as one edit that Undo takes back. */
@@ -21,7 +21,7 @@ export async function applySuggestion(repository: Repository, patch: Patch, post
   const location = thread?.root.location
   if (!suggestion || !location?.lines || location.side !== 'new')
     throw new Failure('invalid', 'The comment suggests no change to the patch’s lines.')
-  const copy = repository.checkedOut.value.get(patch.id)
+  const copy = repository.checkouts.byPatch.value.get(patch.id)
   if (!copy) {
     warn('Check the patch out first, then apply the suggestion.', {
       'Check Out Patch Branch': () => execute('checkoutPatch', repository.refOf(patch)),

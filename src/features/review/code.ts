@@ -1,15 +1,15 @@
 import { relative, sep } from 'node:path'
 import * as vscode from 'vscode'
+import { carry, originOf } from '../../compare/placement'
+import type { App } from '../../editor/app'
+import { copyHolding } from '../../editor/pick'
 import { lineFollower } from '../../model/anchors'
 import { findChange } from '../../model/change'
 import type { LineRange, Location, Side } from '../../model/discussion'
 import { Failure } from '../../model/failure'
 import { findRevision, latestRevision, type Patch, type Revision } from '../../model/patch'
 import { splitLines } from '../../model/text'
-import { carry, originOf } from '../../compare/placement'
 import type { Repository } from '../../state/repository'
-import type { App } from '../../editor/app'
-import { copyHolding } from '../../editor/pick'
 import { addressOf, commitSource, fileUri } from '../diff/uris'
 
 /** The file of a patch that a document shows. */
@@ -46,7 +46,7 @@ export function codeOf({ workspace }: App, uri: vscode.Uri): Code | undefined {
   }
   const copy = copyHolding(workspace.copies.value ?? [], uri)
   const repository = workspace.find(copy?.head.value?.remote?.rid ?? '')
-  const patch = copy && repository?.patchIn(copy)
+  const patch = copy && repository?.checkouts.patchIn(copy)
   if (!repository || !patch) return undefined
   const revision = patch.revisions.findLast(({ head }) => head === copy.head.value?.commit) ?? latestRevision(patch)
   const path = relative(copy.root, uri.fsPath).split(sep).join('/')

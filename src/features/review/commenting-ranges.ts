@@ -1,7 +1,7 @@
 import type { Ref } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import { autorun, type Disposable } from '../../system/reactive'
 import type { App } from '../../editor/app'
+import { autorun, type Disposable } from '../../system/reactive'
 import { codeOf } from './code'
 
 /** Puts the gutter's + on every line of a patch's files, as they become or stop being a patch's. */

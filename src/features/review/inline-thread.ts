@@ -1,4 +1,5 @@
 import * as vscode from 'vscode'
+import type { App } from '../../editor/app'
 import { commentsOf, hasReacted, offeredReactions, type Comment, type LineRange } from '../../model/discussion'
 import type { Draft, Place } from '../../model/draft'
 import { isUnresolved, revisionNumber, type PatchThread } from '../../model/patch'
@@ -6,7 +7,6 @@ import { mayResolve, owns } from '../../model/permissions'
 import { placeKey } from '../../model/place'
 import { findSuggestion } from '../../model/suggestion'
 import { dateOf } from '../../model/time'
-import type { App } from '../../editor/app'
 import { rangeOf } from '../diff/open'
 import type { Boxes, Slot } from './boxes'
 import type { Code } from './code'
@@ -171,11 +171,11 @@ export class InlineThread {
     const applies =
       side === 'new' &&
       findSuggestion(posted.body) &&
-      (patch.author === actor.nid || repository.checkedOut.value.has(patch.id))
+      (patch.author === actor.nid || repository.checkouts.byPatch.value.has(patch.id))
     const hasDraft =
       this.context.app.drafts.get(comment.slot.owner, comment.place) && comment.mode !== vscode.CommentMode.Editing
     comment.posted = posted
-    comment.author = { name: repository.nameOf(posted.author) }
+    comment.author = { name: repository.people.nameOf(posted.author) }
     comment.timestamp = dateOf(posted.at)
     comment.label = hasDraft ? 'unsent edit' : posted.edits.length > 1 ? 'edited' : ''
     comment.contextValue = ['posted', owns(actor, posted) && 'own', applies && 'suggestion'].filter(Boolean).join(';')

@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import { shallowReactive, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import { linesAt, placementOf } from '../../compare/placement'
+import type { App } from '../../editor/app'
+import { setContext } from '../../editor/commands'
 import { commentsOf, type Location } from '../../model/discussion'
 import { isInline, type Draft, type Place } from '../../model/draft'
 import { messageOf } from '../../model/failure'
 import { findRevision, patchThreads, type PatchThread, type Revision } from '../../model/patch'
 import { placeKey } from '../../model/place'
 import { hashOf } from '../../system/files'
-import { linesAt, placementOf } from '../../compare/placement'
 import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../../system/reactive'
-import type { App } from '../../editor/app'
-import { setContext } from '../../editor/commands'
 import { Boxes, type Slot } from './boxes'
 import { codeOf, placer, type Code } from './code'
 import { offerCommenting } from './commenting-ranges'
@@ -71,8 +71,8 @@ export class InlineThreads {
         () =>
           this.open().map(({ code }) => [
             this.anchorsOf(code),
-            code.repository.names.value,
-            code.repository.updated.value,
+            code.repository.people.names.value,
+            code.repository.reader.updated.value,
             this.sending.size,
           ]),
         () => void this.sync(),

@@ -1,8 +1,8 @@
+import type { App } from '../../editor/app'
+import { setContext } from '../../editor/commands'
 import { isActive, lastReviewedBy, type Patch } from '../../model/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
 import { onChange, type Disposable } from '../../system/reactive'
-import type { App } from '../../editor/app'
-import { setContext } from '../../editor/commands'
 
 /** What the manifest's `when` clauses test, so that a command is hidden where it cannot apply. */
 export function menuFacts({ installation, workspace, drafts }: App): Disposable[] {
@@ -25,8 +25,8 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     isDelegate: () => repositories().some(({ actor }) => actor.isDelegate),
     nodeRunning: () => workspace.node.value?.running.value ?? false,
     hasDrafts: () => drafts.all.value.length > 0,
-    canSeed: () => repositories().some(({ seeding }) => seeding.value === 'unseeded'),
-    canUnseed: () => repositories().some(({ seeding }) => seeding.value !== 'unseeded'),
+    canSeed: () => repositories().some(({ seeding }) => seeding.current.value === 'unseeded'),
+    canUnseed: () => repositories().some(({ seeding }) => seeding.current.value !== 'unseeded'),
     offDefaultBranch: () =>
       repositories().some(({ copies, project }) =>
         copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),

@@ -1,6 +1,4 @@
 import * as vscode from 'vscode'
-import { firstProgram } from '../../radicle/locate'
-import { onChange } from '../../system/reactive'
 import type { App, Feature } from '../../editor/app'
 import { answered, choose, type Choice } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
@@ -8,6 +6,8 @@ import { command, execute, setContext } from '../../editor/commands'
 import { registerBadges } from '../../editor/looks'
 import { warn } from '../../editor/notify'
 import { setting, updateSetting } from '../../editor/settings'
+import { firstProgram } from '../../radicle/locate'
+import { onChange } from '../../system/reactive'
 import { menuFacts } from './menu-facts'
 
 /** Which welcome view fits, if any. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import type { ReadObject } from '../../git/objects'
 import type { JobProblem, Run } from '../../model/ci'
-import { Failure, failedWith } from '../../model/failure'
+import { failedWith, Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { readEntry, type Entry } from './entry'

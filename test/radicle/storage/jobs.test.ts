@@ -126,5 +126,5 @@ test('following a node makes it trusted', async () => {
   forge.run(stranger, id, 'Succeeded')
   expect(await said(id)).toBe('CI passed (unknown node)')
   maintainer.rad('follow', stranger.nid)
-  await expect.poll(() => describeCi(host.repository.ciOf(id))).toBe('CI passed')
+  await expect.poll(() => describeCi(host.repository.ci.of(id))).toBe('CI passed')
 })

@@ -1,0 +1,61 @@
+import { computed, type Ref } from '@vue/reactivity'
+import { ciLoading, judge, type Ci, type CiObstacle } from '../model/ci'
+import { currentRevision, type Patch } from '../model/patch'
+import type { Seeding } from '../radicle/policy'
+import type { Project } from '../radicle/project'
+import type { CiStore } from './ci-store'
+import type { LocalNode } from './local-node'
+
+export interface CiSettings {
+  trustedNodes: readonly string[]
+  stalledAfterMs: number
+}
+
+export interface CiSources {
+  nid: string
+  jobs: CiStore
+  node: Pick<LocalNode, 'peers' | 'running'>
+  project: Ref<Project | undefined>
+  seeding: Ref<Seeding | undefined>
+  /** Why storage could not be read. */
+  fault: Ref<string | undefined>
+  isUnannounced(): boolean
+  now(): number
+  settings(): CiSettings
+}
+
+/** What CI says about the commits of one repository, given whom the user trusts. */
+export class CiVerdicts {
+  readonly trusted = computed(() => {
+    const { nid, node, project } = this.sources
+    const followed = (node.peers.value ?? []).filter((peer) => !peer.blocked).map((peer) => peer.nid)
+    return new Set([nid, ...(project.value?.delegates ?? []), ...followed, ...this.sources.settings().trustedNodes])
+  })
+
+  constructor(private readonly sources: CiSources) {}
+
+  of(commit: string): Ci {
+    const { node, project } = this.sources
+    const fault = this.sources.fault.value
+    const jobs = fault === undefined ? this.sources.jobs.of(commit) : { runs: [], problems: [{ reason: fault }] }
+    // Until it is known who is trusted, a stranger's result could pass for the answer.
+    const trustKnown = fault !== undefined || (project.value && node.peers.value)
+    if (!jobs || !trustKnown) return ciLoading
+    const running = jobs.runs.some((run) => run.result === undefined)
+    const { stalledAfterMs } = this.sources.settings()
+    return judge(jobs, { trusted: this.trusted.value, stalledAfterMs, now: running ? this.sources.now() : 0 })
+  }
+
+  ofPatch(patch: Patch): Ci {
+    return this.of(currentRevision(patch).head)
+  }
+
+  /** Why no CI result can arrive for something by `author`, where the user can mend it. */
+  obstacle(author?: string): CiObstacle | undefined {
+    const { nid, node, seeding } = this.sources
+    if (node.running.value === false) return 'stopped'
+    if (seeding.value === 'unseeded') return 'unseeded'
+    if (author === nid && this.sources.isUnannounced()) return 'unannounced'
+    return seeding.value === 'followed' ? 'scope' : undefined
+  }
+}

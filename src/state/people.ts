@@ -1,0 +1,21 @@
+import { computed, type Ref } from '@vue/reactivity'
+import { nameOf, namesFrom } from '../model/people'
+import type { PeerPolicy } from '../radicle/policy'
+
+/** What the people of one repository are called. */
+export class People {
+  readonly names = computed(() => {
+    const followed = (this.peers.value ?? []).flatMap(({ nid, alias }) => (alias ? [[nid, alias] as const] : []))
+    return namesFrom(new Map([...this.aliases.value, ...followed, [this.self.nid, this.self.alias]]))
+  })
+
+  constructor(
+    private readonly self: { nid: string; alias: string },
+    private readonly aliases: Ref<ReadonlyMap<string, string>>,
+    private readonly peers: Ref<readonly PeerPolicy[] | undefined>,
+  ) {}
+
+  nameOf(nid: string): string {
+    return nameOf(this.names.value, nid)
+  }
+}
