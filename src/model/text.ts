@@ -24,6 +24,15 @@ export function truncate(text: string, most: number): string {
   return `${space > most / 2 ? cut.slice(0, space) : cut}…`
 }
 
+/** The start of a text, with its line breaks, for a tooltip. */
+export function opening(text: string, most: number): string {
+  const kept = text.trim().replaceAll('\r\n', '\n')
+  if (kept.length <= most) return kept
+  const cut = kept.slice(0, most).replace(/[\ud800-\udbff]$/, '')
+  const space = cut.search(/\s\S*$/)
+  return `${space > most / 2 ? cut.slice(0, space) : cut}…`
+}
+
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|\r|\n/)
 }
