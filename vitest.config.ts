@@ -1,12 +1,25 @@
 import { defineConfig } from 'vitest/config'
 
+const unit = 'test/**/*.unit.test.ts'
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
     setupFiles: ['test/support/seed.ts'],
+    projects: [
+      { extends: true, test: { name: 'unit', include: [unit] } },
+      {
+        extends: true,
+        test: {
+          name: 'rad',
+          include: ['test/**/*.test.ts'],
+          exclude: [unit],
+          globalSetup: 'test/support/build-programs.ts',
+        },
+      },
+    ],
   },
 })

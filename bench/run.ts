@@ -1,7 +1,11 @@
 import { statSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { Sandbox } from '../sandbox/sandbox.ts'
+import { provideWithEditor } from '../scripts/provide.ts'
 import { measureBusyPage, measureGrowth, measureSize } from './measures.ts'
+
+// The sandbox's PATH puts a release build before a quick one.
+await provideWithEditor(['rad', 'git-remote-rad', 'rad-job'], { release: true })
 
 const asked = (part) => process.argv.length === 2 || process.argv.includes(part)
 console.log(`${cpus().length} × ${cpus()[0].model}\n\n| Measure | Result | Target |\n|---|---|---|`)

@@ -1,3 +1,4 @@
-export default async function setup() {
-  if (!process.env.DESKTOP_VSCODE) await import('../scripts/prepare.ts')
-}
+import { provideWithEditor } from '../scripts/provide.ts'
+import { allPrograms } from '../scripts/toolchain.ts'
+
+export default () => provideWithEditor(allPrograms)

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { codeServerEntry } from '../scripts/toolchain.ts'
+import { codeServerEntry } from '../scripts/code-server.ts'
 import { vsixPath } from '../scripts/vsix.ts'
 import { freePort, type Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
@@ -48,7 +48,7 @@ export async function startCodeServer(
   const own = { XDG_CONFIG_HOME: join(profile.dataDir, 'config'), XDG_DATA_HOME: join(profile.dataDir, 'share') }
   // VSCODE_CLI keeps a login shell from replacing the sandbox's PATH.
   const serverEnv = { ...env, ...own, VSCODE_CLI: '1', EXTENSIONS_GALLERY: '{}', PASSWORD: options.password }
-  const start = [codeServerEntry(), ...profile.flags]
+  const start = [codeServerEntry, ...profile.flags]
   const installs = [vsixPath, ...(options.extensions ?? [])].flatMap((file) => ['--install-extension', file])
   execFileSync(process.execPath, [...start, ...installs], { env: serverEnv, stdio: 'pipe' })
   const address = `127.0.0.1:${await freePort()}`

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs'
-import { chromium } from '@playwright/test'
-import { browserFlags, browserPath } from './toolchain.ts'
+import { installBrowser, launchBrowser } from './browser.ts'
 
 // Draws media/icon.png from the activity bar's icon.
-const browser = await chromium.launch({ executablePath: browserPath(), args: browserFlags })
+await installBrowser()
+const browser = await launchBrowser()
 const page = await browser.newPage({ viewport: { width: 256, height: 256 } })
 const style = 'margin:0;padding:32px;height:192px;border-radius:48px;background:#1d2b3a;color:#7fe0a0'
 await page.setContent(

@@ -1,6 +1,5 @@
-import { browserPath, codeServerEntry, radiclePath } from './toolchain.ts'
+import { provideWithEditor } from './provide.ts'
+import { allPrograms } from './toolchain.ts'
 
 // Installs whatever is missing, with its progress shown, before any test has a deadline.
-radiclePath()
-codeServerEntry()
-browserPath()
+await provideWithEditor(allPrograms)

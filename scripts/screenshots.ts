@@ -2,7 +2,10 @@ import { expect } from '@playwright/test'
 import { launch } from '../sandbox/driver/launch.ts'
 import { sampleNetwork } from '../sandbox/sample.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
+import { provideWithEditor } from './provide.ts'
+import { allPrograms } from './toolchain.ts'
 
+await provideWithEditor(allPrograms)
 const sandbox = new Sandbox()
 try {
   const { maintainer } = await sampleNetwork(sandbox)

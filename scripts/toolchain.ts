@@ -1,108 +1,69 @@
-import { execFileSync } from 'node:child_process'
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs'
-import { homedir } from 'node:os'
-import { delimiter, dirname, join } from 'node:path'
-import { chromium } from '@playwright/test'
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { cache, runStep } from './cache.ts'
 
-const cache =
-  process.env['RADICLE_PATCHES_CACHE'] ??
-  join(process.env['XDG_CACHE_HOME'] ?? join(homedir(), '.cache'), 'radicle-patches')
-
+// Each is installed by itself, with its own lockfile: one cargo workspace for all six does not compile.
 const crates = {
   rad: 'radicle-cli@0.23.0',
   'git-remote-rad': 'radicle-remote-helper@0.18.1',
   'radicle-node': 'radicle-node@0.21.1',
-  'rad-job': 'radicle-job@0.6.0',
   cib: 'radicle-ci-broker@0.32.1',
+  'rad-job': 'radicle-job@0.6.0',
   'rad-ci': 'rad-ci@0.11.0',
 }
-const codeServerVersion = '4.139.1'
 
-export function onPath(name: string): string | undefined {
-  const folders = (process.env['PATH'] ?? '').split(delimiter)
-  return folders.map((folder) => join(folder, name)).find((file) => existsSync(file))
+export type Program = keyof typeof crates
+export const allPrograms = Object.keys(crates) as Program[]
+
+const roots = { release: join(cache, 'radicle'), quick: join(cache, 'radicle-quick') }
+type Build = keyof typeof roots
+
+/** Unoptimised, these take seconds to unlock a key, to start a node or to check a history's signatures. */
+const hotCrates = ['bcrypt-pbkdf', 'blowfish', 'scrypt', 'salsa20', 'sha2', 'curve25519-dalek']
+
+const quickProfile = [
+  'debug=false',
+  'strip=true',
+  // With these on, the node panics where a released one carries on, and asks for another proof of work.
+  'debug-assertions=false',
+  'overflow-checks=false',
+  ...hotCrates.map((name) => `package.${name}.opt-level=2`),
+]
+
+export function onPath(name: string, path = process.env['PATH'] ?? ''): string | undefined {
+  return path
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((file) => existsSync(file))
 }
 
-function install(file: string, args: string[], options: { cwd?: string; env?: NodeJS.ProcessEnv } = {}) {
-  execFileSync(file, args, { stdio: 'inherit', ...options })
+/** A PATH that finds Radicle's programs, also those that are built later. A release build serves for a quick one. */
+export function radiclePath(build: Build = 'quick'): string {
+  const built = build === 'release' ? [roots.release] : [roots.release, roots.quick]
+  return [process.env['PATH'], ...built.map((root) => join(root, 'bin'))].join(delimiter)
 }
 
-/** The path of one of Radicle's programs: from PATH, else built once into the cache. */
-export function radicleProgram(name: keyof typeof crates): string {
-  const root = join(cache, 'radicle')
-  const found = onPath(name) ?? join(root, 'bin', name)
-  if (existsSync(found)) return found
-  if (!onPath('cargo')) {
-    throw new Error(`${name} is not on PATH, and building it needs Rust. Install Rust from https://rustup.rs.`)
-  }
-  console.log(`Building ${crates[name]} into ${root}. All of Radicle takes up to 20 minutes, once.`)
-  install('cargo', ['install', '--locked', '--root', root, crates[name]], {
-    env: { ...process.env, CARGO_TARGET_DIR: join(cache, 'cargo-target') },
-  })
+export function missingPrograms(names: readonly Program[], build: Build = 'quick'): Program[] {
+  return names.filter((name) => !onPath(name, radiclePath(build)))
+}
+
+export function radicleProgram(name: Program): string {
+  const found = onPath(name, radiclePath())
+  if (!found) throw new Error(`${name} is not built yet. \`node scripts/prepare.ts\` builds it.`)
   return found
 }
 
-/** A PATH that holds every Radicle program. */
-export function radiclePath(): string {
-  const names = Object.keys(crates) as (keyof typeof crates)[]
-  const folders = new Set(names.map((name) => dirname(radicleProgram(name))))
-  return [...folders, process.env['PATH']].join(delimiter)
-}
-
-/** The entry script of code-server, which is VS Code served to a browser. */
-export function codeServerEntry(): string {
-  const root = join(cache, `code-server-${codeServerVersion}`)
-  const server = join(root, 'node_modules', 'code-server')
-  const done = join(root, 'installed')
-  if (!existsSync(done)) {
-    console.log(`Installing code-server ${codeServerVersion} into ${root} (800 MB, once).`)
-    rmSync(root, { recursive: true, force: true })
-    mkdirSync(root, { recursive: true })
-    writeFileSync(join(root, 'package.json'), '{"private":true}')
-    // npm passes its own settings to scripts as variables, and they describe this project.
-    const env = Object.fromEntries(
-      Object.entries(process.env).filter(([name]) => !/^npm_config_(local_prefix|allow_scripts)$/i.test(name)),
-    )
-    const args = ['install', '--omit=dev', '--ignore-scripts', '--loglevel=error']
-    install('npm', [...args, `code-server@${codeServerVersion}`], { cwd: root, env })
-    install('npm', args, { cwd: join(server, 'lib', 'vscode'), env })
-    install('npm', args, { cwd: join(server, 'lib', 'vscode', 'extensions'), env })
-    // Without this native module every output channel stays empty. Node's npm package has the headers.
-    const headers = join(dirname(process.execPath), '..', 'node_modules', `node-${process.platform}-${process.arch}`)
-    const build = [
-      'exec',
-      '--call',
-      `node-gyp rebuild --silent --jobs max${existsSync(headers) ? ` --nodedir="${headers}"` : ''}`,
-    ]
-    install('npm', build, { cwd: join(server, 'lib/vscode/node_modules/@vscode/spdlog'), env })
-    writeFileSync(done, '')
+/** Builds those of the programs that are neither on the PATH nor in the cache. */
+export async function buildPrograms(
+  names: readonly Program[],
+  { build = 'quick', background = false }: { build?: Build; background?: boolean } = {},
+): Promise<void> {
+  const profile = ['--debug', ...quickProfile.flatMap((setting) => ['--config', `profile.dev.${setting}`])]
+  const env = { ...process.env, CARGO_TARGET_DIR: join(cache, 'cargo-target'), PATH: radiclePath(build) }
+  for (const name of missingPrograms(names, build)) {
+    if (!background) console.log(`Building ${crates[name]} into ${roots[build]}, once.`)
+    // `--force`, since cargo goes by its own list, which still names a program that was deleted.
+    const args = ['install', crates[name], '--locked', '--force', '--root', roots[build]]
+    await runStep('cargo', build === 'quick' ? [...args, ...profile] : args, { env, background })
   }
-  return join(server, 'out', 'node', 'entry.js')
 }
-
-function findBrowser(): string | undefined {
-  const system = ['chromium', 'chromium-browser', 'google-chrome'].map(onPath)
-  return [process.env['CHROMIUM'], ...system, chromium.executablePath()].find((file) => file && existsSync(file))
-}
-
-export function browserPath(): string {
-  if (!findBrowser()) {
-    console.log('Installing Chromium.')
-    if (process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
-      install('apt-get', ['update'])
-      install('apt-get', ['install', '-y', '--no-install-recommends', 'chromium', 'fonts-noto-color-emoji'])
-    } else {
-      install('npx', ['playwright', 'install', 'chromium'])
-    }
-  }
-  const browser = findBrowser()
-  if (!browser) throw new Error('No Chromium was found. Install one, or set CHROMIUM to its path.')
-  return browser
-}
-
-export const browserFlags = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-]

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { _electron, chromium } from '@playwright/test'
+import { _electron } from '@playwright/test'
 import { resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron'
-import { browserFlags, browserPath } from '../../scripts/toolchain.ts'
+import { launchBrowser } from '../../scripts/browser.ts'
 import { vsixPath } from '../../scripts/vsix.ts'
 import { editorProfile, startCodeServer } from '../editor.ts'
 import type { Sandbox } from '../sandbox.ts'
@@ -48,10 +48,7 @@ async function desktop(sandbox: Sandbox, profile, env, executablePath: string, {
 }
 
 async function served(sandbox: Sandbox, profile, env, options) {
-  const [{ url }, browser] = await Promise.all([
-    startCodeServer(sandbox, profile, env, options),
-    chromium.launch({ executablePath: browserPath(), args: browserFlags }),
-  ])
+  const [{ url }, browser] = await Promise.all([startCodeServer(sandbox, profile, env, options), launchBrowser()])
   sandbox.onClose(() => browser.close())
   const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] })
   return async (path: string) => {
