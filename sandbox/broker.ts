@@ -37,9 +37,19 @@ export async function installAdapter(sandbox: Sandbox) {
   return { folder, settings }
 }
 
+export type Adapter = Awaited<ReturnType<typeof installAdapter>>
+
+/** Tests a commit in the peer's storage with the adapter, asked as the broker would ask it. */
+export function runAdapter({ folder }: Adapter, peer: Peer, rid: string, commit: string) {
+  const input = JSON.stringify({ repository: { id: rid }, after: commit })
+  const output = peer.run('env', ['SAMPLE_CI_CONFIG=adapter.json', './adapter.mjs'], { cwd: folder, input })
+  const [started, finished] = output.split('\n').map((line) => JSON.parse(line) as Record<string, string>)
+  return { log: started?.['info_url'] ?? '', passed: finished?.['result'] === 'success' }
+}
+
 /** Starts the real broker on a peer whose node is running. */
-export async function startBroker(peer: Peer) {
-  const { folder, settings } = await installAdapter(peer.sandbox)
+export async function startBroker(peer: Peer, adapter?: Adapter) {
+  const { folder, settings } = adapter ?? (await installAdapter(peer.sandbox))
   const listeners = () =>
     (JSON.parse(peer.rad('node', 'debug')) as { events: { subscribers: number } }).events.subscribers
   const before = listeners()

@@ -18,15 +18,17 @@ function sized(...values: (Buffer | string)[]): Buffer {
   )
 }
 
-/** A key with no Radicle home. */
+/** Someone who signs entries: by default a new key with no Radicle home. */
 export class Author {
   readonly alias: string
   readonly nid: string
-  readonly key: KeyObject = generateKeyPairSync('ed25519').privateKey
-  private readonly publicKey = Buffer.from(createPublicKey(this.key).export({ format: 'jwk' }).x ?? '', 'base64url')
+  readonly key: KeyObject
+  private readonly publicKey: Buffer
 
-  constructor(alias: string) {
+  constructor(alias: string, key = generateKeyPairSync('ed25519').privateKey) {
     this.alias = alias
+    this.key = key
+    this.publicKey = Buffer.from(createPublicKey(key).export({ format: 'jwk' }).x ?? '', 'base64url')
     this.nid = `z${base58.encode(Buffer.concat([Buffer.of(0xed, 1), this.publicKey]))}`
   }
 

@@ -19,8 +19,8 @@ export async function twoNodes(sandbox: Sandbox, files: Files, name = 'sample'):
 }
 
 /** Two identities on one storage, with no node running. */
-export function twoPeers(sandbox: Sandbox, files: Files, passphrase = ''): Pair {
+export function twoPeers(sandbox: Sandbox, files: Files, passphrase = '', name = 'sample'): Pair {
   const first = new Peer(sandbox, 'maintainer', passphrase)
-  const maintainer = Checkout.init(first, 'sample', files)
+  const maintainer = Checkout.init(first, name, files)
   return { maintainer, contributor: maintainer.copyFor(new Peer(sandbox, 'contributor').shareStorageOf(first)) }
 }

@@ -1,6 +1,8 @@
 import { execFileSync, spawnSync, type ChildProcess } from 'node:child_process'
-import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { createPrivateKey, type KeyObject } from 'node:crypto'
+import { mkdirSync, readFileSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { base58 } from '@scure/base'
 import { freePort, killGroup, type Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
 
@@ -57,6 +59,21 @@ export class Peer {
     rmSync(join(this.home, 'storage'), { recursive: true, force: true })
     symlinkSync(join(other.home, 'storage'), join(this.home, 'storage'))
     return this
+  }
+
+  /** Ends `shareStorageOf`, and leaves this peer with an empty storage. */
+  leaveSharedStorage(): void {
+    unlinkSync(join(this.home, 'storage'))
+    mkdirSync(join(this.home, 'storage'))
+  }
+
+  /** The key of a peer that has no passphrase. In OpenSSH's format its 32 secret bytes precede the last public ones. */
+  privateKey(): KeyObject {
+    const file = Buffer.from(readFileSync(join(this.home, 'keys', 'radicle'), 'utf8').replace(/-.*-/g, ''), 'base64')
+    const publicKey = Buffer.from(base58.decode(this.nid.slice(1)).subarray(2))
+    const end = file.lastIndexOf(publicKey)
+    const [d, x] = [file.toString('base64url', end - 32, end), publicKey.toString('base64url')]
+    return createPrivateKey({ key: { kty: 'OKP', crv: 'Ed25519', d, x }, format: 'jwk' })
   }
 
   /** Sets the addresses of the node without starting it. */

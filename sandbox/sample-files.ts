@@ -65,6 +65,31 @@ test('writes hours and minutes', () => {
 })
 `
 
+export const usage = `${readme}
+    parseDuration('1h30m')
+`
+
+/** Written at the place where `usage` was added meanwhile. */
+export const unitsTable = `${readme}
+| Unit | Means   |
+| ---- | ------- |
+| s    | seconds |
+| m    | minutes |
+| h    | hours   |
+`
+
+export const withDays = projectFiles['src/parse.mjs'].replace('3_600_000 }', '3_600_000, d: 86_400_000 }')
+export const withWeeks = withDays.replace('86_400_000 }', '86_400_000, w: 604_800_000 }')
+
+export const testOf = (name: string, text: string, expected: string) => `import assert from 'node:assert/strict'
+import test from 'node:test'
+import { parseDuration } from '../src/parse.mjs'
+
+test('${name}', () => {
+  assert.equal(parseDuration('${text}'), ${expected})
+})
+`
+
 export const soakTest = `node --test --test-reporter=spec || exit 1
 for round in $(seq 1 60); do
   echo "soak round $round of 60"

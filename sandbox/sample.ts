@@ -1,111 +1,70 @@
-import { startBroker } from './broker.ts'
-import type { Checkout } from './checkout.ts'
-import { twoNodes } from './network.ts'
+import { installAdapter, runAdapter, startBroker } from './broker.ts'
+import { Author, Forge } from './forge.ts'
+import { twoPeers } from './network.ts'
+import { Peer } from './peer.ts'
 import * as files from './sample-files.ts'
+import { hoursAgo, writeHistory } from './sample-history.ts'
 import type { Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
 
-/** Announces, and waits until the broker's run of the commit has reached the maintainer in this state. */
-async function runCi(author: Checkout, reader: Checkout, commit: string, state: string): Promise<void> {
-  author.announce()
-  const shown = () => reader.peer.run('rad-job', ['show', commit], { cwd: reader.path })
-  await until(`CI on ${commit}`, () => shown().includes(state), 60_000)
+/**
+ * A project with patches in every state, and their CI results. All of it is sample data. It needs only rad and its
+ * helper: the three peers share a storage, and the adapter's results are signed with the CI node's key here.
+ */
+export async function sampleProject(sandbox: Sandbox) {
+  const { maintainer, contributor } = twoPeers(sandbox, files.projectFiles, '', 'timespan')
+  const ci = new Peer(sandbox, 'ci-node').shareStorageOf(maintainer.peer)
+  for (const { nid, alias } of [contributor.peer, ci]) maintainer.rad('follow', nid, '--alias', alias)
+  const adapter = await installAdapter(sandbox)
+  const [forge, signer] = [new Forge(maintainer), new Author(ci.alias, ci.privateKey())]
+  const test = (commit: string, hours: number) => {
+    const { log, passed } = runAdapter(adapter, ci, maintainer.rid, commit)
+    forge.run(signer, commit, passed ? 'Succeeded' : 'Failed', { log, at: hoursAgo(hours) })
+  }
+  writeHistory({ maintainer, contributor, test })
+  forge.flush()
+  for (const kind of ['patch', 'issue']) maintainer.rad(kind, 'cache')
+
+  // Committed now, since someone may be at work in this copy by the time that it is proposed.
+  contributor.git('switch', '--create', 'soak', 'main')
+  const message = 'Run a soak test in CI\n\nIt takes three minutes, so there is time to follow its log.'
+  contributor.commit(message, { 'ci.sh': files.soakTest })
+  contributor.git('switch', 'main')
+  return { maintainer, contributor, ci, adapter, settings: adapter.settings }
 }
 
-/** Makes what `write` does look as if it happened some hours ago. */
-function earlier<T>(checkout: Checkout, hours: number, write: () => T): T {
-  checkout.peer.env['GIT_COMMITTER_DATE'] = String(Math.floor(Date.now() / 1000 - hours * 3600))
-  try {
-    return write()
-  } finally {
-    delete checkout.peer.env['GIT_COMMITTER_DATE']
+export type Sample = Awaited<ReturnType<typeof sampleProject>>
+
+/** Starts the three nodes. The contributor and the CI node each fetch the project into a storage of their own. */
+export async function startNodes({ maintainer, contributor, ci }: Sample): Promise<void> {
+  const others = [ci, contributor.peer]
+  for (const peer of others) peer.leaveSharedStorage()
+  await maintainer.peer.start()
+  await ci.start(maintainer.peer)
+  await contributor.peer.start(maintainer.peer, ci)
+  for (const peer of others) {
+    peer.rad('seed', maintainer.rid, '--scope', 'all', '--no-fetch')
+    await until(`the project to reach ${peer.alias}`, () => {
+      peer.rad('sync', maintainer.rid, '--fetch', '--seed', maintainer.peer.nid)
+      return peer.rad('inspect', maintainer.rid, '--sigrefs').includes(peer.nid)
+    })
   }
 }
 
-/** Two nodes, the broker, and a project with patches in every state. All of it is sample data. */
-export async function sampleNetwork(sandbox: Sandbox) {
-  const { maintainer, contributor } = await twoNodes(sandbox, files.projectFiles, 'timespan')
-  maintainer.rad('follow', contributor.peer.nid)
-  const open = (hours: number, ...patch: Parameters<Checkout['openPatch']>) =>
-    earlier(contributor, hours, () => contributor.openPatch(...patch))
-
-  const archived = open(200, 'Rewrite the parser as a state machine', {
-    'src/states.mjs': 'export const states = []\n',
-  })
-  earlier(contributor, 150, () => contributor.act(archived.id, { type: 'lifecycle', state: { status: 'archived' } }))
-  open(
-    50,
-    'Sketch support for days and weeks\n\nNot ready: a day is not always 24 hours.',
-    { 'docs/days.md': '# Days\n' },
-    'patch.draft',
-  )
-  const issue = earlier(contributor, 30, () =>
-    contributor.openIssue(
-      'Unknown units give NaN',
-      '`parseDuration("3x")` returns `NaN`, which then spreads through every sum.',
-    ),
-  )
-  const merged = open(100, 'Add a usage example to the README', {
-    'README.md': `${files.readme}\n    parseDuration('1h30m')\n`,
-  })
+/** Starts the broker on the CI node, and opens a patch whose run lasts long enough to be watched. */
+export async function startCi({ maintainer, contributor, ci, adapter }: Sample): Promise<void> {
+  await startBroker(ci, adapter)
+  contributor.git('push', '-o', 'no-sync', 'rad', 'soak:refs/patches')
   contributor.announce()
-  await until('the first patches', () => maintainer.show(merged.id))
-  const { settings } = await startBroker(contributor.peer)
-  maintainer.git('fetch', maintainer.peer.storage(maintainer.rid), merged.head)
-  maintainer.git('merge', '--ff-only', merged.head)
-  earlier(maintainer, 90, () => {
-    maintainer.pushMain()
-  })
-  await runCi(maintainer, maintainer, merged.head, 'Succeeded')
-  contributor.git('fetch', 'rad', 'main:main')
+  const commit = contributor.git('rev-parse', 'soak')
+  const shown = () => maintainer.peer.run('rad-job', ['show', commit], { cwd: maintainer.path })
+  await until('the soak test to start', () => shown().includes('Started'), 60_000)
+}
 
-  const failing = open(8, 'Add formatDuration\n\nThe reverse of `parseDuration`, for messages.', {
-    'src/format.mjs': files.formatter,
-    'test/format.test.mjs': files.formatterTests,
-  })
-  await runCi(contributor, maintainer, failing.head, 'Failed')
-
-  const description = `Fixes ${issue}: an unknown unit now throws, where it used to give \`NaN\`.\n\n- [x] Name the unit in the error\n- [x] Add a test`
-  const reviewed = open(5, `Refuse unknown units\n\n${description}`, { 'src/parse.mjs': files.strictParser })
-  await runCi(contributor, maintainer, reviewed.head, 'Succeeded')
-  const thread = earlier(maintainer, 3, () => {
-    maintainer.act(reviewed.id, { type: 'label', labels: ['bug'] })
-    const review = maintainer.act(reviewed.id, {
-      type: 'review',
-      revision: reviewed.id,
-      summary: 'The right fix. Could you add a test?',
-    })
-    const location = {
-      commit: reviewed.head,
-      path: 'src/parse.mjs',
-      new: { type: 'lines', range: { start: 8, end: 9 } },
-    }
-    const body =
-      'A `RangeError` would let callers tell this from other faults.\n\n```suggestion\n    if (!(unit in units)) throw new RangeError(`Unknown unit: ${unit}`)\n```'
-    return { review, comment: maintainer.act(reviewed.id, { type: 'review.comment', review, body, location }) }
-  })
-  maintainer.announce()
-  await until('the review', () => JSON.stringify(contributor.show(reviewed.id)).includes(thread.comment))
-  const revised = earlier(contributor, 1, () => {
-    contributor.act(reviewed.id, {
-      type: 'review.comment',
-      review: thread.review,
-      reply_to: thread.comment,
-      body: 'Would that break anyone who matches on `Error`?',
-    })
-    contributor.act(reviewed.id, { type: 'review.react', review: thread.review, reaction: '👍', active: true })
-    const head = contributor.commit('Test that an unknown unit is refused', {
-      'test/parse.test.mjs': files.strictTests,
-    })
-    contributor.revise(reviewed.id, 'Added the test.')
-    return head
-  })
-  await runCi(contributor, maintainer, revised, 'Succeeded')
-
-  // Last, since the broker runs one job at a time for a repository.
-  const running = open(0, 'Run a soak test in CI\n\nIt takes three minutes, so there is time to follow its log.', {
-    'ci.sh': files.soakTest,
-  })
-  await runCi(contributor, maintainer, running.head, 'Started')
-  return { maintainer, contributor, settings }
+/** The sample project, with its nodes and its broker running. */
+export async function sampleNetwork(sandbox: Sandbox): Promise<Sample> {
+  const sample = await sampleProject(sandbox)
+  await startNodes(sample)
+  await startCi(sample)
+  return sample
 }
