@@ -41,11 +41,21 @@ test('the CI page shows the configuration that the tests run', () => {
   expect(read('docs/ci.md')).toContain(read('sandbox/ci/broker.yaml'))
 })
 
-test.each(['README.md', ...globSync('docs/*.md')])('%s names only files and scripts that exist', (page) => {
-  const links = [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
-  const named = [...read(page).matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name)
-  expect([...links.filter((path) => !existsSync(path)), ...named.filter((name) => !scripts[name])]).toEqual([])
-})
+test.each(['README.md', 'CONTRIBUTING.md', ...globSync('docs/*.md')])(
+  '%s names only files and scripts that exist',
+  (page) => {
+    const links = [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
+    const named = [...read(page).matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name)
+    expect(
+      links.filter((path) => !existsSync(path)),
+      'missing files',
+    ).toEqual([])
+    expect(
+      named.filter((name) => !scripts[name]),
+      'missing scripts',
+    ).toEqual([])
+  },
+)
 
 test('every script first installs the packages in another shell, so that it finds the pinned Node.js', () => {
   const others = Object.entries(scripts).filter(([name]) => name !== 'deps')
