@@ -109,7 +109,7 @@ test('damaged git output is read without a crash, and gives only well-formed ids
   )
 })
 
-test('a file’s address survives any path, and a damaged one is refused or well-formed', () => {
+test('a file’s address survives any path', () => {
   fc.assert(
     fc.property(fc.record({ dir: text, path: text, blob: oid }), (address) => {
       expect(encodeAddress(address)).toMatch(/^[\w-]+$/)
@@ -117,6 +117,9 @@ test('a file’s address survives any path, and a damaged one is refused or well
     }),
     runs,
   )
+})
+
+test('a damaged address is refused or well-formed', () => {
   fc.assert(
     fc.property(damaged(JSON.stringify({ dir: '/d', path: 'p', blob: 'a'.repeat(40) })), (bytes) => {
       expect(decodeAddress(bytes.toString('base64url'))?.blob ?? 'a'.repeat(40)).toMatch(oidPattern)

@@ -25,18 +25,22 @@ test('threads follow an insertion and a rename, and are outdated by a rewrite an
   contributor.revise(id)
   const { repository, patch } = await open(maintainer)
   const current = await patch(id)
-  const places = []
+  const places = {}
   for (const path of Object.keys(files)) {
     const location = { commit: head, path, side: 'new', lines: { first: 5, last: 5 } }
     const { revision, spot, outdated } = await placementOf(repository.diffs, current, current.revisions[0], location)
-    places.push([current.revisions.indexOf(revision) + 1, `${spot.path}:${spot.lines.first}`, outdated])
+    places[path] = {
+      revision: current.revisions.indexOf(revision) + 1,
+      at: `${spot.path}:${spot.lines.first}`,
+      outdated,
+    }
   }
-  expect(places).toEqual([
-    [2, 'moved:7', false],
-    [1, 'rewritten:5', true],
-    [2, 'other:5', false],
-    [1, 'deleted:5', true],
-  ])
+  expect(places).toEqual({
+    moved: { revision: 2, at: 'moved:7', outdated: false },
+    rewritten: { revision: 1, at: 'rewritten:5', outdated: true },
+    renamed: { revision: 2, at: 'other:5', outdated: false },
+    deleted: { revision: 1, at: 'deleted:5', outdated: true },
+  })
 })
 
 test('a thread finds a file whose name Radicle stores in another Unicode form', async () => {
@@ -49,7 +53,8 @@ test('a thread finds a file whose name Radicle stores in another Unicode form', 
   const current = await patch(id)
   const [revision] = current.revisions
   const { spot } = await placementOf(repository.diffs, current, revision, revision.comments[0].location)
-  expect([spot.path, await linesAt(repository.diffs, spot)]).toEqual([path, ['one']])
+  expect(spot.path).toBe(path)
+  expect(await linesAt(repository.diffs, spot)).toEqual(['one'])
 })
 
 test('through real commits and renames, a carried thread sits on identical text', async () => {
@@ -95,17 +100,21 @@ async function rebased(onMain, inPatch) {
   return { maintainer, host, patch: await host.patch(id) }
 }
 
-test('after a rebase only the author’s change is compared and unticked, and storage is not written', async () => {
-  const { maintainer, host, patch } = await rebased(
-    { 'a.txt': `top\n${numbered(20)}`, 'c.txt': 'c\n' },
-    { 'b.txt': 'B\n' },
-  )
+const rebasedAndRevised = () => rebased({ 'a.txt': `top\n${numbered(20)}`, 'c.txt': 'c\n' }, { 'b.txt': 'B\n' })
+
+test('after a rebase only the author’s change is compared, without writing to storage', async () => {
+  const { maintainer, host, patch } = await rebasedAndRevised()
   const objects = maintainer.storageGit('count-objects')
   const [first, second] = patch.revisions
   const scratch = await host.repository.diffs.scratch()
   const { tree, conflicts } = await replayOnto(scratch, first, second.base)
-  expect([(await changedFiles(scratch, tree, second.head)).map(({ path }) => path), conflicts]).toEqual([['b.txt'], []])
+  expect(await changedFiles(scratch, tree, second.head)).toMatchObject([{ path: 'b.txt' }])
+  expect(conflicts).toEqual([])
   expect(maintainer.storageGit('count-objects')).toBe(objects)
+})
+
+test('after a rebase only the file that the author changed is no longer viewed', async () => {
+  const { maintainer, patch } = await rebasedAndRevised()
   const reopened = await open(maintainer)
   await expect
     .poll(() => reopened.viewed.progress(reopened.repository.diffs, patch))

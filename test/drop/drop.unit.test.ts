@@ -45,9 +45,7 @@ test('a topic has the changes of its patch', async () => {
     drop,
     drop.topics.find(({ subject }) => subject === 'Spell out five'),
   )
-  expect((await changedFiles(git, base, head)).map(({ status, counts }) => [status, counts])).toEqual([
-    ['modified', { added: 1, removed: 1 }],
-  ])
+  expect(await changedFiles(git, base, head)).toMatchObject([{ status: 'modified', counts: { added: 1, removed: 1 } }])
 })
 
 test('an unknown note is shown as unknown, and its words as text', async () => {
@@ -67,10 +65,14 @@ test('an unknown note is shown as unknown, and its words as text', async () => {
   expect(topicHtml(drop, drop.topics[0])).toContain('Unknown note (&#60;b&#62;poll&#60;/b&#62;).')
 })
 
-test('an unknown layout gets a message, and a repository with no log has no drop', async () => {
+test('an unknown layout gets a message', async () => {
   const { git, run } = setUp()
   run(['update-ref', 'refs/it/topics/00', 'HEAD'])
   await expect(readDrop(git)).rejects.toThrow('laid out in a way that is not known')
+})
+
+test('a repository with no log has no drop', async () => {
+  const { git, run } = setUp()
   run(['update-ref', '-d', 'refs/it/patches'])
   expect(await readDrop(git)).toBeUndefined()
 })

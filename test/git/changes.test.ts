@@ -1,4 +1,4 @@
-import { chmodSync, symlinkSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
@@ -20,6 +20,7 @@ async function changesOf(before, change) {
   return { notes, content }
 }
 
+const plain = { 'a.txt': 'a\n' }
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le')
 
 test('moves, modes, line ends and binary files are each described', async () => {
@@ -58,7 +59,7 @@ test('moves, modes, line ends and binary files are each described', async () => 
   })
 })
 
-test('any name and entry type has its own content', async () => {
+test('a file of any name has its own content', async () => {
   const names = [
     'my notes.txt',
     'Ünï/çode.md',
@@ -70,22 +71,36 @@ test('any name and entry type has its own content', async () => {
     ':(top)x',
     'back\\slash',
   ]
-  const { notes, content } = await changesOf({ 'a.txt': 'a\n' }, (checkout) => {
-    symlinkSync('/etc/passwd', join(checkout.path, 'link'))
-    for (const byte of [0xe8, 0xe9])
-      writeFileSync(Buffer.concat([Buffer.from(`${checkout.path}/`), Buffer.of(byte)]), `byte ${byte}`)
-    checkout.peer.sandbox.folder('contributor-work', 'copy', 'module')
-    checkout.git('update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},module`)
-    return Object.fromEntries(names.map((name) => [name, `in ${name}`]))
-  })
+  const { content } = await changesOf(plain, () => Object.fromEntries(names.map((name) => [name, `in ${name}`])))
   for (const name of names) expect(await content(name)).toBe(`in ${name}`)
-  expect([await content('\\xE8'), await content('\\xE9')]).toEqual(['byte 232', 'byte 233'])
-  expect([notes.link, await content('link')]).toEqual(['symbolic link, +1 −0', '/etc/passwd'])
-  expect([notes.module, await content('module')]).toEqual(['submodule', `Subproject commit ${'1'.repeat(40)}\n`])
+})
+
+test('names that are not UTF-8 are told apart', async () => {
+  const { content } = await changesOf(plain, ({ path }) => {
+    for (const byte of [0xe8, 0xe9])
+      writeFileSync(Buffer.concat([Buffer.from(`${path}/`), Buffer.of(byte)]), `byte ${byte}`)
+  })
+  expect(await content('\\xE8')).toBe('byte 232')
+  expect(await content('\\xE9')).toBe('byte 233')
+})
+
+test('a symbolic link shows its target’s name, not its content', async () => {
+  const { notes, content } = await changesOf(plain, ({ path }) => symlinkSync('/etc/passwd', join(path, 'link')))
+  expect(notes.link).toBe('symbolic link, +1 −0')
+  expect(await content('link')).toBe('/etc/passwd')
+})
+
+test('a submodule shows its commit', async () => {
+  const { notes, content } = await changesOf(plain, (checkout) => {
+    mkdirSync(join(checkout.path, 'module'))
+    checkout.git('update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},module`)
+  })
+  expect(notes.module).toBe('submodule')
+  expect(await content('module')).toBe(`Subproject commit ${'1'.repeat(40)}\n`)
 })
 
 test('a file over the limit is listed, and it alone is refused', async () => {
-  const { content } = await changesOf({ 'a.txt': 'a\n' }, () => ({ huge: Buffer.alloc(51_000_000), small: 'fine' }))
+  const { content } = await changesOf(plain, () => ({ huge: Buffer.alloc(51_000_000), small: 'fine' }))
   await expect(content('huge')).rejects.toThrow('This file is 51 MB, over the limit of 50 MB.')
   expect(await content('small')).toBe('fine')
 })

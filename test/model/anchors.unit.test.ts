@@ -5,10 +5,19 @@ import { lineFollower } from '../../src/model/anchors'
 const follow = (before, after, first, last = first) =>
   lineFollower(before.split('|'), after.split('|'))({ first, last })
 
-test('lines follow an insertion and a move, and not a rewrite', () => {
+test('lines follow an insertion above them', () => {
   expect(follow('one|two|three', 'zero|one|two|three', 2, 3)).toEqual({ first: 3, last: 4 })
+})
+
+test('a line follows its move', () => {
   expect(follow('one|two|three|four', 'two|three|four|one', 1)).toEqual({ first: 4, last: 4 })
+})
+
+test('a rewritten line is lost', () => {
   expect(follow('one|two|three', 'one|TWO|three', 2)).toBeUndefined()
+})
+
+test('a range that gains a line inside it is lost', () => {
   expect(follow('one|two|three', 'one|two|new|three', 2, 3)).toBeUndefined()
 })
 

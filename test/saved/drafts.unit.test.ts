@@ -27,12 +27,23 @@ function setUp() {
   return { window, folder: join(sandbox.root, 'drafts', 'v1') }
 }
 
-test('two windows keep each other’s drafts, and follow a discard', async () => {
+async function twoWindows() {
   const { window } = setUp()
   const [one, two] = [await window(), await window()]
   one.save(owner, comment, { text: 'From one' })
   two.save(owner, edit, { text: 'From two' })
-  await expect.poll(() => [texts(one), texts(two)].flat()).toEqual(['From one', 'From two', 'From one', 'From two'])
+  return { one, two }
+}
+
+test('two windows keep each other’s drafts', async () => {
+  const { one, two } = await twoWindows()
+  await expect.poll(() => texts(one)).toEqual(['From one', 'From two'])
+  await expect.poll(() => texts(two)).toEqual(['From one', 'From two'])
+})
+
+test('a window follows a discard in another', async () => {
+  const { one, two } = await twoWindows()
+  await expect.poll(() => texts(two)).toContain('From one')
   two.discard(owner, comment)
   await expect.poll(() => texts(one)).toEqual(['From two'])
 })
@@ -69,9 +80,8 @@ test('a folder that cannot be written says so, and gets the text once it can', a
   await expect.poll(() => drafts.problem.value).toBeDefined()
   expect(texts(drafts)).toEqual(['Before', 'During'])
   rmSync(folder)
-  await expect
-    .poll(async () => [drafts.problem.value, texts(await window())])
-    .toEqual([undefined, ['Before', 'During']])
+  await expect.poll(async () => texts(await window())).toEqual(['Before', 'During'])
+  await expect.poll(() => drafts.problem.value).toBeUndefined()
 })
 
 test.runIf(process.platform === 'linux')('a full disk leaves the earlier text whole', async () => {

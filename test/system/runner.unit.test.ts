@@ -9,9 +9,14 @@ import { isAlive } from '../support/processes'
 
 const runner = new Runner(newLog(), { ...process.env, RAD_PASSPHRASE: 'inherited' }, new Scheduler())
 
-test('arguments meet no shell, and an inherited passphrase reaches no child', async () => {
-  const { stdout } = await runner.run('sh', ['-c', 'printf "%s|%s" "$0" "$RAD_PASSPHRASE"', '$(id); *'])
-  expect(stdout.toString()).toBe('$(id); *|')
+test('arguments meet no shell', async () => {
+  const { stdout } = await runner.run('printf', ['%s', '$(id); *'])
+  expect(stdout.toString()).toBe('$(id); *')
+})
+
+test('an inherited passphrase reaches no child', async () => {
+  const { stdout } = await runner.run('sh', ['-c', 'printf "[%s]" "$RAD_PASSPHRASE"'])
+  expect(stdout.toString()).toBe('[]')
 })
 
 test('cancelling ends the child’s own children, even those that ignore the request', async () => {
@@ -26,10 +31,16 @@ test('cancelling ends the child’s own children, even those that ignore the req
   await expect.poll(() => isAlive(pid)).toBe(false)
 })
 
-test('a deadline, endless output and a missing program each have their own failure', async () => {
+test('a child that misses its deadline is a timeout', async () => {
   await expect(runner.run('sleep', ['600'], { timeoutMs: 50 })).rejects.toMatchObject({ code: 'timeout' })
+})
+
+test('endless output is cut off at the limit', async () => {
   await expect(runner.run('yes', [], { maxBytes: 1_000_000 })).rejects.toThrow(
     'yes printed more than the limit of 1 MB.',
   )
+})
+
+test('a missing program is not found', async () => {
   await expect(runner.run('/no/such/program', [])).rejects.toMatchObject({ code: 'not-found' })
 })

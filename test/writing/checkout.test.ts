@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { latestRevision } from '../../src/model/patch'
@@ -37,17 +37,26 @@ async function setUp() {
 
 const done = { type: 'done', kept: [] }
 
-test('an edit in the way is named and nothing changes; an unrelated file is no obstacle', async () => {
-  const { maintainer, id, head, checkOut, branches, branch } = await setUp()
+test('an edit in the way is named, and nothing changes', async () => {
+  const { maintainer, checkOut, branches } = await setUp()
   maintainer.write({ 'a.txt': 'mine\n', 'notes.txt': 'untracked' })
   expect(await checkOut()).toEqual({ type: 'in-the-way', files: ['a.txt'] })
-  expect([readFileSync(join(maintainer.path, 'a.txt'), 'utf8'), branches()]).toEqual(['mine\n', ['main']])
-  maintainer.git('restore', 'a.txt')
+  expect(readFileSync(join(maintainer.path, 'a.txt'), 'utf8')).toBe('mine\n')
+  expect(branches()).toEqual(['main'])
+})
+
+test('an unrelated file is no obstacle, and stays', async () => {
+  const { maintainer, checkOut } = await setUp()
+  maintainer.write({ 'notes.txt': 'untracked' })
   expect(await checkOut()).toEqual(done)
-  expect([maintainer.git('rev-parse', 'HEAD', '@{upstream}'), maintainer.git('status', '--short')]).toEqual([
-    `${head}\n${head}`,
-    '?? notes.txt',
-  ])
+  expect(maintainer.git('status', '--short')).toBe('?? notes.txt')
+})
+
+test('the branch is at the patch’s head, and tracks the patch', async () => {
+  const { maintainer, id, head, checkOut, branch } = await setUp()
+  await checkOut()
+  expect(maintainer.git('rev-parse', 'HEAD')).toBe(head)
+  expect(maintainer.git('rev-parse', '@{upstream}')).toBe(head)
   expect(maintainer.git('config', `branch.${branch}.merge`)).toBe(`refs/heads/patches/${id}`)
 })
 
@@ -61,7 +70,8 @@ test('an ignored file that the patch adds is not overwritten', async () => {
 
 test('twice in a row, and a double click, give one branch', async () => {
   const { checkOut, branches, branch } = await setUp()
-  expect([...(await Promise.all([checkOut(), checkOut()])), await checkOut()]).toEqual([done, done, done])
+  for (const outcome of await Promise.all([checkOut(), checkOut()])) expect(outcome, 'at once').toEqual(done)
+  expect(await checkOut(), 'afterwards').toEqual(done)
   expect(branches()).toEqual(['main', branch])
 })
 
@@ -69,17 +79,26 @@ test('a rewritten patch is reached', async () => {
   const { maintainer, checkOut, rewrite } = await setUp()
   await checkOut()
   const rewritten = rewrite()
-  expect([await checkOut(), maintainer.git('rev-parse', 'HEAD')]).toEqual([done, rewritten])
+  expect(await checkOut()).toEqual(done)
+  expect(maintainer.git('rev-parse', 'HEAD')).toBe(rewritten)
 })
 
-test('a commit of one’s own on top is never dropped', async () => {
+test('a commit of one’s own stays on top of an unchanged patch', async () => {
+  const { maintainer, checkOut } = await setUp()
+  await checkOut()
+  const own = maintainer.commit('Mine', { 'mine.txt': '' })
+  expect(await checkOut()).toEqual(done)
+  expect(maintainer.git('rev-parse', 'HEAD')).toBe(own)
+})
+
+test('a commit of one’s own is kept on a branch when the patch is rewritten', async () => {
   const { maintainer, checkOut, rewrite } = await setUp()
   await checkOut()
   const own = maintainer.commit('Mine', { 'mine.txt': '' })
-  expect([await checkOut(), maintainer.git('rev-parse', 'HEAD')]).toEqual([done, own])
   const rewritten = rewrite()
   const { kept } = await checkOut()
-  expect(maintainer.git('rev-parse', 'HEAD', ...kept)).toBe(`${rewritten}\n${own}`)
+  expect(maintainer.git('rev-parse', 'HEAD')).toBe(rewritten)
+  expect(maintainer.git('rev-parse', ...kept)).toBe(own)
 })
 
 test('a commit on a detached HEAD is kept when going back to the default branch', async () => {
@@ -87,13 +106,22 @@ test('a commit on a detached HEAD is kept when going back to the default branch'
   maintainer.git('switch', '--detach')
   const own = maintainer.commit('Mine')
   const { kept } = await host.copy.exclusively(() => switchToBranch(host.repository, host.copy, 'main'))
-  expect([maintainer.git('branch', '--show-current'), maintainer.git('rev-parse', ...kept)]).toEqual(['main', own])
+  expect(maintainer.git('branch', '--show-current')).toBe('main')
+  expect(maintainer.git('rev-parse', ...kept)).toBe(own)
 })
 
-test('a new worktree leaves this one alone, and is named when it holds the branch', async () => {
-  const { sandbox, maintainer, checkOut, branch } = await setUp()
+test('a new worktree leaves this one alone', async () => {
+  const { sandbox, maintainer, checkOut } = await setUp()
   const worktree = join(sandbox.root, 'a worktree')
   maintainer.write({ 'a.txt': 'mine\n' })
-  expect([await checkOut(worktree), existsSync(join(worktree, 'a.txt'))]).toEqual([done, true])
+  expect(await checkOut(worktree)).toEqual(done)
+  expect(readFileSync(join(worktree, 'a.txt'), 'utf8')).toBe('changed\n')
+  expect(readFileSync(join(maintainer.path, 'a.txt'), 'utf8')).toBe('mine\n')
+})
+
+test('a worktree that holds the branch is named', async () => {
+  const { sandbox, checkOut, branch } = await setUp()
+  const worktree = join(sandbox.root, 'a worktree')
+  await checkOut(worktree)
   expect(await checkOut()).toEqual({ type: 'held', branch, worktree })
 })

@@ -15,24 +15,39 @@ function setUp() {
   return { sandbox, maintainer, id, place: { type: 'comment', revision: id } }
 }
 
-test('the passphrase is asked for once, checked, and reaches only the child that signs', async () => {
-  const { sandbox, maintainer, id, place } = setUp()
-  const rad = faultyRad(sandbox)
-  rad.on('', `[ -n "$RAD_PASSPHRASE" ] && echo "$1 $2" >> ${sandbox.root}/told`)
-  const ask = vi.fn(async (_, check) => {
-    expect([await check('wrong'), await check(''), await check(passphrase)]).toEqual([false, false, true])
-    return { passphrase, remember: true }
-  })
-  const host = await open(maintainer, { ask, settings: { rad: rad.path } })
+test('the prompt accepts only the right passphrase', async () => {
+  const { maintainer, id, place } = setUp()
+  const accepted = {}
+  const ask = async (_, check) => {
+    for (const [name, text] of Object.entries({ wrong: 'wrong', empty: '', right: passphrase }))
+      accepted[name] = await check(text)
+    return { passphrase, remember: false }
+  }
+  await (await open(maintainer, { ask })).send(id, place, { text: 'One' })
+  expect(accepted).toEqual({ wrong: false, empty: false, right: true })
+})
+
+test('a remembered passphrase is asked for once, at the first write, for every window', async () => {
+  const { maintainer, id, place } = setUp()
+  const ask = vi.fn(async () => ({ passphrase, remember: true }))
+  const host = await open(maintainer, { ask })
   expect(ask).not.toHaveBeenCalled()
   await host.send(id, place, { text: 'One' })
   await host.send(id, place, { text: 'Two' })
   await (await open(maintainer, { secrets: host.secrets })).send(id, place, { text: 'Three' })
   expect(ask).toHaveBeenCalledOnce()
   expect(maintainer.comments(id)).toEqual(['One', 'Two', 'Three'])
-  expect(new Set(readFileSync(join(sandbox.root, 'told'), 'utf8').trim().split(/ ?\n/))).toEqual(
-    new Set(['auth', 'cob update']),
-  )
+})
+
+test('the passphrase reaches only the children that check it and that sign, and never the log', async () => {
+  const { sandbox, maintainer, id, place } = setUp()
+  const rad = faultyRad(sandbox)
+  rad.on('', `[ -n "$RAD_PASSPHRASE" ] && echo "$1 $2" >> ${sandbox.root}/told`)
+  const ask = async (_, check) => (await check(passphrase), { passphrase, remember: true })
+  const host = await open(maintainer, { ask, settings: { rad: rad.path } })
+  for (const text of ['One', 'Two']) await host.send(id, place, { text })
+  const told = readFileSync(join(sandbox.root, 'told'), 'utf8').trim().split(/ ?\n/)
+  expect(new Set(told)).toEqual(new Set(['auth', 'cob update']))
   expect(host.log.lines.join()).not.toContain(passphrase)
 })
 
@@ -43,7 +58,8 @@ test('a cancelled prompt keeps the draft', async () => {
   expect(host.drafts.all.value.map(({ content }) => content.text)).toEqual(['Kept'])
 })
 
-test('a key in ssh-agent never prompts, and de-authenticating removes that key alone', async () => {
+/** An agent that holds the maintainer's key and another's. */
+async function withAgent() {
   const { sandbox, maintainer, id, place } = setUp()
   const socket = join(sandbox.root, 'agent')
   sandbox.spawn('agent', 'ssh-agent', ['-D', '-a', socket], sandbox.env)
@@ -53,12 +69,19 @@ test('a key in ssh-agent never prompts, and de-authenticating removes that key a
     peer.env.SSH_AUTH_SOCK = socket
     peer.rad('auth')
   }
-  const host = await open(maintainer)
+  return { maintainer, id, place, socket, other, host: await open(maintainer) }
+}
+
+test('a key in ssh-agent never prompts', async () => {
+  const { maintainer, id, place, host } = await withAgent()
   await host.send(id, place, { text: 'Signed by the agent' })
-  expect(await host.signer.forget(host.repository.profile)).toBe(true)
-  expect([await agentHasKey(socket, maintainer.peer.home), await agentHasKey(socket, other.home)]).toEqual([
-    false,
-    true,
-  ])
+  expect(maintainer.comments(id)).toEqual(['Signed by the agent'])
+})
+
+test('de-authenticating removes this key from ssh-agent, and no other', async () => {
+  const { maintainer, id, place, socket, other, host } = await withAgent()
+  expect(await host.signer.forget(host.repository.profile), 'it was in the agent').toBe(true)
+  expect(await agentHasKey(socket, maintainer.peer.home), 'this key').toBe(false)
+  expect(await agentHasKey(socket, other.home), 'the other key').toBe(true)
   await expect(host.send(id, place, { text: 'Locked' })).rejects.toThrow('asked for a passphrase')
 })

@@ -1,0 +1,36 @@
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { sampleProject } from '../../sandbox/sample.ts'
+import { Sandbox } from '../../sandbox/sandbox.ts'
+import { latestRevision } from '../../src/model/patch'
+import { open } from '../support/host'
+
+const sandbox = new Sandbox()
+let sample, host
+beforeAll(async () => (host = await open((sample = await sampleProject(sandbox)).maintainer)))
+afterAll(() => sandbox.close())
+
+const patch = (title) => host.repository.patches.all.value.find((found) => found.title.startsWith(title))
+const latest = (title) => latestRevision(patch(title))
+
+test('the demo has a stack', () => {
+  expect(latest('Parse weeks').base).toBe(latest('Parse days').head)
+})
+
+test('the demo has a patch that was accepted and then rebased', () => {
+  const [first, second] = patch('Test that empty').revisions
+  expect(first.reviews).toMatchObject([{ verdict: 'accept' }])
+  expect(first.base).not.toBe(second.base)
+  expect(second.base).toBe(sample.maintainer.storageGit('rev-parse', 'main'))
+})
+
+test('the demo has a patch that conflicts with main', () => {
+  const merge = () => sample.maintainer.storageGit('merge-tree', '--write-tree', 'main', latest('List the units').head)
+  expect(merge).toThrow('Merge conflict in README.md')
+})
+
+test('the demo has a failed run by a third node, whose log names the line', async () => {
+  const { state, runs } = await host.ci(latest('Add formatDuration').head)
+  expect(state).toBe('failed')
+  expect(runs).toMatchObject([{ node: sample.ci.nid }])
+  expect(await (await fetch(runs[0].log)).text()).toContain('test/format.test.mjs:6')
+})
