@@ -1,5 +1,6 @@
 import axe from 'axe-core'
-import { sampleNetwork } from '../sandbox/sample.ts'
+import { sampleProject } from '../sandbox/sample.ts'
+import { Sandbox } from '../sandbox/sandbox.ts'
 import { expect, test } from './fixtures.ts'
 
 const themes = {
@@ -9,63 +10,83 @@ const themes = {
   'Dark Modern': 'vs-dark',
 }
 
+let sandbox, maintainer
+test.beforeAll(async () => ({ maintainer } = await sampleProject((sandbox = new Sandbox()))))
+test.afterAll(() => sandbox.close())
+
 async function violations(editor) {
   const body = editor.page.locator('body')
   await expect(editor.page.locator('[aria-busy=true]')).toBeHidden()
-  await (await (await body.elementHandle()).ownerFrame()).evaluate(axe.source)
+  if (!(await body.evaluate(() => 'axe' in window)))
+    await (await (await body.elementHandle()).ownerFrame()).evaluate(axe.source)
   const { violations: found, passes } = await body.evaluate(() => window.axe.run())
-  expect(passes.length).toBeGreaterThan(10)
+  expect(passes.length, 'rules that applied').toBeGreaterThan(10)
   return found.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))
 }
 
-test('on the demo’s sample data, axe finds nothing in any theme, and the keyboard is enough', async ({
-  sandbox,
-  start,
-}) => {
-  const { maintainer } = await sampleNetwork(sandbox)
-  const editor = await start(maintainer)
-  const { keyboard, page } = editor
-  for (const state of ['passed', 'failed', 'running']) await expect(editor.row(`CI ${state}`)).toBeVisible()
-
-  const tabTo = async (locator) => {
-    await expect(locator).toBeVisible()
-    const focused = () =>
-      locator.evaluate((element) => element.matches(':focus') || element.getRootNode().host?.matches(':focus'))
-    for (let presses = 0; presses < 80 && !(await focused()); presses++) await keyboard.press('Tab')
-    expect(await focused()).toBe(true)
+async function expectNoViolations(editor, heading) {
+  await expect(editor.page.getByRole('heading', { level: 1 })).toHaveText(heading)
+  for (const [theme, kind] of Object.entries(themes)) {
+    await editor.setTheme(theme, kind)
+    await expect(editor.page.locator('body')).toHaveAttribute('data-vscode-theme-name', theme)
+    expect(await violations(editor), `violations in ${theme}`).toEqual([])
   }
+}
+
+async function tabTo({ keyboard }, locator) {
+  await expect(locator).toBeVisible()
+  const focused = () =>
+    locator.evaluate((element) => element.matches(':focus') || element.getRootNode().host?.matches(':focus'))
+  for (let presses = 0; presses < 80 && !(await focused()); presses++) await keyboard.press('Tab')
+  expect(await focused(), 'reached by Tab').toBe(true)
+}
+
+async function goToPatch(editor) {
   await editor.run('Radicle: Go to Patch…')
   await editor.answer('Type a title', 'Refuse unknown')
-  await tabTo(editor.button('Comment'))
-  await keyboard.press('Enter')
-  await keyboard.type('By keyboard')
-  await keyboard.press('Control+Enter')
-  await expect(page.getByRole('article').first()).toContainText('By keyboard')
-  await tabTo(editor.button('Review'))
-  await keyboard.press('Enter')
-  await keyboard.type('Good')
-  await tabTo(page.getByRole('radio', { name: 'No verdict' }))
-  await keyboard.press('ArrowDown')
-  await keyboard.press('Control+Enter')
-  await expect(editor.row('Refuse unknown')).toHaveAccessibleName(/1 accepted/)
+}
 
-  await editor.clearNotifications()
+test('axe finds nothing on a patch’s page in any theme', async ({ open }) => {
+  const editor = await open(maintainer)
+  await editor.openPatch('Refuse unknown')
   await editor.button('Review').click()
   await editor.field('Review summary').fill('Unsent')
-  const pages = {
-    patch: async () => undefined,
-    issue: () => editor.run('Radicle: Go to Issue…').then(() => editor.pick('Unknown units')),
-    'New issue': () => editor.run('Radicle: New Issue…'),
-  }
-  for (const [name, show] of Object.entries(pages)) {
-    await show()
-    await expect(page.getByRole('heading', { level: 1 })).toHaveText(
-      name === 'New issue' ? /New issue/ : name === 'issue' ? /^Unknown/ : /^Refuse/,
-    )
-    for (const [theme, kind] of Object.entries(themes)) {
-      await editor.setTheme(theme, kind)
-      await expect(page.locator('body')).toHaveAttribute('data-vscode-theme-name', theme)
-      expect(await violations(editor), `${name} in ${theme}`).toEqual([])
-    }
-  }
+  await expectNoViolations(editor, /^Refuse/)
+})
+
+test('axe finds nothing on an issue’s page in any theme', async ({ open }) => {
+  const editor = await open(maintainer)
+  await editor.run('Radicle: Go to Issue…')
+  await editor.pick('Unknown units')
+  await expectNoViolations(editor, /^Unknown/)
+})
+
+test('axe finds nothing on the page for a new issue in any theme', async ({ open }) => {
+  const editor = await open(maintainer)
+  await editor.run('Radicle: New Issue…')
+  await expectNoViolations(editor, /New issue/)
+})
+
+test('the keyboard is enough to comment', async ({ open }) => {
+  const editor = await open(maintainer)
+  await goToPatch(editor)
+  await tabTo(editor, editor.button('Comment'))
+  await editor.keyboard.press('Enter')
+  await expect(editor.field('Comment')).toBeFocused()
+  await editor.keyboard.type('By keyboard')
+  await editor.keyboard.press('Control+Enter')
+  await expect(editor.page.getByRole('article').first()).toContainText('By keyboard')
+})
+
+test('the keyboard is enough to accept a patch', async ({ open }) => {
+  const editor = await open(maintainer)
+  await goToPatch(editor)
+  await tabTo(editor, editor.button('Review'))
+  await editor.keyboard.press('Enter')
+  await expect(editor.field('Review summary')).toBeFocused()
+  await editor.keyboard.type('Good')
+  await tabTo(editor, editor.page.getByRole('radio', { name: 'No verdict' }))
+  await editor.keyboard.press('ArrowDown')
+  await editor.keyboard.press('Control+Enter')
+  await expect(editor.row('Refuse unknown')).toHaveAccessibleName(/1 accepted/)
 })

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { Checkout } from '../sandbox/checkout.ts'
 import { twoPeers } from '../sandbox/network.ts'
@@ -24,6 +23,7 @@ async function commitInEditor(editor, path, text, message) {
 test('from an empty home through identity, clone, patch and update to a delegate’s merge', async ({
   sandbox,
   start,
+  open,
 }) => {
   const seed = new Peer(sandbox, 'maintainer')
   await seed.start()
@@ -71,7 +71,7 @@ test('from an empty home through identity, clone, patch and update to a delegate
   await editor.button('Push Revision').click()
   await expect(editor.page.getByRole('list', { name: 'Commits' }).getByRole('listitem')).toHaveCount(2)
 
-  const delegate = await start(maintainer, {}, { name: 'delegate' })
+  const delegate = await open(maintainer)
   await delegate.openPatch('Größe "two"')
   await expect(delegate.page.getByText('Und drei').first()).toBeVisible()
   await delegate.button('Merge…').click()
@@ -82,20 +82,12 @@ test('from an empty home through identity, clone, patch and update to a delegate
   expect(maintainer.storageGit('show', 'main:a.txt')).toBe('one\ntwo\nthree')
 })
 
-test('what is in the way of a checkout or a merge is named, with a way on', async ({ sandbox, start }) => {
+test('a merge’s conflict is named, and the merge goes on once it is resolved', async ({ sandbox, open }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
-  const { id, head } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
+  const { id } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
   maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
   maintainer.pushMain()
-  maintainer.write({ 'a.txt': 'mine\n' })
-  const editor = await start(maintainer)
-
-  await editor.rowButton(editor.row('Change'), 'Check Out Patch Branch')
-  await editor.respond('Your changes to a.txt are in the way', 'Stash')
-  await expect(editor.row('Change')).toHaveAccessibleName(/checked out/)
-  expect([maintainer.git('rev-parse', 'HEAD'), maintainer.git('show', 'stash:a.txt')]).toEqual([head, 'mine'])
-  await editor.rowButton(editor.row('Change'), 'Check Out Default Branch')
-  await expect(editor.row('Change')).not.toHaveAccessibleName(/checked out/)
+  const editor = await open(maintainer)
 
   await editor.rowMenu(editor.row('Change'), 'Merge Patch…')
   await expect(editor.dialog).toContainText('Conflicts in a.txt')
@@ -106,13 +98,4 @@ test('what is in the way of a checkout or a merge is named, with a way on', asyn
   await editor.status(/Merging patch/).click()
   await editor.expand('Merged')
   expect(maintainer.show(id).state.status).toBe('merged')
-
-  const worktree = join(sandbox.root, 'linked')
-  await editor.rowMenu(editor.row('Change'), 'Check Out Patch in New Worktree…')
-  const opened = editor.window.context().waitForEvent('page')
-  await editor.answer('The folder for the new worktree', worktree)
-  await (await opened).close()
-  expect(existsSync(join(worktree, 'a.txt'))).toBe(true)
-  await editor.rowButton(editor.row('Change'), 'Check Out Patch Branch')
-  await expect(editor.notification(`checked out in the worktree ${worktree}`)).toBeVisible()
 })

@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs'
 import { listFiles, PackageManager } from '@vscode/vsce'
 import { expect, test } from './fixtures.ts'
 
-test('the package holds only what runs, and its first scripts are under 400 kB', async () => {
+test('the package holds only what runs', async () => {
   const files = await listFiles({ packageManager: PackageManager.None })
   expect(files.filter((file) => !/^(dist|media)\//.test(file)).sort()).toEqual([
     'CHANGELOG.md',
@@ -11,7 +11,11 @@ test('the package holds only what runs, and its first scripts are under 400 kB',
     'README.md',
     'package.json',
   ])
-  for (const file of ['dist/extension.cjs', 'dist/page/page.js']) expect(statSync(file).size).toBeLessThan(400_000)
+})
+
+test('the first scripts of host and page are under 400 kB', () => {
+  for (const file of ['dist/extension.cjs', 'dist/page/page.js'])
+    expect(statSync(file).size, file).toBeLessThan(400_000)
 })
 
 test('the code registers exactly the commands of the manifest', async ({ sandbox }) => {

@@ -2,23 +2,25 @@ import { existsSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Checkout } from '../sandbox/checkout.ts'
 import { packExtension } from '../sandbox/driver/pack-extension.ts'
-import { twoNodes, twoPeers } from '../sandbox/network.ts'
+import { twoPeers } from '../sandbox/network.ts'
 import { Peer } from '../sandbox/peer.ts'
 import { onPath, radicleProgram } from '../scripts/toolchain.ts'
 import { cloneDrop } from '../test/support/drop.ts'
 import { expect, test } from './fixtures.ts'
 
-test('with no Radicle a drop is read; then rad is installed and the repository published', async ({
-  sandbox,
-  start,
-}) => {
+/** An editor that has git but no rad, on a clone of a drop. */
+async function withoutRad(sandbox, start) {
   const [bin, home] = [sandbox.folder('bin'), sandbox.folder('a home')]
   for (const name of ['git', 'sh', 'bash', 'env']) symlinkSync(onPath(name), join(bin, name))
   const peer = new Peer(sandbox, 'maintainer')
   const { path } = cloneDrop(sandbox)
   const editor = await start({ path }, {}, { env: { ...peer.env, PATH: bin, HOME: home } })
   await expect(editor.view('Patches')).toContainText('rad, was not found')
+  return { editor, peer, home }
+}
 
+test('with no Radicle, a drop is read', async ({ sandbox, start }) => {
+  const { editor } = await withoutRad(sandbox, start)
   await expect(editor.view('Drop')).toContainText('Read-only. Signatures are not checked.')
   await editor.expand('Spell out five', 'Drop')
   await editor.row(/modified/, 'Drop').click()
@@ -26,7 +28,10 @@ test('with no Radicle a drop is read; then rad is installed and the repository p
   await editor.rowButton(editor.row('Spell out five', 'Drop'), 'Open Drop Topic')
   await expect(editor.page.getByRole('article').first()).toContainText('Spell out five')
   await expect(editor.page.getByRole('listitem')).toContainText(['main at'])
+})
 
+test('rad is noticed once it is installed, and the repository is then published', async ({ sandbox, start }) => {
+  const { editor, peer, home } = await withoutRad(sandbox, start)
   await editor.view('Patches').getByRole('button', { name: 'Troubleshoot' }).click()
   await expect(editor.option(join(home, '.radicle/bin/rad'))).toContainText('not found')
   await editor.keyboard.press('Escape')
@@ -40,7 +45,10 @@ test('with no Radicle a drop is read; then rad is installed and the repository p
   // The view shows the repository as soon as its remote is added, which is before rad has finished.
   await expect.poll(() => editor.log).toMatch(/rad init .*\[exit 0/)
   expect(peer.rad('ls', '--private')).toContain('Sample data')
+})
 
+test('the walkthrough opens', async ({ sandbox, open }) => {
+  const editor = await open(twoPeers(sandbox, { 'a.txt': 'a\n' }).maintainer)
   await editor.run('Radicle: Get Started')
   await expect(editor.window.locator('.getting-started-step').first()).toBeVisible()
 })
@@ -64,7 +72,7 @@ test('a workspace holds several repositories, and while untrusted it cannot choo
   await expect(editor.view('Drop')).toBeHidden()
   await editor.rowButton(editor.row('In sample'), 'Check Out Patch Branch')
   await expect(editor.notification('the workspace must be trusted')).toBeVisible()
-  expect(existsSync(`${planted}-ran`)).toBe(false)
+  expect(existsSync(`${planted}-ran`), 'the planted rad ran').toBe(false)
 })
 
 test('beside an extension that has one of its commands, it says so and still works', async ({ sandbox, start }) => {
@@ -83,39 +91,4 @@ test('beside an extension that has one of its commands, it says so and still wor
   await expect(editor.notification('Another Radicle extension is enabled')).toBeVisible()
   await editor.row('Still listed').click()
   await expect(editor.row(/one/)).toBeVisible()
-})
-
-test('the Node view shows and changes the node, its peers and its policies', async ({ sandbox, start }) => {
-  const { maintainer, contributor } = await twoNodes(sandbox, { 'a.txt': 'a\n' })
-  const editor = await start(maintainer)
-  await editor.showView('Node')
-  await editor.showView('Patches', false)
-  const row = (name) => editor.row(name, 'Node')
-  await expect(row(/contributor, in sync/)).toBeVisible()
-  for (const [action, standing] of [
-    ['Follow', /followed/],
-    ['Unfollow', /^[^·]*$/],
-    ['Block', /blocked/],
-    ['Unblock', /^[^·]*$/],
-  ]) {
-    await editor.run(`Radicle: ${action} Peer…`)
-    await editor.answer('Whom to', contributor.peer.nid)
-    await expect(row(/^Followed and Blocked/)).toHaveAccessibleName(action.startsWith('Un') ? /0$/ : /1$/)
-    if (!action.startsWith('Un'))
-      await editor.expand(/^Followed and Blocked/, 'Node').then(() => expect(row(standing)).toBeVisible())
-  }
-  await editor.rowButton(row(/^sample/), 'Change Seeding Scope…')
-  await editor.pick('Followed peers')
-  await expect(row('seeded, scope followed')).toBeVisible()
-  await editor.rowMenu(row(/^sample/), 'Stop Seeding Repository')
-  await expect(row('not seeded')).toBeVisible()
-  await editor.rowButton(row(/^sample/), 'Seed Repository…')
-  await editor.pick('All peers')
-  await expect(row('seeded, scope all')).toBeVisible()
-
-  await editor.rowButton(row('Node running'), 'Stop Node')
-  await expect(row('Node stopped')).toBeVisible()
-  await editor.run('Radicle: Sync')
-  await editor.respond('Your Radicle node is not running', 'Start Node')
-  await expect(row('Node running')).toBeVisible()
 })

@@ -46,8 +46,8 @@ export class Checkout {
   }
 
   /** A second working copy, fetched over the network. */
-  async cloneTo(peer: Peer, scope = 'all'): Promise<Checkout> {
-    const clone = new Checkout(peer, 'clone')
+  async cloneTo(peer: Peer, scope = 'all', folder = 'clone'): Promise<Checkout> {
+    const clone = new Checkout(peer, folder)
     clone.rid = this.rid
     await until('the clone', () => peer.rad('clone', this.rid, clone.path, '--scope', scope, '--seed', this.peer.nid))
     return clone

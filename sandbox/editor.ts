@@ -6,7 +6,7 @@ import { vsixPath } from '../scripts/vsix.ts'
 import { freePort, type Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
 
-const quietSettings = {
+export const baseSettings = {
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
@@ -33,7 +33,7 @@ export function editorProfile(sandbox: Sandbox, settings: object, name = 'editor
   const dataDir = sandbox.folder(name, 'data')
   for (const scope of ['User', 'Machine']) {
     mkdirSync(join(dataDir, scope), { recursive: true })
-    writeFileSync(join(dataDir, scope, 'settings.json'), JSON.stringify({ ...quietSettings, ...settings }, null, 2))
+    writeFileSync(join(dataDir, scope, 'settings.json'), JSON.stringify({ ...baseSettings, ...settings }, null, 2))
   }
   return { dataDir, flags: ['--user-data-dir', dataDir, '--extensions-dir', sandbox.folder(name, 'extensions')] }
 }

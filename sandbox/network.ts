@@ -18,6 +18,20 @@ export async function twoNodes(sandbox: Sandbox, files: Files, name = 'sample'):
   return { maintainer, contributor: await maintainer.cloneTo(second) }
 }
 
+/** Two running nodes on loopback, for `publish`. */
+export async function connectedPeers(sandbox: Sandbox): Promise<[Peer, Peer]> {
+  const [first, second] = [new Peer(sandbox, 'maintainer'), new Peer(sandbox, 'contributor')]
+  await second.start()
+  await first.start(second)
+  return [first, second]
+}
+
+/** A new repository of the first peer, which the second has cloned. */
+export async function publish([first, second]: [Peer, Peer], files: Files, name: string): Promise<Pair> {
+  const maintainer = Checkout.init(first, name, files)
+  return { maintainer, contributor: await maintainer.cloneTo(second, 'all', name) }
+}
+
 /** Two identities on one storage, with no node running. */
 export function twoPeers(sandbox: Sandbox, files: Files, passphrase = '', name = 'sample'): Pair {
   const first = new Peer(sandbox, 'maintainer', passphrase)

@@ -6,6 +6,8 @@ import { expect, type Locator, type Page } from '@playwright/test'
 export class Editor {
   readonly window: Page
   readonly dataDir: string
+  /** For each log file, how many characters of it are forgotten. */
+  private forgotten = new Map<string, number>()
 
   constructor(window: Page, dataDir: string) {
     this.window = window
@@ -43,11 +45,18 @@ export class Editor {
     )
   }
 
-  /** All that the extension has written to its log channel. */
+  private get logs() {
+    const files = globSync(join(this.dataDir, 'logs', '**', 'Radicle.log'))
+    return files.map((file) => ({ file, text: readFileSync(file, 'utf8') }))
+  }
+
+  /** All that the extension has written to its log channel, since `forgetLog`. */
   get log() {
-    return globSync(join(this.dataDir, 'logs', '**', 'Radicle.log'))
-      .map((file) => readFileSync(file, 'utf8'))
-      .join('')
+    return this.logs.map(({ file, text }) => text.slice(this.forgotten.get(file))).join('')
+  }
+
+  forgetLog() {
+    this.forgotten = new Map(this.logs.map(({ file, text }) => [file, text.length]))
   }
 
   async ready() {
@@ -140,7 +149,11 @@ export class Editor {
 
   async rowMenu(row: Locator, name: string) {
     await row.click({ button: 'right' })
-    // The menu ignores the mouse for a moment after it opens, but not the keyboard.
+    await this.chooseInMenu(name)
+  }
+
+  /** A menu ignores the mouse for a moment after it opens, but not the keyboard. */
+  async chooseInMenu(name: string) {
     await this.window.getByRole('menuitem', { name, exact: true }).hover()
     await this.keyboard.press('Enter')
   }
@@ -182,6 +195,11 @@ export class Editor {
       await expect(add).toBeVisible({ timeout: 1000 })
     }).toPass({ timeout: 20_000 })
     await add.click()
+    await this.typeInBox(text)
+  }
+
+  /** Types into the thread's box that is opening. */
+  async typeInBox(text: string) {
     await expect(this.window.locator('.review-widget .comment-form .monaco-editor.focused')).toBeVisible()
     await this.keyboard.insertText(text)
   }

@@ -7,8 +7,8 @@ import { editorProfile, startCodeServer } from '../editor.ts'
 import type { Sandbox } from '../sandbox.ts'
 import { Editor } from './editor.ts'
 
-const viewport = { width: 1440, height: 900 }
-const testSettings = {
+export const viewport = { width: 1440, height: 900 }
+export const testSettings = {
   'window.dialogStyle': 'custom',
   'window.menuStyle': 'custom',
   'window.titleBarStyle': 'custom',
@@ -19,6 +19,7 @@ const testSettings = {
   'comments.openView': 'never',
   'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   'editor.minimap.enabled': false,
+  'editor.cursorBlinking': 'solid',
   'git.openRepositoryInParentFolders': 'never',
 }
 
@@ -48,9 +49,11 @@ async function desktop(sandbox: Sandbox, profile, env, executablePath: string, {
 }
 
 async function served(sandbox: Sandbox, profile, env, options) {
-  const [{ url }, browser] = await Promise.all([startCodeServer(sandbox, profile, env, options), launchBrowser()])
-  sandbox.onClose(() => browser.close())
+  const browser = options.browser ?? (await launchBrowser())
+  if (!options.browser) sandbox.onClose(() => browser.close())
+  const { url } = await startCodeServer(sandbox, profile, env, options)
   const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] })
+  sandbox.onClose(() => context.close())
   return async (path: string) => {
     const window = await context.newPage()
     await window.goto(
@@ -65,14 +68,14 @@ export async function launch(
   sandbox: Sandbox,
   env,
   settings = {},
-  { askForTrust = false, name = 'editor', extensions = [] } = {},
+  { askForTrust = false, name = 'editor', extensions = [], browser = undefined } = {},
 ) {
   const profile = editorProfile(sandbox, { ...testSettings, ...settings }, name)
   const editorEnv = { ...env, RAD_PASSPHRASE: undefined }
   const executable = process.env.DESKTOP_VSCODE
   const openWindow = await (executable
     ? desktop(sandbox, profile, editorEnv, executable, { askForTrust, extensions })
-    : served(sandbox, profile, editorEnv, { askForTrust, extensions }))
+    : served(sandbox, profile, editorEnv, { askForTrust, extensions, browser }))
   return async (path: string, { showRadicle = true } = {}) => {
     const window = await openWindow(path)
     window.setDefaultTimeout(20_000)

@@ -1,0 +1,52 @@
+import { twoPeers } from '../sandbox/network.ts'
+import { expect, test } from './fixtures.ts'
+
+const [passphrase, question] = ['sample passphrase', 'The passphrase of maintainer']
+
+async function withEncryptedKey(sandbox, open) {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' }, passphrase)
+  const { id } = contributor.openPatch('Change', { one: '' })
+  const editor = await open(maintainer)
+  await editor.openPatch('Change')
+  const send = async (text) => {
+    await editor.button('Comment').click()
+    await editor.field('Comment').fill(text)
+    await editor.keyboard.press('Control+Enter')
+  }
+  const unlock = async () => {
+    await editor.answer(question, passphrase)
+    await editor.pick('Secret Storage')
+    await expect.poll(() => maintainer.comments(id)).toEqual(['One'])
+    await expect(editor.page.getByRole('article')).toHaveCount(1)
+    await expect.poll(() => editor.draftTexts).toEqual([])
+  }
+  return { maintainer, id, editor, send, unlock }
+}
+
+test('an encrypted key prompts only to write, and a cancelled prompt keeps the draft', async ({ sandbox, open }) => {
+  const { editor, send, unlock } = await withEncryptedKey(sandbox, open)
+  await expect(editor.quickInput).toBeHidden()
+  await send('One')
+  await editor.answer(question, 'wrong')
+  await expect(editor.quickInput).toContainText('That is not the passphrase.')
+  await editor.keyboard.press('Escape')
+  await expect(editor.page.getByRole('alert')).toContainText('Your text is kept.')
+  await editor.button('Retry').click()
+  await unlock()
+})
+
+test('a stored passphrase outlives a reload until it is forgotten, and is never logged', async ({ sandbox, open }) => {
+  const { maintainer, id, editor, send, unlock } = await withEncryptedKey(sandbox, open)
+  await send('One')
+  await unlock()
+  await editor.reload()
+  await send('Two')
+  await expect.poll(() => maintainer.comments(id)).toEqual(['One', 'Two'])
+
+  await editor.run('Radicle: De-authenticate')
+  await expect(editor.notification('is forgotten')).toBeVisible()
+  await send('Three')
+  await expect(editor.quickInput).toContainText('Unlock your Radicle key')
+  expect(editor.log).toContain('cob update')
+  expect(editor.log).not.toContain(passphrase)
+})
