@@ -90,7 +90,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ciFeature(app, localCi),
     checkoutFeature(app),
     proposalFeature(app, pages),
-    mergeFeature(app),
+    mergeFeature(app, pages),
     identityFeature(app),
     syncFeature(app),
     nodeFeature(app),

@@ -5,6 +5,7 @@ import type { Git } from '../git/git'
 import { commitsBetween } from '../git/history'
 import type { ChangedFile, CommitSummary, FileVersion } from '../model/change'
 import { sameText } from '../model/text'
+import { hashOf } from '../system/files'
 import { openScratch, type Span } from './scratch'
 
 /** What git says about commits in storage. Commits never change, so answers are kept; failures are not. */
@@ -52,14 +53,20 @@ export class Diffs {
   }
 
   scratch(): Promise<Git> {
-    return openScratch(this.storage, this.scratchDir)
+    return openScratch(this.storage.runner, this.scratchDir, [this.storage.dir])
+  }
+
+  /** A scratch repository that also reads a working copy's commits, with all the history that a shallow one lacks. */
+  scratchWith(commonDir: string): Promise<Git> {
+    return openScratch(this.storage.runner, `${this.scratchDir}-${hashOf(commonDir)}`, [this.storage.dir, commonDir])
   }
 
   clear(): void {
     this.cache.clear()
   }
 
-  private remember<T>(key: string, read: () => Promise<T>): Promise<T> {
+  /** `key` names the question, and all that its answer depends on. */
+  remember<T>(key: string, read: () => Promise<T>): Promise<T> {
     const known = this.cache.get(key) as Promise<T> | undefined
     if (known) return known
     const reading = read()

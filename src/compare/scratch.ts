@@ -1,9 +1,8 @@
-import { mkdir, writeFile } from 'node:fs/promises'
+import { mkdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { requireCommits } from '../git/changes'
-import { Git, gitFailure } from '../git/git'
-import { splitNames } from '../git/names'
-import { Failure } from '../model/failure'
+import { Git } from '../git/git'
+import { replaceFile } from '../system/files'
+import type { Runner } from '../system/runner'
 
 export interface Span {
   base: string
@@ -11,7 +10,7 @@ export interface Span {
 }
 
 /** Fixed, so that the same comparison always gives the same commits. */
-const identity = Object.fromEntries(
+export const scratchIdentity = Object.fromEntries(
   ['AUTHOR', 'COMMITTER'].flatMap((role) => [
     [`GIT_${role}_NAME`, 'Radicle Patches'],
     [`GIT_${role}_EMAIL`, 'scratch@invalid'],
@@ -19,53 +18,27 @@ const identity = Object.fromEntries(
   ]),
 )
 
-/** A repository that reads the objects of `storage` and keeps its own in `dir`, so storage is never written. */
-export async function openScratch(storage: Git, dir: string): Promise<Git> {
-  await mkdir(join(dir, 'objects', 'info'), { recursive: true })
+/** Another git may be reading it. */
+export async function ensureFile(path: string, content: string): Promise<void> {
+  if ((await readFile(path, 'utf8').catch(() => undefined)) !== content) await replaceFile(path, content)
+}
+
+/** A repository that reads the objects of other git folders and keeps its own in `dir`, so they are never written. */
+export async function openScratch(runner: Runner, dir: string, sources: readonly string[]): Promise<Git> {
   await mkdir(join(dir, 'refs'), { recursive: true })
-  await writeFile(join(dir, 'HEAD'), 'ref: refs/heads/main\n')
-  await writeFile(join(dir, 'objects', 'info', 'alternates'), `${join(storage.dir, 'objects')}\n`)
-  return Git.bare(storage.runner, dir)
+  const alternates = sources.map((source) => `${join(source, 'objects')}\n`).join('')
+  await ensureFile(join(dir, 'objects', 'info', 'alternates'), alternates)
+  await ensureFile(join(dir, 'HEAD'), 'ref: refs/heads/main\n')
+  return Git.bare(runner, dir)
 }
 
-/** Merges two commits without a working copy. Undefined when git is older than 2.38. */
-export async function trialMerge(
-  scratch: Git,
-  ours: string,
-  theirs: string,
-): Promise<{ tree: string; conflicts: string[] } | undefined> {
-  const outcome = await scratch.attempt([
-    'merge-tree',
-    '--write-tree',
-    '--name-only',
-    '--no-messages',
-    '-z',
-    ours,
-    theirs,
-  ])
-  const [tree, ...conflicts] = splitNames(outcome.stdout)
-  if (tree && (outcome.code === 0 || outcome.code === 1)) return { tree, conflicts: conflicts.filter(Boolean) }
-  if (outcome.code === 129 || outcome.stderr.includes('--write-tree')) return undefined
-  throw gitFailure(outcome)
+/** A worktree of our own, in `root`, that reads a scratch repository's objects. No other repository knows of it. */
+export async function openWorktree(scratch: Git, root: string): Promise<Git> {
+  await openScratch(scratch.runner, join(root, '.git'), [scratch.dir])
+  return Git.inOwnWorktree(scratch.runner, root).with({}, scratchIdentity)
 }
 
-/** The tree that `span` would have had on another base: what a later revision is fairly compared with. */
-export async function replayOnto(
-  scratch: Git,
-  span: Span,
-  base: string,
-): Promise<{ tree: string; conflicts: string[] }> {
-  await requireCommits(scratch, [span.base, span.head, base])
-  // Both sides get the old base as their only parent, since git before 2.40 cannot be told the merge base.
-  const onOldBase = (commit: string, message: string) =>
-    scratch.text(['commit-tree', '--no-gpg-sign', '-p', span.base, '-m', message, `${commit}^{tree}`], {
-      env: identity,
-    })
-  const merged = await trialMerge(
-    scratch,
-    await onOldBase(base, 'New base'),
-    await onOldBase(span.head, 'Old revision'),
-  )
-  if (!merged) throw new Failure('invalid', 'Leaving out what the base gained needs git 2.38 or later.')
-  return merged
+/** A commit that stands for `tree` in a trial. It is never published. */
+export function standIn(scratch: Git, tree: string, parent: string): Promise<string> {
+  return scratch.text(['commit-tree', '-p', parent, '-m', 'Trial', `${tree}^{tree}`], { env: scratchIdentity })
 }

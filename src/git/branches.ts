@@ -1,35 +1,50 @@
-import { realpath } from 'node:fs/promises'
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { requireCommits } from './changes'
 import { gitFailure, type Git } from './git'
+import { patchKey, patchOfBranch, readSettings } from './head'
 import { splitNames } from './names'
 
 export interface Branch {
   name: string
   tip: string
-  /** The branch of a remote that it merges from, in full. */
-  upstream: string
+  /** The patch that it belongs to. */
+  patch: string | undefined
   /** The worktree that has it checked out, when that is another one than this. */
   heldBy: string | undefined
 }
 
 export async function listBranches(git: Git): Promise<Branch[]> {
-  const format = '--format=%(refname:lstrip=2)%00%(objectname)%00%(upstream:remoteref)%00%(worktreepath)'
-  const [listing, here] = await Promise.all([git.text(['for-each-ref', format, 'refs/heads']), realpath(git.dir)])
-  return listing
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => {
-      const [name = '', tip = '', upstream = '', worktree = ''] = line.split('\0')
-      return { name, tip, upstream, heldBy: worktree === '' || worktree === here ? undefined : worktree }
-    })
+  const format = '--format=%(refname:lstrip=2)%00%(objectname)%00%(HEAD)%00%(worktreepath)'
+  const [listing, settings] = await Promise.all([git.lines(['for-each-ref', format, 'refs/heads']), readSettings(git)])
+  return listing.map((line) => {
+    // By git's own mark, since a path can be spelled in several ways, and for a submodule git gives its git folder.
+    const [name = '', tip = '', here, worktree] = line.split('\0')
+    return { name, tip, patch: patchOfBranch(settings, name), heldBy: here === '*' || !worktree ? undefined : worktree }
+  })
 }
 
-/** Copies commits from Radicle's storage into a working copy, touching no ref. */
-export async function bringCommits(git: Git, storage: Git, commits: readonly string[]): Promise<void> {
-  await requireCommits(storage, commits)
-  const quiet = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-recurse-submodules']
-  await git.text(['-c', 'protocol.version=2', 'fetch', ...quiet, storage.dir, ...commits], { timeoutMs: 300_000 })
+/** Fetches from a repository on this machine, whatever the person's settings say about fetching. */
+export async function fetchLocally(git: Git, source: string, refspecs: readonly string[]): Promise<void> {
+  const quiet = [
+    '--quiet',
+    '--no-tags',
+    '--no-prune',
+    '--no-write-fetch-head',
+    '--no-recurse-submodules',
+    '--no-auto-gc',
+  ]
+  await git
+    .with({ 'protocol.version': '2', 'protocol.file.allow': 'always' })
+    .text(['fetch', ...quiet, source, ...refspecs], { timeoutMs: 300_000 })
+}
+
+/** Copies commits from Radicle's storage, or a scratch repository, touching no ref. */
+export async function bringCommits(git: Git, source: Git, commits: readonly string[]): Promise<void> {
+  await requireCommits(source, commits)
+  await fetchLocally(git, source.dir, commits)
 }
 
 /** Runs a command that changes the files. Gives the edited or untracked ones that made git refuse, if any did. */
@@ -43,17 +58,30 @@ export async function changeFiles(git: Git, args: readonly string[]): Promise<st
   return files
 }
 
-export async function editedFiles(git: Git): Promise<string[]> {
-  const status = await git.bytes(['status', '--porcelain', '-z', '--no-renames', '--untracked-files=no'])
-  return splitNames(status).map((row) => row.slice(3))
+/** What a working copy holds that no commit does. */
+export async function uncommitted(git: Git): Promise<{ staged: string[]; edited: string[]; untracked: string[] }> {
+  const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=normal', '--ignore-submodules=dirty']
+  const rows = splitNames(await git.bytes(['status', ...flags]))
+  const marked = (mark: RegExp) => rows.filter((row) => mark.test(row)).map((row) => row.slice(3))
+  return { staged: marked(/^[^ ?]/), edited: marked(/^.[^ ?]/), untracked: marked(/^\?\?/) }
+}
+
+/** Whether a merge, rebase, cherry-pick, revert or bisect is under way. */
+export function isMidOperation(gitDir: string): boolean {
+  const marks = 'MERGE_HEAD SQUASH_MSG CHERRY_PICK_HEAD REVERT_HEAD BISECT_LOG rebase-merge rebase-apply sequencer'
+  return marks.split(' ').some((name) => existsSync(join(gitDir, name)))
 }
 
 export async function unmergedFiles(git: Git): Promise<string[]> {
-  return splitNames(await git.bytes(['diff', '--name-only', '-z', '--diff-filter=U']))
+  const stages = splitNames(await git.bytes(['ls-files', '--unmerged', '-z']))
+  return [...new Set(stages.map((row) => row.slice(row.indexOf('\t') + 1)))]
 }
 
 export async function stash(git: Git, message: string): Promise<void> {
+  const before = await git.commitOf('refs/stash')
   await git.text(['stash', 'push', '--include-untracked', `--message=${message}`], { timeoutMs: 300_000 })
+  if ((await git.commitOf('refs/stash')) === before)
+    throw new Failure('invalid', 'git found nothing to stash. It does not stash changes inside a submodule.')
 }
 
 /** Gives a commit a branch of its own, so that moving another branch cannot lose it. */
@@ -68,4 +96,18 @@ export async function track(git: Git, branch: string, remote: string, upstream: 
   await git.text(['update-ref', `refs/remotes/${remote}/${upstream}`, commit])
   await git.text(['config', `branch.${branch}.remote`, remote])
   await git.text(['config', `branch.${branch}.merge`, `refs/heads/${upstream}`])
+}
+
+/** Makes `branch` the patch's. An upstream of its own stays, and the patch is then noted beside it. */
+export async function linkToPatch(
+  git: Git,
+  branch: string,
+  remote: string,
+  patch: string,
+  commit: string,
+): Promise<void> {
+  const upstream = (await git.ask(['config', '--get', `branch.${branch}.merge`])) ?? ''
+  if (upstream === '' || upstream.startsWith('refs/heads/patches/'))
+    await track(git, branch, remote, `patches/${patch}`, commit)
+  else await git.text(['config', `branch.${branch}.${patchKey}`, patch])
 }

@@ -34,14 +34,28 @@ async function resolveHead(git: Git): Promise<[commit: string | undefined, ref: 
   return Promise.all([git.commitOf('HEAD'), git.ask(['symbolic-ref', '--quiet', 'HEAD'])])
 }
 
+/** Under `branch.<name>`, the patch of a branch that has an upstream of its own. git lower-cases such names. */
+export const patchKey = 'radiclepatch'
+
+type Settings = readonly (readonly string[])[]
+
+/** Remotes' addresses and what branches track, as pairs of key and value. */
+export async function readSettings(git: Git): Promise<Settings> {
+  const keys = String.raw`^(remote\..*\.url|branch\..*\.(merge|${patchKey}))$`
+  return ((await git.ask(['config', '--null', '--get-regexp', keys])) ?? '')
+    .split('\0')
+    .map((entry) => entry.split('\n'))
+}
+
+export function patchOfBranch(settings: Settings, branch: string): string | undefined {
+  const value = (name: string) => settings.findLast(([key]) => key === `branch.${branch}.${name}`)?.[1] ?? ''
+  return (/^refs\/heads\/patches\/([0-9a-f]{40})$/.exec(value('merge')) ??
+    /^([0-9a-f]{40})$/.exec(value(patchKey)))?.[1]
+}
+
 export async function readHead(git: Git): Promise<Head> {
-  const [[commit, ref], config = ''] = await Promise.all([
-    resolveHead(git),
-    git.ask(['config', '--null', '--get-regexp', String.raw`^(remote\..*\.url|branch\..*\.merge)$`]),
-  ])
-  const settings = config.split('\0').map((entry) => entry.split('\n'))
+  const [[commit, ref], settings] = await Promise.all([resolveHead(git), readSettings(git)])
   const branch = ref?.replace(/^refs\/heads\//, '')
-  const upstream = settings.find(([key]) => key === `branch.${branch ?? ''}.merge`)?.[1] ?? ''
   const remotes = settings.flatMap(([key = '', url = '']) => {
     const rid = url.startsWith('rad://') ? ridIn(url) : undefined
     // A URL that goes on after the id is one peer's fork.
@@ -52,7 +66,7 @@ export async function readHead(git: Git): Promise<Head> {
   return {
     commit,
     branch,
-    patch: /^refs\/heads\/patches\/([0-9a-f]{40})$/.exec(upstream)?.[1],
+    patch: branch === undefined ? undefined : patchOfBranch(settings, branch),
     remote: best && { name: best.name, rid: best.rid },
   }
 }

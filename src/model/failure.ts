@@ -8,6 +8,8 @@ export type FailureCode =
   | 'unreadable'
   | 'node-stopped'
   | 'missing-commits'
+  /** What was shown is no longer so. */
+  | 'moved'
 
 /** An error whose message is written for the user. */
 export class Failure extends Error {

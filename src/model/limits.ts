@@ -14,6 +14,7 @@ export const limits = {
   jobEntries: 2000,
   logBytes: 5 * MB,
   commitsListed: 250,
+  commitsMerged: 2000,
 } as const
 
 export function megabytes(bytes: number): string {

@@ -1,3 +1,4 @@
+import { ruleFor, type Governance } from './branch-rules'
 import type { Cob } from './cob'
 import type { Post } from './discussion'
 import { isActive, type Patch, type PatchThread, type Revision } from './patch'
@@ -30,8 +31,8 @@ export function mayResolve(actor: Actor, { root, review, revision }: PatchThread
   return actor.isDelegate || [root, review, revision].some((post) => owns(actor, post))
 }
 
-export function mayMerge(actor: Actor, patch: Patch): boolean {
-  return actor.isDelegate && isActive(patch)
+export function mayMerge(actor: Actor, patch: Patch, project: Governance | undefined): boolean {
+  return project !== undefined && isActive(patch) && ruleFor(project, patch.targetBranch).allowed.includes(actor.nid)
 }
 
 export function mayWithdraw(actor: Actor, patch: Patch, revision: Revision): boolean {

@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import type { Embed } from '../model/discussion'
 import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/draft'
 import { intentSchema } from '../model/intent'
+import { mergeMethods } from '../model/landing'
 import type { CobView, DraftsView, Reference, View } from './views'
 
 /** The commands that a page may run, always on its own patch or issue. */
@@ -37,14 +38,33 @@ const pageCommands = [
 const idWord = v.pipe(v.string(), v.regex(/^[0-9a-f]{7,40}$/))
 const optionalOid = v.optional(oidSchema)
 
+const mergeMethod = v.picklist(mergeMethods)
+
+/** What the box at the top of a patch's page asks. A `key` names the facts that the box showed. */
+const boxSchemas = {
+  chooseMethod: v.object({ method: mergeMethod }),
+  /** With no text, the message is the proposed one again. */
+  editMergeMessage: v.object({ method: mergeMethod, text: v.optional(v.string()) }),
+  merge: v.object({ key: v.string(), revision: oidSchema, method: mergeMethod, message: v.optional(v.string()) }),
+  rebase: v.object({ key: v.string() }),
+  resolve: v.object({ for: v.picklist(['merge', 'rebase']) }),
+  resolveFile: v.object({ path: v.string(), how: v.picklist(['open', 'edited', 'ours', 'theirs']) }),
+  showResult: v.object({ for: v.picklist(['merge', 'rebase']) }),
+  deleteBranch: v.object({ name: v.string() }),
+}
+
+export type BoxMethod = keyof typeof boxSchemas
+
 const requestSchemas = {
+  ...boxSchemas,
+  chooseBase: v.object({ commit: oidSchema }),
   /** Sent on every load, since a hidden page is rebuilt. */
   ready: v.object({}),
   select: v.object({ revision: oidSchema }),
   saveDraft: v.object({ place: placeSchema, content: contentSchema }),
   discardDraft: v.object({ place: placeSchema }),
   /** Publishes what `saveDraft` stored, so that sending twice finds nothing the second time. */
-  send: v.object({ place: placeSchema }),
+  send: v.object({ place: placeSchema, shown: v.optional(v.string()) }),
   change: v.object({ intent: intentSchema }),
   attach: v.object({ name: v.string(), base64: v.string() }),
   attachedImage: v.object({ blob: oidSchema }),
@@ -107,6 +127,8 @@ export const subjectSchema = v.variant('type', [
 export type Subject = v.InferOutput<typeof subjectSchema>
 
 export interface Reveal {
+  /** Goes to the merge box, for this revision. */
+  merge?: string
   /** Opens the composer for this place. */
   compose?: v.InferOutput<typeof placeSchema>
 }

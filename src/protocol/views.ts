@@ -3,9 +3,11 @@ import type { ChangedFile, CommitSummary } from '../model/change'
 import type { Ci, CiObstacle, LocalResult } from '../model/ci'
 import type { Cob, CobKind } from '../model/cob'
 import type { Content, Place } from '../model/draft'
+import type { Agreement, Landing, Neighbour, Rebasing } from '../model/landing'
 import type { Announcement } from '../model/outcome'
 import type { Names } from '../model/people'
 import type { Actor } from '../model/permissions'
+import type { LeftOut, Proposal } from '../model/proposal'
 
 /** What an id in a text names. */
 export interface Reference {
@@ -27,13 +29,30 @@ export interface Excerpt {
   lines: string[]
 }
 
+/** What git says of a patch: the box at the top of its page. */
+export interface BoxView {
+  /** Absent when the patch is not open, or `problem` says why. */
+  landing?: Landing | undefined
+  problem?: { reason: string; canFetch: boolean } | undefined
+  mayMerge: boolean
+  /** Who must still merge, leaving out the person if they are about to. */
+  agreement: Agreement
+  beneath: Neighbour[]
+  above: Neighbour[]
+  rebasing?: Rebasing | undefined
+  /** The conflict in our own worktree. It is `stale` when the patch or its base has moved since. */
+  resolving?: { files: string[]; remaining: string[]; stale: boolean } | undefined
+  editedMessage?: string | undefined
+  /** Local branches of a merged patch that hold nothing else. */
+  leftovers: { name: string; worktree?: string | undefined }[]
+}
+
 export interface CobView {
   type: 'cob'
   cob: Cob
   actor: Actor
   names: Names
   defaultBranch: string
-  threshold: number
   announcement: Announcement
   changes: Change[]
   /** For an issue, the patches that mention it. */
@@ -48,6 +67,8 @@ export interface CobView {
   ciObstacle?: CiObstacle | undefined
   checkout?: { commit: string | undefined } | undefined
   viewed?: { count: number; total: number } | undefined
+  box?: BoxView | undefined
+  /** Whether a merge that release 1.0 began is under way in a working copy. */
   merging: boolean
 }
 
@@ -60,6 +81,11 @@ export interface ComposeView {
   initial: Content
   branch?: string | undefined
   targets: string[]
+  proposal?: Proposal | undefined
+  leftOut?: LeftOut | undefined
+  /** What else to know before pushing. */
+  notes?: string[]
+  names?: Names
   contents?: Contents | undefined
 }
 

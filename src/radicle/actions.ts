@@ -123,3 +123,7 @@ export function assign(nids: readonly string[]): Action {
 export function merge(revision: string, commit: string): Action {
   return { type: 'merge', revision, commit }
 }
+
+export function revision(span: { base: string; head: string }, description: string): Action {
+  return { type: 'revision', description, base: span.base, oid: span.head }
+}

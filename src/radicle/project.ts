@@ -1,29 +1,46 @@
 import * as v from 'valibot'
+import type { BranchRule, Governance } from '../model/branch-rules'
 import { Failure } from '../model/failure'
 import { bareNid, ridIn } from '../model/ids'
 import { download } from '../system/download'
 import type { RunOptions } from '../system/runner'
 import { parseOutput, tableRows, unexpectedOutput, type Rad } from './rad'
 
-export interface Project {
+export interface Project extends Governance {
   name: string
-  defaultBranch: string
-  delegates: readonly string[]
-  /** How many delegates must agree on a merge. */
-  threshold: number
 }
 
 export type Scope = 'all' | 'followed'
 
+const ruleSchema = v.object({ allow: v.union([v.literal('delegates'), v.array(v.string())]), threshold: v.number() })
+const crefsSchema = v.fallback(v.optional(v.object({ rules: v.record(v.string(), ruleSchema) })), undefined)
+
+function rulesOf(crefs: v.InferOutput<typeof crefsSchema>, delegates: readonly string[]): Record<string, BranchRule> {
+  return Object.fromEntries(
+    Object.entries(crefs?.rules ?? {}).map(([pattern, { allow, threshold }]) => [
+      pattern,
+      { allowed: (allow === 'delegates' ? delegates : allow).map(bareNid), threshold },
+    ]),
+  )
+}
+
 const identitySchema = v.object({
-  payload: v.object({ 'xyz.radicle.project': v.object({ name: v.string(), defaultBranch: v.string() }) }),
+  payload: v.object({
+    'xyz.radicle.project': v.object({ name: v.string(), defaultBranch: v.string() }),
+    'xyz.radicle.crefs': crefsSchema,
+  }),
   delegates: v.array(v.string()),
   threshold: v.number(),
 })
 
 export async function readProject(rad: Rad, rid: string): Promise<Project> {
   const { payload, delegates, threshold } = await rad.json(['inspect', rid, '--identity'], identitySchema)
-  return { ...payload['xyz.radicle.project'], delegates: delegates.map(bareNid), threshold }
+  return {
+    ...payload['xyz.radicle.project'],
+    delegates: delegates.map(bareNid),
+    threshold,
+    rules: rulesOf(payload['xyz.radicle.crefs'], delegates),
+  }
 }
 
 export async function clone(rad: Rad, rid: string, folder: string, scope: Scope, options: RunOptions): Promise<void> {

@@ -1,27 +1,53 @@
-import { gitFailure, type Git } from '../git/git'
+import { writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { gitFailure, withoutSettings, type Git } from '../git/git'
+import { withTemporaryFolder } from '../system/files'
 import type { Env } from '../system/runner'
 import type { Profile } from './profile'
 import { unexpectedOutput } from './rad'
 
 export interface Pusher {
+  /** A scratch repository: it is never shallow, and has none of the person's settings for pushing. */
   git: Git
   profile: Profile
   rid: string
   signing: Env
 }
 
-/** Pushes to the URL, not a remote, so that the remote's name and its push settings do not matter. */
+export function pushUrl(rid: string, nid: string): string {
+  return `rad://${rid.replace('rad:', '')}/${nid}`
+}
+
+/**
+ * Gives an environment in which no git runs a hook or a monitor, since those would inherit the passphrase. It takes
+ * both ways: only variables outrank a repository's own settings, and only a file reaches the git that receives a push.
+ */
+export function withoutHooks<T>(use: (env: Env) => Promise<T>): Promise<T> {
+  return withTemporaryFolder(async (folder) => {
+    const file = join(folder, 'config')
+    await writeFile(file, '[core]\nhooksPath = /dev/null\n[safe]\ndirectory = *\n')
+    return use({
+      ...withoutSettings,
+      GIT_CONFIG_GLOBAL: file,
+      GIT_CONFIG_COUNT: '2',
+      ...{ GIT_CONFIG_KEY_0: 'core.hooksPath', GIT_CONFIG_VALUE_0: '/dev/null' },
+      ...{ GIT_CONFIG_KEY_1: 'core.fsmonitor', GIT_CONFIG_VALUE_1: 'false' },
+    })
+  })
+}
+
 async function push(
   { git, profile, rid, signing }: Pusher,
   refspec: string,
   options: readonly string[],
 ): Promise<string> {
-  // Hooks inherit git's environment, and must not see the passphrase.
-  const noHooks = signing['RAD_PASSPHRASE'] === undefined ? [] : ['-c', 'core.hooksPath=/dev/null']
   const flags = ['no-sync', ...options].map((option) => `--push-option=${option}`)
-  const url = `rad://${rid.replace('rad:', '')}/${profile.nid}`
-  const args = [...noHooks, 'push', '--no-follow-tags', '--recurse-submodules=no', ...flags, url, refspec]
-  const outcome = await git.attempt(args, { env: { ...profile.rad.env, ...signing }, timeoutMs: 300_000 })
+  const outcome = await withoutHooks((env) =>
+    git.attempt(['push', ...flags, pushUrl(rid, profile.nid), refspec], {
+      env: { ...env, ...profile.rad.env, ...signing },
+      timeoutMs: 300_000,
+    }),
+  )
   if (outcome.code !== 0) throw gitFailure(outcome)
   return outcome.stderr
 }
@@ -40,15 +66,18 @@ export interface NewPatch {
   targetBranch: string | undefined
 }
 
+/** The target goes in the ref's name, where a branch with accents survives. */
+export function newPatchRef(targetBranch: string | undefined): string {
+  return targetBranch === undefined ? 'refs/patches' : `refs/for/${targetBranch}`
+}
+
 export async function pushPatch(pusher: Pusher, patch: NewPatch): Promise<string> {
   const options = [
     messageOption(patch.title, 'New patch'),
     `patch.base=${patch.base}`,
     ...(patch.asDraft ? ['patch.draft'] : []),
   ]
-  // In the ref's name, where a branch with accents survives.
-  const target = patch.targetBranch === undefined ? 'refs/patches' : `refs/for/${patch.targetBranch}`
-  const said = await push(pusher, `${patch.head}:${target}`, options)
+  const said = await push(pusher, `${patch.head}:${newPatchRef(patch.targetBranch)}`, options)
   const id = /Patch ([0-9a-f]{40}) (?:opened|drafted)/.exec(said)?.[1]
   if (!id) throw unexpectedOutput(said)
   return id
@@ -65,6 +94,6 @@ export async function pushRevision(
   await push(pusher, `+${span.head}:refs/heads/patches/${patch}`, options)
 }
 
-export async function pushBranch(pusher: Pusher, commit: string, branch: string): Promise<void> {
-  await push(pusher, `${commit}:refs/heads/${branch}`, [])
+export async function pushBranch(pusher: Pusher, commit: string, branch: string, force: boolean): Promise<void> {
+  await push(pusher, `${force ? '+' : ''}${commit}:refs/heads/${branch}`, [])
 }

@@ -1,9 +1,8 @@
-import { readFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
 import { oidSchema } from '../model/draft'
-import { replaceFile } from '../system/files'
+import { readJson, writeJson } from './json-file'
 
 const recordSchema = v.object({
   version: v.literal(1),
@@ -22,7 +21,7 @@ const recordSchema = v.object({
 
 export type MergeRecord = v.InferOutput<typeof recordSchema>
 
-/** A merge that has begun and is not yet pushed. It lives beside git's own merge state, so it outlasts the window. */
+/** A merge that release 1.0 began in the working copy itself, and did not push. Nothing writes such a record now. */
 export class MergeInProgress {
   readonly record = shallowRef<MergeRecord>()
   readonly file: string
@@ -32,19 +31,12 @@ export class MergeInProgress {
   }
 
   async reload(): Promise<void> {
-    const record = await readFile(this.file, 'utf8')
-      .then((text) => v.parse(recordSchema, JSON.parse(text)))
-      .catch(() => undefined)
+    const record = await readJson(this.file, recordSchema)
     if (JSON.stringify(record) !== JSON.stringify(this.record.value)) this.record.value = record
   }
 
-  async set(record: MergeRecord): Promise<void> {
-    await replaceFile(this.file, JSON.stringify(record, null, 2))
-    this.record.value = record
-  }
-
   async clear(): Promise<void> {
-    await rm(this.file, { force: true })
+    await writeJson(this.file, undefined)
     this.record.value = undefined
   }
 }

@@ -11,6 +11,8 @@ import type { Actor } from '../model/permissions'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
 import { SignedRefs } from '../radicle/storage/signed-refs'
+import { MergeChoices } from '../saved/merge-choices'
+import { Resolving } from '../saved/resolving'
 import { UnannouncedMark } from '../saved/unannounced'
 import { disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
@@ -56,6 +58,8 @@ export class Repository {
   readonly inbox: Inbox
   readonly copies = shallowRef<readonly WorkingCopy[]>([])
   readonly checkouts: Checkouts
+  readonly mergeChoices: MergeChoices
+  readonly resolving: Resolving
   private readonly parts: Disposable[]
 
   constructor(
@@ -81,6 +85,8 @@ export class Repository {
     this.patches = patches
     this.issues = issues
     this.jobs = jobs
+    this.mergeChoices = new MergeChoices(dataDir, rid)
+    this.resolving = new Resolving(dataDir, rid)
     this.people = new People(profile, reader.aliases, node.peers)
     this.checkouts = new Checkouts(this.copies, patches, project)
     this.diffs = new Diffs(storage, join(dataDir, 'scratch', rid.replace('rad:', '')))

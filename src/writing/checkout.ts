@@ -1,4 +1,4 @@
-import { bringCommits, changeFiles, keepCommit, listBranches, track, type Branch } from '../git/branches'
+import { bringCommits, changeFiles, keepCommit, linkToPatch, listBranches, track, type Branch } from '../git/branches'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { latestRevision, type Patch, type Revision } from '../model/patch'
@@ -14,7 +14,7 @@ export type CheckoutResult =
 // Plain git throughout: `rad patch checkout` can destroy edits, and fails halfway.
 
 /** Whether every commit up to `commit` is in Radicle's storage as part of the patch. */
-async function isPublished(repository: Repository, patch: Patch, commit: string): Promise<boolean> {
+export async function isPublished(repository: Repository, patch: Patch, commit: string): Promise<boolean> {
   const { storage } = repository
   const heads = patch.revisions.map((revision) => revision.head)
   if (heads.includes(commit)) return true
@@ -35,12 +35,19 @@ async function switchKeeping(
   copy: WorkingCopy,
   commits: readonly string[],
   args: readonly string[],
+  wanted: Pick<Branch, 'name' | 'tip'>,
 ): Promise<CheckoutResult> {
   const { git } = copy
   const before = (await listBranches(git)).map((branch) => branch.name)
   const kept: string[] = []
   for (const commit of commits) kept.push(await keepCommit(git, commit))
-  const files = await changeFiles(git, args)
+  const files = await changeFiles(git, args).catch(async (error: unknown) => {
+    // A post-checkout hook's exit code becomes git's, although the checkout is done.
+    const now = (await listBranches(git)).find(({ name, tip }) => name === wanted.name && tip === wanted.tip)
+    const isHere = (await git.ask(['symbolic-ref', '--quiet', 'HEAD'])) === `refs/heads/${wanted.name}`
+    if (now && (isHere || now.heldBy !== undefined)) return []
+    throw error
+  })
   if (files.length === 0) return { type: 'done', kept }
   for (const name of kept.filter((branch) => !before.includes(branch))) await git.text(['branch', '-D', name])
   return { type: 'in-the-way', files }
@@ -62,14 +69,11 @@ export function checkOutRevision(
     const tracked = (await repository.storage.commitOf(latest)) ?? revision.head
     await bringCommits(git, repository.storage, [revision.head, tracked])
 
-    const upstream = `patches/${patch.id}`
     const branches = await listBranches(git)
-    const tracks = (branch: Branch) => branch.upstream === `refs/heads/${upstream}`
+    const tracks = (branch: Branch) => branch.patch === patch.id
     const usual = `patch/${shortId(patch.id)}`
     // Another patch can share the first seven digits.
-    const taken = branches.some(
-      (branch) => branch.name === usual && !tracks(branch) && branch.upstream.includes('/patches/'),
-    )
+    const taken = branches.some((branch) => branch.name === usual && !tracks(branch) && branch.patch !== undefined)
     const ours = branches.find((branch) => branch.name === (taken ? `patch/${patch.id}` : usual))
 
     /** Whether the branch is at the revision, or has only the user's own commits on top of it. */
@@ -94,15 +98,17 @@ export function checkOutRevision(
 
     const dropped = !ready && ours && !(await isPublished(repository, patch, ours.tip)) ? [ours.tip] : []
     const here = ready ? [...switchTo, name] : [...switchTo, '--no-track', '--force-create', name, revision.head]
+    const wanted = { name, tip: ready?.tip ?? revision.head }
     const result =
       worktree === undefined
-        ? await switchKeeping(copy, [...dropped, ...(await detachedWork(repository, copy))], here)
-        : await switchKeeping(copy, dropped, [
-            'worktree',
-            'add',
-            ...(ready ? [worktree, name] : ['-B', name, worktree, revision.head]),
-          ])
-    if (result.type === 'done') await track(git, name, copy.remoteName, upstream, tracked)
+        ? await switchKeeping(copy, [...dropped, ...(await detachedWork(repository, copy))], here, wanted)
+        : await switchKeeping(
+            copy,
+            dropped,
+            ['worktree', 'add', ...(ready ? [worktree, name] : ['-B', name, worktree, revision.head])],
+            wanted,
+          )
+    if (result.type === 'done') await linkToPatch(git, name, copy.remoteName, patch.id, tracked)
     return result
   })
 }
@@ -114,10 +120,13 @@ export async function switchToBranch(repository: Repository, copy: WorkingCopy, 
   if (branch?.heldBy !== undefined) return { type: 'held', branch: name, worktree: branch.heldBy }
   if (name.startsWith('-')) throw new Failure('invalid', `git cannot switch to a branch named ${name}.`)
   const detached = await detachedWork(repository, copy)
-  if (branch) return switchKeeping(copy, detached, [...switchTo, name])
+  if (branch) return switchKeeping(copy, detached, [...switchTo, name], branch)
   const head = await repository.branchHead(name)
   await bringCommits(git, repository.storage, [head])
-  const result = await switchKeeping(copy, detached, [...switchTo, '--no-track', '--create', name, head])
+  const result = await switchKeeping(copy, detached, [...switchTo, '--no-track', '--create', name, head], {
+    name,
+    tip: head,
+  })
   if (result.type === 'done') await track(git, name, copy.remoteName, name, head)
   return result
 }

@@ -1,10 +1,13 @@
 <script setup lang="ts">
+import { useBox } from '../stores/box'
 import { usePage } from '../stores/page'
 import CobPage from './CobPage.vue'
 import ComposePage from './ComposePage.vue'
 import PageNotices from './PageNotices.vue'
 
 const page = usePage()
+// Made now, so that it hears a request to go to the box that comes before the box is drawn.
+useBox()
 </script>
 
 <template>

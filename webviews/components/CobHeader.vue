@@ -107,11 +107,8 @@ function openDraft() {
     <li v-if="latest && latest.id !== view.cob.id">
       <RevisionLink :id="latest.id" lead="Updated to" /> <TimeAgo :at="latest.at" />
     </li>
-    <li v-for="merge in page.patch?.merges" :key="merge.author">
+    <li v-for="merge in page.patch?.status === 'merged' ? page.patch.merges : []" :key="merge.author">
       Merged by <PersonName :nid="merge.author" /> <TimeAgo :at="merge.at" />
-    </li>
-    <li v-if="page.patch?.merges.length && page.patch.status !== 'merged'">
-      {{ view.threshold }} delegates must merge it as the same commit
     </li>
   </ul>
 </template>

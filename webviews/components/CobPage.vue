@@ -8,6 +8,7 @@ import { request } from '../host'
 import { usePage } from '../stores/page'
 import ActivityPanel from './activity/ActivityPanel.vue'
 import PostBody from './activity/PostBody.vue'
+import ReadinessBox from './box/ReadinessBox.vue'
 import CobHeader from './CobHeader.vue'
 import IconButton from './controls/IconButton.vue'
 import PersonName from './controls/PersonName.vue'
@@ -33,6 +34,7 @@ function switchTab() {
 <template>
   <div class="stack page">
     <CobHeader :view="view" @edit="description?.edit()" />
+    <ReadinessBox v-if="page.patch && page.revision" :view="view" :patch="page.patch" :revision="page.revision" />
     <PatchActions v-if="page.patch" :view="view" :patch="page.patch" />
 
     <section :id="`post-${view.cob.id}`" class="card padded stack" aria-labelledby="description-heading">

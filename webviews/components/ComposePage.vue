@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue'
 import { describeChange } from '../../src/model/change'
+import { detached } from '../../src/model/proposal'
 import { count } from '../../src/model/text'
 import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'
 import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
+import ProposalFacts from './ProposalFacts.vue'
 import CommitList from './revision/CommitList.vue'
 import TextComposer from './writing/TextComposer.vue'
 
@@ -47,7 +49,7 @@ watch(
       <div v-if="view.what === 'patch'" class="row options">
         <label class="row tight">
           <span
-            >From <bdi class="mono">{{ view.branch }}</bdi> into</span
+            >From <bdi class="mono">{{ view.branch === detached ? 'a detached HEAD' : view.branch }}</bdi> into</span
           >
           <select
             :value="entry.content.targetBranch ?? view.targets[0]"
@@ -65,6 +67,7 @@ watch(
           Draft: not ready for review
         </label>
       </div>
+      <ProposalFacts v-if="view.proposal" :view="view" :proposal="view.proposal" />
     </TextComposer>
     <p v-if="view.contents?.type === 'problem'" class="notice yellow" role="alert">
       <span>{{ view.contents.reason }}</span>

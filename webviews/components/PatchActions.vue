@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { currentRevision, isActive, lastReviewedBy, latestRevision, type Patch } from '../../src/model/patch'
-import { mayMerge } from '../../src/model/permissions'
 import type { CobView } from '../../src/protocol/views'
 import { usePage } from '../stores/page'
 import IconButton from './controls/IconButton.vue'
@@ -36,12 +35,6 @@ const checkedOut = computed(() => patch.revisions.findLast(({ head }) => head ==
       >
       <UiButton icon="home" @click="page.run('checkoutDefaultBranch')">Check Out {{ view.defaultBranch }}</UiButton>
     </template>
-    <UiButton
-      v-if="mayMerge(view.actor, patch) && !view.merging"
-      icon="git-merge"
-      @click="page.run('mergePatch', { revision: page.revision?.id })"
-      >Merge…</UiButton
-    >
     <IconButton icon="list-tree" label="Show Files in the Patches View" @click="page.run('revealPatch')" />
     <IconButton icon="refresh" label="Refresh Patch Data" @click="page.run('refreshOnePatch')" />
   </div>

@@ -103,9 +103,10 @@ export const useDrafts = defineStore('drafts', () => {
     if (entry.sending) return
     entry.sending = true
     entry.error = undefined
+    const shown = page.view.type === 'compose' ? page.view.proposal?.key : undefined
     try {
       await save(entry, {})
-      const made = await request('send', { place: entry.place })
+      const made = await request('send', { place: entry.place, shown })
       close(entry)
       if (made !== undefined) void page.highlight(`post-${made}`)
     } catch (error) {

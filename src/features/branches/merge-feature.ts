@@ -1,80 +1,75 @@
 import * as vscode from 'vscode'
 import type { App, Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
-import { command, execute, setContext } from '../../editor/commands'
-import { busy, confirm, inform, warn } from '../../editor/notify'
-import { pickCopy, pickPatch } from '../../editor/pick'
+import { command, setContext } from '../../editor/commands'
+import { confirm, inform } from '../../editor/notify'
+import { pickPatch } from '../../editor/pick'
 import type { Target } from '../../editor/target'
-import { failedWith, Failure, messageOf } from '../../model/failure'
+import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
+import { isActive, latestRevision } from '../../model/patch'
 import { mayMerge } from '../../model/permissions'
-import { count, listOf } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { autorun } from '../../system/reactive'
-import { allow } from '../../writing/intents'
-import { beginMerge, finishMerge, undoMerge } from '../../writing/merging'
-import { askHowToMerge } from './merge-summary'
-import { explain, showSourceControl } from './obstacles'
+import { continueInWorkingCopy, undoInWorkingCopy } from '../../writing/merging/in-working-copy'
+import { finishResolving } from '../../writing/merging/resolution'
+import type { Pages } from '../page/pages'
+import { closeEditorsIn, forgetWorktree, unsavedFiles } from './merge-editor'
+import { asMerger, tellResult } from './merger'
 
-export function mergeFeature(app: App): Feature {
-  const underWay = () =>
-    app.workspace.repositories.value.flatMap((repository) =>
-      repository.copies.value.flatMap((copy) =>
-        copy.merge.record.value ? { repository, copy, record: copy.merge.record.value } : [],
-      ),
-    )
+/** Conflicts being resolved in a worktree of our own, or with `copy`, a merge that release 1.0 began there. */
+interface UnderWay {
+  repository: Repository
+  patch: string
+  copy?: WorkingCopy
+}
+
+/** The commands that lead to the merge box, and those that go on with a merge or give it up. */
+export function mergeFeature(app: App, pages: Pages): Feature {
+  const underWay = (): UnderWay[] =>
+    app.workspace.repositories.value.flatMap((repository) => [
+      ...repository.copies.value.flatMap((copy) => {
+        const patch = copy.merge.record.value?.patch
+        return patch === undefined ? [] : { repository, patch, copy }
+      }),
+      ...[...repository.resolving.records.keys()].map((patch) => ({ repository, patch })),
+    ])
   const pickUnderWay = async ({ root, id }: Target) => {
     const merges = underWay().filter(
-      ({ copy, record }) => [undefined, copy.root].includes(root) && [undefined, record.patch].includes(id),
+      ({ copy, patch }) => [undefined, copy?.root ?? root].includes(root) && [undefined, patch].includes(id),
     )
     const [first, second] = merges
     if (!first) throw new Failure('invalid', 'No merge of a patch is under way.')
-    return second
-      ? choose(
-          'Which merge?',
-          merges.map((value) => ({ value, label: value.copy.root })),
-        )
-      : first
+    const choices = merges.map((value) => ({
+      value,
+      label: value.repository.patches.get(value.patch)?.title ?? shortId(value.patch),
+      description: value.copy?.root,
+    }))
+    return second ? choose('Which merge?', choices) : first
   }
-
-  const finish = async (repository: Repository, copy: WorkingCopy) => {
-    const branch = copy.merge.record.value?.branch ?? ''
-    const next = {
-      'Continue Merge': () => execute('continueMerge', { root: copy.root }),
-      'Undo Merge': () => execute('undoMerge', { root: copy.root }),
-    }
-    try {
-      const result = await busy('Merging the patch', () => finishMerge(app.queue, repository, copy))
-      if (result.type === 'merged') inform(`The patch is merged into ${branch}.`)
-      else if (result.type === 'waiting')
-        inform(
-          `Your merge is recorded. ${count(result.delegatesNeeded, 'more delegate')} must merge it as the same commit.`,
-        )
-      else
-        warn(
-          `The merge has conflicts in ${listOf(result.files)}. Resolve and stage them, then continue. Nothing has been pushed.`,
-          { 'Source Control': showSourceControl, ...next },
-        )
-    } catch (error) {
-      if (!copy.merge.record.value) throw error
-      app.log.error(`The merge stopped: ${messageOf(error)}`)
-      const why = failedWith(error, 'cancelled') ? 'Your key stayed locked.' : messageOf(error)
-      warn(`The merge is in your local ${branch}, but is not finished. ${why}`, next)
-    }
+  const showBox = (repository: Repository, id: string, revision = '') => {
+    pages.open({ type: 'cob', rid: repository.rid, kind: 'patch', id }, { merge: revision })
   }
 
   const item = vscode.window.createStatusBarItem('radicle.merge', vscode.StatusBarAlignment.Left, 48)
   item.name = 'Radicle Merge'
-  item.command = 'radicle.continueMerge'
-  item.tooltip = 'The merge is not pushed yet. Click to continue it, or run “Radicle: Undo Merge”.'
+  item.tooltip = 'Nothing is pushed yet. Click to go on, or run “Radicle: Undo Merge”.'
   item.backgroundColor = new vscode.ThemeColor('statusBarItem.warningBackground')
   const status = autorun(() => {
     const [merge] = underWay()
     setContext('merging', merge !== undefined)
-    item.text = `$(git-merge) Merging patch ${shortId(merge?.record.patch ?? '')}`
-    if (merge) item.show()
-    else item.hide()
+    if (!merge) {
+      item.hide()
+      return
+    }
+    item.text = `$(git-merge) Merging patch ${shortId(merge.patch)}`
+    item.command = {
+      title: '',
+      command: 'radicle.viewPatchDetails',
+      arguments: [{ rid: merge.repository.rid, id: merge.patch }],
+    }
+    item.show()
   })
 
   return {
@@ -82,28 +77,50 @@ export function mergeFeature(app: App): Feature {
     parts: [item, status],
     commands: {
       mergePatch: command('merge the patch', async (target) => {
-        const { repository, patch, revision } = await pickPatch(app, target, (found, { actor }) =>
-          mayMerge(actor, found),
+        const { repository, patch, revision } = await pickPatch(app, target, (found, { actor, project }) =>
+          mayMerge(actor, found, project.value),
         )
-        allow(repository.actor.isDelegate, 'a delegate')
-        if (!mayMerge(repository.actor, patch)) throw new Failure('invalid', `The patch is ${patch.status}.`)
-        const copy = await pickCopy(repository, target)
-        const method = await askHowToMerge(repository, patch, revision)
-        await app.signer.unlock(repository.profile)
-        const begun = await busy('Merging the patch', () => beginMerge(repository, copy, patch, revision, method))
-        const again = () =>
-          execute('mergePatch', { ...repository.refOf(patch), revision: revision.id, root: copy.root })
-        if (explain(app, copy, begun, again)) await finish(repository, copy)
+        if (!isActive(patch)) throw new Failure('invalid', `The patch is ${patch.status}.`)
+        if (!mayMerge(repository.actor, patch, repository.requireProject()))
+          throw new Failure(
+            'invalid',
+            `The repository’s rules do not let you move ${repository.targetBranchOf(patch)}.`,
+          )
+        showBox(repository, patch.id, revision.id)
+      }),
+      rebasePatch: command('rebase the patch', async (target) => {
+        const { repository, patch } = await pickPatch(
+          app,
+          target,
+          (found, { actor }) => isActive(found) && found.author === actor.nid,
+        )
+        showBox(repository, patch.id, latestRevision(patch).id)
       }),
       continueMerge: command('continue the merge', async (target) => {
-        const { repository, copy } = await pickUnderWay(target)
-        await finish(repository, copy)
+        const { repository, patch, copy } = await pickUnderWay(target)
+        if (copy) {
+          tellResult(repository, await asMerger(app, repository, copy, 'Merging the patch', continueInWorkingCopy))
+          return
+        }
+        if ((await repository.resolving.read(patch))?.open) {
+          const root = repository.resolving.worktree(patch)
+          await Promise.all(unsavedFiles(root).map(async (document) => document.save()))
+          await finishResolving(repository, patch)
+          await closeEditorsIn(root)
+        }
+        showBox(repository, patch)
       }),
       undoMerge: command('undo the merge', async (target) => {
-        const { repository, copy, record } = await pickUnderWay(target)
-        const detail = `${record.branch} goes back to ${shortId(record.before)}. Conflicts that you resolved but did not commit are lost.`
+        const { repository, patch, copy } = await pickUnderWay(target)
+        const detail = 'Conflicts that you resolved for it are lost. Your other work stays as it is.'
         if (!(await confirm('Undo the merge?', detail, 'Undo Merge'))) return
-        const kept = await undoMerge(repository, copy)
+        if (!copy) {
+          await forgetWorktree(repository.resolving.worktree(patch))
+          await repository.resolving.remove(patch)
+          return
+        }
+        const { forgotten, kept } = await undoInWorkingCopy(repository, copy)
+        if (forgotten) inform('git no longer holds that merge, so it is forgotten. Nothing was changed.')
         if (kept !== undefined) inform(`What you committed during the merge is kept on the branch ${kept}.`)
       }),
     },

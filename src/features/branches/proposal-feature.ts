@@ -5,15 +5,15 @@ import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../edito
 import { Failure } from '../../model/failure'
 import { findRevision, isActive, revisionNumber } from '../../model/patch'
 import { mayWithdraw } from '../../model/permissions'
+import { detached } from '../../model/proposal'
 import type { WorkingCopy } from '../../state/working-copy'
 import { applyIntent } from '../../writing/intents'
+import { continuedPatch } from '../../writing/proposing/plan'
 import type { Pages } from '../page/pages'
 
 async function branchOf(copy: WorkingCopy): Promise<string> {
   await copy.refresh()
-  const branch = copy.head.value?.branch
-  if (branch === undefined) throw new Failure('invalid', 'No branch is checked out. Create one for your commits first.')
-  return branch
+  return copy.head.value?.branch ?? detached
 }
 
 /** Opening a patch, and adding and withdrawing revisions. */
@@ -37,11 +37,8 @@ export function proposalFeature(app: App, pages: Pages): Feature {
         const repository = await pickRepository(app, target)
         const copy = repository.checkouts.byPatch.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
         const branch = await branchOf(copy)
-        const { patch } = await pickPatch(
-          app,
-          { rid: repository.rid, id: target.id ?? copy.head.value?.patch },
-          isActive,
-        )
+        const id = target.id ?? copy.head.value?.patch ?? (await continuedPatch({ repository, copy, branch }))?.id
+        const { patch } = await pickPatch(app, { rid: repository.rid, id }, isActive)
         pages.open({ type: 'new-patch', rid: repository.rid, root: copy.root, branch, patch: patch.id })
       }),
       withdrawRevision: command('withdraw the revision', async (target) => {

@@ -6,7 +6,7 @@ import { describeLocation } from '../../model/discussion'
 import { Failure } from '../../model/failure'
 import { fenced } from '../../model/text'
 import { addressOf } from '../diff/uris'
-import { newIssueOwner } from '../page/compose-source'
+import { newIssueOwner } from '../page/new-issue-source'
 import { linesOf } from '../review/code'
 
 const todo = /\b(?:TODO|FIXME|HACK|XXX)\b(?:\([^)]*\))?[:\s-]*(.*)/

@@ -13,15 +13,9 @@ import { ridIn } from '../../model/ids'
 import { count } from '../../model/text'
 import { expandPath } from '../../radicle/locate'
 import { storageDir } from '../../radicle/profile'
-import {
-  clone,
-  httpdRepositories,
-  publish,
-  routedRepositories,
-  storedRepositories,
-  type Listing,
-} from '../../radicle/project'
+import { clone, httpdRepositories, routedRepositories, storedRepositories, type Listing } from '../../radicle/project'
 import type { Rad } from '../../radicle/rad'
+import * as pushing from '../../writing/pushing'
 import { openFolder } from '../branches/obstacles'
 import { requireIdentity } from '../identity/identity-feature'
 import { askForScope, ensureNodeRunning } from './node-feature'
@@ -149,9 +143,14 @@ export function repositoriesFeature(app: App): Feature {
       ],
       'Publish (3/3)',
     )
-    const env = await app.signer.unlock(profile)
+    const signing = await app.signer.unlock(profile)
     await cancellable(`Publishing ${name}`, (signal) =>
-      publish(profile.rad, copy.root, { name, description, defaultBranch: branch, visibility }, { env, signal }),
+      pushing.publishRepository(
+        profile,
+        copy,
+        { name, description, defaultBranch: branch, visibility, commit },
+        { signing, signal },
+      ),
     )
     await copy.refresh()
   }

@@ -12,6 +12,7 @@ import { readChanges } from '../../radicle/storage/history'
 import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
+import { mergeBox } from '../branches/merge-box'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 const contextLines = 2
@@ -94,6 +95,16 @@ export function cobSource(
     },
   )
 
+  const box =
+    owner.kind === 'patch'
+      ? mergeBox(
+          app,
+          repository,
+          owner.id,
+          () => patch.value && revision.value && { patch: patch.value, revision: revision.value },
+        )
+      : undefined
+
   const aboutPatch = (current: Patch): Partial<CobView> => {
     const commits = new Set([
       ...current.revisions.map(({ head }) => head),
@@ -107,6 +118,7 @@ export function cobSource(
       ciObstacle: repository.ci.obstacle(revision.value?.author),
       checkout: copy && { commit: copy.head.value?.commit },
       viewed: viewed && { count: viewed.paths.size, total: viewed.total },
+      box: box?.view(),
       merging: repository.copies.value.some(({ merge }) => merge.record.value?.patch === current.id),
     }
   }
@@ -124,7 +136,6 @@ export function cobSource(
       actor: repository.actor,
       names: repository.people.names.value,
       defaultBranch: project.defaultBranch,
-      threshold: project.threshold,
       announcement: repository.announcer.state.value,
       changes: changes.result.value ?? [],
       mentions: current.kind === 'issue' ? patchesMentioning(repository, current.id).map(referenceTo) : [],
@@ -142,8 +153,10 @@ export function cobSource(
     view,
     commits: () => commitReferences(contents.result.value?.value),
     send: (place) => app.publisher.send(repository, owner, place),
+    ...(box && { handlers: box.handlers }),
     select: (id) => (selected.value = id),
     dispose: () => {
+      box?.dispose()
       disposeAll([changes, contents, excerpts])
     },
   }

@@ -10,8 +10,9 @@ import type { View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { autorun, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import { cobSource } from './cob-source'
-import { newIssueOwner, newIssueSource, newPatchSource } from './compose-source'
 import { pageHtml } from './html'
+import { newIssueOwner, newIssueSource } from './new-issue-source'
+import { newPatchSource } from './new-patch-source'
 import { repositoryHandlers } from './requests'
 import type { PageSource } from './source'
 
@@ -154,6 +155,7 @@ export class Page {
     const ofRepository = bound && repositoryHandlers(app, bound.repository, bound.source)
     return {
       ...ofRepository,
+      ...bound?.source.handlers,
       ready: async () => {
         await app.drafts.ready
         this.post({ type: 'subject', subject: this.subject })

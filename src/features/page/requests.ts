@@ -5,7 +5,7 @@ import { execute } from '../../editor/commands'
 import { confirm } from '../../editor/notify'
 import { findPost } from '../../model/cob'
 import { Failure } from '../../model/failure'
-import type { Handlers } from '../../protocol/messages'
+import type { BoxMethod, Handlers } from '../../protocol/messages'
 import { completions, resolveIds } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
@@ -25,11 +25,11 @@ export function repositoryHandlers(
   app: App,
   repository: Repository,
   source: PageSource,
-): Omit<Handlers, 'ready' | 'saveDraft' | 'discardDraft'> {
+): Omit<Handlers, 'ready' | 'saveDraft' | 'discardDraft' | 'chooseBase' | BoxMethod> {
   const { owner } = source
   return {
     select: ({ revision }) => source.select?.(revision),
-    send: ({ place }) => source.send(place),
+    send: ({ place, shown }) => source.send(place, shown),
     change: async ({ intent }) => {
       const doomed = intent.type === 'delete' && findPost(repository.require(owner), intent.post)
       const what = doomed && doomed.type === 'review' ? 'review and its comments' : 'comment'

@@ -1,6 +1,7 @@
 import type { CobRef } from '../../model/cob'
 import type { Place } from '../../model/draft'
 import { failedWith, messageOf } from '../../model/failure'
+import type { BoxMethod, Handlers } from '../../protocol/messages'
 import type { Contents, Reference, View } from '../../protocol/views'
 import type { Disposable } from '../../system/reactive'
 
@@ -12,7 +13,10 @@ export interface PageSource extends Disposable {
   view(): View
   /** Offered when completing an id. */
   commits(): Reference[]
-  send(place: Place): Promise<string | undefined>
+  /** `shown` is the key of the commits that a form showed. */
+  send(place: Place, shown?: string): Promise<string | undefined>
+  /** The requests that only this kind of page makes. */
+  handlers?: Partial<Pick<Handlers, BoxMethod | 'chooseBase'>>
   select?(revision: string): void
   openFile?(path: string): Promise<void>
 }

@@ -19,7 +19,11 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
     hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
     canChangeStatus: somePatch(mayChangeStatus),
-    canMerge: somePatch(mayMerge),
+    canMerge: () =>
+      repositories().some(({ actor, patches, project }) =>
+        patches.all.value.some((patch) => mayMerge(actor, patch, project.value)),
+      ),
+    canRebase: somePatch(({ nid }, patch) => isActive(patch) && patch.author === nid),
     canWithdraw: somePatch((actor, patch) => patch.revisions.some((revision) => mayWithdraw(actor, patch, revision))),
     canPublish: () => workspace.copies.value?.some(({ head }) => head.value && !head.value.remote) ?? false,
     isDelegate: () => repositories().some(({ actor }) => actor.isDelegate),

@@ -1,0 +1,71 @@
+import { twoNodes, twoPeers } from '../sandbox/network.ts'
+import { expect, test } from './fixtures.ts'
+
+const boxOf = (editor) => editor.page.getByRole('region', { name: 'Merge' })
+
+test('a stack of two is rebased and merged from an unrelated, dirty branch, and the other node agrees', async ({
+  sandbox,
+  start,
+}, info) => {
+  const { maintainer, contributor } = await twoNodes(sandbox, { 'a.txt': 'a\n' })
+  const lower = contributor.openPatch('Lower', { 'lower.txt': 'lower\n' })
+  contributor.git('switch', '--create', 'upper')
+  contributor.commit('Upper', { 'upper.txt': 'upper\n' })
+  const upper = contributor.pushPatch(`patch.base=${lower.head}`)
+  contributor.announce()
+  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
+  maintainer.pushMain()
+  maintainer.git('switch', '--create', 'unrelated')
+  maintainer.write({ 'a.txt': 'edited\n', 'staged.txt': 'staged\n' })
+  maintainer.git('add', 'staged.txt')
+  const before = maintainer.git('status', '--short', '--branch')
+  const editor = await start(maintainer)
+
+  await editor.rowMenu(editor.row(/^Upper/), 'Merge Patch…')
+  await expect(boxOf(editor)).toContainText('1 commit behind main, no conflicts')
+  await expect(boxOf(editor)).toContainText('Stacked on Lower (open)')
+  await expect(boxOf(editor).getByRole('list', { name: 'Commits that would land' }).getByRole('listitem')).toHaveText([
+    /Lower.*of “Lower” \(open\)/,
+    /Upper/,
+  ])
+  await editor.window.screenshot({ path: info.outputPath('box.png') })
+  await editor.button('Rebase and Merge').click()
+  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
+
+  for (const id of [lower.id, upper])
+    await expect.poll(() => contributor.rad('patch', 'show', id)).toMatch(/Status +merged/)
+  expect(maintainer.storageGit('log', '--format=%s', 'main')).toBe('Upper\nLower\nMeanwhile\nStart the project')
+  expect(maintainer.git('status', '--short', '--branch')).toBe(before)
+})
+
+test('a conflict is resolved in the merge editor, squashed with an edited message, and its branch deleted', async ({
+  sandbox,
+  start,
+}, info) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  const { id, head } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
+  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
+  maintainer.pushMain()
+  maintainer.git('fetch', maintainer.peer.storage(maintainer.rid), `${head}:refs/heads/patch/${id.slice(0, 7)}`)
+  const editor = await start(maintainer)
+
+  await editor.openPatch('Change')
+  await expect(boxOf(editor)).toContainText('conflicts in a.txt')
+  await boxOf(editor).getByLabel('Merge method').selectOption('Squash')
+  await editor.field('Commit message').fill('Take theirs')
+  await editor.button('Resolve…').click()
+  await editor.window.locator('.merge-editor').getByText('Accept Incoming', { exact: true }).click()
+  await editor.window.screenshot({ path: info.outputPath('merge-editor.png') })
+  await editor.window.getByRole('button', { name: 'Complete Merge' }).click()
+  await expect(editor.page.getByRole('group', { name: 'Conflicts' })).toContainText('a.txt resolved')
+  await editor.window.screenshot({ path: info.outputPath('conflicts.png') })
+  await editor.button('Continue Merge').click()
+  await expect(boxOf(editor)).toContainText('conflicts resolved by you')
+  await expect(editor.field('Commit message')).toHaveValue('Take theirs')
+  await editor.button('Squash').click()
+  await editor.button('Delete Branch').click()
+
+  await expect(boxOf(editor)).toBeHidden()
+  expect(maintainer.storageGit('show', '--format=%s', '--no-patch', 'main', 'main:a.txt')).toBe('Take theirs\ntheirs')
+  expect(maintainer.git('branch', '--format=%(refname:short)')).toBe('main')
+})

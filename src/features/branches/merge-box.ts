@@ -1,0 +1,158 @@
+import { join } from 'node:path'
+import { shallowRef } from '@vue/reactivity'
+import * as vscode from 'vscode'
+import type { App } from '../../editor/app'
+import { requireTrust } from '../../editor/commands'
+import { busy, confirm, mention } from '../../editor/notify'
+import { pickCopy } from '../../editor/pick'
+import { changedFiles } from '../../git/changes'
+import { Failure } from '../../model/failure'
+import type { MergeMethod } from '../../model/landing'
+import type { Patch, Revision } from '../../model/patch'
+import type { BoxMethod, Handlers } from '../../protocol/messages'
+import type { BoxView } from '../../protocol/views'
+import type { Repository } from '../../state/repository'
+import { FileWatch } from '../../system/file-watch'
+import { derive, disposeAll, type Disposable } from '../../system/reactive'
+import { deleteLeftover, leftoversOf } from '../../writing/merging/leftovers'
+import { mergePatch } from '../../writing/merging/merge'
+import { readOutlook } from '../../writing/merging/outlook'
+import { beginResolving, settleFile } from '../../writing/merging/resolution'
+import { rebasePatch } from '../../writing/rebasing'
+import { openDiffs } from '../diff/open'
+import { closeEditorsIn, forgetWorktree, openMergeEditor, unsavedFiles } from './merge-editor'
+import { asMerger, tellResult } from './merger'
+
+export interface MergeBox extends Disposable {
+  view(): BoxView | undefined
+  handlers: Pick<Handlers, BoxMethod>
+}
+
+async function allLeftovers(repository: Repository, patch: Patch) {
+  const copies = vscode.workspace.isTrusted ? repository.copies.value : []
+  const found = await Promise.all(
+    copies.map(async (copy) =>
+      (await leftoversOf(repository, copy, patch).catch(() => [])).map((branch) => ({ copy, ...branch })),
+    ),
+  )
+  return [...new Map(found.flat().map((branch) => [branch.name, branch])).values()]
+}
+
+/** The host's end of the box on one patch's page. */
+export function mergeBox(
+  app: App,
+  repository: Repository,
+  id: string,
+  shown: () => { patch: Patch; revision: Revision } | undefined,
+): MergeBox {
+  const { resolving, mergeChoices } = repository
+  const root = resolving.worktree(id)
+  const method = shallowRef<MergeMethod>()
+  const changes = shallowRef(0)
+  const reread = () => void changes.value++
+  const watch = new FileWatch(
+    app.scheduler,
+    () => [resolving.recordFile(id), ...['index', 'MERGE_HEAD'].map((name) => join(root, '.git', name))],
+    reread,
+  )
+  const outlook = derive(
+    () => {
+      const heads = repository.copies.value.map(({ head }) => head.value?.branch)
+      return [
+        shown()?.revision.id,
+        shown()?.patch.status,
+        method.value,
+        changes.value,
+        repository.reader.updated.value.count,
+        !repository.project.value,
+        heads,
+      ].join()
+    },
+    async () => {
+      const { patch, revision } = shown() ?? {}
+      if (!patch || !revision || !repository.project.value) return undefined
+      const [box, leftovers] = await Promise.all([
+        readOutlook(repository, patch, revision, method.value),
+        allLeftovers(repository, patch),
+      ])
+      return { ...box, leftovers: leftovers.map(({ name, heldBy }) => ({ name, worktree: heldBy })) }
+    },
+  )
+  const planFor = (purpose: 'merge' | 'rebase') => outlook.result.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
+
+  const handlers: MergeBox['handlers'] = {
+    chooseMethod: async (choice) => {
+      method.value = choice.method
+      if (!['agree', 'record'].includes(choice.method)) await mergeChoices.setMethod(choice.method)
+    },
+    editMergeMessage: async (edit) => {
+      await mergeChoices.setMessage(id, edit.method, edit.text)
+      if (edit.text === undefined) reread()
+    },
+    merge: async (request) => {
+      const copy = await pickCopy(repository, {})
+      const result = await asMerger(app, repository, copy, 'Merging the patch', (merger) =>
+        mergePatch(merger, { ...request, patch: id }),
+      ).finally(reread)
+      await forgetWorktree(root)
+      tellResult(repository, result)
+    },
+    rebase: async ({ key }) => {
+      const copy = await pickCopy(repository, {})
+      await asMerger(app, repository, copy, 'Rebasing the patch', (merger) => rebasePatch(merger, id, key)).finally(
+        reread,
+      )
+      await forgetWorktree(root)
+    },
+    resolve: async (request) => {
+      requireTrust()
+      const conflict = planFor(request.for)?.conflict
+      if (!conflict) throw new Failure('moved', 'It does not conflict any more.')
+      if (outlook.result.value?.resolving) {
+        const detail = 'What you have done on the conflict that is open now is lost.'
+        if (!(await confirm('Start resolving again?', detail, 'Start Again'))) return
+        await closeEditorsIn(root)
+      }
+      const open = await busy('Preparing the conflict', () => beginResolving(repository, id, conflict))
+      reread()
+      const [first] = open.remaining
+      if (first !== undefined) await openMergeEditor(root, first)
+    },
+    resolveFile: async ({ path, how }) => {
+      requireTrust()
+      if (how === 'open') return openMergeEditor(root, path)
+      if (how === 'edited') await Promise.all(unsavedFiles(root).map(async (document) => document.save()))
+      await settleFile(repository, id, path, how)
+      reread()
+    },
+    showResult: async (request) => {
+      const { onto, tree } = planFor(request.for) ?? {}
+      if (onto === undefined || tree === undefined) return
+      const scratch = await repository.diffs.scratch()
+      const side = { dir: scratch.dir }
+      await openDiffs(
+        { title: 'as it would land', old: side, new: side },
+        await changedFiles(scratch, onto, tree),
+        shown()?.patch.title ?? '',
+      )
+    },
+    deleteBranch: async ({ name }) => {
+      requireTrust()
+      const patch = repository.require({ kind: 'patch', id })
+      const found = (await allLeftovers(repository, patch)).find((branch) => branch.name === name)
+      reread()
+      const folder = found?.copy.head.value?.branch === name ? found.copy.root : found?.heldBy
+      if (!found || (folder !== undefined && unsavedFiles(folder).length > 0))
+        throw new Failure('moved', `${name} now holds more than the patch, so it stays.`)
+      await deleteLeftover(repository, found.copy, patch, name).finally(reread)
+      mention(`Deleted ${name}`)
+    },
+  }
+  return {
+    handlers,
+    view: () => outlook.result.value,
+    dispose: () => {
+      disposeAll([watch, outlook])
+    },
+  }
+}

@@ -1,0 +1,36 @@
+import type { App } from '../../editor/app'
+import { requireTrust } from '../../editor/commands'
+import { cancellable, inform, mention } from '../../editor/notify'
+import { describeAgreement } from '../../model/landing'
+import type { Repository } from '../../state/repository'
+import type { WorkingCopy } from '../../state/working-copy'
+import type { Merger, MergeResult } from '../../writing/merging/land'
+import { unsavedFiles } from './merge-editor'
+
+/** Runs something that signs commits and runs the working copy's hooks, with progress that can be cancelled. */
+export async function asMerger<T>(
+  { queue, signer }: App,
+  repository: Repository,
+  copy: WorkingCopy,
+  title: string,
+  task: (merger: Merger) => Promise<T>,
+): Promise<T> {
+  requireTrust()
+  await signer.unlock(repository.profile)
+  const hasUnsavedEdits = () => unsavedFiles(copy.root).length > 0
+  return cancellable(title, (signal) => task({ repository, copy, queue, signer, signal, hasUnsavedEdits }))
+}
+
+export function tellResult(repository: Repository, result: MergeResult): void {
+  const { branch, local, kept } = result
+  const outcome =
+    result.type === 'merged'
+      ? `The patch is merged into ${branch}.`
+      : `Your part is done. ${describeAgreement(result.agreement, (nid) => repository.people.nameOf(nid))}.`
+  const notes = [
+    local.type === 'stayed' && `Your local ${branch} was left as it is. ${local.reason}`,
+    kept !== undefined && `The commits that it replaced are kept on the branch ${kept}.`,
+  ].filter(Boolean)
+  if (result.type === 'merged' && notes.length === 0) mention(outcome)
+  else inform([outcome, ...notes].join(' '))
+}

@@ -1,0 +1,63 @@
+import { readdir, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { shallowReactive } from '@vue/reactivity'
+import * as v from 'valibot'
+import { oidSchema } from '../model/draft'
+import { oidPattern, shortId } from '../model/ids'
+import { coalesce } from '../system/reactive'
+import { readJson, writeJson } from './json-file'
+
+const recordSchema = v.object({
+  version: v.literal(1),
+  /** The conflict that the worktree is in the middle of. */
+  open: v.optional(v.object({ ours: oidSchema, theirs: oidSchema, files: v.array(v.string()) })),
+  /** Commits of the worktree's repository that hold a resolved conflict, by its two ids. */
+  done: v.record(v.string(), oidSchema),
+})
+
+export type ResolvingRecord = v.InferOutput<typeof recordSchema>
+
+/** The conflicts of one repository's patches that are being resolved: for each patch, a record and a worktree. */
+export class Resolving {
+  readonly records = shallowReactive(new Map<string, ResolvingRecord>())
+  private readonly folder: string
+
+  readonly reload = coalesce(async () => {
+    const patches = (await readdir(this.folder).catch(() => [])).filter((name) => oidPattern.test(name))
+    for (const patch of new Set([...patches, ...this.records.keys()])) {
+      const record = await readJson(this.recordFile(patch), recordSchema)
+      if (!record) this.records.delete(patch)
+      else if (JSON.stringify(record) !== JSON.stringify(this.records.get(patch))) this.records.set(patch, record)
+    }
+  })
+
+  constructor(dataDir: string, rid: string) {
+    this.folder = join(dataDir, 'resolving', 'v1', rid.replace('rad:', ''))
+    void this.reload()
+  }
+
+  /** Its last part is what the Source Control view calls it. */
+  worktree(patch: string): string {
+    return join(this.folder, patch, `patch-${shortId(patch)}`)
+  }
+
+  recordFile(patch: string): string {
+    return join(this.folder, patch, 'record.json')
+  }
+
+  async read(patch: string): Promise<ResolvingRecord | undefined> {
+    await this.reload()
+    return this.records.get(patch)
+  }
+
+  async write(patch: string, record: Omit<ResolvingRecord, 'version'>): Promise<void> {
+    await writeJson(this.recordFile(patch), { ...record, version: 1 })
+    await this.reload()
+  }
+
+  async remove(patch: string): Promise<void> {
+    await writeJson(this.recordFile(patch), undefined)
+    await rm(join(this.folder, patch), { recursive: true, force: true, maxRetries: 5 })
+    await this.reload()
+  }
+}

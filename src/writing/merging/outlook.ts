@@ -1,0 +1,58 @@
+import { conflictKey } from '../../compare/replay'
+import { neighbourOf, Stacks } from '../../compare/stacks'
+import { failedWith, messageOf } from '../../model/failure'
+import type { Agreement, MergeMethod } from '../../model/landing'
+import { isActive, type Patch, type Revision } from '../../model/patch'
+import { mayMerge } from '../../model/permissions'
+import type { BoxView } from '../../protocol/views'
+import type { Repository } from '../../state/repository'
+import { planRebase } from '../rebasing'
+import { planMerge } from './plan'
+import { openConflict } from './resolution'
+import { agreementOn } from './target'
+
+function without(nid: string, { merged, needed, others }: Agreement): Agreement {
+  return { merged, needed: Math.max(0, needed - 1), others: others.filter((other) => other !== nid) }
+}
+
+/** All that the box shows of an open patch. It runs nothing of the working copy's. */
+export async function readOutlook(
+  repository: Repository,
+  patch: Patch,
+  revision: Revision,
+  method?: MergeMethod,
+): Promise<BoxView> {
+  const { nid } = repository.profile
+  const agreement = agreementOn(repository, patch)
+  const may = mayMerge(repository.actor, patch, repository.project.value) && !agreement.merged.includes(nid)
+  const box: BoxView = {
+    mayMerge: may,
+    agreement: may ? without(nid, agreement) : agreement,
+    beneath: [],
+    above: [],
+    leftovers: [],
+  }
+  if (!isActive(patch)) return box
+  try {
+    const [{ landing }, rebase, open] = await Promise.all([
+      planMerge(repository, patch.id, revision.id, method),
+      planRebase(repository, patch.id).catch(() => undefined),
+      openConflict(repository, patch.id),
+    ])
+    const stacks = await Stacks.read(repository.diffs, repository.patches.all.value, landing.onto)
+    const current = [landing.conflict, rebase?.rebasing.conflict].flatMap((conflict) =>
+      conflict ? conflictKey(conflict) : [],
+    )
+    return {
+      ...box,
+      landing,
+      beneath: stacks.beneath(patch, revision).map((lower) => neighbourOf(lower.patch)),
+      above: stacks.above(patch).map(neighbourOf),
+      rebasing: rebase?.rebasing,
+      resolving: open && { files: open.files, remaining: open.remaining, stale: !current.includes(conflictKey(open)) },
+      editedMessage: await repository.mergeChoices.message(patch.id, landing.method),
+    }
+  } catch (error) {
+    return { ...box, problem: { reason: messageOf(error), canFetch: failedWith(error, 'missing-commits') } }
+  }
+}

@@ -1,0 +1,123 @@
+import { neighbourOf, Stacks } from '../../compare/stacks'
+import type { Git } from '../../git/git'
+import { pickedCommits, readSeries } from '../../git/series'
+import { Failure } from '../../model/failure'
+import { isActive, latestRevision, revisionNumber, type Patch } from '../../model/patch'
+import { detached, type Overtaken, type Proposal } from '../../model/proposal'
+import type { Repository } from '../../state/repository'
+import type { WorkingCopy } from '../../state/working-copy'
+import { hashOf } from '../../system/files'
+
+/** A local branch, or a detached HEAD, that is to become a patch or a revision of one. */
+export interface Source {
+  repository: Repository
+  copy: WorkingCopy
+  branch: string
+}
+
+export interface Wish {
+  target: string
+  patch?: string | undefined
+  /** One of the proposal's `bases`. */
+  base?: string | undefined
+}
+
+export function localRef(branch: string): string {
+  return branch === detached ? detached : `refs/heads/${branch}`
+}
+
+/** The branches that a patch can target: those that have an agreed head. */
+export async function targetBranches(repository: Repository): Promise<string[]> {
+  const names = await repository.storage.lines(['for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads'])
+  return [...new Set([repository.requireProject().defaultBranch, ...names])]
+}
+
+async function readBranch({ repository, copy, branch }: Source, target: string) {
+  const [head, agreed, joint] = await Promise.all([
+    copy.git.commitOf(localRef(branch)),
+    repository.branchHead(target),
+    repository.diffs.scratchWith(copy.layout.commonDir),
+  ])
+  if (head === undefined) throw new Failure('not-found', `The branch ${branch} does not exist, or has no commit.`)
+  const fork = await joint.ask(['merge-base', agreed, head])
+  if (fork === undefined) throw new Failure('invalid', `${branch} shares no history with ${target}.`)
+  if (fork === head)
+    throw new Failure('invalid', `${branch} has no commit that ${target} lacks. Commit your changes first.`)
+  const [series, stacks] = await Promise.all([
+    readSeries(joint, agreed, head),
+    Stacks.read(repository.diffs, repository.patches.all.value, agreed),
+  ])
+  return { head, agreed, fork, joint, series, stacks }
+}
+
+/** The person's own open patch that the commits continue, for where no branch says which that is. */
+export async function continuedPatch(source: Source): Promise<Patch | undefined> {
+  const { repository } = source
+  const read = await readBranch(source, repository.requireProject().defaultBranch).catch(() => undefined)
+  const holders = read?.series.flatMap(({ id }) => read.stacks.endingAt(id))
+  return holders?.findLast(({ patch }) => isActive(patch) && patch.author === repository.profile.nid)?.patch
+}
+
+/** Each person's newest revision since the last that the branch has held. Rewriting one's own commits drops nothing. */
+async function overtakenBy(
+  { copy, branch }: Source,
+  joint: Git,
+  patch: Patch,
+  head: string,
+  agreed: string,
+): Promise<Overtaken[]> {
+  const reflog = await copy.git.attempt(['rev-list', '--walk-reflogs', localRef(branch), '--'])
+  const held = new Set([head, ...reflog.stdout.toString().split('\n')])
+  const newest = new Map<string, Overtaken>()
+  for (const revision of patch.revisions.toReversed()) {
+    const isHere = (await joint.commitOf(revision.head)) !== undefined
+    const rewound = isHere && head !== revision.head && (await joint.isAncestor(head, revision.head))
+    if (isHere && ((held.has(revision.head) && !rewound) || (await joint.isAncestor(revision.head, head)))) break
+    if (newest.has(revision.author)) continue
+    const [lacking, picked, ofTarget] = isHere
+      ? await Promise.all([
+          readSeries(joint, head, revision.head),
+          pickedCommits(joint, head, revision.head),
+          readSeries(joint, agreed, revision.head),
+        ])
+      : [[], new Set(), []]
+    const unmerged = new Set(ofTarget.map(({ id }) => id))
+    newest.set(revision.author, {
+      number: revisionNumber(patch, revision.id),
+      author: revision.author,
+      dropped: lacking
+        .filter(({ id }) => unmerged.has(id) && !picked.has(id))
+        .map(({ id, subject }) => ({ id, subject })),
+    })
+  }
+  return [...newest.values()]
+}
+
+/** Asks git and storage afresh what pushing the branch would publish. */
+export async function planProposal(source: Source, wish: Wish): Promise<Proposal> {
+  const patch = wish.patch === undefined ? undefined : source.repository.require({ kind: 'patch', id: wish.patch })
+  if (patch?.status === 'merged')
+    throw new Failure('invalid', 'The patch is merged. Open a new patch for further changes.')
+  if (patch?.status === 'archived')
+    throw new Failure('invalid', 'The patch is archived. Reopen it first, or open a new patch.')
+  const { head, agreed, fork, joint, series, stacks } = await readBranch(source, wish.target)
+
+  const previous = patch && latestRevision(patch)
+  const underBase = stacks.reach(previous?.base ?? '')
+  const own = new Set([...stacks.reach(previous?.head ?? '')].filter((commit) => !underBase.has(commit)))
+  const stacked = series.slice(0, -1).flatMap(({ id, subject }) => {
+    const others = stacks
+      .endingAt(id)
+      .map((holder) => holder.patch)
+      .filter((other) => other.id !== patch?.id)
+    const lower = others.find(isActive) ?? others[0]
+    return lower || id === previous?.base ? { commit: id, subject, patch: lower && neighbourOf(lower) } : []
+  })
+  const bases = [{ commit: fork, subject: await joint.text(['log', '-1', '--format=%s', fork, '--']) }, ...stacked]
+  const usual = stacked.findLast(
+    ({ commit, patch: lower }) => commit === previous?.base || (!own.has(commit) && lower?.status !== 'archived'),
+  )
+  const base = (bases.find(({ commit }) => commit === wish.base) ?? usual)?.commit ?? fork
+  const overtaken = patch ? await overtakenBy(source, joint, patch, head, agreed) : []
+  return { key: hashOf(head, base, wish.target, overtaken), head, base, bases, overtaken }
+}

@@ -1,0 +1,89 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { shortId } from '../../src/model/ids'
+import { describeNeighbour } from '../../src/model/landing'
+import { nameOf } from '../../src/model/people'
+import type { Proposal } from '../../src/model/proposal'
+import { count, listOf } from '../../src/model/text'
+import type { ComposeView } from '../../src/protocol/views'
+import { request } from '../host'
+import { usePage } from '../stores/page'
+
+const { view } = defineProps<{ view: ComposeView; proposal: Proposal }>()
+const page = usePage()
+const kinds = {
+  staged: 'staged edits to',
+  edited: 'edits to',
+  unsaved: 'unsaved edits to',
+  untracked: 'the untracked',
+} as const
+const leftOut = computed(() =>
+  (['staged', 'edited', 'unsaved', 'untracked'] as const).flatMap((kind) => {
+    const files = view.leftOut?.[kind] ?? []
+    return files.length > 0 ? `${kinds[kind]} ${listOf(files)}` : []
+  }),
+)
+
+function describe({ commit, subject, patch }: Proposal['bases'][number], index: number): string {
+  const place = patch
+    ? `Stacked on “${patch.title}” (${describeNeighbour(patch)})`
+    : index === 0
+      ? 'The target branch'
+      : 'Its present base'
+  return `${place}, at ${shortId(commit)} ${subject}`
+}
+
+function choose(event: Event) {
+  void page.attempt('choose the base', () =>
+    request('chooseBase', { commit: (event.target as HTMLSelectElement).value }),
+  )
+}
+</script>
+
+<template>
+  <label class="row tight">
+    Base
+    <select class="grow" :value="proposal.base" :disabled="proposal.bases.length === 1" @change="choose">
+      <option v-for="(base, index) in proposal.bases" :key="base.commit" :value="base.commit">
+        {{ describe(base, index) }}
+      </option>
+    </select>
+  </label>
+  <div
+    v-for="{ number, author, dropped } in proposal.overtaken"
+    :key="number"
+    class="notice"
+    :class="dropped.length > 0 ? 'red' : 'gray'"
+    role="status"
+  >
+    <span>
+      Revision {{ number }}, by {{ nameOf(view.names ?? {}, author) }}, is newer than this branch.
+      {{
+        dropped.length > 0
+          ? `Pushing drops ${count(dropped.length, 'commit')} of it:`
+          : 'The branch has all of its changes.'
+      }}
+    </span>
+    <ul v-if="dropped.length > 0" class="plain-list" aria-label="Dropped commits">
+      <li v-for="{ id, subject } in dropped" :key="id">
+        <span class="mono">{{ shortId(id) }}</span> <bdi>{{ subject }}</bdi>
+      </li>
+    </ul>
+  </div>
+  <div v-if="leftOut.length > 0" class="notice yellow" role="status">
+    <span>Left out, since no commit has them: {{ leftOut.join('; ') }}.</span>
+  </div>
+  <div v-for="note in view.notes" :key="note" class="notice gray">
+    <span>{{ note }}</span>
+  </div>
+</template>
+
+<style scoped>
+select:disabled {
+  border-color: transparent;
+  color: inherit;
+  background: none;
+  opacity: 1;
+  appearance: none;
+}
+</style>

@@ -1,0 +1,148 @@
+<script setup lang="ts">
+import { computed, reactive, ref, watch } from 'vue'
+import { shortId } from '../../../src/model/ids'
+import { describeNeighbour, methodNames, type Landing, type MergeMethod } from '../../../src/model/landing'
+import { count } from '../../../src/model/text'
+import { request } from '../../host'
+import { useBox } from '../../stores/box'
+import { usePage } from '../../stores/page'
+import UiButton from '../controls/UiButton.vue'
+import UiIcon from '../controls/UiIcon.vue'
+
+const { landing, edited } = defineProps<{ landing: Landing; edited: string | undefined }>()
+const page = usePage()
+const actions = useBox()
+
+/** What has been typed here, which is ahead of what the host has. Null after a reset. */
+const typed = reactive(new Map<MergeMethod, string | null>())
+const own = computed(() => (typed.has(landing.method) ? (typed.get(landing.method) ?? undefined) : edited))
+const message = computed(() => (landing.message === undefined ? undefined : (own.value ?? landing.message)))
+const staying = computed(() => landing.commits.filter(({ leftOut }) => !leftOut).length)
+const reasons = { applied: 'left out: merged already', merge: 'left out: a merge commit' }
+
+/** The method that has been chosen, until the facts for it arrive. */
+const chosen = ref<MergeMethod>()
+watch(
+  () => landing,
+  () => (chosen.value = undefined),
+)
+const moved = ref(false)
+watch([() => landing.onto, () => landing.head], () => (moved.value = true))
+
+function choose(event: Event) {
+  const method = (event.target as HTMLSelectElement).value as MergeMethod
+  chosen.value = method === landing.method ? undefined : method
+  void page.attempt('choose the method', () => request('chooseMethod', { method }))
+}
+
+function edit(text: string | undefined) {
+  const { method } = landing
+  typed.set(method, text ?? null)
+  void page.attempt('keep the message', () => request('editMergeMessage', { method, text }))
+}
+
+function merge() {
+  const { key, revision, method, conflict } = landing
+  if (!conflict && !chosen.value) void actions.ask('merge', { key, revision, method, message: message.value })
+}
+</script>
+
+<template>
+  <div class="stack part">
+    <h2 id="landing-heading" class="quiet">
+      {{ count(staying, 'commit') }} would land{{ landing.method === 'squash' ? ' as one' : '' }} on
+      {{ landing.branch }} at
+      <span class="mono">{{ shortId(landing.onto) }}</span>
+      <span v-if="moved" class="yellow" role="status"> (changed since you opened this page)</span>
+    </h2>
+    <ul
+      v-if="landing.commits.length > 0"
+      class="plain-list commits"
+      aria-label="Commits that would land"
+      :tabindex="landing.commits.length > 8 ? 0 : undefined"
+    >
+      <li v-for="{ id, subject, author, patch, leftOut } in landing.commits" :key="id" class="row">
+        <UiIcon name="git-commit" class="gray" />
+        <button
+          type="button"
+          class="link mono"
+          :aria-label="`Open commit ${shortId(id)}`"
+          @click="page.run('openCommit', { commit: id })"
+        >
+          {{ shortId(id) }}
+        </button>
+        <bdi :class="{ out: leftOut }">{{ subject }}</bdi>
+        <bdi class="quiet">{{ author }}</bdi>
+        <span v-if="patch" class="chip" :class="{ yellow: !leftOut }"
+          ><span
+            >of “<bdi>{{ patch.title }}</bdi
+            >” ({{ describeNeighbour(patch) }})</span
+          ></span
+        >
+        <span v-if="leftOut" class="quiet">{{ reasons[leftOut] }}</span>
+      </li>
+    </ul>
+    <template v-if="message !== undefined">
+      <textarea
+        class="mono"
+        aria-label="Commit message"
+        dir="auto"
+        :value="message"
+        @input="edit(($event.target as HTMLTextAreaElement).value)"
+      />
+      <div v-if="landing.author || own !== undefined" class="row quiet">
+        <span v-if="landing.author" class="grow"
+          >Author: <bdi>{{ landing.author }}</bdi></span
+        >
+        <button v-if="own !== undefined" type="button" class="link" @click="edit(undefined)">Reset Message</button>
+      </div>
+    </template>
+    <div class="row">
+      <UiButton
+        primary
+        icon="git-merge"
+        :disabled="!!landing.conflict || !!chosen || actions.working === 'merge'"
+        @click="merge"
+      >
+        {{ methodNames[chosen ?? landing.method] }}
+      </UiButton>
+      <select
+        v-if="landing.methods.length > 1"
+        aria-label="Merge method"
+        :value="chosen ?? landing.method"
+        @change="choose"
+      >
+        <option v-for="method in landing.methods" :key="method" :value="method">{{ methodNames[method] }}</option>
+      </select>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.part {
+  gap: 6px;
+  padding-top: 8px;
+  border-top: 1px solid var(--line);
+}
+
+h2 {
+  font-size: 1em;
+  font-weight: 400;
+}
+
+.commits {
+  max-height: 16em;
+  overflow-y: auto;
+}
+
+.out {
+  text-decoration: line-through;
+}
+
+textarea {
+  field-sizing: content;
+  width: 100%;
+  max-height: 40vh;
+  resize: vertical;
+}
+</style>

@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { computed, useTemplateRef, watchPostEffect } from 'vue'
+import { describeAgreement } from '../../../src/model/landing'
+import { isActive, latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/patch'
+import { listOf } from '../../../src/model/text'
+import type { CobView } from '../../../src/protocol/views'
+import { useBox } from '../../stores/box'
+import { usePage } from '../../stores/page'
+import BoxLine from './BoxLine.vue'
+import BranchLines from './BranchLines.vue'
+import ConflictFiles from './ConflictFiles.vue'
+import MergeForm from './MergeForm.vue'
+import ReviewLines from './ReviewLines.vue'
+
+const { view, patch, revision } = defineProps<{ view: CobView; patch: Patch; revision: Revision }>()
+const page = usePage()
+const actions = useBox()
+const root = useTemplateRef<HTMLElement>('root')
+const box = computed(() => view.box)
+/** The host's answer can be for the revision that was selected a moment ago. */
+const landing = computed(() => (view.box?.landing?.revision === revision.id ? view.box.landing : undefined))
+
+watchPostEffect(() => {
+  if (actions.wanted === undefined || !root.value) return
+  if (actions.wanted !== '') page.selectRevision(actions.wanted)
+  actions.wanted = undefined
+  root.value.focus()
+  void page.highlight('box')
+})
+</script>
+
+<template>
+  <section
+    v-if="isActive(patch) || box?.leftovers.length"
+    id="box"
+    ref="root"
+    class="card padded stack"
+    aria-label="Merge"
+    tabindex="-1"
+  >
+    <ul v-if="isActive(patch)" class="plain-list">
+      <BoxLine v-if="patch.status === 'draft'" tone="open" icon="git-pull-request-draft">It is still a draft</BoxLine>
+      <BoxLine v-if="revision !== latestRevision(patch)" tone="open">
+        This is revision {{ revisionNumber(patch, revision.id) }}, which is not the author’s latest
+        <template #cure>
+          <button type="button" class="link" @click="page.selectRevision(latestRevision(patch).id)">
+            Show the Latest
+          </button>
+        </template>
+      </BoxLine>
+      <ReviewLines
+        :view="view"
+        :patch="patch"
+        :revision="revision"
+        :rewrites="box?.mayMerge === true && landing?.rewrites === true"
+      />
+      <BoxLine v-if="box?.problem" tone="open">
+        {{ box.problem.reason }}
+        <template v-if="box.problem.canFetch" #cure>
+          <button type="button" class="link" @click="page.run('fetch')">Fetch</button>
+        </template>
+      </BoxLine>
+      <BranchLines v-else-if="box && landing" :box="box" :landing="landing" />
+      <BoxLine v-else tone="plain" icon="ellipsis">Comparing it with its target…</BoxLine>
+      <BoxLine
+        v-if="box && (box.agreement.merged.length > 0 || box.agreement.needed > (box.mayMerge ? 0 : 1))"
+        tone="open"
+        icon="organization"
+      >
+        <template v-if="box.agreement.merged.length > 0"
+          >{{ listOf(box.agreement.merged.map(page.nameOf)) }} merged it.
+        </template>
+        {{
+          box.agreement.needed > 0
+            ? describeAgreement(box.agreement, page.nameOf)
+            : box.mayMerge
+              ? 'Yours is the last merge needed'
+              : ''
+        }}
+      </BoxLine>
+    </ul>
+    <ul v-else class="plain-list">
+      <BoxLine v-for="{ name, worktree } in box?.leftovers" :key="name" tone="plain" icon="git-branch">
+        Your branch <bdi class="mono">{{ name }}</bdi><template v-if="worktree"
+          >, in the worktree {{ worktree }},</template
+        >
+        holds nothing but this patch
+        <template #cure>
+          <button type="button" class="link" @click="actions.ask('deleteBranch', { name })">
+            {{ worktree ? 'Delete Branch and Worktree' : 'Delete Branch' }}
+          </button>
+        </template>
+      </BoxLine>
+    </ul>
+    <ConflictFiles v-if="box?.resolving && landing" :resolving="box.resolving" :branch="landing.branch" />
+    <MergeForm
+      v-if="box?.mayMerge && landing && isActive(patch) && !view.merging"
+      :landing="landing"
+      :edited="box.editedMessage"
+    />
+    <p v-if="actions.error" class="notice red" role="alert">
+      <span>{{ actions.error }}</span>
+    </p>
+  </section>
+</template>
+
+<style scoped>
+p {
+  margin: 0;
+  white-space: pre-wrap;
+}
+</style>
