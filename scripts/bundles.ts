@@ -1,17 +1,22 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import type * as esbuild from 'esbuild'
 import type * as vite from 'vite'
 
+/** Each `*.lazy.ts` is a bundle of its own, so that its libraries do not slow the start. */
 const loadedOnDemand: esbuild.Plugin = {
   name: 'loaded-on-demand',
   setup(build) {
-    build.onResolve({ filter: /^\.\/html-text$/ }, () => ({ path: './html-text.cjs', external: true }))
+    build.onResolve({ filter: /\.lazy$/ }, ({ path }) => ({ path: `./${basename(path)}.cjs`, external: true }))
   },
 }
 
 export const hostOptions = {
-  entryPoints: { extension: 'src/extension.ts', 'html-text': 'src/logs/html-text.ts' },
+  entryPoints: {
+    extension: 'src/extension.ts',
+    ...Object.fromEntries(globSync('src/**/*.lazy.ts').map((file) => [basename(file, '.ts'), file])),
+  },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   supported: { 'dynamic-import': false },

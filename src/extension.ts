@@ -75,6 +75,7 @@ export function activate(context: vscode.ExtensionContext): void {
     signer,
     queue,
     publisher,
+    firstErrors: shallowReactive(new Map()),
   }
   const localCi = shallowReactive(new Map<string, LocalResult>())
   const pages = new Pages(app, localCi)

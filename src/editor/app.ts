@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode'
+import type { LogProblem } from '../model/log-problem'
 import type { Attachments } from '../saved/attachments'
 import type { Drafts } from '../saved/drafts'
 import type { Viewed } from '../saved/viewed'
@@ -25,6 +26,8 @@ export interface App {
   signer: Signer
   queue: WriteQueue
   publisher: Publisher
+  /** The first errors of each CI log that has been read, by the key of its run. Reactive. */
+  firstErrors: Map<string, readonly LogProblem[]>
 }
 
 export interface Command {

@@ -8,7 +8,7 @@ import type { Row } from '../../editor/row'
 import { statusLook, type Issue } from '../../model/cob'
 import { shortId } from '../../model/ids'
 import { mayChangeStatus } from '../../model/permissions'
-import { capitalise, count, listOf, truncate } from '../../model/text'
+import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import { onChange } from '../../system/reactive'
@@ -44,7 +44,7 @@ function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: 
     tooltip: () =>
       [
         title,
-        truncate(issue.description.body, 300),
+        opening(issue.description.body, 300),
         `${capitalise(issue.status)} issue ${shortId(issue.id)}, opened by ${author} ${ago(issue.description.at, Date.now())}`,
         issue.assignees.length > 0 &&
           `Assigned to ${listOf(issue.assignees.map((nid) => repository.people.nameOf(nid)))}`,

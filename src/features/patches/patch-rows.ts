@@ -21,7 +21,7 @@ import {
   type Patch,
 } from '../../model/patch'
 import { mayChangeStatus, mayMerge } from '../../model/permissions'
-import { capitalise, count, listOf, truncate } from '../../model/text'
+import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
 import type { Repository } from '../../state/repository'
 
@@ -70,7 +70,7 @@ function tooltip(repository: Repository, patch: Patch): string {
     patch.labels.length > 0 && `Labels: ${listOf(patch.labels)}`,
     patch.assignees.length > 0 && `Assigned to ${names(patch.assignees)}`,
   ]
-  return [truncate(patch.title, 300), truncate(patch.revisions[0].body, 300), facts.filter(Boolean).join('\n')]
+  return [truncate(patch.title, 300), opening(patch.revisions[0].body, 300), facts.filter(Boolean).join('\n')]
     .filter(Boolean)
     .join('\n\n')
 }
@@ -147,6 +147,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
     flags: [
       'patch',
       patch.status,
+      ci.state === 'failed' && 'failed',
       copy && 'here',
       (!copy || isBehind) && 'checkout',
       copy && isActive(patch) && 'update',
