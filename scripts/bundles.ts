@@ -1,4 +1,4 @@
-import { globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import type * as esbuild from 'esbuild'
@@ -12,10 +12,12 @@ const loadedOnDemand: esbuild.Plugin = {
   },
 }
 
+const lazyFiles = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.lazy.ts'))
+
 export const hostOptions = {
   entryPoints: {
     extension: 'src/extension.ts',
-    ...Object.fromEntries(globSync('src/**/*.lazy.ts').map((file) => [basename(file, '.ts'), file])),
+    ...Object.fromEntries(lazyFiles.map((file) => [basename(file, '.ts'), `src/${file}`])),
   },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
