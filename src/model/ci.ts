@@ -31,6 +31,8 @@ export type CiState = RunState | 'none' | 'unreadable' | 'loading'
 export interface JudgedRun extends Run {
   state: RunState
   trusted: boolean
+  /** Its node wrote the patch or the revision under test. */
+  byAuthor: boolean
   /** Whether it is among those that decide the commit's result. */
   decides: boolean
 }
@@ -39,6 +41,8 @@ export interface Ci {
   state: CiState
   /** No trusted node has run this commit, so the state is a stranger's word. */
   untrusted: boolean
+  /** It passed, on nobody's word but its author's. */
+  byAuthor: boolean
   failedEarlier: boolean
   runs: readonly JudgedRun[]
   problems: readonly string[]
@@ -46,11 +50,13 @@ export interface Ci {
 
 export interface CiRules {
   trusted: ReadonlySet<string>
+  /** Who wrote the patch and the revision that the commit belongs to. */
+  authors: ReadonlySet<string>
   now: number
   stalledAfterMs: number
 }
 
-const empty = { untrusted: false, failedEarlier: false, runs: [], problems: [] }
+const empty = { untrusted: false, byAuthor: false, failedEarlier: false, runs: [], problems: [] }
 export const ciLoading: Ci = { ...empty, state: 'loading' }
 export const noCi: Ci = { ...empty, state: 'none' }
 
@@ -71,11 +77,15 @@ export function judge(jobs: CommitJobs, rules: CiRules): Ci {
 
   // A run does not name its adapter; the log's host is the nearest thing to it.
   const latest = new Set(new Map(jobs.runs.filter(counts).map((run) => [`${run.node} ${logHost(run)}`, run])).values())
+  const isOwnPass = (run: Run) => run.result === 'passed' && rules.authors.has(run.node)
+  const others = [...latest].filter((run) => !isOwnPass(run))
+  const deciding = others.length > 0 ? new Set(others) : latest
   const runs = jobs.runs.map((run): JudgedRun => ({
     ...run,
     state: run.result ?? (rules.now - run.startedAt > rules.stalledAfterMs ? 'stalled' : 'running'),
     trusted: isTrusted(run),
-    decides: latest.has(run),
+    byAuthor: rules.authors.has(run.node),
+    decides: deciding.has(run),
   }))
   const problems = [...new Set(jobs.problems.filter(counts).map((problem) => problem.reason))]
   const states = new Set<CiState>(runs.filter((run) => run.decides).map((run) => run.state))
@@ -84,6 +94,7 @@ export function judge(jobs: CommitJobs, rules: CiRules): Ci {
   return {
     state,
     untrusted: !anyTrusted && runs.length > 0,
+    byAuthor: state === 'passed' && others.length === 0,
     failedEarlier: state === 'passed' && runs.some((run) => run.state === 'failed' && counts(run)),
     runs,
     problems,
@@ -103,8 +114,27 @@ export const ciLooks = {
   loading: { text: 'Reading CI', icon: 'ellipsis', color: 'gray' },
 } as const satisfies Record<CiState, object>
 
+const unvouchedLook = { icon: 'question', color: 'gray' } as const
+
+/** Whether the state is only the word of a stranger, or of the author. */
+export function isUnvouched(ci: Ci): boolean {
+  return ci.untrusted || ci.byAuthor
+}
+
+export function ciLook(ci: Ci) {
+  return isUnvouched(ci) ? unvouchedLook : ciLooks[ci.state]
+}
+
+export function runLook(run: JudgedRun) {
+  return !run.trusted || (run.byAuthor && run.state === 'passed') ? unvouchedLook : ciLooks[run.state]
+}
+
 export function describeCi(ci: Ci): string {
-  const notes = [ci.untrusted && 'unknown node', ci.failedEarlier && 'an earlier run failed'].filter(Boolean)
+  const notes = [
+    ci.byAuthor && 'by its author',
+    ci.untrusted && 'unknown node',
+    ci.failedEarlier && 'an earlier run failed',
+  ].filter(Boolean)
   return ciLooks[ci.state].text + (notes.length > 0 ? ` (${notes.join('; ')})` : '')
 }
 

@@ -1,4 +1,4 @@
-import type { Comment, Post } from './discussion'
+import { threadsOf, type Comment, type Post } from './discussion'
 import type { Patch, Review, Revision } from './patch'
 
 export type IssueStatus = 'open' | 'solved' | 'closed'
@@ -55,6 +55,18 @@ export function* postsOf(cob: Cob): Generator<Found> {
 export function findPost(cob: Cob, id: string): Found | undefined {
   for (const found of postsOf(cob)) if (found.post.id === id) return found
   return undefined
+}
+
+/** The first comment of the thread that a comment is in. Any other post is its own. */
+export function threadRoot(cob: Cob, found: Found): Found {
+  if (found.type === 'revision' || found.type === 'review') return found
+  const ofIssue = cob.kind === 'issue' ? cob.comments : []
+  const comments =
+    found.type === 'issue-comment'
+      ? ofIssue
+      : (found.type === 'review-comment' ? found.review : found.revision).comments
+  const thread = threadsOf(comments).find(({ replies }) => replies.some(({ comment }) => comment === found.post))
+  return thread ? { ...found, post: thread.root } : found
 }
 
 export function descriptionOf(cob: Cob): Post {

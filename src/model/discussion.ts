@@ -45,6 +45,8 @@ export interface Post {
 export interface Comment extends Post {
   replyTo?: string | undefined
   location?: Location | undefined
+  /** The location in the form its author's client gave it, for a reply to repeat. */
+  storedLocation?: unknown
   resolved: boolean
 }
 

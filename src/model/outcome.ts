@@ -5,7 +5,7 @@ export type Announcement =
   | { type: 'idle' }
   | { type: 'announcing' }
   | { type: 'announced'; seeds: number }
-  | { type: 'local'; cause: 'node-stopped' | 'no-seed' | 'error'; reason?: string }
+  | { type: 'local'; cause: 'node-stopped' | 'no-seed' | 'nobody-allowed' | 'error'; reason?: string }
 
 export function describeAnnouncement(state: Announcement): string {
   switch (state.type) {
@@ -16,6 +16,8 @@ export function describeAnnouncement(state: Announcement): string {
     case 'announced':
       return `Announced to ${count(state.seeds, 'seed')}.`
     case 'local': {
+      if (state.cause === 'nobody-allowed')
+        return 'Saved locally only: the repository is private, and nobody else is allowed yet.'
       const causes = {
         'node-stopped': 'your node is stopped.',
         'no-seed': 'no seed answered.',

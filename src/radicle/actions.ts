@@ -1,4 +1,4 @@
-import type { Cob, Found, IssueStatus } from '../model/cob'
+import { threadRoot, type Cob, type Found, type IssueStatus } from '../model/cob'
 import type { Embed, Location } from '../model/discussion'
 import { Failure } from '../model/failure'
 import { didOf } from '../model/ids'
@@ -58,16 +58,30 @@ export function reviewComment(review: string, text: Text, location?: Location): 
   }
 }
 
-/** The field that names the parent is spelled two ways, and rad drops the wrong one silently. */
-export function reply(parent: Found, text: Text): Action {
+/**
+ * Radicle Desktop and the web explorer list only the direct replies to a thread's root, and the JetBrains plugin's diff
+ * only those that have a location. The field that names the parent is spelled two ways, and rad drops the wrong one.
+ */
+export function reply(cob: Cob, answered: Found, text: Text): Action {
+  const parent = threadRoot(cob, answered)
   const content = { body: text.body, embeds: embedsOf(text) }
   switch (parent.type) {
     case 'issue-comment':
       return { type: 'comment', replyTo: parent.post.id, ...content }
     case 'revision-comment':
-      return { type: 'revision.comment', revision: parent.revision.id, replyTo: parent.post.id, ...content }
+      return {
+        type: 'revision.comment',
+        revision: parent.revision.id,
+        replyTo: parent.post.id,
+        location: parent.post.storedLocation,
+        ...content,
+      }
     case 'review-comment':
-      return { ...reviewComment(parent.review.id, text), reply_to: parent.post.id }
+      return {
+        ...reviewComment(parent.review.id, text),
+        reply_to: parent.post.id,
+        location: parent.post.storedLocation,
+      }
     default:
       throw new Failure('invalid', 'Only a comment can be replied to.')
   }

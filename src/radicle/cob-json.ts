@@ -18,7 +18,11 @@ const edit = v.object({
 const edits = v.nullish(v.union([v.array(edit), v.string()]))
 const reactionPairs = v.optional(v.array(v.tuple([v.string(), v.string()])))
 const codeRange = v.nullish(
-  v.object({ line: v.optional(v.number()), range: v.optional(v.object({ start: v.number(), end: v.number() })) }),
+  v.object({
+    type: v.optional(v.string()),
+    line: v.optional(v.number()),
+    range: v.optional(v.object({ start: v.number(), end: v.number() })),
+  }),
 )
 const location = v.object({ commit: oid, path: v.string(), old: codeRange, new: codeRange })
 const comment = v.object({
@@ -107,12 +111,18 @@ function toLines(json: Json<typeof codeRange>): LineRange | undefined {
   return { first, last: Math.max(first, end - 1) }
 }
 
-export function toLocation(json: Json<typeof location>): Location {
+type Span = Pick<Json<typeof revision>, 'base' | 'oid'>
+
+export function toLocation(json: Json<typeof location>, span?: Span): Location {
+  // The JetBrains plugin marks the left side by naming the base. Radicle Desktop names the head for both sides.
+  if (json.commit === span?.base && span.base !== span.oid) {
+    return { commit: span.oid, path: json.path, side: 'old', lines: toLines(json.old ?? json.new) }
+  }
   const side = json.old && !json.new ? 'old' : 'new'
   return { commit: json.commit, path: json.path, side, lines: toLines(json[side]) }
 }
 
-function toComments(json: Json<typeof thread>): Comment[] {
+function toComments(json: Json<typeof thread>, span?: Span): Comment[] {
   return [...new Set(json.timeline)].flatMap((id) => {
     const found = oidPattern.test(id) ? json.comments[id] : undefined
     if (!found) return []
@@ -120,19 +130,20 @@ function toComments(json: Json<typeof thread>): Comment[] {
       ...toPost(id, found.author, found.edits[0]?.timestamp ?? 0, found.edits),
       reactions: toReactions(found.reactions),
       replyTo: found.replyTo ?? undefined,
-      location: found.location ? toLocation(found.location) : undefined,
+      location: found.location ? toLocation(found.location, span) : undefined,
+      storedLocation: found.location ?? undefined,
       resolved: found.resolved ?? false,
     }
   })
 }
 
-function toReview(json: Json<typeof review>): Review {
+function toReview(json: Json<typeof review>, span: Span): Review {
   return {
     ...toPost(json.id, json.author.id, json.timestamp, json.summary),
     reactions: toReactions(json.reactions),
     verdict: json.verdict ?? undefined,
     labels: json.labels ?? none,
-    comments: toComments(json.comments),
+    comments: toComments(json.comments, span),
   }
 }
 
@@ -144,10 +155,10 @@ function toRevision(id: string, json: Json<typeof revision>): Revision {
       .map(({ emoji, authors }) => ({ emoji, authors: authors.map(bareNid) })),
     base: json.base,
     head: json.oid,
-    comments: toComments(json.discussion),
+    comments: toComments(json.discussion, json),
     reviews: Object.values(json.reviews)
       .filter((found) => found !== null)
-      .map(toReview),
+      .map((found) => toReview(found, json)),
   }
 }
 

@@ -4,10 +4,13 @@ import { Failure } from '../model/failure'
 import { bareNid, ridIn } from '../model/ids'
 import { download } from '../system/download'
 import type { RunOptions } from '../system/runner'
+import { allowedBy, visibilitySchema } from './identity'
 import { parseOutput, tableRows, unexpectedOutput, type Rad } from './rad'
 
 export interface Project extends Governance {
   name: string
+  /** Who besides the delegates may have a private repository. Undefined for a public one. */
+  allowed: readonly string[] | undefined
 }
 
 export type Scope = 'all' | 'followed'
@@ -31,20 +34,31 @@ const identitySchema = v.object({
   }),
   delegates: v.array(v.string()),
   threshold: v.number(),
+  visibility: visibilitySchema,
 })
 
 export async function readProject(rad: Rad, rid: string): Promise<Project> {
-  const { payload, delegates, threshold } = await rad.json(['inspect', rid, '--identity'], identitySchema)
+  const { payload, delegates, threshold, visibility } = await rad.json(['inspect', rid, '--identity'], identitySchema)
   return {
     ...payload['xyz.radicle.project'],
     delegates: delegates.map(bareNid),
     threshold,
     rules: rulesOf(payload['xyz.radicle.crefs'], delegates),
+    allowed: allowedBy(visibility),
   }
 }
 
-export async function clone(rad: Rad, rid: string, folder: string, scope: Scope, options: RunOptions): Promise<void> {
-  await rad.text(['clone', rid, folder, '--scope', scope, '--timeout', '120s'], { ...options, timeoutMs: 900_000 })
+/** A private repository is in no routing table, so it is found only through a `seed`. */
+export async function clone(
+  rad: Rad,
+  { rid, folder, scope, seed }: { rid: string; folder: string; scope: Scope; seed?: string | undefined },
+  options: RunOptions,
+): Promise<void> {
+  const from = seed === undefined ? [] : ['--seed', seed]
+  await rad.text(['clone', rid, folder, '--scope', scope, ...from, '--timeout', '120s'], {
+    ...options,
+    timeoutMs: 900_000,
+  })
 }
 
 export interface NewProject {

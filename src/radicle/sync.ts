@@ -11,6 +11,8 @@ export interface SyncOptions {
 export interface SyncResult {
   /** How many seeds took part. rad exits 0 even when none did. */
   seeds: number
+  /** There was nothing to announce, since we have never written to the repository. */
+  nothingOfOurs: boolean
   said: string
 }
 
@@ -34,7 +36,7 @@ export async function sync(
     })
   const counts = said.matchAll(/(?:Synced with|in sync with|Target met:|Fetched from) (\d+) (?:preferred )?seed/g)
   const fetchedFrom = said.match(/^🌱 Fetched from z6Mk/gmu)?.length ?? 0
-  const nothingOfOurs = Number(said.includes("you don't have a fork"))
-  const seeds = Math.max(fetchedFrom, nothingOfOurs, ...[...counts].map((match) => Number(match[1])))
-  return { seeds, said: truncate(said, 1000) }
+  const nothingOfOurs = said.includes("you don't have a fork")
+  const seeds = Math.max(fetchedFrom, Number(nothingOfOurs), ...[...counts].map((match) => Number(match[1])))
+  return { seeds, nothingOfOurs, said: truncate(said, 1000) }
 }

@@ -1,5 +1,6 @@
 import { shallowRef } from '@vue/reactivity'
 import { failedWith, messageOf } from '../model/failure'
+import { shortNid } from '../model/ids'
 import type { Announcement } from '../model/outcome'
 import { seedStatuses } from '../radicle/node'
 import type { Rad } from '../radicle/rad'
@@ -20,17 +21,27 @@ export class Announcer {
     await this.attempt({ signal: this.abort.signal }).catch(() => undefined)
   })
 
+  /** A peer may have fetched the writes by itself, and would then not answer an announcement of them. */
+  private readonly resume = coalesce(async () => {
+    const writes = this.writes
+    const seeds = await this.seedsInSync().catch(() => 0)
+    if (seeds > 0) await this.settle(writes, { type: 'announced', seeds })
+    else if (this.isWaiting) void this.announce()
+  })
+
   constructor(
     private readonly rad: Rad,
     private readonly rid: string,
     private readonly mark: UnannouncedMark,
     node: LocalNode,
+    /** The other peers who may have a private repository. Undefined for a public one. */
+    private readonly audience: () => readonly string[] | undefined,
   ) {
     if (mark.exists()) this.state.value = { type: 'local', cause: 'node-stopped' }
     this.arrivals = onChange(
       () => node.seedArrivals.value,
       () => {
-        if (node.running.value && ['local', 'announcing'].includes(this.state.value.type)) void this.announce()
+        if (node.running.value && this.isWaiting) void this.resume()
       },
     )
   }
@@ -42,8 +53,7 @@ export class Announcer {
 
   /** Asks the node what the seeds hold. */
   readonly compareWithSeeds = coalesce(async () => {
-    const seeds = await seedStatuses(this.rad, this.rid).catch(() => undefined)
-    this.behind.value = seeds !== undefined && !seeds.some((seed) => seed.inSync)
+    this.behind.value = (await this.seedsInSync().catch(() => undefined)) === 0
   })
 
   async noteWrite(): Promise<void> {
@@ -56,21 +66,18 @@ export class Announcer {
   /** Gives how many seeds are in sync. */
   async attempt(options: SyncOptions): Promise<number> {
     const writes = this.writes
-    // Asked for by hand with nothing of ours waiting, a failure leaves nothing "saved locally only".
-    const waiting = ['local', 'announcing'].includes(this.state.value.type)
-    const settle = (state: Announcement) => {
-      if (waiting && writes === this.writes) this.state.value = state
-    }
-    settle({ type: 'announcing' })
+    if (this.isWaiting) this.state.value = { type: 'announcing' }
     try {
-      const { seeds } = await sync(this.rad, this.rid, 'announce', options)
-      if (seeds > 0 && writes === this.writes) await this.mark.clear()
-      settle(seeds > 0 ? { type: 'announced', seeds } : { type: 'local', cause: 'no-seed' })
+      const said = await sync(this.rad, this.rid, 'announce', options)
+      // For a private repository rad counts only those who fetch while it waits, and not those who have it already.
+      const seeds = this.audience() && !said.nothingOfOurs ? await this.seedsInSync() : said.seeds
+      const cause = this.audience()?.length === 0 ? 'nobody-allowed' : 'no-seed'
+      await this.settle(writes, seeds > 0 ? { type: 'announced', seeds } : { type: 'local', cause })
       this.behind.value = seeds === 0
       return seeds
     } catch (error) {
-      if (failedWith(error, 'node-stopped')) settle({ type: 'local', cause: 'node-stopped' })
-      else settle({ type: 'local', cause: 'error', reason: messageOf(error) })
+      if (failedWith(error, 'node-stopped')) await this.settle(writes, { type: 'local', cause: 'node-stopped' })
+      else await this.settle(writes, { type: 'local', cause: 'error', reason: messageOf(error) })
       throw error
     }
   }
@@ -78,5 +85,26 @@ export class Announcer {
   dispose(): void {
     this.arrivals.dispose()
     this.abort.abort()
+  }
+
+  private get isWaiting(): boolean {
+    return ['local', 'announcing'].includes(this.state.value.type)
+  }
+
+  private async seedsInSync(): Promise<number> {
+    const audience = this.audience()?.map(shortNid)
+    const seeds = await seedStatuses(this.rad, this.rid)
+    return seeds.filter(({ nid, inSync }) => inSync && (audience?.includes(nid) ?? true)).length
+  }
+
+  /** `writes` is how many there had been when the answer was asked for. */
+  private async settle(writes: number, state: Announcement): Promise<void> {
+    if (writes !== this.writes) return
+    // With nothing of ours waiting, a failure leaves nothing "saved locally only".
+    if (this.isWaiting || (state.type === 'announced' && this.state.value.type === 'announced'))
+      this.state.value = state
+    if (state.type !== 'announced') return
+    this.behind.value = false
+    await this.mark.clear()
   }
 }

@@ -14,6 +14,7 @@ export interface CiSettings {
 export interface CiSources {
   nid: string
   jobs: CiStore
+  patches: Ref<readonly Patch[]>
   node: Pick<LocalNode, 'peers' | 'running'>
   project: Ref<Project | undefined>
   seeding: Ref<Seeding | undefined>
@@ -24,6 +25,12 @@ export interface CiSources {
   settings(): CiSettings
 }
 
+function authorsOf({ author, revisions }: Patch, commit: string): string[] {
+  // Only the first to propose a commit wrote it: a delegate who merges or repeats it does not become its author.
+  const proposed = revisions.find(({ head }) => head === commit)
+  return [author, ...(proposed ? [proposed] : revisions).map((revision) => revision.author)]
+}
+
 /** What CI says about the commits of one repository, given whom the user trusts. */
 export class CiVerdicts {
   readonly trusted = computed(() => {
@@ -32,9 +39,19 @@ export class CiVerdicts {
     return new Set([nid, ...(project.value?.delegates ?? []), ...followed, ...this.sources.settings().trustedNodes])
   })
 
+  /** The patches that each commit is the head of a revision of. */
+  private readonly byHead = computed(() => {
+    const patches = new Map<string, Patch[]>()
+    for (const patch of this.sources.patches.value) {
+      for (const { head } of patch.revisions) patches.set(head, [...(patches.get(head) ?? []), patch])
+    }
+    return patches
+  })
+
   constructor(private readonly sources: CiSources) {}
 
-  of(commit: string): Ci {
+  /** Name the patch for a commit inside one, since a commit alone tells its patch only when it is a head. */
+  of(commit: string, patch?: Patch): Ci {
     const { node, project } = this.sources
     const fault = this.sources.fault.value
     const jobs = fault === undefined ? this.sources.jobs.of(commit) : { runs: [], problems: [{ reason: fault }] }
@@ -43,11 +60,13 @@ export class CiVerdicts {
     if (!jobs || !trustKnown) return ciLoading
     const running = jobs.runs.some((run) => run.result === undefined)
     const { stalledAfterMs } = this.sources.settings()
-    return judge(jobs, { trusted: this.trusted.value, stalledAfterMs, now: running ? this.sources.now() : 0 })
+    const patches = patch ? [patch] : jobs.runs.length > 0 ? (this.byHead.value.get(commit) ?? []) : []
+    const authors = new Set(patches.flatMap((found) => authorsOf(found, commit)))
+    return judge(jobs, { trusted: this.trusted.value, authors, stalledAfterMs, now: running ? this.sources.now() : 0 })
   }
 
   ofPatch(patch: Patch): Ci {
-    return this.of(currentRevision(patch).head)
+    return this.of(currentRevision(patch).head, patch)
   }
 
   /** Why no CI result can arrive for something by `author`, where the user can mend it. */

@@ -4,6 +4,7 @@ import { Diffs } from '../compare/diffs'
 import { Git } from '../git/git'
 import type { Cob, CobKind, CobRef } from '../model/cob'
 import { Failure } from '../model/failure'
+import { audienceOf } from '../model/identity'
 import { shortId } from '../model/ids'
 import type { Log } from '../model/log'
 import { isActive, type Patch } from '../model/patch'
@@ -11,6 +12,7 @@ import type { Actor } from '../model/permissions'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
 import { SignedRefs } from '../radicle/storage/signed-refs'
+import { DeletedMarks } from '../saved/deleted'
 import { MergeChoices } from '../saved/merge-choices'
 import { Resolving } from '../saved/resolving'
 import { UnannouncedMark } from '../saved/unannounced'
@@ -23,6 +25,7 @@ import { CiVerdicts, type CiSettings } from './ci-verdicts'
 import { CobStore } from './cob-store'
 import { Inbox } from './inbox'
 import type { LocalNode } from './local-node'
+import { MergeCheck } from './merge-check'
 import { People } from './people'
 import { SeedingPolicy } from './seeding'
 import { StorageReader } from './storage-reader'
@@ -71,10 +74,23 @@ export class Repository {
     const refs = new SignedRefs(storage, (peer) => {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
-    const patches = new CobStore('patch', { rad, rid, storage, tips: refs.objects.patch })
-    const issues = new CobStore('issue', { rad, rid, storage, tips: refs.objects.issue })
+    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running }
+    const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'))
+    const issues = new CobStore('issue', source, new DeletedMarks(dataDir, nid, rid, 'issue'))
+    const merges = new MergeCheck(storage, refs, patches, log)
     const jobs = new CiStore(storage, refs.objects.job)
-    const reader = new StorageReader({ rad, rid, storageDir: storage.dir, refs, patches, issues, jobs, log, scheduler })
+    const reader = new StorageReader({
+      rad,
+      rid,
+      storageDir: storage.dir,
+      refs,
+      patches,
+      issues,
+      jobs,
+      merges,
+      log,
+      scheduler,
+    })
     const { project, fault } = reader
     const hasRead = () => reader.hasRead
     this.profile = profile
@@ -90,7 +106,13 @@ export class Repository {
     this.people = new People(profile, reader.aliases, node.peers)
     this.checkouts = new Checkouts(this.copies, patches, project)
     this.diffs = new Diffs(storage, join(dataDir, 'scratch', rid.replace('rad:', '')))
-    this.announcer = new Announcer(rad, rid, new UnannouncedMark(dataDir, nid, rid), node)
+    this.announcer = new Announcer(
+      rad,
+      rid,
+      new UnannouncedMark(dataDir, nid, rid),
+      node,
+      () => project.value && audienceOf(project.value)?.filter((peer) => peer !== nid),
+    )
     this.inbox = new Inbox(rad, rid, log, scheduler, hasRead)
     this.seeding = new SeedingPolicy(
       rad,
@@ -100,6 +122,7 @@ export class Repository {
     )
     this.ci = new CiVerdicts({
       ...{ nid, jobs, node, project, fault, now },
+      patches: patches.all,
       seeding: this.seeding.current,
       isUnannounced: () => this.announcer.isBehind,
       settings: ciSettings,

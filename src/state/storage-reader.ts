@@ -4,14 +4,16 @@ import { computed, shallowRef } from '@vue/reactivity'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { currentRevision, isActive } from '../model/patch'
+import { cacheFile } from '../radicle/cob-cache'
 import { readProject, type Project } from '../radicle/project'
 import type { Rad } from '../radicle/rad'
 import type { SignedRefs } from '../radicle/storage/signed-refs'
 import { FileWatch } from '../system/file-watch'
-import { coalesce, type Disposable } from '../system/reactive'
+import { coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 import type { CiStore } from './ci-store'
 import type { CobStore } from './cob-store'
+import type { MergeCheck } from './merge-check'
 
 export interface ReaderParts {
   rad: Rad
@@ -21,11 +23,16 @@ export interface ReaderParts {
   patches: CobStore<'patch'>
   issues: CobStore<'issue'>
   jobs: CiStore
+  merges: MergeCheck
   log: Log
   scheduler: Scheduler
 }
 
 const retryMs = 5000
+/** The wait for what a fetch has yet to write doubles from the first of these to the second. */
+const catchUpMs = { first: 50, longest: 300_000 }
+/** Comparing with rad's cache reads all of it, so the wait grows with the repository: a few percent of a core at most. */
+const compareMs = { least: 300, perObject: 10 }
 
 /** Watches one repository's storage, and hands each change to the store that it concerns. */
 export class StorageReader {
@@ -39,17 +46,29 @@ export class StorageReader {
   readonly refresh = coalesce(() => this.reread())
   /** Other reads wait for this, so that the first patches get the processor to themselves. */
   private readonly firstRows: Promise<void>
-  private readonly watch: FileWatch
+  private readonly watches: FileWatch[]
   private issuesLoading: Promise<void> | undefined
   private issuesShown = false
   private projectStale = true
   private retry: Disposable | undefined
+  private catchingUp: Disposable | undefined
+  private comparing: Disposable | undefined
   private disposed = false
 
   constructor(private readonly parts: ReaderParts) {
     const { scheduler, patches, refs } = parts
     this.firstRows = scheduler.until(() => patches.hasRows, 1000)
-    this.watch = new FileWatch(scheduler, () => refs.files(), this.refresh)
+    let looks = 0
+    this.watches = [
+      new FileWatch(scheduler, () => refs.files(), this.refresh),
+      new FileWatch(
+        scheduler,
+        () => [cacheFile(parts.rad.home)],
+        () => {
+          if (looks++ > 0) this.compareSoon()
+        },
+      ),
+    ]
   }
 
   get hasRead(): boolean {
@@ -78,25 +97,32 @@ export class StorageReader {
   dispose(): void {
     this.disposed = true
     this.retry?.dispose()
-    this.watch.dispose()
+    this.catchingUp?.dispose()
+    this.comparing?.dispose()
+    disposeAll(this.watches)
   }
 
   private async reread(): Promise<void> {
-    const { rid, refs, patches, issues, jobs, log, scheduler } = this.parts
+    const { rid, refs, patches, issues, jobs, merges, log, scheduler } = this.parts
     this.retry?.dispose()
     const present = existsSync(join(this.parts.storageDir, 'HEAD'))
     try {
-      const project = present && this.projectStale ? this.firstRows.then(() => this.rereadProject()) : undefined
-      project?.catch(() => undefined)
       const changes = await refs.update()
+      if (changes.identity.size > 0) this.projectStale = true
+      if (changes.branch.size > 0) merges.noteBranchesMoved()
       if (refs.aliases.size !== this.aliases.value.size) this.aliases.value = new Map(refs.aliases)
       await Promise.all([
         patches.update(changes.patch),
         this.issuesShown ? issues.update(changes.issue) : undefined,
         this.firstRows.then(() => jobs.update(changes.job)),
-        project ?? (present && changes.identity.size > 0 ? this.rereadProject() : undefined),
+        present && this.projectStale ? this.firstRows.then(() => this.rereadProject()) : undefined,
       ])
       await jobs.load(patches.all.value.filter(isActive).map((patch) => currentRevision(patch).head))
+      const checked = merges.check(this.project.value).then(() => {
+        this.catchUpSoon(catchUpMs.first)
+      })
+      // The first check reads the most, and commands wait for the first read.
+      if (this.hasRead) await checked
       this.fault.value = present ? undefined : `${rid} is not in your Radicle storage. Fetch it to see its patches.`
     } catch (error) {
       this.fault.value = messageOf(error)
@@ -107,6 +133,31 @@ export class StorageReader {
     log.error(`${rid}: ${this.problem.value}`)
     // A missing repository is noticed by the watch when it returns.
     if (present) this.retry = scheduler.after(retryMs, this.refresh)
+  }
+
+  /** A fetch writes the signed refs first. What they list, and then rad's cache, follow with nothing more to watch. */
+  private catchUpSoon(waitMs: number): void {
+    const { patches, issues, merges, scheduler } = this.parts
+    this.catchingUp?.dispose()
+    if (this.disposed || !(patches.isWaiting || issues.isWaiting || merges.isWaiting)) return
+    this.catchingUp = scheduler.after(waitMs, async () => {
+      await Promise.all([patches, issues].filter((store) => store.isWaiting).map((store) => store.update([])))
+      await merges.check(this.project.value)
+      this.catchUpSoon(Math.min(waitMs * 2, catchUpMs.longest))
+    })
+  }
+
+  /** Deleting another's patch or issue changes nothing but rad's cache, which all repositories share. */
+  private compareSoon(): void {
+    const { patches, issues, merges, refs, scheduler } = this.parts
+    this.catchUpSoon(catchUpMs.first)
+    const objects = refs.objects.patch.size + (this.issuesShown ? refs.objects.issue.size : 0)
+    this.comparing ??= scheduler.after(Math.max(compareMs.least, objects * compareMs.perObject), async () => {
+      this.comparing = undefined
+      await Promise.all([patches.compare(), this.issuesShown ? issues.compare() : undefined])
+      await merges.check(this.project.value)
+      this.catchUpSoon(catchUpMs.first)
+    })
   }
 
   private async rereadProject(): Promise<void> {

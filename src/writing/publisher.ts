@@ -44,7 +44,7 @@ export class Publisher {
             return actions.comment(cob, place.revision, text, place.type === 'inline' ? place.location : undefined)
           })
         case 'reply':
-          return this.comment(turn, draft, (cob, text) => actions.reply(requirePost(cob, place.post), text))
+          return this.comment(turn, draft, (cob, text) => actions.reply(cob, requirePost(cob, place.post), text))
         case 'edit':
           return this.edit(turn, draft, place.post)
         case 'review':

@@ -65,6 +65,7 @@ export class WriteQueue {
   private async current(repository: Repository, ref: CobRef): Promise<Cob> {
     await (ref.kind === 'issue' ? repository.reader.loadIssues() : undefined)
     await repository.reader.refresh()
+    await repository.store(ref.kind).hurry(ref.id)
     const problem = repository.store(ref.kind).problem.value
     if (problem !== undefined) throw new Failure('unreadable', problem)
     return repository.require(ref)

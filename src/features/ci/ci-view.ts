@@ -3,7 +3,7 @@ import { perRepository } from '../../editor/cob-list'
 import { problemRow, type Row } from '../../editor/row'
 import { Tree } from '../../editor/tree'
 import { recentCommits } from '../../git/history'
-import { ciLooks, ciObstacles, describeCi, logUrl, runKey, type LocalResult } from '../../model/ci'
+import { ciLook, ciLooks, ciObstacles, describeCi, logUrl, runKey, runLook, type LocalResult } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import { revisionNumber } from '../../model/patch'
 import { count, truncate } from '../../model/text'
@@ -39,7 +39,7 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
       id: runKey(run),
       label: runTitle(repository, run),
       description: runFacts(run, workspace.now.value),
-      look: run.trusted ? ciLooks[run.state] : { icon: 'question', color: 'gray' },
+      look: runLook(run),
       flags: ['run', logUrl(run) && 'log', !run.trusted && 'untrusted'],
       target: { ...target, run: runKey(run), nid: run.node },
       tooltip: () =>
@@ -51,7 +51,7 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
       id: commit,
       label: truncate(label, 200),
       description: [describeCi(ci), note, shortId(commit)].filter(Boolean).join(' · '),
-      look: ci.untrusted ? { icon: 'question', color: 'gray' } : ciLooks[ci.state],
+      look: ciLook(ci),
       flags: ['commit', id !== undefined && 'ofPatch'],
       target,
       children: () => [

@@ -7,6 +7,7 @@ export function runFacts(run: JudgedRun, now: number): string {
   const facts = [
     took !== undefined && duration(took),
     ago(run.startedAt, now),
+    run.byAuthor && 'by its author',
     !run.trusted && 'unknown node',
     !logUrl(run) && 'no log',
   ]

@@ -2,7 +2,7 @@ import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
 import { copyHolding } from '../../editor/pick'
-import { ciLooks, ciObstacles, describeCi } from '../../model/ci'
+import { ciLook, ciObstacles, describeCi } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import { truncate, withoutIcons } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
@@ -22,15 +22,15 @@ export function ciStatusBar({ workspace }: App): Disposable[] {
       item.hide()
       return
     }
-    const ci = repository.ci.of(commit)
     const patch = repository.checkouts.patchIn(copy)
+    const ci = repository.ci.of(commit, patch)
     const obstacle = ci.state === 'none' ? repository.ci.obstacle(patch?.author) : undefined
     const state = obstacle ? `No CI (${ciObstacles[obstacle].short})` : describeCi(ci)
     const about = patch ? `patch ${truncate(patch.title, 200)}` : `commit ${shortId(commit)}`
     const runs = ci.runs
       .filter((run) => run.decides)
       .map((run) => `${runTitle(repository, run)} · ${runFacts(run, workspace.now.value)}`)
-    item.text = `$(${ciLooks[ci.state].icon}) ${state}${patch ? ` · ${withoutIcons(truncate(patch.title, 30))}` : ''}`
+    item.text = `$(${ciLook(ci).icon}) ${state}${patch ? ` · ${withoutIcons(truncate(patch.title, 30))}` : ''}`
     item.accessibilityInformation = { label: `${state}, ${about}`, role: 'button' }
     item.tooltip = [
       `${state} for commit ${shortId(commit)}`,

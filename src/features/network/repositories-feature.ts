@@ -96,7 +96,7 @@ export function repositoriesFeature(app: App): Feature {
     await ensureNodeRunning(app).catch((error: unknown) => {
       if (!existsSync(storageDir(profile.rad.home, rid))) throw error
     })
-    await cancellable(`Cloning ${name ?? rid}`, (signal) => clone(profile.rad, rid, folder, scope, { env, signal }))
+    await cancellable(`Cloning ${name ?? rid}`, (signal) => clone(profile.rad, { rid, folder, scope }, { env, signal }))
     inform(`Cloned into ${folder}.`, {
       Open: () => openFolder(folder, false),
       'Open in New Window': () => openFolder(folder, true),

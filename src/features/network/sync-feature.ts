@@ -32,6 +32,8 @@ function announcementStatus({ workspace }: App): Disposable[] {
       if (state.type === 'announced') told.delete(repository)
       if (state.type === 'announcing') announcing.add(repository)
       if (state.type !== 'announcing' && state.type !== 'local') continue
+      // That a private repository of one is nowhere else is what its owner chose.
+      if (state.type === 'local' && state.cause === 'nobody-allowed') continue
       const stopped = state.type === 'local' && state.cause === 'node-stopped'
       item.text = state.type === 'local' ? '$(cloud-upload) Saved locally only' : '$(sync~spin) Announcing'
       item.tooltip = describeAnnouncement(state)

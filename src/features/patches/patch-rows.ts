@@ -4,7 +4,7 @@ import type { App } from '../../editor/app'
 import type { Badge } from '../../editor/looks'
 import { problemRow, type Row } from '../../editor/row'
 import { describeChange, type ChangedFile } from '../../model/change'
-import { ciObstacles, describeCi, type Ci, type CiState } from '../../model/ci'
+import { ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci'
 import { statusLook } from '../../model/cob'
 import { failedWith, messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
@@ -36,7 +36,7 @@ const ciMarks: Record<CiState, string> = {
 }
 
 function badgeFor(ci: Ci, unread: boolean): Badge | undefined {
-  const mark = ci.untrusted ? '?' : ciMarks[ci.state]
+  const mark = isUnvouched(ci) ? '?' : ciMarks[ci.state]
   const meaning = [unread && 'Unread', mark && describeCi(ci)].filter(Boolean).join(', ')
   return meaning
     ? { text: `${unread ? '●' : ''}${mark}`, meaning, alarming: ci.state === 'failed' && !ci.untrusted }

@@ -1,5 +1,5 @@
 import { parseCommit, parseTree, type ReadObject } from '../../git/objects'
-import { Failure } from '../../model/failure'
+import { failedWith, Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits, megabytes } from '../../model/limits'
 import { signerOf } from './signature'
@@ -10,6 +10,8 @@ export interface Entry {
   tree: string
   /** The earlier entries of the same object. */
   parents: string[]
+  /** The commit of the repository's identity as its author knew it, by which Radicle judges the entry. */
+  identity: string | undefined
   at: number
   /** Undefined when the signature does not verify; the actions are then not read. */
   signer: string | undefined
@@ -54,5 +56,21 @@ export async function readEntry(read: ReadObject, id: string): Promise<Entry> {
       .sort((a, b) => Number(a.name) - Number(b.name))
       .map((file) => content(read, file.id, 'blob').then(parseAction)),
   )
-  return { id, tree, parents: parents.filter((parent) => !others.has(parent)), at: committedAt, signer, actions }
+  const [identity] = trailers(message, 'Rad-Resource')
+  return {
+    id,
+    tree,
+    parents: parents.filter((parent) => !others.has(parent)),
+    identity,
+    at: committedAt,
+    signer,
+    actions,
+  }
+}
+
+export async function entryOrNothing(read: ReadObject, id: string): Promise<Entry | undefined> {
+  return readEntry(read, id).catch((error: unknown) => {
+    if (failedWith(error, 'unreadable')) return undefined
+    throw error
+  })
 }

@@ -1,12 +1,16 @@
+import pLimit from 'p-limit'
 import * as v from 'valibot'
 import type { Git } from '../../git/git'
 import { withObjects, type ReadObject } from '../../git/objects'
 import type { Change } from '../../model/activity'
-import { postsOf, type Cob } from '../../model/cob'
-import { failedWith } from '../../model/failure'
+import { postsOf, type Cob, type Issue } from '../../model/cob'
 import { bareNid } from '../../model/ids'
 import { limits } from '../../model/limits'
-import { readEntry, type Entry } from './entry'
+import type { Patch } from '../../model/patch'
+import { entryOrNothing, type Entry } from './entry'
+import { pastIdentities } from './past-identity'
+
+const issuesAtOnce = 100
 
 const changeSchema = v.variant('type', [
   v.object({ type: v.literal('edit'), title: v.string() }),
@@ -25,55 +29,94 @@ function toChange(action: unknown): Change['what'] | undefined {
   return { type: 'status', status: change.state.reason === 'solved' ? 'solved' : change.state.status }
 }
 
-async function entryOrNothing(read: ReadObject, id: string): Promise<Entry | undefined> {
-  return readEntry(read, id).catch((error: unknown) => {
-    if (failedWith(error, 'unreadable')) return undefined
-    throw error
-  })
+/** The entries of a patch that made no post. Its title, status and merges are among them. */
+export function otherEntries(patch: Patch): string[] {
+  const posts = new Set([...postsOf(patch)].map(({ post }) => post.id))
+  return [...new Set(patch.timeline)].filter((id) => !posts.has(id)).slice(0, limits.jobEntries)
 }
 
-async function entriesOf(read: ReadObject, cob: Cob, tips: Iterable<string>): Promise<(Entry | undefined)[]> {
-  if (cob.kind === 'patch') {
-    const posts = new Set([...postsOf(cob)].map(({ post }) => post.id))
-    const others = cob.timeline.filter((id) => id === cob.id || !posts.has(id))
-    return Promise.all(others.slice(0, limits.jobEntries).map((id) => entryOrNothing(read, id)))
-  }
-  // An issue's timeline leaves these entries out, so its history is walked.
+/** The entries that `tips` build on, each after its parents. The walk does not enter what is `known`. */
+async function walk(read: ReadObject, tips: Iterable<string>, known = new Set<string>()): Promise<Entry[]> {
   const entries = new Map<string, Entry | undefined>()
-  for (let ids = [...tips]; ids.length > 0 && entries.size < limits.jobEntries;) {
+  const unread = (ids: Iterable<string>) => [...new Set(ids)].filter((id) => !entries.has(id) && !known.has(id))
+  for (let ids = unread(tips); ids.length > 0 && entries.size < limits.jobEntries;) {
     const level = await Promise.all(ids.map((id) => entryOrNothing(read, id)))
     for (const [index, id] of ids.entries()) entries.set(id, level[index])
-    ids = [...new Set(level.flatMap((entry) => entry?.parents ?? []))].filter((id) => !entries.has(id))
+    ids = unread(level.flatMap((entry) => entry?.parents ?? []))
   }
-  return [...entries.values()].reverse()
+  const ordered: Entry[] = []
+  const visit = (entry: Entry | undefined) => {
+    if (!entry || !entries.delete(entry.id)) return
+    for (const parent of entry.parents) visit(entries.get(parent))
+    ordered.push(entry)
+  }
+  for (const entry of [...entries.values()].sort((a, b) => (a?.at ?? 0) - (b?.at ?? 0))) visit(entry)
+  return ordered
 }
 
-/** Who changed the title, status, labels and assignees, and when. What Radicle would refuse is left out. */
-export async function readChanges(
-  storage: Git,
+/** What Radicle would refuse is left out. It judges each entry by the delegates of its own time. */
+async function changesIn(
+  entries: readonly (Entry | undefined)[],
   cob: Cob,
-  tips: Iterable<string>,
-  delegates: readonly string[],
+  delegatesAt: (entry: Entry) => Promise<readonly string[]>,
 ): Promise<Change[]> {
-  const entries = await withObjects(storage, limits.entryBytes, (read) => entriesOf(read, cob, tips))
   const changes: Change[] = []
   let title: string | undefined
-  for (const { id, at, signer: author, actions } of entries.filter((entry) => entry !== undefined)) {
-    for (const what of actions.map(toChange)) {
+  for (const entry of entries.filter((found) => found !== undefined)) {
+    const { id, at, signer: author } = entry
+    for (const what of entry.actions.map(toChange)) {
       if (!what || author === undefined) continue
-      const allowed = delegates.includes(author) || (author === cob.author && ['title', 'status'].includes(what.type))
+      const isOwn = author === cob.author && ['title', 'status'].includes(what.type)
+      if (!isOwn && !(await delegatesAt(entry)).includes(author)) continue
       const same = what.type === 'title' && what.title === title
-      if (allowed && what.type === 'title') title = what.title
-      if (allowed && !same && id !== cob.id) changes.push({ id, author, at, what })
+      if (what.type === 'title') title = what.title
+      if (!same && id !== cob.id) changes.push({ id, author, at, what })
     }
   }
   return changes
 }
 
-/** Of entries that an issue's timeline lacks, those that it would list if rad's cache had them. */
-export function discussionEntries(storage: Git, ids: readonly string[]): Promise<Set<string>> {
+/** Who changed the title, status, labels and assignees, and when. `delegates` stand in for an identity that is gone. */
+export function readChanges(
+  storage: Git,
+  cob: Cob,
+  tips: Iterable<string>,
+  delegates: readonly string[],
+): Promise<Change[]> {
   return withObjects(storage, limits.entryBytes, async (read) => {
-    const entries = await Promise.all(ids.map((id) => entryOrNothing(read, id)))
-    return new Set(entries.flatMap((entry) => (entry?.actions.some((action) => !toChange(action)) ? entry.id : [])))
+    const identityAt = pastIdentities(read)
+    // An issue's timeline leaves these entries out, so its history is walked.
+    const entries = await (cob.kind === 'patch'
+      ? Promise.all([cob.id, ...otherEntries(cob)].map((id) => entryOrNothing(read, id)))
+      : walk(read, tips))
+    return changesIn(entries, cob, async (entry) => (await identityAt(entry))?.delegates ?? delegates)
+  })
+}
+
+function shows(issue: Issue, what: Change['what']): boolean {
+  const same = (a: readonly string[], b: readonly string[]) => [...new Set(a)].sort().join() === [...b].sort().join()
+  if (what.type === 'title') return what.title.trim() === issue.title.trim()
+  if (what.type === 'status') return what.status === issue.status
+  return what.type === 'labels' ? same(what.labels, issue.labels) : same(what.assignees, issue.assignees)
+}
+
+/**
+ * The ids of the issues that lack something which storage has. A timeline never lists a closing or a new label, so
+ * those are compared by their outcome.
+ */
+export function outdatedIssues(storage: Git, issues: readonly { issue: Issue; tips: string[] }[]): Promise<string[]> {
+  return withObjects(storage, limits.entryBytes, async (read) => {
+    const identityAt = pastIdentities(read)
+    const showsAll = async (issue: Issue, entries: readonly Entry[]) => {
+      const changes = await changesIn(entries, issue, async (entry) => (await identityAt(entry))?.delegates ?? [])
+      return [...new Map(changes.map(({ what }) => [what.type, what])).values()].every((what) => shows(issue, what))
+    }
+    const outdated = await pLimit(issuesAtOnce).map(issues, async ({ issue, tips }) => {
+      const unlisted = await walk(read, tips, new Set(issue.timeline))
+      if (unlisted.some((entry) => entry.actions.some((action) => !toChange(action)))) return [issue.id]
+      // A change that a later comment hides from the first walk may have replaced one that it found.
+      return (await showsAll(issue, unlisted)) || (await showsAll(issue, await walk(read, tips))) ? [] : [issue.id]
+    })
+    return outdated.flat()
   })
 }

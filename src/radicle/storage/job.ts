@@ -26,9 +26,20 @@ export interface SignedRun {
   atTip: boolean
 }
 
+/** The end of a run, which need not be in the job that holds its start. */
+export interface Ending {
+  node: string
+  id: string
+  result: 'passed' | 'failed'
+  at: number
+  tree: string
+  atTip: boolean
+}
+
 export interface Job {
-  /** Each node's runs are in the order it made them. */
+  /** Not yet ended. Each node's runs are in the order it made them. */
   runs: SignedRun[]
+  endings: Ending[]
   problems: JobProblem[]
 }
 
@@ -58,6 +69,7 @@ async function history(tip: string, entryOf: (id: string) => Promise<Entry>): Pr
 function runsOf(node: string, job: string, commit: string, entries: readonly Entry[]): Job {
   const valid = new Set<string>()
   const runs = new Map<string, SignedRun>()
+  const endings = new Map<string, Ending>()
   const problems: JobProblem[] = []
   for (const entry of entries) {
     const rooted = entry.id === job || (entry.parents.length > 0 && entry.parents.every((id) => valid.has(id)))
@@ -77,16 +89,14 @@ function runsOf(node: string, job: string, commit: string, entries: readonly Ent
         const { uuid: id, log } = action.Run
         runs.set(id, { run: { id, job, node, commit, log, startedAt: entry.at }, trees: [entry.tree], atTip })
       }
-      const finished = 'Finished' in action && runs.get(action.Finished.uuid)
-      if (finished) {
-        finished.run.result = action.Finished.reason === 'Succeeded' ? 'passed' : 'failed'
-        finished.run.finishedAt = entry.at
-        finished.trees.push(entry.tree)
-        finished.atTip ||= atTip
+      if ('Finished' in action) {
+        const { uuid: id, reason } = action.Finished
+        const result = reason === 'Succeeded' ? 'passed' : 'failed'
+        endings.set(id, { node, id, result, at: entry.at, tree: entry.tree, atTip })
       }
     }
   }
-  return { runs: [...runs.values()], problems }
+  return { runs: [...runs.values()], endings: [...endings.values()], problems }
 }
 
 /**
@@ -106,9 +116,41 @@ export async function readJob(read: ReadObject, id: string, commit: string, tips
         return runsOf(node, id, commit, await history(tip, entryOf))
       } catch (error) {
         if (!failedWith(error, 'unreadable')) throw error
-        return { runs: [], problems: [{ node, reason: `Job ${shortId(id)}: ${error.message}` }] }
+        return { runs: [], endings: [], problems: [{ node, reason: `Job ${shortId(id)}: ${error.message}` }] }
       }
     }),
   )
-  return { runs: parts.flatMap((part) => part.runs), problems: parts.flatMap((part) => part.problems) }
+  return {
+    runs: parts.flatMap((part) => part.runs),
+    endings: parts.flatMap((part) => part.endings),
+    problems: parts.flatMap((part) => part.problems),
+  }
+}
+
+/**
+ * The runs of each of one commit's jobs, with their ends. A broker files an end under whichever job of the commit it
+ * finds first, and by then that can be another broker's.
+ */
+export function endedRuns(jobs: readonly Job[]): SignedRun[][] {
+  const endings = new Map<string, Ending>()
+  // Of two ends of one run the later counts, and within a second the failure.
+  const rank = ({ at, result }: Ending) => at + Number(result === 'failed')
+  for (const ending of jobs.flatMap((job) => job.endings).sort((a, b) => rank(a) - rank(b))) {
+    endings.set(`${ending.node} ${ending.id}`, ending)
+  }
+  const seen = new Set<string>()
+  return jobs.map((job) =>
+    job.runs.flatMap((started) => {
+      const key = `${started.run.node} ${started.run.id}`
+      if (seen.has(key)) return []
+      seen.add(key)
+      const ending = endings.get(key)
+      if (!ending) return started
+      return {
+        run: { ...started.run, result: ending.result, finishedAt: ending.at },
+        trees: [...started.trees, ending.tree],
+        atTip: started.atTip || ending.atTip,
+      }
+    }),
+  )
 }

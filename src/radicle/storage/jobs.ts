@@ -3,7 +3,7 @@ import type { Git } from '../../git/git'
 import { withObjects, type ReadObject } from '../../git/objects'
 import type { CommitJobs, Run } from '../../model/ci'
 import { limits } from '../../model/limits'
-import { readJob, type SignedRun } from './job'
+import { endedRuns, readJob, type SignedRun } from './job'
 import { Replays } from './replays'
 import type { Tips } from './signed-refs'
 
@@ -68,7 +68,7 @@ export class Jobs {
   private async readCommit(read: ReadObject, commit: string): Promise<CommitJobs> {
     const ids = this.byCommit.get(commit) ?? []
     const jobs = await Promise.all(ids.map((id) => readJob(read, id, commit, this.tips.get(id) ?? new Map())))
-    const runs = (await Promise.all(jobs.map((job) => this.replays.without(job.runs)))).flatMap(inOrder)
+    const runs = (await Promise.all(endedRuns(jobs).map((ofJob) => this.replays.without(ofJob)))).flatMap(inOrder)
     runs.sort((a, b) => a.order - b.order)
     return { runs: runs.map(({ run }) => run), problems: jobs.flatMap((job) => job.problems) }
   }

@@ -14,14 +14,21 @@ export const typeNames = {
   identity: 'xyz.radicle.id',
 } as const
 
-export type ObjectType = keyof typeof typeNames
+/** A branch is no object, but it too has a tip for each peer. Its id is its name. */
+export type ObjectType = keyof typeof typeNames | 'branch'
 /** An object's newest entry, by the peer whose namespace holds it. */
 export type Tips = ReadonlyMap<string, string>
 export type Changes = Record<ObjectType, Set<string>>
 
-const types = Object.keys(typeNames) as ObjectType[]
+const cobTypes = Object.keys(typeNames) as (keyof typeof typeNames)[]
+const types: ObjectType[] = [...cobTypes, 'branch']
 const byType = <T>(make: () => T) => Object.fromEntries(types.map((type) => [type, make()])) as Record<ObjectType, T>
-const prefixes = new Map(types.map((type) => [` refs/cobs/${typeNames[type]}/`, type]))
+const prefixes = new Map(cobTypes.map((type) => [` refs/cobs/${typeNames[type]}/`, type]))
+const branchPrefix = ' refs/heads/'
+
+export function refName(nid: string, type: ObjectType, id: string): string {
+  return `refs/namespaces/${nid}/refs/${type === 'branch' ? 'heads' : `cobs/${typeNames[type]}`}/${id}`
+}
 
 /** Reads the `refs` file of a peer's signed refs: a line for each ref, with its target first. */
 export function parseSignedRefs(data: Buffer): Record<ObjectType, Map<string, string>> {
@@ -30,10 +37,16 @@ export function parseSignedRefs(data: Buffer): Record<ObjectType, Map<string, st
     const found = data.indexOf(10, at)
     const end = found < 0 ? data.length : found
     // Each string is cut from the bytes, since a slice of one big string would keep all of it alive.
-    const type = end - at > 80 ? prefixes.get(data.toString('latin1', at + 40, end - 40)) : undefined
+    const middle = end - at > 80 ? data.toString('latin1', at + 40, end - 40) : ''
+    const type = prefixes.get(middle)
     if (type) {
       const [tip, id] = [data.toString('latin1', at, at + 40), data.toString('latin1', end - 40, end)]
       if (oidPattern.test(tip) && oidPattern.test(id)) refs[type].set(id, tip)
+    } else if (middle !== `${branchPrefix}patches/`) {
+      const nameAt = at + 40 + branchPrefix.length
+      const isBranch = nameAt < end && data.toString('latin1', at + 40, nameAt) === branchPrefix
+      const tip = data.toString('latin1', at, at + 40)
+      if (isBranch && oidPattern.test(tip)) refs.branch.set(data.toString('utf8', nameAt, end), tip)
     }
     at = end + 1
   }
@@ -41,8 +54,9 @@ export function parseSignedRefs(data: Buffer): Record<ObjectType, Map<string, st
 }
 
 /**
- * Which patches, issues and jobs a repository holds. Every write ends by replacing the writer's signed refs, which
- * list all of its other refs, so one small file for each peer tells what changed however large the repository is.
+ * Which patches, issues and jobs a repository holds. Every write replaces the writer's signed refs, which list all of
+ * its other refs, so one small file for each peer tells what changed however large the repository is. A local write
+ * replaces them last, but a fetch does so first: what they list may still be on its way.
  */
 export class SignedRefs {
   readonly objects = byType(() => new Map<string, Map<string, string>>())
@@ -52,7 +66,8 @@ export class SignedRefs {
   private readonly held = new Map<string, Record<ObjectType, Map<string, string>>>()
   private readonly parsing = pLimit(1)
   private readonly pause = pace()
-  private packed = { stamp: '', heads: new Map<string, string>() }
+  private packed = { stamp: '', heads: new Map<string, string>(), identity: '' }
+  private identity = ''
 
   constructor(
     private readonly storage: Git,
@@ -62,7 +77,33 @@ export class SignedRefs {
   /** The files that change whenever anything in the repository does. */
   async files(): Promise<string[]> {
     const loose = (await this.peers()).map((nid) => this.looseFile(nid))
-    return [join(this.storage.dir, 'packed-refs'), join(this.storage.dir, 'HEAD'), ...loose]
+    const { dir } = this.storage
+    // What the delegates agree on is worked out after their refs have been written.
+    const branches = await readdir(join(dir, 'refs', 'heads'), { recursive: true }).catch(() => [])
+    const agreed = [
+      join('rad', 'id'),
+      ...branches.filter((name) => !name.endsWith('.lock')).map((name) => join('heads', name)),
+    ]
+    return [join(dir, 'packed-refs'), join(dir, 'HEAD'), ...agreed.map((name) => join(dir, 'refs', name)), ...loose]
+  }
+
+  /** When the signed refs of anyone but `own` were last replaced, in milliseconds. */
+  async fetchedAt(own: string): Promise<number> {
+    const others = [...this.heads.keys()].filter((nid) => nid !== own)
+    const files = await Promise.all(others.map((nid) => stat(this.looseFile(nid)).catch(() => undefined)))
+    return files.reduce((latest, file) => Math.max(latest, file?.mtimeMs ?? 0), 0)
+  }
+
+  /** For each of these, the peers whose ref is already where their signed refs say. */
+  inPlace(type: ObjectType, ids: readonly string[]): Promise<Map<string, Set<string>>> {
+    return withObjects(this.storage, 0, async (read) => {
+      const peersOf = async (id: string) => {
+        const tips = [...(this.objects[type].get(id) ?? [])]
+        const found = await Promise.all(tips.map(([nid]) => read(refName(nid, type, id))))
+        return [id, new Set(tips.filter(([, tip], index) => found[index]?.id === tip).map(([nid]) => nid))] as const
+      }
+      return new Map(await Promise.all(ids.map(peersOf)))
+    })
   }
 
   async update(): Promise<Changes> {
@@ -83,6 +124,10 @@ export class SignedRefs {
       this.replace(nid, parseSignedRefs(Buffer.of()), changes)
       this.heads.delete(nid)
     }
+    const loose = await readFile(join(this.storage.dir, 'refs', 'rad', 'id'), 'latin1').catch(() => undefined)
+    const identity = loose?.trim() ?? this.packed.identity
+    if (identity !== this.identity) changes.identity.add(identity)
+    this.identity = identity
     return changes
   }
 
@@ -94,7 +139,7 @@ export class SignedRefs {
       return parseSignedRefs(data)
     })
     // The alias is the author's name on the peer's own entries. Signed refs themselves do not carry it.
-    for (const type of this.aliases.has(nid) ? [] : types) {
+    for (const type of this.aliases.has(nid) ? [] : cobTypes) {
       const [tip] = refs[type].values()
       const commit = tip === undefined ? undefined : (await read(tip))?.data
       const author = commit && parseCommit(commit).author
@@ -153,7 +198,8 @@ export class SignedRefs {
     if (stamp !== this.packed.stamp) {
       const text = info ? await readFile(file, 'latin1') : ''
       const lines = text.matchAll(/^(\w{40}) refs\/namespaces\/(\w+)\/refs\/rad\/sigrefs$/gm)
-      this.packed = { stamp, heads: new Map([...lines].map(([, head = '', nid = '']) => [nid, head])) }
+      const identity = /^(\w{40}) refs\/rad\/id$/m.exec(text)?.[1] ?? ''
+      this.packed = { stamp, identity, heads: new Map([...lines].map(([, head = '', nid = '']) => [nid, head])) }
     }
     return this.packed.heads
   }

@@ -1,0 +1,71 @@
+import * as v from 'valibot'
+import type { Git } from '../../git/git'
+import { withObjects } from '../../git/objects'
+import { limits } from '../../model/limits'
+import { findRevision, type Patch } from '../../model/patch'
+import { entryOrNothing } from './entry'
+import { otherEntries } from './history'
+import { pastIdentities } from './past-identity'
+import type { Tips } from './signed-refs'
+
+/** A delegate's word that a patch is merged. Radicle counts it only while that delegate's branch holds the commit. */
+export interface MergeClaim {
+  author: string
+  branch: string
+  commit: string
+}
+
+const mergeSchema = v.object({
+  type: v.literal('merge'),
+  revision: v.string(),
+  commit: v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/)),
+})
+
+/** Every merge in each patch's history, oldest first, including those that rad leaves out because they do not count. */
+export function readMergeClaims(storage: Git, patches: readonly Patch[]): Promise<MergeClaim[][]> {
+  return withObjects(storage, limits.entryBytes, (read) => {
+    const identityAt = pastIdentities(read)
+    const claimsOf = async (patch: Patch) => {
+      const claims: MergeClaim[] = []
+      for (const entry of await Promise.all(otherEntries(patch).map((id) => entryOrNothing(read, id)))) {
+        for (const action of entry?.actions ?? []) {
+          if (entry?.signer === undefined || !v.is(mergeSchema, action)) continue
+          const identity = await identityAt(entry)
+          const branch = patch.targetBranch ?? identity?.defaultBranch
+          if (
+            branch !== undefined &&
+            identity?.delegates.includes(entry.signer) &&
+            findRevision(patch, action.revision)
+          )
+            claims.push({ author: entry.signer, branch, commit: action.commit })
+        }
+      }
+      return claims
+    }
+    return Promise.all(patches.map(claimsOf))
+  })
+}
+
+/** The claims whose commit is in their author's branch, asked with one process for each branch. */
+export async function standingClaims(
+  storage: Git,
+  branches: ReadonlyMap<string, Tips>,
+  claims: readonly MergeClaim[],
+): Promise<Set<MergeClaim>> {
+  const byHead = new Map<string, MergeClaim[]>()
+  for (const claim of claims) {
+    const head = branches.get(claim.branch)?.get(claim.author)
+    if (head !== undefined)
+      byHead
+        .set(head, byHead.get(head) ?? [])
+        .get(head)
+        ?.push(claim)
+  }
+  const standing = new Set<MergeClaim>()
+  for (const [head, group] of byHead) {
+    const input = `${group.map(({ commit }) => `${commit}\n`).join('')}^${head}\n`
+    const outside = new Set((await storage.text(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n'))
+    for (const claim of group) if (!outside.has(claim.commit)) standing.add(claim)
+  }
+  return standing
+}
