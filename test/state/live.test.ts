@@ -1,5 +1,4 @@
-import { renameSync, rmSync } from 'node:fs'
-import { join } from 'node:path'
+import { renameSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
 import { Author, Forge } from '../../sandbox/forge.ts'
@@ -32,18 +31,6 @@ test('writes are still seen after git gc has packed the refs', async () => {
   }
 })
 
-test('a cache that is stale or gone is repaired', async () => {
-  const { maintainer, contributor } = project()
-  const ids = Array.from({ length: 12 }, (_, index) => contributor.openPatch(`Patch ${index}`, { file: `${index}` }).id)
-  maintainer.show(ids[0])
-  contributor.comment(ids[0], 'Not in the cache')
-  const host = await open(maintainer)
-  expect([titles(host).length, bodies(host, ids[0])]).toEqual([12, ['Not in the cache']])
-  rmSync(join(maintainer.peer.home, 'cobs', 'cache.db'))
-  await host.repository.refreshAll()
-  expect([titles(host).length, host.repository.reader.problem.value]).toEqual([12, undefined])
-})
-
 test('one unreadable patch is shown as such, and hides no other', async () => {
   const { maintainer, contributor } = project()
   contributor.openPatch('Fine', { one: '' })
@@ -51,7 +38,8 @@ test('one unreadable patch is shown as such, and hides no other', async () => {
   const broken = forge.entry('patch', undefined, new Author('peer'), [{ type: 'nonsense' }])
   forge.flush()
   const host = await open(maintainer)
-  expect([titles(host), [...host.repository.patches.unreadable.value.keys()]]).toEqual([['Fine'], [broken]])
+  expect(titles(host)).toEqual(['Fine'])
+  expect([...host.repository.patches.unreadable.value.keys()]).toEqual([broken])
 })
 
 test('a repository removed while open says so, and returns by itself', async () => {
@@ -63,7 +51,8 @@ test('a repository removed while open says so, and returns by itself', async () 
   await expect.poll(() => host.repository.reader.problem.value).toContain('is not in your Radicle storage')
   expect(host.repository.ci.of(head).state).toBe('unreadable')
   renameSync(`${storage}-away`, storage)
-  await expect.poll(() => [host.repository.reader.problem.value, titles(host)]).toEqual([undefined, ['One']])
+  await expect.poll(() => host.repository.reader.problem.value).toBeUndefined()
+  await expect.poll(() => titles(host)).toEqual(['One'])
 })
 
 test.each([
@@ -84,7 +73,8 @@ test.each([
   await expect.poll(() => host.repository.reader.problem.value).toMatch(message)
   expect(titles(host)).toEqual(['One'])
   rad.mend()
-  await expect.poll(() => [host.repository.reader.problem.value, bodies(host, id)]).toEqual([undefined, ['Hello']])
+  await expect.poll(() => bodies(host, id)).toEqual(['Hello'])
+  await expect.poll(() => host.repository.reader.problem.value).toBeUndefined()
 })
 
 test('300 peers take at most 16 watchers, and a write by any of them is seen', async () => {

@@ -5,7 +5,7 @@ import { connectedPeers, seedStatuses } from '../../src/radicle/node'
 import { setPeerPolicy, setSeeding } from '../../src/radicle/policy'
 import { httpdRepositories, routedRepositories, storedRepositories, webLink } from '../../src/radicle/project'
 import { sync } from '../../src/radicle/sync'
-import { newSandbox, open } from '../support/host'
+import { newSandbox, open, project } from '../support/host'
 
 async function setUp() {
   const { maintainer, contributor } = await twoNodes(newSandbox(), { 'a.txt': 'a\n' })
@@ -53,36 +53,44 @@ test('with no seed in reach nothing is called announced or fetched, though rad e
   expect((await sync(rad, maintainer.rid, 'fetch', { waitSeconds: 1 })).seeds).toBe(0)
 })
 
-test('peers, seeds, policies and repositories are read from rad’s tables', async () => {
-  const { maintainer, contributor, host, rad } = await setUp()
-  const [{ rid }, { nid }] = [maintainer, contributor.peer]
-  expect((await connectedPeers(rad)).map((peer) => peer.nid)).toEqual([nid])
+test('peers, seeds and repositories are read from rad’s tables', async () => {
+  const { maintainer, contributor, rad } = await setUp()
+  const { rid } = maintainer
+  expect((await connectedPeers(rad)).map((peer) => peer.nid)).toEqual([contributor.peer.nid])
   await expect
     .poll(() => seedStatuses(rad, rid))
     .toEqual([expect.objectContaining({ alias: 'contributor', inSync: true })])
   expect(await storedRepositories(rad)).toEqual([{ rid, name: 'sample', description: 'Sample data', local: true }])
   expect(await routedRepositories(rad)).toEqual([{ rid, seeds: 2 }])
-  for (const [verb, blocked] of [
-    ['follow', [false]],
-    ['unfollow', []],
-    ['block', [true]],
-    ['unblock', []],
-  ]) {
-    await setPeerPolicy(rad, verb, nid)
-    await expect.poll(() => host.workspace.node.value.peers.value.map((peer) => peer.blocked)).toEqual(blocked)
+})
+
+test('following and blocking a peer show unasked', async () => {
+  const { maintainer, contributor } = project()
+  const { workspace, repository } = await open(maintainer)
+  const blocked = { follow: [false], unfollow: [], block: [true], unblock: [] }
+  for (const [verb, expected] of Object.entries(blocked)) {
+    await setPeerPolicy(repository.profile.rad, verb, contributor.peer.nid)
+    await expect
+      .poll(() => workspace.node.value.peers.value.map((peer) => peer.blocked), { message: verb })
+      .toEqual(expected)
   }
-  for (const [seeding, obstacle] of [
-    ['followed', 'scope'],
-    ['unseeded', 'unseeded'],
-    ['all', undefined],
-  ]) {
-    await setSeeding(rad, rid, seeding)
-    await expect.poll(() => host.repository.ci.obstacle()).toBe(obstacle)
+})
+
+test('the seeding policy explains why no CI arrives', async () => {
+  const { maintainer, host, rad } = await setUp()
+  for (const [seeding, obstacle] of Object.entries({ followed: 'scope', unseeded: 'unseeded', all: undefined })) {
+    await setSeeding(rad, maintainer.rid, seeding)
+    await expect.poll(() => host.repository.ci.obstacle(), { message: seeding }).toBe(obstacle)
   }
-  await expect(webLink(rad, rid, '/patches/1')).rejects.toThrow('no preferred seed')
+})
+
+test('a web link needs a preferred seed, and names it', async () => {
+  const { maintainer, contributor } = project()
+  const { rid, profile } = (await open(maintainer)).repository
+  await expect(webLink(profile.rad, rid, '/patches/1')).rejects.toThrow('no preferred seed')
   maintainer.rad('config', 'set', 'publicExplorer', 'https://explorer.example/$host/$rid$path')
-  maintainer.rad('config', 'push', 'preferredSeeds', `${nid}@127.0.0.1:1`)
-  expect(await webLink(rad, rid, '/patches/1')).toBe(`https://explorer.example/127.0.0.1/${rid}/patches/1`)
+  maintainer.rad('config', 'push', 'preferredSeeds', `${contributor.peer.nid}@127.0.0.1:1`)
+  expect(await webLink(profile.rad, rid, '/patches/1')).toBe(`https://explorer.example/127.0.0.1/${rid}/patches/1`)
 })
 
 test('the list from httpd keeps only real ids, and another kind of server is named', async () => {

@@ -62,6 +62,42 @@ test('on random histories, our runs equal those of rad-job', async () => {
   expect(ours.length).toBeLessThan(written)
 })
 
+test('a run’s end counts when the broker filed it under another node’s job', async () => {
+  const { forge, ci, stranger, commit, said } = await setUp()
+  const id = commit()
+  const { uuid } = forge.run(ci, id)
+  const { job } = forge.run(stranger, id, 'Succeeded')
+  forge.entry('job', job, ci, [{ Finished: { uuid, reason: 'Failed' } }])
+  expect(await said(id)).toBe('CI failed')
+})
+
+test('an end in another job counts only from the node that started the run', async () => {
+  const { forge, ci, stranger, commit, said } = await setUp()
+  const id = commit()
+  const { uuid } = forge.run(ci, id)
+  forge.entry('job', forge.job(stranger, id), stranger, [{ Finished: { uuid, reason: 'Succeeded' } }])
+  expect(await said(id)).toBe('CI running')
+})
+
+test('a followed contributor’s pass for their own patch is marked', async () => {
+  const { maintainer, host, forge, stranger, commit, said } = await setUp()
+  const head = commit()
+  const id = forge.patch(stranger, 'Change', maintainer.git('rev-parse', 'HEAD'), head)
+  forge.run(stranger, head, 'Succeeded')
+  maintainer.rad('follow', stranger.nid)
+  await expect.poll(() => said(head)).toBe('CI passed (by its author)')
+  expect(describeCi(host.repository.ci.ofPatch(await host.patch(id)))).toBe('CI passed (by its author)')
+})
+
+test('a pass by the author of a revision to another’s patch is marked', async () => {
+  const { maintainer, forge, ci, stranger, commit, said } = await setUp()
+  const [base, head] = [maintainer.git('rev-parse', 'HEAD'), commit()]
+  const id = forge.patch(stranger, 'Change', base, commit())
+  forge.entry('patch', id, ci, [{ type: 'revision', description: '', base, oid: head }], { related: [base, head] })
+  forge.run(ci, head, 'Succeeded')
+  expect(await said(head)).toBe('CI passed (by its author)')
+})
+
 test('a forged ending counts for nothing', async () => {
   const { forge, ci, stranger, commit, said } = await setUp()
   const id = commit()
@@ -112,11 +148,9 @@ test('a job that is unreadable or over the limit is shown as such, and hides no 
   for (let [count, tip] = [0, job]; count < 2001; count++)
     tip = forge.entry('job', job, ci, [{ Run: { uuid: crypto.randomUUID(), log: '' } }], { parents: [tip] })
   forge.run(ci, fine, 'Succeeded')
-  expect([await said(odd), await said(long), await said(fine)]).toEqual([
-    'Could not read CI',
-    'Could not read CI',
-    'CI passed',
-  ])
+  expect(await said(odd)).toBe('Could not read CI')
+  expect(await said(long)).toBe('Could not read CI')
+  expect(await said(fine)).toBe('CI passed')
   expect((await host.ci(long)).problems).toEqual([expect.stringContaining('over the limit of 2000 entries')])
 })
 

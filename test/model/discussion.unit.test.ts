@@ -22,9 +22,11 @@ test('a chain of 100,000 replies overflows no stack', () => {
   expect(threadsOf(chain)[0].replies.at(-1).depth).toBe(99_999)
 })
 
-test('an edit conflicts only with a different change to the same field', () => {
+test.each([
+  ['conflicts with another change to the same field', { text: 'theirs', title: 'T' }, true],
+  ['does not conflict with a change to another field', { text: 'old', title: 'Their title' }, false],
+  ['does not conflict with the same change', { text: 'mine', title: 'T' }, false],
+])('an edit %s', (_, current, conflicts) => {
   const edit = { text: 'mine', title: 'T', original: { text: 'old', title: 'T' } }
-  expect(editConflict(edit, { text: 'theirs', title: 'T' })).toBe(true)
-  expect(editConflict(edit, { text: 'old', title: 'Their title' })).toBe(false)
-  expect(editConflict(edit, { text: 'mine', title: 'T' })).toBe(false)
+  expect(editConflict(edit, current)).toBe(conflicts)
 })
