@@ -13,6 +13,8 @@ export const limits = {
   entryBytes: 1 * MB,
   jobEntries: 2000,
   logBytes: 5 * MB,
+  logLines: 200_000,
+  logProblems: 500,
   commitsListed: 250,
   commitsMerged: 2000,
 } as const

@@ -1,3 +1,5 @@
+import { runKey, type Ci, type Run } from './ci'
+
 /** A place in a file of a commit. Lines and columns count from 1. */
 export interface SourceSpot {
   path: string
@@ -14,4 +16,22 @@ export interface LogProblem extends SourceSpot {
 /** Stands in for a run's key, for the run on this device. */
 export function localRunKey(commit: string): string {
   return `local ${commit}`
+}
+
+export function describeSpot({ path, line }: SourceSpot): string {
+  return `${path}:${line}`
+}
+
+/**
+ * Whether a newer run has passed, so that what this one reported no longer stands: its own node's re-run, or the
+ * result of a later revision. Another node's pass on the same commit says nothing about this node's failure.
+ */
+export function isOvertaken(run: Run, ofCommit: Ci, ofLaterRevisions: readonly Ci[]): boolean {
+  const at = ofCommit.runs.findIndex((other) => runKey(other) === runKey(run))
+  const own = ofCommit.runs[at]
+  const rerun = ofCommit.runs.slice(at + 1).some(({ node, state }) => node === run.node && state === 'passed')
+  return (
+    (rerun && !own?.decides) ||
+    ofLaterRevisions.some(({ state, untrusted }) => state === 'passed' && !(untrusted && own?.trusted !== false))
+  )
 }

@@ -10,15 +10,30 @@ export interface Download {
 
 const deadlineMs = 15_000
 
+function requireWeb(url: string): void {
+  if (!isWebUrl(url)) throw new Failure('invalid', 'Only http and https addresses are opened.')
+}
+
+/** Resolves with the headers, whatever the status. */
+export async function openAddress(url: string, signal: AbortSignal): Promise<Response> {
+  requireWeb(url)
+  return fetch(url, { signal })
+}
+
+export function unreachable(url: string, error: unknown): Failure {
+  const reason = error instanceof Error ? (error.cause ?? error) : error
+  return new Failure('not-found', `${new URL(url).host} could not be reached: ${messageOf(reason)}`, { cause: error })
+}
+
 /** Fetches an http or https address, up to a size and a deadline. */
 export async function download(url: string, maxBytes: number, timeoutMs = deadlineMs): Promise<Download> {
-  if (!isWebUrl(url)) throw new Failure('invalid', 'Only http and https addresses are opened.')
+  requireWeb(url)
   const { host } = new URL(url)
   const signal = AbortSignal.timeout(timeoutMs)
   const chunks: Uint8Array[] = []
   let size = 0
   try {
-    const response = await fetch(url, { signal })
+    const response = await openAddress(url, signal)
     if (!response.ok) {
       await response.body?.cancel()
       throw new Failure('rejected', `${host} answered with status ${response.status}.`)
@@ -33,7 +48,6 @@ export async function download(url: string, maxBytes: number, timeoutMs = deadli
   } catch (error) {
     if (error instanceof Failure) throw error
     if (signal.aborted) throw new Failure('timeout', `${host} did not answer within ${timeoutMs / 1000} seconds.`)
-    const reason = error instanceof Error ? (error.cause ?? error) : error
-    throw new Failure('not-found', `${host} could not be reached: ${messageOf(reason)}`, { cause: error })
+    throw unreachable(url, error)
   }
 }

@@ -1,3 +1,5 @@
+import * as v from 'valibot'
+import * as vscode from 'vscode'
 import type { App, Feature } from '../../editor/app'
 import { choose, type Choice } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
@@ -5,7 +7,7 @@ import { command, execute } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
 import { pickPatch, pickRepository } from '../../editor/pick'
 import { setting, updateSetting } from '../../editor/settings'
-import type { Target } from '../../editor/target'
+import { targetOf, type Target } from '../../editor/target'
 import {
   ciLooks,
   ciObstacles,
@@ -22,11 +24,15 @@ import { currentRevision, isActive } from '../../model/patch'
 import { setSeeding } from '../../radicle/policy'
 import type { Repository } from '../../state/repository'
 import { ciView } from './ci-view'
+import { LocalProblems } from './local-problems'
 import { runLocally } from './local-run'
 import { Logs } from './logs'
 import { ciNotifications } from './notifications'
 import { runFacts, runTitle } from './run-text'
 import { ciStatusBar } from './status-bar'
+
+/** The page asks for this, so that the errors it then lists stay in sight. */
+const besideSchema = v.object({ beside: v.literal(true) })
 
 async function mend(repository: Repository, obstacle: CiObstacle | undefined): Promise<void> {
   const target = { rid: repository.rid }
@@ -39,7 +45,8 @@ async function mend(repository: Repository, obstacle: CiObstacle | undefined): P
 }
 
 export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature {
-  const logs = new Logs(app.scheduler)
+  const logs = new Logs(app)
+  const localProblems = new LocalProblems(app)
 
   const pickCommit = async (target: Target): Promise<{ repository: Repository; commit: string }> => {
     if (target.commit === undefined && target.id !== undefined) {
@@ -143,12 +150,24 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
   }
 
   return {
-    parts: [logs, ciNotifications(app), ...ciStatusBar(app), ...ciView(app, localCi)],
+    parts: [logs, localProblems, ciNotifications(app), ...ciStatusBar(app), ...ciView(app, localCi)],
     commands: {
       showCiRuns: command('list the CI runs', showRuns),
       openCiLog: command('open the log', async (target) => openInBrowser((await pickLog(target)).run.log)),
-      openCiLogInEditor: command('open the log', async (target) => {
-        const { repository, run } = await pickLog(target)
+      openCiLogInEditor: {
+        what: 'open the log',
+        run: async (argument) => {
+          const { repository, run } = await pickLog(targetOf(argument))
+          const column = v.is(besideSchema, argument) ? vscode.ViewColumn.Beside : undefined
+          await busy('Fetching the log', () => logs.open(repository, run, column))
+        },
+      },
+      openFailedCiLog: command('open the log', async (target) => {
+        const { repository, run } = await pickRun(
+          target,
+          (found) => found.state === 'failed' && found.decides && logUrl(found),
+          'No failed run of this commit has a log at an http or https address.',
+        )
         await busy('Fetching the log', () => logs.open(repository, run))
       }),
       trustCiNode: command('trust the node', async (target) => {
@@ -172,7 +191,7 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
       }),
       runCiLocally: command('run CI locally', async (target) => {
         const { repository, commit } = await pickCommit(target)
-        await runLocally(repository, commit, localCi)
+        await runLocally(repository, commit, localCi, localProblems)
       }),
     },
   }

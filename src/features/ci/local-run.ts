@@ -9,6 +9,7 @@ import { truncate } from '../../model/text'
 import { checkLocalRun, runLocalCi, type Adapter, type LocalRun } from '../../radicle/local-ci'
 import { expandPath } from '../../radicle/locate'
 import type { Repository } from '../../state/repository'
+import { taskName, type LocalProblems } from './local-problems'
 
 function adapterFromSettings(): Adapter | undefined {
   const [command, configFile] = [
@@ -42,13 +43,20 @@ async function strangerBehind(repository: Repository, commit: string): Promise<s
   return own === '' ? `commit ${shortId(commit)}, which is not yours` : undefined
 }
 
-function terminalFor(repository: Repository, run: LocalRun, results: Map<string, LocalResult>): vscode.Pseudoterminal {
+function terminalFor(
+  repository: Repository,
+  run: LocalRun,
+  results: Map<string, LocalResult>,
+  problems: LocalProblems,
+): vscode.Pseudoterminal {
+  const reader = problems.begin(repository, run.commit)
   const [output, closed, abort] = [
     new vscode.EventEmitter<string>(),
     new vscode.EventEmitter<number>(),
     new AbortController(),
   ]
   const print = (text: string) => {
+    reader.print(text)
     output.fire(text.replace(/\r?\n/g, '\r\n'))
   }
   const go = async () => {
@@ -58,7 +66,12 @@ function terminalFor(repository: Repository, run: LocalRun, results: Map<string,
     try {
       const { passed, log } = await runLocalCi(repository.profile.rad, run, print, abort.signal)
       results.set(run.commit, { state: passed ? 'passed' : 'failed', log })
-      ;(passed ? inform : warn)(`${name} ${passed ? 'passed' : 'failed'}. The result stays on this device.`)
+      void reader.end(log)
+      if (passed) inform(`${name} passed. The result stays on this device.`)
+      else
+        warn(`${name} failed. The result stays on this device.`, {
+          'Show Problems': () => vscode.commands.executeCommand('workbench.panel.markers.view.focus'),
+        })
       closed.fire(Number(!passed))
     } catch (error) {
       results.delete(run.commit)
@@ -81,6 +94,7 @@ export async function runLocally(
   repository: Repository,
   commit: string,
   results: Map<string, LocalResult>,
+  problems: LocalProblems,
 ): Promise<void> {
   requireTrust()
   const run = { rid: repository.rid, storage: repository.storage, commit, adapter: adapterFromSettings() }
@@ -95,11 +109,11 @@ export async function runLocally(
     ))
   )
     return
-  const execution = new vscode.CustomExecution(() => Promise.resolve(terminalFor(repository, run, results)))
+  const execution = new vscode.CustomExecution(() => Promise.resolve(terminalFor(repository, run, results, problems)))
   const task = new vscode.Task(
     { type: 'radicle-ci', commit },
     vscode.TaskScope.Workspace,
-    `CI for ${shortId(commit)}`,
+    taskName(commit),
     'Radicle',
     execution,
     [],
