@@ -1,7 +1,12 @@
-import { installAdapter } from '../sandbox/broker.ts'
+import { execFileSync } from 'node:child_process'
+import { join } from 'node:path'
+import { installAdapter, serve, startBroker } from '../sandbox/broker.ts'
 import { Author, Forge } from '../sandbox/forge.ts'
-import { twoPeers } from '../sandbox/network.ts'
+import { twoNodes, twoPeers } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
+
+const firstErrors = (editor) => editor.page.getByRole('list', { name: 'First errors' })
+const problem = (editor, name) => editor.window.locator('.markers-panel').getByRole('treeitem', { name })
 
 test('CI says who ran it, why there is none, and when it ends', async ({ sandbox, start }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
@@ -44,7 +49,7 @@ test('CI says who ran it, why there is none, and when it ends', async ({ sandbox
 
 test('CI runs locally through rad ci, apart from the network’s result', async ({ sandbox, start }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'ci.sh': 'true\n' })
-  contributor.openPatch('Break it', { 'ci.sh': 'false\n' })
+  contributor.openPatch('Break it', { 'ci.sh': 'true\nmissing-tool\n' })
   const editor = await start(maintainer, (await installAdapter(sandbox)).settings)
   await editor.status(/No CI/).click()
   await editor.pick('Run CI Locally')
@@ -56,4 +61,94 @@ test('CI runs locally through rad ci, apart from the network’s result', async 
   await editor.confirm('Run CI')
   await expect(editor.page.getByRole('group', { name: 'CI' })).toContainText('Local run failed')
   await expect(editor.row('Break it')).toHaveAccessibleName(/No CI/)
+  await expect(firstErrors(editor)).toContainText(/ci.sh:2.*missing-tool/)
+  await editor.respond(/Local CI for \w+ failed/, 'Show Problems')
+  await expect(problem(editor, /missing-tool/)).toBeVisible()
+  await editor.run('Terminal: Kill All Terminals')
+  await expect(firstErrors(editor)).toBeHidden()
+})
+
+test('three clicks lead from a red badge to the line that rustc refused', async ({ sandbox, start }) => {
+  // By its full path, since rustup's stand-in finds no toolchain from a throwaway home.
+  const rustc = join(execFileSync('rustc', ['--print', 'sysroot'], { encoding: 'utf8' }).trim(), 'bin', 'rustc')
+  const source = (value) => `pub fn days() -> u32 {\n    ${value}\n}\n`
+  const { maintainer, contributor } = await twoNodes(sandbox, {
+    'ci.sh': `seq 200\n'${rustc}' --crate-type lib --emit metadata --color always "$PWD/src/lib.rs"\n`,
+    'src/lib.rs': source('7'),
+  })
+  await startBroker(contributor.peer)
+  const { id } = contributor.openPatch('Spell it out', { 'src/lib.rs': source('"seven"') })
+  contributor.announce()
+  const editor = await start(maintainer)
+  const row = editor.row('Spell it out')
+  await expect(row).toHaveAccessibleName(/CI failed/, { timeout: 60_000 })
+
+  await editor.rowButton(row, 'Open Patch Details')
+  await editor.button('Open Log in Editor').click()
+  await expect(editor.code()).toContainText(/error\[E0308\]:.mismatched.types/)
+  await expect(editor.status(/Ln 202, Col 1/)).toBeVisible()
+  await firstErrors(editor).getByRole('button', { name: 'src/lib.rs:2 mismatched types' }).click()
+  await expect(editor.activeTab.filter({ hasText: 'lib.rs' })).toBeVisible()
+  await expect(editor.status(/Ln 2, Col 5/)).toBeVisible()
+  await expect(editor.window.locator('.squiggly-error')).toBeVisible()
+
+  await test.step('the problem moves to the working file once the patch is checked out', async () => {
+    await editor.rowButton(row, 'Check Out Patch Branch')
+    await expect(row).toHaveAccessibleName(/checked out/)
+    await editor.openFile('lib.rs')
+    await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
+    await expect(problem(editor, /mismatched types/)).toHaveCount(1)
+    await expect(editor.window.locator('.editor-instance [data-uri$="/src/lib.rs"] .squiggly-error')).toBeVisible()
+  })
+
+  await test.step('it goes when a newer run passes', async () => {
+    contributor.commit('Use a number', { 'src/lib.rs': source('6 + 1') })
+    contributor.revise(id)
+    contributor.announce()
+    await expect(row).toHaveAccessibleName(/CI passed/, { timeout: 60_000 })
+    await expect(problem(editor, /mismatched types/)).toBeHidden()
+  })
+})
+
+test('a log streams, folds, takes its problems along when it closes, and says when it needs a browser', async ({
+  sandbox,
+  open,
+}) => {
+  const responses = []
+  const url = await serve(sandbox, (request, response) => {
+    if (request.url === '/private') response.writeHead(401).end()
+    else responses.push(response.writeHead(200, { 'content-type': 'text/plain' }))
+  })
+  const { maintainer, contributor } = twoPeers(sandbox, { 'src/a.ts': 'one\ntwo\nconst three = 3\n' })
+  const [forge, builder] = [new Forge(maintainer), new Author('builder')]
+  forge.run(builder, contributor.openPatch('Typed', { typed: '' }).head, 'Failed', { log: `${url}/typed` })
+  forge.run(builder, contributor.openPatch('Private', { private: '' }).head, 'Failed', { log: `${url}/private` })
+  forge.flush()
+  const editor = await open(maintainer)
+  await editor.openPatch('Typed')
+  await expect(editor.button('Open Log in Editor')).toBeVisible()
+  expect(responses).toHaveLength(0)
+
+  await editor.rowButton(editor.row('Typed'), 'Open Failed CI Log')
+  await expect.poll(() => responses).toHaveLength(1)
+  responses[0].write('::group::Install\nfetching\n::endgroup::\n::group::Check\nchecking\n')
+  await expect(editor.code()).toContainText('checking')
+  responses[0].end('/ci/work/src/a.ts(3,7): error TS2322: Wrong\n::endgroup::\n')
+  await expect(editor.status(/Ln 5, Col 1/)).toBeVisible()
+  await expect(editor.code()).not.toContainText('fetching')
+  await expect(editor.code()).toContainText('checking')
+
+  await editor
+    .code()
+    .locator('.detected-link')
+    .last()
+    .click({ modifiers: ['Control'] })
+  await expect(editor.status(/Ln 3, Col 7/)).toBeVisible()
+  await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
+  await expect(problem(editor, /TS2322: Wrong/)).toBeVisible()
+  await editor.closeEditors()
+  await expect(problem(editor, /TS2322: Wrong/)).toBeHidden()
+
+  await editor.rowButton(editor.row('Private'), 'Open Failed CI Log')
+  await expect(editor.notification('asks you to sign in')).toContainText('Open in Browser')
 })

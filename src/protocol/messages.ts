@@ -36,6 +36,7 @@ const pageCommands = [
 ] as const
 
 const idWord = v.pipe(v.string(), v.regex(/^[0-9a-f]{7,40}$/))
+const ordinal = v.pipe(v.number(), v.integer(), v.minValue(1))
 const optionalOid = v.optional(oidSchema)
 
 const mergeMethod = v.picklist(mergeMethods)
@@ -75,6 +76,7 @@ const requestSchemas = {
   openReference: v.object({ word: idWord }),
   openUrl: v.object({ url: v.string() }),
   openFile: v.object({ path: v.string() }),
+  openSpot: v.object({ commit: oidSchema, path: v.string(), line: ordinal, column: v.optional(ordinal) }),
   copy: v.object({ text: v.string() }),
   command: v.object({
     name: v.picklist(pageCommands),
@@ -83,6 +85,9 @@ const requestSchemas = {
     post: v.optional(v.string()),
     run: v.optional(v.string()),
     nid: v.optional(v.string()),
+    /** Which of a comment's suggestions, from 0. */
+    suggestion: v.optional(v.number()),
+    beside: v.optional(v.boolean()),
   }),
 }
 

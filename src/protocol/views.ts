@@ -4,10 +4,12 @@ import type { Ci, CiObstacle, LocalResult } from '../model/ci'
 import type { Cob, CobKind } from '../model/cob'
 import type { Content, Place } from '../model/draft'
 import type { Agreement, Landing, Neighbour, Rebasing } from '../model/landing'
+import type { LogProblem } from '../model/log-problem'
 import type { Announcement } from '../model/outcome'
 import type { Names } from '../model/people'
 import type { Actor } from '../model/permissions'
 import type { LeftOut, Proposal } from '../model/proposal'
+import type { SuggestionState } from '../model/suggestion'
 
 /** What an id in a text names. */
 export interface Reference {
@@ -64,6 +66,10 @@ export interface CobView {
   /** By commit. */
   ci: Record<string, Ci>
   localCi: Record<string, LocalResult>
+  /** By the key of a run whose log has been read. */
+  firstErrors?: Record<string, readonly LogProblem[]>
+  /** By the id of a comment, for each of its suggestions. */
+  suggestions?: Record<string, SuggestionState[]> | undefined
   ciObstacle?: CiObstacle | undefined
   checkout?: { commit: string | undefined } | undefined
   viewed?: { count: number; total: number } | undefined
@@ -92,6 +98,7 @@ export interface ComposeView {
 export type View = CobView | ComposeView | { type: 'notice'; text: string; busy: boolean }
 
 export interface DraftsView {
-  drafts: { place: Place; content: Content }[]
+  /** One that has `landed` is being sent, and shows as a comment already. */
+  drafts: { place: Place; content: Content; landed: boolean }[]
   problem: string | undefined
 }

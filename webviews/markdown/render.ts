@@ -1,14 +1,10 @@
-import { tasklist } from '@mdit/plugin-tasklist'
 import DOMPurify from 'dompurify'
-import markdownIt from 'markdown-it'
-import abbreviations from 'markdown-it-abbr'
 import anchors from 'markdown-it-anchor'
-import footnotes from 'markdown-it-footnote'
-import mark from 'markdown-it-mark'
-import subscript from 'markdown-it-sub'
-import superscript from 'markdown-it-sup'
 import tableOfContents from 'markdown-it-table-of-contents'
 import { limits } from '../../src/model/limits'
+import type { ProseEnv } from '../../src/model/prose/line-breaks'
+import { proseParser } from '../../src/model/prose/parser'
+import { tagDepth } from '../../src/model/prose/tags'
 
 const slugify = (heading: string) =>
   heading
@@ -16,17 +12,9 @@ const slugify = (heading: string) =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '-')
 
-const markdown = markdownIt({ html: true, linkify: true, maxNesting: limits.markdownNesting + 2 })
-  .use(tasklist, { label: false })
-  .use(abbreviations)
+const markdown = proseParser()
   .use(anchors, { slugify, tabIndex: false })
-  .use(tableOfContents, { slugify, markerPattern: /^\[toc\]/im, includeLevel: [1, 2, 3] })
-  .use(footnotes)
-  .use(mark)
-  .use(subscript)
-  .use(superscript)
-// File names such as main.rs and setup.py are no web addresses.
-markdown.linkify.set({ fuzzyLink: false })
+  .use(tableOfContents, { slugify, markerPattern: /^\[toc\]\s*$/im, includeLevel: [1, 2, 3] })
 
 let emoji: Promise<void> | undefined
 let hasEmoji = false
@@ -34,7 +22,7 @@ let hasEmoji = false
 /** The table of emoji is large, so it waits for the first text that may use one. Undefined when there is no need. */
 export function prepareFor(text: string): Promise<void> | undefined {
   if (hasEmoji || !/:[a-z+-][\w+-]*:|:(100|1234|8ball|\d\w\w_place_medal):/.test(text)) return undefined
-  return (emoji ??= import('./emoji').then(({ addEmoji }) => {
+  return (emoji ??= import('../../src/model/prose/emoji').then(({ addEmoji }) => {
     addEmoji(markdown)
     hasEmoji = true
   }))
@@ -106,19 +94,17 @@ function isTooDeep(fragment: DocumentFragment): boolean {
   return level.length > 0
 }
 
-/** Safe nodes for a peer's text, or the reason why it is to be shown as plain text. */
-export function renderMarkdown(text: string): DocumentFragment | string {
+/** Safe nodes for a peer's text, or the reason why it is to be shown as plain text. `reflow` is for descriptions. */
+export function renderMarkdown(text: string, { reflow = false } = {}): DocumentFragment | string {
   if (text.length > limits.commentCharacters) {
     return `This text is over the limit of ${limits.commentCharacters.toLocaleString('en')} characters, so only its start is shown.`
   }
   const tooDeep = `This text is nested more than ${limits.markdownNesting} levels deep, so it is shown unformatted.`
-  const env = {}
+  const env: ProseEnv = { reflow }
   const tokens = markdown.parse(text, env)
   if (tokens.some((token) => token.level > limits.markdownNesting)) return tooDeep
-  // Parsing deep HTML is slow, so unclosed tags are counted first.
-  const unclosed =
-    (text.match(/<(?!br|img|hr|li|p\b|t[dr])[a-z]/gi)?.length ?? 0) - (text.match(/<\/[a-z]|\/>/gi)?.length ?? 0)
-  if (unclosed > 2000 && tokens.some((token) => token.type !== 'fence' && token.content.length > 6000)) return tooDeep
+  // Parsing deep HTML is slow, so it is measured first.
+  if (tagDepth(tokens) > limits.markdownNesting) return tooDeep
   const fragment = sanitise(markdown.renderer.render(tokens, markdown.options, env))
   if (isTooDeep(fragment)) return tooDeep
   makeAccessible(fragment)

@@ -15,6 +15,8 @@ export interface Entry {
   /** Saves that the host has not answered. Until it has, its word on this draft is out of date. */
   saving: number
   sending: boolean
+  /** Whether its comment is on the page already, though the send has not ended. */
+  landed: boolean
   error: string | undefined
 }
 
@@ -27,12 +29,13 @@ export const useDrafts = defineStore('drafts', () => {
   /** The key of the composer that is to take the keyboard. */
   const wantsFocus = ref<string>()
   const discarded = shallowRef<{ place: Place; content: Content }>()
+  const all = computed(() => [...entries.values()].filter((entry) => !entry.landed))
   const openers = new Map<string, Element | null>()
 
   function entryFor(place: Place, content: Content): Entry {
     const entry =
       entries.get(placeKey(place)) ??
-      shallowReactive({ place, content, stored: false, saving: 0, sending: false, error: undefined })
+      shallowReactive({ place, content, stored: false, saving: 0, sending: false, landed: false, error: undefined })
     entries.set(placeKey(place), entry)
     return entry
   }
@@ -41,8 +44,9 @@ export const useDrafts = defineStore('drafts', () => {
     const keys = new Set(drafts.map(({ place }) => placeKey(place)))
     for (const [key, entry] of entries)
       if (entry.stored && entry.saving === 0 && !entry.sending && !keys.has(key)) entries.delete(key)
-    for (const { place, content } of drafts) {
+    for (const { place, content, landed } of drafts) {
       const entry = entryFor(place, content)
+      entry.landed = landed
       if (entry.saving > 0) continue
       entry.stored = true
       if (JSON.stringify(entry.place) !== JSON.stringify(place)) entry.place = place
@@ -110,6 +114,7 @@ export const useDrafts = defineStore('drafts', () => {
       close(entry)
       if (made !== undefined) void page.highlight(`post-${made}`)
     } catch (error) {
+      entry.landed = false
       entry.error = messageOf(error)
     } finally {
       entry.sending = false
@@ -147,10 +152,10 @@ export const useDrafts = defineStore('drafts', () => {
     problem,
     wantsFocus,
     discarded,
-    all: computed(() => [...entries.values()]),
+    all,
     repliesTo: computed(() => {
       const replies = new Map<string, Entry[]>()
-      for (const entry of entries.values()) {
+      for (const entry of all.value) {
         if (entry.place.type === 'reply')
           replies.set(entry.place.post, [...(replies.get(entry.place.post) ?? []), entry])
       }

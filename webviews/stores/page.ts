@@ -82,6 +82,8 @@ export const usePage = defineStore('page', () => {
       tab.value = 'revision'
       return highlight('revision-selector')
     },
+    isDescription: (post: string) =>
+      post === shown.value?.cob.id || (patch.value !== undefined && findRevision(patch.value, post) !== undefined),
     nameOf: (nid: string) => nameOf(shown.value?.names ?? {}, nid),
     ciOf: (commit: string) => shown.value?.ci[commit] ?? { ...noCi, state: 'loading' as const },
     change: (intent: Intent) => attempt('save the change', () => request('change', { intent })),

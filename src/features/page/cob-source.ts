@@ -13,6 +13,7 @@ import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
 import { mergeBox } from '../branches/merge-box'
+import { watchSuggestions } from '../review/suggestions'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 const contextLines = 2
@@ -104,6 +105,7 @@ export function cobSource(
           () => patch.value && revision.value && { patch: patch.value, revision: revision.value },
         )
       : undefined
+  const suggestions = watchSuggestions(repository, () => patch.value)
 
   const aboutPatch = (current: Patch): Partial<CobView> => {
     const commits = new Set([
@@ -115,6 +117,8 @@ export function cobSource(
     return {
       ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit)])),
       localCi: Object.fromEntries([...localCi].filter(([commit]) => commits.has(commit))),
+      firstErrors: Object.fromEntries(app.firstErrors),
+      suggestions: suggestions.result.value,
       ciObstacle: repository.ci.obstacle(revision.value?.author),
       checkout: copy && { commit: copy.head.value?.commit },
       viewed: viewed && { count: viewed.paths.size, total: viewed.total },
@@ -157,7 +161,7 @@ export function cobSource(
     select: (id) => (selected.value = id),
     dispose: () => {
       box?.dispose()
-      disposeAll([changes, contents, excerpts])
+      disposeAll([changes, contents, excerpts, suggestions])
     },
   }
 }

@@ -14,7 +14,6 @@ export function pageFeature(app: App, pages: Pages): Feature {
       const { repository, cob } = await pickCob(app, kind, target)
       pages.open({ type: 'cob', ...repository.refOf(cob) })
     })
-  // Comments in the editor link ids this way, so that they need not be trusted with command links.
   const handleUri = async ({ path }: vscode.Uri) => {
     const [, rid = '', word = ''] = path.split('/')
     try {

@@ -6,7 +6,7 @@ import { statusLook, type CobRef } from '../../model/cob'
 import { Failure, messageOf } from '../../model/failure'
 import { truncate, withoutIcons } from '../../model/text'
 import { parseRequest, type Handlers, type HostMessage, type Reveal, type Subject } from '../../protocol/messages'
-import type { View } from '../../protocol/views'
+import type { DraftsView, View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { autorun, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import { cobSource } from './cob-source'
@@ -58,7 +58,7 @@ export class Page {
     readonly panel: vscode.WebviewPanel,
     readonly subject: Subject,
   ) {
-    const { workspace, drafts, context: extension } = context.app
+    const { workspace, context: extension } = context.app
     const folder = vscode.Uri.joinPath(extension.extensionUri, 'dist', 'page')
     this.owner = ownerOf(subject)
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [folder] }
@@ -77,12 +77,7 @@ export class Page {
           this.bound.value = repository && { repository, source: this.sourceIn(repository) }
         },
       ),
-      onChange(
-        () => isShown() && `${this.loads.value} ${JSON.stringify(drafts.of(this.owner))} ${drafts.problem.value ?? ''}`,
-        (shown) => {
-          if (shown) this.postDrafts()
-        },
-      ),
+      this.postChangedDrafts(isShown),
       this.postViews(isShown),
       autorun(() => {
         this.decorateTab(this.view.value)
@@ -133,10 +128,29 @@ export class Page {
     })
   }
 
+  /** In the same turn as the view, so that a comment is never drawn beside its own draft. */
+  private postChangedDrafts(isShown: () => boolean): Disposable {
+    let sent = ''
+    return autorun(() => {
+      const state = isShown() ? JSON.stringify([this.loads.value, this.draftsView()]) : ''
+      if (state !== '' && state !== sent) this.postDrafts()
+      sent = state
+    })
+  }
+
+  private draftsView(): DraftsView {
+    const { drafts, publisher } = this.context.app
+    const cob = this.subject.type === 'cob' && this.bound.value?.repository.store(this.owner.kind).get(this.owner.id)
+    const own = drafts.of(this.owner).map((draft) => ({
+      place: draft.place,
+      content: draft.content,
+      landed: cob ? publisher.hasLanded(draft, cob) : false,
+    }))
+    return { drafts: own, problem: drafts.problem.value }
+  }
+
   private postDrafts(): void {
-    const { drafts } = this.context.app
-    const own = drafts.of(this.owner).map(({ place, content }) => ({ place, content }))
-    this.post({ type: 'drafts', drafts: own, problem: drafts.problem.value })
+    this.post({ type: 'drafts', ...this.draftsView() })
   }
 
   private decorateTab(view: View): void {

@@ -9,6 +9,7 @@ import type { BoxMethod, Handlers } from '../../protocol/messages'
 import { completions, resolveIds } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
+import { goToSpot } from '../ci/source-places'
 import { attachedImage, remoteImage, saveAttachment } from './media'
 import type { PageSource } from './source'
 
@@ -49,6 +50,7 @@ export function repositoryHandlers(
     openReference: ({ word }) => openReference(repository, word),
     openUrl: ({ url }) => openInBrowser(url),
     openFile: ({ path }) => source.openFile?.(path),
+    openSpot: ({ commit, ...spot }) => goToSpot(repository, commit, spot),
     copy: ({ text }) => vscode.env.clipboard.writeText(text),
     command: async ({ name, ...details }) => {
       await execute(name, { ...owner, ...details })

@@ -5,13 +5,14 @@ import type { Draft, Place } from '../../model/draft'
 import { isUnresolved, revisionNumber, type PatchThread } from '../../model/patch'
 import { mayResolve, owns } from '../../model/permissions'
 import { placeKey } from '../../model/place'
-import { findSuggestion } from '../../model/suggestion'
+import { withSuggestionsAsDiffs } from '../../model/suggestion'
 import { dateOf } from '../../model/time'
 import { rangeOf } from '../diff/open'
 import type { Boxes, Slot } from './boxes'
 import type { Code } from './code'
 import type { Controller } from './controller'
-import { commentMarkdown } from './markdown'
+import type { CommentMarkdown } from './markdown'
+import type { SuggestionStates } from './suggestions'
 
 export interface ThreadContent {
   code: Code
@@ -21,7 +22,9 @@ export interface ThreadContent {
   drafts: readonly Draft[]
   /** The lines it was written about, for showing a suggestion as a diff. */
   quoted: readonly string[] | undefined
+  suggestions: SuggestionStates
   outdated: boolean
+  markdown: CommentMarkdown
 }
 
 /** A posted comment or a draft. The editor hands this very object back to commands. */
@@ -156,12 +159,10 @@ export class InlineThread {
   private drawText(comment: InlineComment, text: string): void {
     if (comment.mode === vscode.CommentMode.Editing) return
     comment.text = text
-    comment.body = commentMarkdown(
-      text,
-      this.content.code.repository,
-      this.context.app.context.extension.id,
-      this.content.quoted,
-    )
+    const { code, quoted, suggestions, markdown } = this.content
+    const states = comment.posted && suggestions[comment.posted.id]
+    const shown = quoted && code.side === 'new' ? withSuggestionsAsDiffs(text, quoted, states) : text
+    comment.body = markdown(shown, code.repository)
   }
 
   private drawPosted(comment: InlineComment, posted: Comment): void {
@@ -170,7 +171,7 @@ export class InlineThread {
     const emojis = new Set([...posted.reactions.map(({ emoji }) => emoji), ...offeredReactions])
     const applies =
       side === 'new' &&
-      findSuggestion(posted.body) &&
+      this.content.suggestions[posted.id]?.includes('fits') &&
       (patch.author === actor.nid || repository.checkouts.byPatch.value.has(patch.id))
     const hasDraft =
       this.context.app.drafts.get(comment.slot.owner, comment.place) && comment.mode !== vscode.CommentMode.Editing

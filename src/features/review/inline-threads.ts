@@ -16,6 +16,8 @@ import { codeOf, placer, type Code } from './code'
 import { offerCommenting } from './commenting-ranges'
 import { Controller } from './controller'
 import { InlineComment, InlineThread, type ThreadContent, type ThreadContext } from './inline-thread'
+import { loadCommentMarkdown, type CommentMarkdown } from './markdown'
+import { suggestionStates } from './suggestions'
 
 interface Anchor {
   key: string
@@ -34,6 +36,7 @@ export class InlineThreads {
   private readonly controller = new Controller()
   private readonly context: ThreadContext
   private readonly documents = shallowRef([...vscode.workspace.textDocuments])
+  private markdown: CommentMarkdown | undefined
   private readonly parts: Disposable[]
 
   constructor(
@@ -54,9 +57,11 @@ export class InlineThreads {
       this.boxes,
       vscode.workspace.onDidOpenTextDocument(touched),
       vscode.workspace.onDidCloseTextDocument(touched),
-      // The editor moves threads along while a file is typed in. They are placed anew once it is saved or reloaded.
+      // The editor moves threads along while a file is typed in. They are placed anew once it is saved or reloaded,
+      // and at once where an edit can decide whether a suggestion fits.
       vscode.workspace.onDidChangeTextDocument(
-        ({ document }) => document.uri.scheme === 'file' && !document.isDirty && touched(document),
+        ({ document }) =>
+          document.uri.scheme === 'file' && (!document.isDirty || this.hasSuggestionsOn(document)) && touched(document),
       ),
       vscode.window.onDidChangeActiveTextEditor((editor) => (activeEditor.value = editor)),
       offerCommenting(app, this.controller.api, this.documents),
@@ -68,11 +73,18 @@ export class InlineThreads {
         setContext('patchVersion', side !== undefined && uri?.scheme !== 'file')
       }),
       onChange(
+        () => this.isReviewPending(activeEditor.value),
+        (pending) => {
+          setContext('reviewPending', pending)
+        },
+      ),
+      onChange(
         () =>
           this.open().map(({ code }) => [
             this.anchorsOf(code),
             code.repository.people.names.value,
             code.repository.reader.updated.value,
+            code.repository.checkouts.byPatch.value.get(code.patch.id)?.head.value,
             this.sending.size,
           ]),
         () => void this.sync(),
@@ -93,6 +105,20 @@ export class InlineThreads {
       const code = codeOf(this.app, document.uri)
       return code ? { document, code } : []
     })
+  }
+
+  private hasSuggestionsOn({ uri }: vscode.TextDocument): boolean {
+    return this.all.some(
+      ({ widget, content }) => widget.uri.path === uri.path && Object.keys(content.suggestions).length > 0,
+    )
+  }
+
+  /** Read reactively. While a box has the keyboard, the active editor may be the box itself. */
+  private isReviewPending(active: vscode.TextEditor | undefined): boolean {
+    const editors = [active, ...vscode.window.visibleTextEditors]
+    const code = editors.map((editor) => editor && codeOf(this.app, editor.document.uri)).find(Boolean)
+    const drafts = code ? this.app.drafts.of(code.repository.refOf(code.patch)) : []
+    return drafts.some(({ place }) => place.type === 'inline' && place.pending)
   }
 
   private anchorsOf({ repository, patch }: Code): Anchor[] {
@@ -139,9 +165,22 @@ export class InlineThreads {
           if (!found) continue
           const placement = await placementOf(diffs, code.patch, revision, location).catch(() => undefined)
           const quoted = placement && (await linesAt(diffs, placement.origin).catch(() => undefined))
+          const suggestions = posted
+            ? await suggestionStates(code.repository, code.patch, posted).catch(() => ({}))
+            : {}
+          const markdown = (this.markdown ??= await loadCommentMarkdown())
           wanted.set(id, {
             uri: document.uri,
-            content: { code, lines: found.lines, posted, drafts, quoted, outdated: placement?.outdated ?? false },
+            content: {
+              code,
+              lines: found.lines,
+              posted,
+              drafts,
+              quoted,
+              suggestions,
+              markdown,
+              outdated: placement?.outdated ?? false,
+            },
           })
         } catch (error) {
           failed.add(id)

@@ -1,41 +1,43 @@
 import * as vscode from 'vscode'
-import { idWord } from '../../model/ids'
-import { limits } from '../../model/limits'
-import { withSuggestionAsDiff } from '../../model/suggestion'
-import { fenced, truncate } from '../../model/text'
+import { capitalise, fenced, truncate } from '../../model/text'
 import { cobByPrefix } from '../../state/references'
 import type { Repository } from '../../state/repository'
 
-/** The editor would load an image at once, which tells its host who is reading. It becomes a link. */
-function withoutImages(text: string): string {
-  return /\][(:]/.test(text) ? text.replaceAll('![', '!\u200b[') : text
+/** The editor cuts Markdown off at this many characters. */
+const mostShown = 100_000
+const openers = { patch: 'radicle.viewPatchDetails', issue: 'radicle.viewIssue' }
+
+export type CommentMarkdown = (body: string, repository: Repository) => vscode.MarkdownString
+
+/** The editor drops links of our own scheme from a comment, so an id is linked by a command. */
+function idLink(repository: Repository, word: string) {
+  const cob = cobByPrefix(repository, word)
+  const issues = [...repository.refs.objects.issue.keys()].filter((id) => id.startsWith(word))
+  const [unloaded] = issues.length === 1 ? issues : []
+  const id = cob?.id ?? unloaded
+  if (id === undefined) return undefined
+  const target = encodeURIComponent(JSON.stringify([{ rid: repository.rid, id }]))
+  return {
+    href: `command:${openers[cob?.kind ?? 'issue']}?${target}`,
+    title: cob ? `${capitalise(cob.status)} ${cob.kind}: ${truncate(cob.title, 100)}` : 'Issue',
+  }
 }
 
-function withLinkedIds(text: string, repository: Repository, extensionId: string): string {
-  const link = (word: string) => {
-    const cob = cobByPrefix(repository, word)
-    const title = cob && truncate(cob.title, 100).replace(/[^\p{L}\p{N} .,:;?-]/gu, ' ')
-    return cob
-      ? `[${word}](${vscode.env.uriScheme}://${extensionId}/${repository.rid}/${cob.id} "${title ?? ''}")`
-      : word
-  }
-  // Even parts lie outside code and links.
-  return text
-    .split(/(```[^]*?```|`[^`\n]*`|\[[^\]\n]{0,200}\]\([^)\n]{0,2000}\))/)
-    .map((part, index) => (index % 2 === 0 ? part.replace(idWord, link) : part))
-    .join('')
+function unformatted(body: string): vscode.MarkdownString {
+  const start = body.slice(0, mostShown / 4)
+  const note = start === body ? 'is shown unformatted' : 'is too long to show here in full. The patch’s page has more'
+  return new vscode.MarkdownString(`This comment ${note}.\n\n${fenced(start)}`)
 }
 
-/** A comment's body for the editor: untrusted, so with no HTML, command link or icon. */
-export function commentMarkdown(
-  body: string,
-  repository: Repository,
-  extensionId: string,
-  lines: readonly string[] | undefined,
-): vscode.MarkdownString {
-  if (body.length > limits.commentCharacters) {
-    return new vscode.MarkdownString(`This comment is too long to show in full.\n\n${fenced(body.slice(0, 2000))}`)
+/** The parser is a bundle of its own, loaded for the first thread. */
+export async function loadCommentMarkdown(): Promise<CommentMarkdown> {
+  const { commentHtml } = await import('./comment-html.lazy')
+  return (body, repository) => {
+    const html = body.length < mostShown ? commentHtml(body, (word) => idLink(repository, word)) : undefined
+    if (html === undefined || html.length > mostShown) return unformatted(body)
+    // Screen readers are given the source, so plain words go without tags.
+    const source = /^<p>\p{L}[\p{L}\p{N} ,.?!']*<\/p>\n$/u.test(html) && !/www\./i.test(html) ? html.slice(3, -5) : html
+    const isTrusted = { enabledCommands: Object.values(openers) }
+    return Object.assign(new vscode.MarkdownString(source), { supportHtml: true, isTrusted })
   }
-  const text = lines ? withSuggestionAsDiff(body, lines) : body
-  return new vscode.MarkdownString(withoutImages(withLinkedIds(text, repository, extensionId)))
 }

@@ -1,3 +1,4 @@
+import * as v from 'valibot'
 import * as vscode from 'vscode'
 import type { App, Feature } from '../../editor/app'
 import { choose, input } from '../../editor/ask'
@@ -113,7 +114,8 @@ export function reviewFeature(app: App, pages: Pages): Feature {
           const inline = argument instanceof InlineComment ? argument : undefined
           const target = inline ? { ...inline.slot.owner, post: inline.posted?.id } : targetOf(argument)
           const { repository, patch } = await pickPatch(app, target)
-          await applySuggestion(repository, patch, target.post ?? '')
+          const which = v.is(v.object({ suggestion: v.number() }), argument) ? argument.suggestion : undefined
+          await applySuggestion(repository, patch, target.post ?? '', which)
         },
       },
     },

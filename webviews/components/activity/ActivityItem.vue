@@ -122,6 +122,7 @@ const line = computed(() => lineOf(event))
       v-if="event.type === 'revision' && event.key !== page.patch?.id && event.revision.body"
       class="under"
       :text="event.revision.body"
+      reflow
     />
     <PostBody
       v-if="event.type === 'review'"

@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import type { Post } from '../../../src/model/discussion'
 import type { Place } from '../../../src/model/draft'
-import { withSuggestionAsDiff } from '../../../src/model/suggestion'
+import { withSuggestionsAsDiffs } from '../../../src/model/suggestion'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'
@@ -32,7 +32,11 @@ const showingHistory = ref(false)
 const place = computed((): Place => ({ type: 'edit', post: props.post.id }))
 const entry = computed(() => drafts.at(place.value))
 const current = computed(() => ({ text: props.post.body, title: props.title }))
-const text = computed(() => (props.quoted ? withSuggestionAsDiff(props.post.body, props.quoted) : props.post.body))
+const text = computed(() => {
+  const { quoted, post } = props
+  return quoted ? withSuggestionsAsDiffs(post.body, quoted, page.shown?.suggestions?.[post.id]) : post.body
+})
+const reflow = computed(() => page.isDescription(props.post.id))
 const edit = () => {
   drafts.open(place.value, { ...current.value, original: current.value })
 }
@@ -41,7 +45,7 @@ defineExpose({ edit })
 
 <template>
   <div class="stack body">
-    <MarkdownText v-if="post.body && (!entry || drafts.isAside(place))" :text="text" />
+    <MarkdownText v-if="post.body && (!entry || drafts.isAside(place))" :text="text" :reflow="reflow" />
     <DraftSlot v-if="entry" :entry="entry">
       <TextComposer :entry="entry" :label="noun" action="Save" :current="current" :optional="mayBeEmpty" />
     </DraftSlot>
@@ -69,7 +73,7 @@ defineExpose({ edit })
     <ol v-if="showingHistory" class="plain-list stack" aria-label="Edit history">
       <li v-for="(version, index) in [...post.edits].reverse()" :key="index" class="card padded">
         <div class="quiet"><PersonName :nid="version.author" /> <TimeAgo :at="version.at" /></div>
-        <MarkdownText :text="version.body || '*Empty.*'" />
+        <MarkdownText :text="version.body || '*Empty.*'" :reflow="reflow" />
       </li>
     </ol>
   </div>

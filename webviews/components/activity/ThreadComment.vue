@@ -4,7 +4,7 @@ import type { Comment } from '../../../src/model/discussion'
 import { limits } from '../../../src/model/limits'
 import { owns } from '../../../src/model/permissions'
 import { placeKey } from '../../../src/model/place'
-import { findSuggestion } from '../../../src/model/suggestion'
+import { findSuggestions } from '../../../src/model/suggestion'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'
@@ -19,12 +19,13 @@ const page = usePage()
 const drafts = useDrafts()
 const replies = computed(() => drafts.repliesTo.get(props.comment.id))
 const mine = computed(() => owns(page.actor, props.comment))
-const applicable = computed(
-  () =>
-    props.quoted &&
-    findSuggestion(props.comment.body) &&
-    (page.patch?.author === page.actor.nid || page.shown?.checkout),
-)
+const applicable = computed(() => {
+  if (!props.quoted || !(page.patch?.author === page.actor.nid || page.shown?.checkout)) return []
+  const states = page.shown?.suggestions?.[props.comment.id] ?? []
+  return findSuggestions(props.comment.body).flatMap((_, index, all) =>
+    states[index] === 'fits' ? { index, label: `Apply Suggestion${all.length > 1 ? ` ${index + 1}` : ''}` } : [],
+  )
+})
 const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNesting)}px`)
 </script>
 
@@ -44,8 +45,14 @@ const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNes
     </div>
     <PostBody :post="comment" noun="Comment" :editable="mine" :deletable="mine" :quoted="quoted">
       <IconButton icon="reply" label="Reply" @click="drafts.open({ type: 'reply', post: comment.id }, { text: '' })" />
-      <button v-if="applicable" type="button" class="link" @click="page.run('applySuggestion', { post: comment.id })">
-        Apply Suggestion
+      <button
+        v-for="{ index, label } in applicable"
+        :key="index"
+        type="button"
+        class="link"
+        @click="page.run('applySuggestion', { post: comment.id, suggestion: index })"
+      >
+        {{ label }}
       </button>
     </PostBody>
     <DraftSlot v-for="entry in replies" :key="placeKey(entry.place)" :entry="entry">

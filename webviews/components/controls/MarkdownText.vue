@@ -5,14 +5,18 @@ import { enhance, followLink } from '../../markdown/enhance'
 import { prepareFor, renderMarkdown } from '../../markdown/render'
 import { usePage } from '../../stores/page'
 
-const { text } = defineProps<{ text: string }>()
+const { text, reflow } = defineProps<{
+  text: string
+  /** For a description, which is often a commit message: lines that were wrapped are joined again. */
+  reflow?: boolean
+}>()
 const page = usePage()
 const root = useTemplateRef<HTMLElement>('root')
 const refusal = ref<string>()
 
 function draw() {
   void prepareFor(text)?.then(draw)
-  const rendered = renderMarkdown(text)
+  const rendered = renderMarkdown(text, { reflow })
   refusal.value = typeof rendered === 'string' ? rendered : undefined
   root.value?.replaceChildren(...(typeof rendered === 'string' ? [] : [rendered]))
   if (root.value) enhance(root.value)

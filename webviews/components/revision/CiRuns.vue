@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { ciLooks, ciObstacles, logUrl, runDuration, runKey, type JudgedRun } from '../../../src/model/ci'
+import { localRunKey } from '../../../src/model/log-problem'
 import { duration } from '../../../src/model/time'
 import { usePage } from '../../stores/page'
 import CiBadge from '../controls/CiBadge.vue'
 import IconButton from '../controls/IconButton.vue'
 import PersonName from '../controls/PersonName.vue'
 import UiIcon from '../controls/UiIcon.vue'
+import FirstErrors from './FirstErrors.vue'
 
 const { commit } = defineProps<{ commit: string }>()
 const page = usePage()
@@ -20,6 +22,12 @@ function facts(run: JudgedRun): string {
   const took = runDuration(run, page.now)
   const standing = !run.trusted ? 'unknown node' : !run.decides && 'superseded'
   return [took !== undefined && duration(took), standing].filter(Boolean).join(' · ')
+}
+
+/** Beside the log the page is narrow, and this part must stay in sight. */
+function openLog(run: JudgedRun) {
+  page.tab = 'revision'
+  void page.run('openCiLogInEditor', { commit, run: runKey(run), beside: true })
 }
 </script>
 
@@ -39,34 +47,36 @@ function facts(run: JudgedRun): string {
       <span>{{ problem }}</span>
     </div>
     <ul v-if="ci.runs.length > 0 || local" class="plain-list">
-      <li v-for="run in [...ci.runs].reverse()" :key="runKey(run)" class="row tight">
-        <UiIcon :name="ciLooks[run.state].icon" :class="run.trusted ? ciLooks[run.state].color : 'gray'" />
-        <span class="grow"
-          >{{ run.state }} on <PersonName :nid="run.node" /> <span class="quiet">{{ facts(run) }}</span></span
-        >
-        <IconButton
-          v-if="!run.trusted"
-          icon="workspace-trusted"
-          label="Trust This CI Node"
-          @click="page.run('trustCiNode', { nid: run.node })"
-        />
-        <template v-if="logUrl(run)">
+      <li v-for="run in [...ci.runs].reverse()" :key="runKey(run)">
+        <div class="row tight">
+          <UiIcon :name="ciLooks[run.state].icon" :class="run.trusted ? ciLooks[run.state].color : 'gray'" />
+          <span class="grow"
+            >{{ run.state }} on <PersonName :nid="run.node" /> <span class="quiet">{{ facts(run) }}</span></span
+          >
           <IconButton
-            icon="output"
-            label="Open Log in Editor"
-            @click="page.run('openCiLogInEditor', { commit, run: runKey(run) })"
+            v-if="!run.trusted"
+            icon="workspace-trusted"
+            label="Trust This CI Node"
+            @click="page.run('trustCiNode', { nid: run.node })"
           />
-          <IconButton
-            icon="link-external"
-            label="Open Log in Browser"
-            :title="run.log"
-            @click="page.run('openCiLog', { commit, run: runKey(run) })"
-          />
-        </template>
+          <template v-if="logUrl(run)">
+            <IconButton icon="output" label="Open Log in Editor" @click="openLog(run)" />
+            <IconButton
+              icon="link-external"
+              label="Open Log in Browser"
+              :title="run.log"
+              @click="page.run('openCiLog', { commit, run: runKey(run) })"
+            />
+          </template>
+        </div>
+        <FirstErrors v-if="run.state === 'failed'" :commit="commit" :run="runKey(run)" />
       </li>
-      <li v-if="local" class="row tight">
-        <UiIcon name="vm" :class="ciLooks[local.state].color" />
-        <span class="grow">Local run {{ local.state }} <span class="quiet">on this device only</span></span>
+      <li v-if="local">
+        <div class="row tight">
+          <UiIcon name="vm" :class="ciLooks[local.state].color" />
+          <span class="grow">Local run {{ local.state }} <span class="quiet">on this device only</span></span>
+        </div>
+        <FirstErrors v-if="local.state === 'failed'" :commit="commit" :run="localRunKey(commit)" />
       </li>
     </ul>
   </div>

@@ -4,12 +4,14 @@ import { messageOf } from '../../../src/model/failure'
 import { shortId } from '../../../src/model/ids'
 import { editConflict, placeKey } from '../../../src/model/place'
 import { useDrafts, type Entry } from '../../stores/drafts'
+import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'
 import MarkdownText from '../controls/MarkdownText.vue'
 import UiButton from '../controls/UiButton.vue'
 import { attach } from './attach'
 import { insertText, useCompletion } from './completion'
 import EditConflict from './EditConflict.vue'
+import { onlyNames } from './pasted-text'
 
 const props = defineProps<{
   entry: Entry
@@ -25,6 +27,7 @@ const props = defineProps<{
   fixed?: boolean
 }>()
 
+const page = usePage()
 const drafts = useDrafts()
 const listId = useId()
 const field = useTemplateRef<HTMLTextAreaElement>('field')
@@ -44,13 +47,23 @@ const sendable = computed(
     content.value.title?.trim() !== '' &&
     (props.optional || content.value.text.trim() !== ''),
 )
+const reflow = computed(() => {
+  const { place } = props.entry
+  return place.type === 'edit' ? page.isDescription(place.post) : place.type === 'new' || place.type === 'revision'
+})
 const valueOf = (event: Event) => (event.target as HTMLInputElement).value
 
 watchPostEffect(() => {
   if (drafts.wantsFocus !== placeKey(props.entry.place) || !field.value) return
   drafts.wantsFocus = undefined
-  ;(titleField.value ?? field.value).focus()
+  void focus()
 })
+
+async function focus() {
+  previewing.value = false
+  await nextTick()
+  ;(titleField.value ?? field.value)?.focus()
+}
 
 function send() {
   if (sendable.value && props.action !== undefined) void drafts.send(props.entry)
@@ -77,6 +90,14 @@ function onKey(event: KeyboardEvent) {
 function onInput(event: Event) {
   void drafts.save(props.entry, { text: valueOf(event) })
   void completion.update()
+}
+
+/** Text that comes with files is pasted too, unless it only names them, as a file manager's does. */
+function onPaste(event: ClipboardEvent) {
+  const files = [...(event.clipboardData?.files ?? [])]
+  const text = event.clipboardData?.getData('text/plain') ?? ''
+  if (files.length > 0 && field.value && !onlyNames(text, files)) insertText(field.value, text.replace(/\n?$/, '\n'))
+  void attachFiles(event.clipboardData?.files, event)
 }
 
 async function attachFiles(files: FileList | null | undefined, event: Event) {
@@ -119,13 +140,14 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
       aria-autocomplete="list"
       :aria-label="label"
       :aria-controls="offers.length > 0 ? listId : undefined"
-      :aria-activedescendant="offers.length > 0 ? `${listId}-${active}` : undefined"
-      :placeholder="`${label}, in Markdown. Type # and a word to link a patch, issue or commit.`"
+      :aria-activedescendant="offers.length > 0 && active !== undefined ? `${listId}-${active}` : undefined"
+      :placeholder="`${label}, in Markdown. Type # and a word to link a patch, issue or commit. Paste a file, or hold Shift and drop it, to attach it.`"
       :value="content.text"
       :readonly="entry.sending"
       @input="onInput"
       @blur="completion.dismiss"
-      @paste="attachFiles($event.clipboardData?.files, $event)"
+      @paste="onPaste"
+      @click="completion.dismiss"
       @drop="attachFiles($event.dataTransfer?.files, $event)"
     />
     <ul v-if="offers.length > 0" :id="listId" class="plain-list card offers" role="listbox" aria-label="Links">
@@ -141,8 +163,9 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
         <span class="mono">{{ offer.kind }} {{ shortId(offer.id) }}</span> {{ offer.title }}
       </li>
     </ul>
+    <p v-if="offers.length > 0" class="quiet">Choose with ↓ and Enter.</p>
     <div v-if="previewing" ref="previewPane" class="card padded preview" role="group" aria-label="Preview" tabindex="0">
-      <MarkdownText :text="content.text || '*Nothing to preview.*'" />
+      <MarkdownText :text="content.text || '*Nothing to preview.*'" :reflow="reflow" />
     </div>
     <slot />
     <EditConflict v-if="conflict && current" :entry="entry" :current="current" />
@@ -157,7 +180,12 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
         >Put Aside</UiButton
       >
       <IconButton icon="open-preview" label="Preview (Alt+P)" :aria-pressed="previewing" @click="togglePreview" />
-      <IconButton icon="attach" label="Attach a File" @click="filePicker?.click()" />
+      <IconButton
+        icon="attach"
+        label="Attach a File"
+        title="Attach a File. You can also paste one, or hold Shift and drop it."
+        @click="filePicker?.click()"
+      />
       <input ref="filePicker" type="file" multiple hidden @change="attachFiles(filePicker?.files, $event)" />
       <span class="grow" />
       <UiButton :disabled="entry.sending" @click="!entry.sending && drafts.discard(entry)">Discard</UiButton>

@@ -12,7 +12,8 @@ export function insertText(field: HTMLTextAreaElement, text: string): void {
 /** Offers patches, issues and commits after `#` and a word, or the first digits of an id. */
 export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) {
   const offers = shallowRef<Reference[]>([])
-  const active = ref(0)
+  /** Nothing is chosen until an arrow key asks, so that Enter stays a new line. */
+  const active = ref<number>()
   let typed = ''
 
   function dismiss(): void {
@@ -23,12 +24,15 @@ export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) 
   async function update(): Promise<void> {
     const before =
       field.value?.value.slice(Math.max(0, field.value.selectionStart - 50), field.value.selectionStart) ?? ''
-    const word = /(?<=^|[\s(])(#[\p{L}\p{N}_-]{1,40}|[0-9a-f]{4,39})$/u.exec(before)?.[0] ?? ''
+    const word = /(?<=^|[\s(])(#(?!\d{1,3}$)[\p{L}\p{N}_-]{1,40}|[0-9a-f]{4,39})$/u.exec(before)?.[0] ?? ''
+    // What was offered for the word as it was must not be taken for the word as it is.
     typed = word
+    active.value = undefined
+    if (word === '') offers.value = []
     const found = word === '' ? [] : await request('complete', { query: word.replace('#', '') }).catch(() => [])
     if (word !== typed) return
     offers.value = word.startsWith('#') ? found : found.filter(({ id }) => id.startsWith(word))
-    active.value = 0
+    active.value = undefined
   }
 
   function accept(offer: Reference | undefined): void {
@@ -42,12 +46,17 @@ export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) 
   /** Gives whether the key was meant for the list. */
   function handle(event: KeyboardEvent): boolean {
     const count = offers.value.length
-    if (count === 0 || event.ctrlKey || event.metaKey) return false
-    if (event.key === 'ArrowDown') active.value = (active.value + 1) % count
-    else if (event.key === 'ArrowUp') active.value = (active.value + count - 1) % count
-    else if (event.key === 'Enter' || event.key === 'Tab') accept(offers.value[active.value])
+    if (count === 0 || event.ctrlKey || event.metaKey || event.shiftKey) return false
+    if (event.key === 'ArrowDown') active.value = ((active.value ?? -1) + 1) % count
+    else if (event.key === 'ArrowUp') active.value = ((active.value ?? 0) + count - 1) % count
+    else if (event.key === 'Enter' && active.value !== undefined) accept(offers.value[active.value])
+    else if (event.key === 'Tab' && (active.value !== undefined || typed.startsWith('#')))
+      accept(offers.value[active.value ?? 0])
     else if (event.key === 'Escape') dismiss()
-    else return false
+    else {
+      if (/^(Arrow|Page|Home|End)/.test(event.key)) dismiss()
+      return false
+    }
     return true
   }
 

@@ -12,7 +12,17 @@ test.each([
   ['- [x] done\n- [ ] to do', 'input[checked][disabled]'],
   ['==marked==', 'mark'],
   ['C~7~', 'sub'],
+  ['H~2~O and C~6~H~12~O~6~', 'sub'],
   ['x^2^', 'sup'],
+  ['the 19^th^, E=mc^2^.', 'sup'],
+  ['*one*, **two** and ~~three~~', 'em + strong + s'],
+  ['<kbd>Ctrl</kbd>+<kbd>C</kbd>', 'kbd + kbd'],
+  ['<a href="https://a.example/x">there</a>', 'a[href="https://a.example/x"]'],
+  ['<img src="https://a.example/x.png" width=20 />', 'img[width="20"]'],
+  ['| a |\n|---|\n| b<br>c |', 'td br'],
+  ['<details>\n<summary>More</summary>\n\n- one\n\n</details>', 'details > summary + ul'],
+  ['See [1].\n\n[1]: https://a.example', 'a[title="https://a.example"]'],
+  ['1. one\n5. five', 'li[value="5"]'],
   ['*[HTML]: Hyper Text\n\nHTML', 'abbr[title="Hyper Text"]'],
   ['A note[^1]\n\n[^1]: Here.', '.footnotes li'],
   ['[toc]\n\n# One', '.table-of-contents a[href="#one"]'],
@@ -50,8 +60,20 @@ test.each([
   expect(found).toEqual([])
 })
 
-test('text past a limit gets a notice', () => {
+test('text past the limit of length gets a notice', () => {
   expect(renderMarkdown('x'.repeat(256_001))).toContain('over the limit')
-  for (const text of ['>'.repeat(5000), '<div>'.repeat(50), '<b>'.repeat(50_000)])
-    expect(renderMarkdown(text)).toContain('nested more than 40')
+})
+
+test.each([
+  ['quotes', '>'.repeat(5000)],
+  ['tags', `${'<b>'.repeat(50)}x${'</b>'.repeat(50)}`],
+])('%s past the limit of nesting get a notice', (_, text) => {
+  expect(renderMarkdown(text)).toContain('nested more than 40')
+})
+
+test.each([
+  ['<div>', 50],
+  ['<b>', 50_000],
+])('%s, opened %i times and never closed, is text', (tag, times) => {
+  expect(render(tag.repeat(times)).textContent.trim()).toBe(tag.repeat(times))
 })

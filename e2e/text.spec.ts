@@ -1,0 +1,137 @@
+import { twoPeers } from '../sandbox/network.ts'
+import { numbered } from '../sandbox/sample-text.ts'
+import { expect, test } from './fixtures.ts'
+
+const prose = 'Use Vec<String> in HEAD~3..HEAD~1\nDrop the <script> tag\nand call `vec![a](b)`'
+const shown = prose.replaceAll('`', '')
+
+function commentOnLine(peer, { id, head }, line, body) {
+  const location = { commit: head, path: 'a.txt', new: { type: 'lines', range: { start: line, end: line + 1 } } }
+  peer.act(id, { type: 'revision.comment', revision: id, body, location })
+}
+
+test('the page and its composer keep every word as it was typed', async ({ sandbox, open }) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  const { id } = contributor.openPatch('Count to 1', { one: '' })
+  contributor.act(id, { type: 'revision.edit', revision: id, description: prose })
+  contributor.act(id, { type: 'revision.comment', revision: id, body: prose })
+  const editor = await open(maintainer)
+  const { page, keyboard } = editor
+  const reply = editor.field('Reply')
+  // A row that is redrawn forgets the pointer.
+  await expect(async () => {
+    await editor.window.locator('.statusbar').hover()
+    await editor.row('Count to 1').hover()
+    expect(await editor.window.locator('.monaco-hover').innerText({ timeout: 2000 })).toContain(prose)
+  }).toPass({ timeout: 30_000 })
+  await editor.openPatch('Count to 1')
+  await expect.poll(() => page.getByRole('article').locator('.markdown').innerText()).toBe(shown)
+
+  await test.step('copied code is exactly its text', async () => {
+    const code = page.getByRole('article').locator('code')
+    await code.click()
+    await code.selectText()
+    await keyboard.press('Control+C')
+    await expect.poll(() => editor.window.evaluate(() => navigator.clipboard.readText())).toBe('vec![a](b)')
+  })
+
+  await test.step('typing after Reply goes into the box, and Enter completes nothing unasked', async () => {
+    await editor.window.locator('.statusbar').focus()
+    await editor.button('Reply').click()
+    await keyboard.type('see #1\nor #Count')
+    await expect(page.getByRole('option', { name: /^patch/ })).toBeVisible()
+    await keyboard.type('\n#Count')
+    await expect(page.getByRole('option', { name: /^patch/ })).toBeVisible()
+    await keyboard.press('ArrowDown')
+    await keyboard.press('Enter')
+    await expect(reply).toHaveValue(`see #1\nor #Count\n${id} `)
+  })
+
+  await test.step('a paste of text and an image gives both', async () => {
+    await expect(reply).toHaveAttribute('placeholder', /hold Shift and drop/)
+    await reply.fill('')
+    await reply.evaluate((field) => {
+      const clipboardData = new DataTransfer()
+      clipboardData.setData('text/plain', 'Pasted words')
+      clipboardData.items.add(
+        new File(['<svg xmlns="http://www.w3.org/2000/svg"/>'], 'a.svg', { type: 'image/svg+xml' }),
+      )
+      field.dispatchEvent(new ClipboardEvent('paste', { clipboardData }))
+    })
+    await expect(reply).toHaveValue(/^Pasted words\n!\[a.svg\]/)
+  })
+
+  await test.step('a comment that is being sent is never drawn beside its draft', async () => {
+    await page.locator('main').evaluate((main) => {
+      new MutationObserver(() => {
+        if (main.querySelector('textarea') && main.textContent.includes('Pasted words')) main.dataset.twice = 'yes'
+      }).observe(main, { childList: true, subtree: true })
+    })
+    await keyboard.press('Control+Enter')
+    await expect(page.getByRole('article').last()).toContainText('Pasted words')
+    await expect.poll(() => editor.draftTexts).toEqual([])
+    await expect(page.locator('main')).not.toHaveAttribute('data-twice')
+    await expect(editor.button('Reply').first()).toBeFocused()
+  })
+})
+
+test('an inline thread keeps every word, links ids, and its send key follows a pending review', async ({
+  sandbox,
+  open,
+}) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  const other = contributor.openPatch('Other', { other: '' })
+  const patch = contributor.openPatch('Change', { 'a.txt': numbered(6) })
+  commentOnLine(
+    contributor,
+    patch,
+    6,
+    `${prose}\n\nAs in ${other.id.slice(0, 7)}, [not](command:radicle.viewIssue) H~2~O`,
+  )
+  const editor = await open(maintainer)
+  await editor.openDiff('Change', 'a.txt')
+  const thread = editor.thread('Use Vec')
+  await expect.poll(() => thread.locator('.comment-body p').first().innerText()).toBe(shown)
+  await expect(thread.locator('sub')).toHaveText('2')
+  await expect(thread.locator('.comment-body a')).toHaveText([other.id.slice(0, 7)])
+
+  await editor.threadButton('Use Vec', 'Reply...')
+  await editor.keyboard.type('Typed key by key', { delay: 20 })
+  await expect.poll(() => editor.draftTexts).toEqual(['Typed key by key'])
+
+  await editor.line('line 3', 'modified').click()
+  await editor.startThread('First', 'modified')
+  await editor.threadButton('First', 'Add to Review')
+  await expect(editor.thread('First')).toContainText('Pending')
+  await editor.line('line 1', 'modified').click()
+  await editor.startThread('Second', 'modified')
+  await expect(editor.thread('Second').getByRole('button', { name: 'Add to Review' })).toBeEnabled()
+  await editor.keyboard.press('Control+Enter')
+  await expect(editor.thread('Second')).toContainText('Pending')
+  expect(maintainer.comments(patch.id)).toHaveLength(1)
+
+  await thread.locator('.comment-body a').click()
+  await expect(editor.page.getByRole('heading', { level: 1 })).toHaveText('Other')
+})
+
+test('each of two suggestions can be applied, and says how it stands', async ({ sandbox, open }) => {
+  const { maintainer } = twoPeers(sandbox, { 'a.txt': numbered(2) })
+  const patch = maintainer.openPatch('Change', { 'a.txt': numbered(4) })
+  commentOnLine(maintainer, patch, 3, 'Either\n```suggestion\nthird\n```\nor\n```suggestion\ndrei\n```')
+  const editor = await open(maintainer)
+  await editor.openPatch('Change')
+  await editor.button('Apply Suggestion 2').click()
+  await expect(editor.line('drei')).toBeVisible()
+  const comment = editor.thread('Either').locator('.review-comment')
+  await expect(comment).toContainText('Suggested change 2 (applied)')
+
+  await editor.rowButton(comment, 'Apply Suggestion')
+  await editor.pick('Suggested change 1')
+  await expect(comment).toContainText('Suggested change 1 (applied)')
+  await editor.line('third').click()
+  await editor.keyboard.type('!')
+  await expect(comment).toContainText('Suggested change 1 (no longer fits)')
+  await editor.openPatch('Change')
+  await expect(editor.page.getByRole('article')).toContainText('Suggested change 2 (no longer fits)')
+  await expect(editor.button(/^Apply Suggestion/)).toBeHidden()
+})

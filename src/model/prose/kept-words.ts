@@ -1,0 +1,84 @@
+import type { MarkdownIt, StateBlock, StateCore } from 'markdown-it'
+import { isLinkable } from './addresses'
+
+// Markdown drops some words without a trace. Each rule here keeps one kind of them.
+
+function lineAt(state: StateBlock, line: number): string {
+  return state.src.slice((state.bMarks[line] ?? 0) + (state.tShift[line] ?? 0), state.eMarks[line])
+}
+
+const searched = new WeakMap<StateBlock, number>()
+const mostSearched = 5_000_000
+
+/** Each look ahead can cover the whole text. A text that asks for too many has the rest shown as typed. */
+function mayLookAhead(state: StateBlock): boolean {
+  const characters = (searched.get(state) ?? 0) + state.src.length
+  searched.set(state, characters)
+  return characters < mostSearched
+}
+
+/** Lets a block rule run only where `applies` agrees. */
+function restrict(markdown: MarkdownIt, name: string, applies: (state: StateBlock, line: number) => boolean): void {
+  const { ruler } = markdown.block
+  const { fn, alt } = ruler.__rules__.find((rule) => rule.name === name) ?? {}
+  if (!fn || !alt) throw new Error(`markdown-it has no rule ${name}.`)
+  ruler.at(name, (state, line, end, silent) => applies(state, line) && fn(state, line, end, silent), { alt })
+}
+
+/** A cell beyond the header's is dropped, as when one holds `a || b`. */
+function hasNoSpareCell(state: StateBlock, first: number): boolean {
+  if (!/^[|:-][\s|:-]+$/.test(lineAt(state, first + 1))) return false
+  const cells = (line: number) =>
+    lineAt(state, line)
+      .trim()
+      .replace(/^\||\|$/g, '')
+      .split(/(?<!\\)\|/).length
+  if (!mayLookAhead(state)) return false
+  const columns = cells(first)
+  for (let line = first + 2; line < state.lineMax && !state.isEmpty(line); line++)
+    if (cells(line) > columns) return false
+  return true
+}
+
+function isUsedAbbreviation(state: StateBlock, line: number): boolean {
+  const term = /^\*\[([^\]]+)\]:/.exec(lineAt(state, line))?.[1]
+  return term !== undefined && mayLookAhead(state) && state.src.indexOf(term) !== state.src.lastIndexOf(term)
+}
+
+function isUsedFootnote(state: StateBlock, line: number): boolean {
+  const label = /^(\[\^[^\]\s]+\]):/.exec(lineAt(state, line))?.[1]
+  if (label === undefined || !mayLookAhead(state)) return false
+  const uses = state.src.split(label).slice(1)
+  return uses.filter((rest) => rest.startsWith(':')).length === 1 && uses.length > 1
+}
+
+/** `[1]: https://…` makes `[1]` a link, and stays in sight as it does in a commit message. */
+function noteReferences({ src, env, md }: StateCore): void {
+  for (const [, label = '', href = '', title = ''] of src.matchAll(
+    /^ {0,3}\[([^\]^\n]{1,200})\]: +<?([^\s>]+)>?(?: +"(.*)")? *$/gm,
+  )) {
+    if (isLinkable(href)) (env.references ??= {})[md.utils.normalizeReference(label)] ??= { href, title }
+  }
+}
+
+function keepBlockWords({ tokens }: StateCore): void {
+  for (const token of tokens) {
+    // Only the first word after a fence names a language. If there are more, they are the block's first line.
+    if (token.type === 'fence' && !/^[\w+#.,-]*$/.test(token.info.trim())) {
+      token.content = `${token.info.trim()}\n${token.content}`
+      token.info = /^[\w+#-]*/.exec(token.info.trim())?.[0] ?? ''
+    }
+    // An item keeps its number, unless it is the 1 that stands for "the next".
+    if (token.type === 'list_item_open' && Number(token.info) > 1) token.attrSet('value', token.info)
+  }
+}
+
+export function keptWords(markdown: MarkdownIt): void {
+  markdown.disable(['reference', 'autolink', 'footnote_inline'])
+  markdown.core.ruler.before('block', 'note_references', noteReferences)
+  markdown.core.ruler.after('block', 'keep_block_words', keepBlockWords)
+  restrict(markdown, 'table', hasNoSpareCell)
+  restrict(markdown, 'abbr_def', isUsedAbbreviation)
+  restrict(markdown, 'footnote_def', isUsedFootnote)
+  restrict(markdown, 'blockquote', (state, line) => !/^(>+=|>{7} )/.test(lineAt(state, line)))
+}
