@@ -1,15 +1,14 @@
 import { Checkout } from './checkout.ts'
-import { Peer } from './peer.ts'
+import { connectedPeers } from './network.ts'
+import type { Peer } from './peer.ts'
 import type { Sandbox } from './sandbox.ts'
 
 /** Two connected nodes, and a git repository of the first that is not on Radicle yet. */
 export async function beforePublishing(sandbox: Sandbox): Promise<{ owner: Checkout; guest: Peer }> {
-  const [first, guest] = [new Peer(sandbox, 'maintainer'), new Peer(sandbox, 'colleague')]
+  const [first, guest] = await connectedPeers(sandbox)
   const owner = new Checkout(first, 'sample')
   owner.git('init')
   owner.commit('Start the project', { 'a.txt': 'a\n' })
-  await guest.start()
-  await first.start(guest)
   return { owner, guest }
 }
 

@@ -15,7 +15,10 @@ import { identityFeature } from './features/identity/identity-feature'
 import { askPassphrase } from './features/identity/passphrase'
 import { inboxFeature } from './features/issues/inbox-feature'
 import { issuesFeature } from './features/issues/issues-feature'
+import { spamFeature } from './features/issues/spam-feature'
+import { administrationFeature } from './features/network/administration-feature'
 import { nodeFeature } from './features/network/node-feature'
+import { proposalsFeature } from './features/network/proposals-feature'
 import { repositoriesFeature } from './features/network/repositories-feature'
 import { syncFeature } from './features/network/sync-feature'
 import { pageFeature } from './features/page/page-feature'
@@ -98,6 +101,9 @@ export function activate(context: vscode.ExtensionContext): void {
     repositoriesFeature(app),
     issuesFeature(app, pages),
     inboxFeature(app),
+    spamFeature(app),
+    administrationFeature(app),
+    proposalsFeature(app),
     dropFeature(app),
   ]
   const parts = features.flatMap((feature) => feature.parts ?? [])

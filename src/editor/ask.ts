@@ -45,7 +45,7 @@ export async function chooseOrType<T>(
   placeholder: string,
   choices: readonly Choice<T>[],
   typed: (text: string) => Choice<T> | undefined,
-  options: { value?: string; more?: Promise<readonly Choice<T>[]> } = {},
+  options: { title?: string; value?: string; more?: Promise<readonly Choice<T>[]> } = {},
 ): Promise<T> {
   const pick = vscode.window.createQuickPick<Item<T>>()
   let items = choices.map(toItem)
@@ -60,6 +60,9 @@ export async function chooseOrType<T>(
   }
   Object.assign(pick, {
     placeholder,
+    title: options.title,
+    // What is to be pasted often has to be fetched from another window.
+    ignoreFocusOut: options.title !== undefined,
     matchOnDescription: true,
     value: options.value ?? '',
     busy: options.more !== undefined,

@@ -15,6 +15,9 @@ const targetSchema = v.object({
   run: text,
   nid: text,
   root: text,
+  field: v.fallback(v.optional(v.picklist(['name', 'description', 'defaultBranch'])), undefined),
+  /** The key of an item in the inbox. */
+  notification: text,
 })
 
 /** What a command is to act on. Whatever is left out, the command asks for. */

@@ -2,7 +2,7 @@ import { connect } from 'node:net'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { Failure } from '../model/failure'
-import type { Env } from '../system/runner'
+import type { Env, RunOptions } from '../system/runner'
 import { tableRows, type Rad } from './rad'
 
 export function controlSocket(rad: Rad): string {
@@ -54,6 +54,13 @@ export async function connectedPeers(rad: Rad): Promise<{ nid: string; address: 
     const [, nid, address] = /^(z6Mk\w{44}) +(\S+) +✓/.exec(row) ?? []
     return nid && address ? { nid, address } : []
   })
+}
+
+/** rad exits 0 whether or not the peer answered. */
+export async function connectTo(rad: Rad, nid: string, address: string, options: RunOptions): Promise<void> {
+  const said = await rad.text(['node', 'connect', `${nid}@${address}`], { ...options, timeoutMs: 60_000 })
+  if (!(await connectedPeers(rad)).some((peer) => peer.nid === nid))
+    throw new Failure('rejected', `Your node could not connect to ${address}. ${said.slice(-300)}`)
 }
 
 export interface SeedStatus {

@@ -67,6 +67,11 @@ export class CiStore {
     return this.indexed && this.changed.size + this.wanted.size === 0 ? Promise.resolve() : this.work()
   }
 
+  commitOfJob(shortId: string): string | undefined {
+    this.track()
+    return this.jobs.commitOf(shortId)
+  }
+
   recentCommits(): string[] {
     this.track()
     return this.jobs.recentCommits()

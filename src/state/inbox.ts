@@ -14,22 +14,35 @@ interface Subject {
   id: string
 }
 
+/** One thing that there are notifications about. rad has one for each peer who touched it. */
+export interface InboxItem extends Omit<InboxRow, 'number'> {
+  key: string
+  numbers: readonly string[]
+}
+
 function keyOf({ kind, id }: Subject): string {
   return `${kind} ${shortId(id)}`
 }
 
-/** rad's notifications about one repository. It has one for each peer who touched a patch or an issue. */
+/** Peers share an object, but each has its own branches and its own proposals. */
+function itemKey({ kind, name, number }: InboxRow): string {
+  return kind === 'branch' || kind === 'identity' ? `${kind} ${number}` : `${kind} ${name}`
+}
+
+/** rad's notifications about one repository. */
 export class Inbox {
   readonly problem = shallowRef<string>()
-  /** One for each patch or issue, newest first. The id is shortened. */
+  /** By key, newest first. */
   readonly items = computed(() => {
-    const subjects = this.rows.value.map(({ kind, shortId: id }) => ({ kind, id }))
-    return [...new Map(subjects.map((subject) => [keyOf(subject), subject])).values()]
+    const items = new Map<string, InboxItem>()
+    for (const row of this.rows.value) {
+      const key = itemKey(row)
+      const known = items.get(key) ?? { ...row, key, numbers: [] }
+      items.set(key, { ...known, unread: known.unread || row.unread, numbers: [...known.numbers, row.number] })
+    }
+    return items
   })
   private readonly rows = shallowRef<readonly InboxRow[]>([])
-  private readonly unread = computed(
-    () => new Set(this.rows.value.filter((row) => row.unread).map((row) => keyOf({ kind: row.kind, id: row.shortId }))),
-  )
   private readonly start: Disposable
   private watch: FileWatch | undefined
 
@@ -58,24 +71,34 @@ export class Inbox {
   }
 
   get unreadCount(): number {
-    return this.unread.value.size
+    return [...this.items.value.values()].filter((item) => item.unread).length
   }
 
   isUnread(subject: Subject): boolean {
-    return this.unread.value.has(keyOf(subject))
+    return this.items.value.get(keyOf(subject))?.unread ?? false
   }
 
   async markRead(subject: Subject): Promise<void> {
-    const unread = this.rowsOf(subject).filter((row) => row.unread)
-    for (const row of unread) await markRead(this.rad, row.number)
-    if (unread.length > 0) await this.reload()
+    const item = this.items.value.get(keyOf(subject))
+    if (item?.unread) await this.open(item)
   }
 
-  /** Clears one patch or issue, or all of them. Notifications of other kinds, which are not shown, stay. */
-  async clear(subject?: Subject): Promise<void> {
+  /** Marks an item read. For a branch, gives its newest commit. */
+  async open({ kind, numbers }: InboxItem): Promise<string | undefined> {
+    let commit: string | undefined
+    const rows = this.rows.value.filter((row) => numbers.includes(row.number) && (row.unread || kind === 'branch'))
+    for (const { number } of rows) commit = await markRead(this.rad, number)
+    await this.reload()
+    return kind === 'branch' ? commit : undefined
+  }
+
+  /** Clears one patch or issue, one item by its key, or all. */
+  async clear(which?: Subject | string): Promise<void> {
+    const key = typeof which === 'object' ? keyOf(which) : which
+    const items = [...this.items.value.values()].filter((item) => key === undefined || item.key === key)
     await clearInbox(
       this.rad,
-      (subject ? this.rowsOf(subject) : this.rows.value).map((row) => row.number),
+      items.flatMap((item) => item.numbers),
     )
     await this.reload()
   }
@@ -83,9 +106,5 @@ export class Inbox {
   dispose(): void {
     this.start.dispose()
     this.watch?.dispose()
-  }
-
-  private rowsOf({ kind, id }: Subject): InboxRow[] {
-    return this.rows.value.filter((row) => row.kind === kind && id.startsWith(row.shortId))
   }
 }

@@ -11,6 +11,7 @@ import { isActive, type Patch } from '../model/patch'
 import type { Actor } from '../model/permissions'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
+import { agreedHead } from '../radicle/storage/merges'
 import { SignedRefs } from '../radicle/storage/signed-refs'
 import { DeletedMarks } from '../saved/deleted'
 import { MergeChoices } from '../saved/merge-choices'
@@ -23,6 +24,7 @@ import { Checkouts } from './checkouts'
 import { CiStore } from './ci-store'
 import { CiVerdicts, type CiSettings } from './ci-verdicts'
 import { CobStore } from './cob-store'
+import { IdentityStore } from './identity-store'
 import { Inbox } from './inbox'
 import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
@@ -49,6 +51,7 @@ export class Repository {
   readonly refs: SignedRefs
   readonly reader: StorageReader
   readonly project: Ref<Project | undefined>
+  readonly identity: IdentityStore
   readonly patches: CobStore<'patch'>
   /** Empty until the reader's `loadIssues`. */
   readonly issues: CobStore<'issue'>
@@ -98,6 +101,7 @@ export class Repository {
     this.refs = refs
     this.reader = reader
     this.project = project
+    this.identity = new IdentityStore({ rad, rid, storage, refs, scheduler, reads: () => reader.updated.value.count })
     this.patches = patches
     this.issues = issues
     this.jobs = jobs
@@ -139,7 +143,7 @@ export class Repository {
         [node.networkChanges.value, hasRead() && refs.heads.get(nid)].join(),
       (worthAsking) => void (worthAsking && this.announcer.compareWithSeeds()),
     )
-    this.parts = [reader, this.announcer, this.inbox, this.seeding, seedCheck]
+    this.parts = [reader, this.identity, this.announcer, this.inbox, this.seeding, seedCheck]
   }
 
   get name(): string {
@@ -149,6 +153,10 @@ export class Repository {
   get actor(): Actor {
     const { nid } = this.profile
     return { nid, isDelegate: this.project.value?.delegates.includes(nid) ?? false }
+  }
+
+  mayDeleteAsSpam({ author }: Cob): boolean {
+    return this.actor.isDelegate && !this.project.value?.delegates.includes(author)
   }
 
   refOf({ kind, id }: { kind: CobKind; id: string }): CobRef {
@@ -180,7 +188,7 @@ export class Repository {
 
   /** The commit that the delegates agree on for a branch. */
   async branchHead(branch: string): Promise<string> {
-    const head = await this.storage.commitOf(`refs/heads/${branch}`)
+    const head = (await this.storage.commitOf(`refs/heads/${branch}`)) ?? (await this.newDefaultHead(branch))
     if (head === undefined)
       throw new Failure('not-found', `The repository has no branch ${branch} that its delegates agree on.`)
     return head
@@ -194,5 +202,13 @@ export class Repository {
 
   dispose(): void {
     disposeAll(this.parts)
+  }
+
+  /** Radicle records the agreed head of a branch that has become the default only at the next push to it. */
+  private async newDefaultHead(branch: string): Promise<string | undefined> {
+    const project = this.project.value
+    if (branch !== project?.defaultBranch) return undefined
+    const heads = project.delegates.flatMap((nid) => this.refs.objects.branch.get(branch)?.get(nid) ?? [])
+    return agreedHead(this.storage, heads, project.threshold)
   }
 }

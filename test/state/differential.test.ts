@@ -10,7 +10,15 @@ import { anyonesMoves, delegatesMoves, listed, listedJobs } from '../support/ran
 // ROUNDS=n runs longer, and SEED=n takes another course.
 const rounds = Number(process.env.ROUNDS ?? 3)
 const moves = { ...anyonesMoves, ...delegatesMoves }
-const deck = [...Object.keys(moves), 'openPatch', 'openPatch', 'openIssue', 'startRun', ...Array(6).fill('fetch')]
+const deck = [
+  ...Object.keys(moves),
+  'openPatch',
+  'openPatch',
+  'openIssue',
+  'startRun',
+  'merge',
+  ...Array(6).fill('fetch'),
+]
 /** Every move comes up in each round, so that even a short run has them all. */
 const round = fc.noBias(
   fc.record({

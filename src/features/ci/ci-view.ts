@@ -24,8 +24,11 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
       workspace.repositories.value.map(({ rid, reader }) => `${rid} ${reader.updated.value.count}`).join(),
     async (visible) => {
       const read = async (repository: Repository) => {
-        const branch = `refs/heads/${repository.project.value?.defaultBranch ?? ''}`
-        return [repository.rid, await recentCommits(repository.storage, branch, 200).catch(() => [])] as const
+        const head = repository.branchHead(repository.project.value?.defaultBranch ?? '')
+        return [
+          repository.rid,
+          await head.then((id) => recentCommits(repository.storage, id, 200)).catch(() => []),
+        ] as const
       }
       return new Map(await Promise.all((visible ? workspace.repositories.value : []).map(read)))
     },

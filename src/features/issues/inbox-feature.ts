@@ -1,19 +1,60 @@
 import type { App, Feature } from '../../editor/app'
 import { perRepository } from '../../editor/cob-list'
 import { command } from '../../editor/commands'
+import type { Look } from '../../editor/looks'
 import { confirm } from '../../editor/notify'
 import { pickRepository } from '../../editor/pick'
 import { loadingRow, problemRow, type Row } from '../../editor/row'
 import { Tree } from '../../editor/tree'
+import { ciLook, describeCi } from '../../model/ci'
 import { statusLook, type Cob } from '../../model/cob'
 import { shortId } from '../../model/ids'
 import { count, truncate } from '../../model/text'
 import { age } from '../../model/time'
+import type { InboxItem } from '../../state/inbox'
 import type { Repository } from '../../state/repository'
 import { autorun, onChange } from '../../system/reactive'
+import { openNotification } from './notification'
 
 function needsIssues({ inbox }: Repository): boolean {
-  return inbox.items.value.some(({ kind }) => kind === 'issue')
+  return [...inbox.items.value.values()].some(({ kind }) => kind === 'issue')
+}
+
+function cobRow(repository: Repository, cob: Cob, now: number): Row {
+  const title = truncate(cob.title, 300)
+  return {
+    id: cob.id,
+    label: title,
+    description: `${cob.kind} · ${age(cob.updatedAt, now)}`,
+    look: statusLook(cob),
+    spoken: `${title}, ${cob.status} ${cob.kind}`,
+    target: repository.refOf(cob),
+    command: cob.kind === 'patch' ? 'viewPatchDetails' : 'viewIssue',
+  }
+}
+
+function otherRow(repository: Repository, { key, kind, name, summary, state, alias }: InboxItem): Row {
+  const row = (label: string, look: Look, ...facts: string[]): Row => {
+    const [title, shown] = [truncate(label, 300), facts.filter(Boolean).map((fact) => truncate(fact, 100))]
+    const target = { rid: repository.rid, notification: key }
+    return {
+      id: key,
+      label: title,
+      description: shown.join(' · '),
+      look,
+      spoken: [title, ...shown].join(', '),
+      target,
+      command: 'openNotification',
+    }
+  }
+  if (kind === 'branch') return row(name, { icon: 'git-branch' }, `branch ${state}`, alias, summary)
+  if (kind === 'identity')
+    return row(summary, { icon: 'shield' }, `identity change ${state === 'active' ? 'proposed' : state}`, alias)
+  const commit = kind === 'job' ? repository.jobs.commitOfJob(name) : undefined
+  if (commit === undefined) return row(`${summary} ${name}`, { icon: 'symbol-misc' }, alias)
+  const ci = repository.ci.of(commit)
+  const patch = repository.patches.all.value.find(({ revisions }) => revisions.some(({ head }) => head === commit))
+  return row(patch?.title ?? `Commit ${shortId(commit)}`, ciLook(ci), describeCi(ci), alias)
 }
 
 export function inboxFeature(app: App): Feature {
@@ -26,23 +67,16 @@ export function inboxFeature(app: App): Feature {
     const cobs = new Map<string, Cob>(
       [...patches.all.value, ...issues.all.value].map((cob) => [`${cob.kind} ${shortId(cob.id)}`, cob]),
     )
-    const rows = inbox.items.value
-      .flatMap(({ kind, id }) => cobs.get(`${kind} ${id}`) ?? [])
-      .sort((a, b) => Number(inbox.isUnread(b)) - Number(inbox.isUnread(a)) || b.updatedAt - a.updatedAt)
-      .map((cob): Row => {
-        const unread = inbox.isUnread(cob)
-        const title = truncate(cob.title, 300)
-        return {
-          id: cob.id,
-          label: title,
-          description: `${cob.kind} · ${age(cob.updatedAt, workspace.now.value)}`,
-          look: statusLook(cob),
-          badge: unread ? { text: '●', meaning: 'Unread' } : undefined,
-          spoken: `${title}, ${cob.status} ${cob.kind}, ${unread ? 'unread' : 'read'}`,
-          flags: ['notification'],
-          target: repository.refOf(cob),
-          command: cob.kind === 'patch' ? 'viewPatchDetails' : 'viewIssue',
-        }
+    const rows = [...inbox.items.value.values()]
+      .sort((a, b) => Number(b.unread) - Number(a.unread))
+      .flatMap((item): Row[] => {
+        const cob = cobs.get(item.key)
+        if (!cob && (item.kind === 'patch' || item.kind === 'issue')) return []
+        const row = cob ? cobRow(repository, cob, workspace.now.value) : otherRow(repository, item)
+        const badge = item.unread ? { text: '●', meaning: 'Unread' } : undefined
+        return [
+          { ...row, badge, spoken: `${row.spoken ?? ''}, ${item.unread ? 'unread' : 'read'}`, flags: ['notification'] },
+        ]
       })
     return rows.length > 0 ? rows : [{ id: 'empty', label: 'Nothing needs your attention.' }]
   }
@@ -63,8 +97,14 @@ export function inboxFeature(app: App): Feature {
     ],
     commands: {
       clearInboxItem: command('clear the notification', async (target) => {
-        const { kind, id } = target
-        if (kind !== undefined && id !== undefined) await (await pickRepository(app, target)).inbox.clear({ kind, id })
+        const { kind, id, notification } = target
+        const which = notification ?? (kind !== undefined && id !== undefined ? { kind, id } : undefined)
+        if (which !== undefined) await (await pickRepository(app, target)).inbox.clear(which)
+      }),
+      openNotification: command('open the notification', async (target) => {
+        const repository = await pickRepository(app, target)
+        const item = repository.inbox.items.value.get(target.notification ?? '')
+        if (item) await openNotification(repository, item)
       }),
       clearInbox: command('clear the inbox', async () => {
         if (

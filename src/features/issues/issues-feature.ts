@@ -38,6 +38,7 @@ function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: 
       issue.status,
       mayChangeStatus(repository.actor, issue) && 'status',
       repository.actor.isDelegate && 'triage',
+      repository.mayDeleteAsSpam(issue) && 'spam',
     ],
     target: repository.refOf(issue),
     command: 'viewIssue',

@@ -1,14 +1,15 @@
 import * as vscode from 'vscode'
 import type { App, Feature } from '../../editor/app'
-import { choose, chooseOrType } from '../../editor/ask'
+import { choose } from '../../editor/ask'
 import { command } from '../../editor/commands'
 import { busy, mention } from '../../editor/notify'
 import { pickRepository } from '../../editor/pick'
-import { bareNid, didOf, nidPattern, shortNid } from '../../model/ids'
+import { didOf, shortNid } from '../../model/ids'
 import { isNodeRunning, startNode, stopNode } from '../../radicle/node'
 import { setPeerPolicy, setSeeding } from '../../radicle/policy'
 import type { Scope } from '../../radicle/project'
 import { nodeView, scopeMeanings } from './node-view'
+import { choosePeer, nidIn } from './peer-choice'
 
 export function askForScope(): Promise<Scope> {
   return choose<Scope>('Whose work should be fetched?', [
@@ -40,12 +41,8 @@ export function nodeFeature(app: App): Feature {
       const nids = verb.startsWith('un')
         ? already
         : Object.keys(names).filter((nid) => nid !== own && !already.includes(nid))
-      const toChoice = (value: string) => ({ value, label: names[value] ?? shortNid(value), description: value })
-      const typed = (text: string) =>
-        nidPattern.test(bareNid(text.trim())) ? toChoice(bareNid(text.trim())) : undefined
       const nid =
-        typed(target.nid ?? '')?.value ??
-        (await chooseOrType(`Whom to ${verb}? Choose, or paste a node id`, nids.map(toChoice), typed))
+        nidIn(target.nid) ?? (await choosePeer(`Whom to ${verb}?`, nids, (peer) => names[peer] ?? shortNid(peer)))
       await setPeerPolicy(rad, verb, nid)
       await workspace.node.value?.refreshPolicies()
     })

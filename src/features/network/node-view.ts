@@ -1,11 +1,12 @@
 import type { App } from '../../editor/app'
 import type { Row } from '../../editor/row'
 import { Tree } from '../../editor/tree'
-import { didOf, shortId, shortNid } from '../../model/ids'
+import { didOf, shortId } from '../../model/ids'
 import { nameOf } from '../../model/people'
 import { connectedPeers, seedStatuses } from '../../radicle/node'
 import type { Repository } from '../../state/repository'
-import { derive, type Disposable } from '../../system/reactive'
+import { derive, onChange, type Disposable } from '../../system/reactive'
+import { group, identityRows } from './repository-rows'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',
@@ -32,13 +33,6 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
     },
   )
 
-  const group = (label: string, members: Row[], expanded = false): Row => ({
-    id: label,
-    label,
-    description: `${members.length}`,
-    expanded,
-    ...(members.length > 0 && { children: () => members }),
-  })
   const peerRow = (nid: string, note?: string): Row => {
     const policy = workspace.node.value?.peers.value?.find((peer) => peer.nid === nid)
     const own = nid === installation.profile?.nid
@@ -48,9 +42,9 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
     return {
       id: nid,
       label: policy?.alias ?? nameOf(names, nid),
-      description: [standing, note].filter(Boolean).join(' · '),
+      description: [standing, note, didOf(nid)].filter(Boolean).join(' · '),
       look: { icon: policy?.blocked ? 'circle-slash' : 'person' },
-      flags: [standing ?? 'stranger'],
+      flags: ['peer', standing ?? 'stranger'],
       target: { nid },
       tooltip: () => didOf(nid),
     }
@@ -76,7 +70,8 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
       target: { rid },
       tooltip: () => [rid, seeding && scopeMeanings[seeding]].filter(Boolean).join('\n'),
       children: () => [
-        ...(network.result.value ? [group('Seeds', seeds, true)] : []),
+        ...identityRows(repository, network.result.value?.seeds.get(rid)),
+        ...(network.result.value ? [group('Seeds', seeds, { expanded: true })] : []),
         group(
           'Signed Refs',
           heads.map(([nid, head]) => peerRow(nid, shortId(head))),
@@ -93,7 +88,7 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
       {
         id: 'identity',
         label: profile.alias,
-        description: shortNid(profile.nid),
+        description: didOf(profile.nid),
         look: { icon: 'account' },
         flags: ['identity'],
         tooltip: () => `${didOf(profile.nid)}\n${profile.rad.home}`,
@@ -104,7 +99,7 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
         look: running ? { icon: 'broadcast', color: 'green' } : { icon: 'debug-disconnect', color: 'gray' },
         flags: [running ? 'running' : 'stopped'],
       },
-      ...(connected ? [group('Connected Peers', connected, true)] : []),
+      ...(connected ? [group('Connected Peers', connected, { expanded: true })] : []),
       group(
         'Followed and Blocked',
         (node.peers.value ?? []).map(({ nid }) => peerRow(nid)),
@@ -112,5 +107,11 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
       ...workspace.repositories.value.map(repositoryRow),
     ]
   }
-  return [tree, network]
+  const identities = onChange(
+    () => tree.visible.value && workspace.repositories.value,
+    (shown) => {
+      for (const { identity } of shown || []) identity.follow()
+    },
+  )
+  return [tree, network, identities]
 }

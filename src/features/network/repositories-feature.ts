@@ -8,8 +8,9 @@ import { command, requireTrust } from '../../editor/commands'
 import { cancellable, inform, warn } from '../../editor/notify'
 import { setting } from '../../editor/settings'
 import type { Target } from '../../editor/target'
-import { Failure, messageOf } from '../../model/failure'
-import { ridIn } from '../../model/ids'
+import { failedWith, Failure, messageOf } from '../../model/failure'
+import { descriptionProblem, nameProblem } from '../../model/identity'
+import { didOf, ridIn } from '../../model/ids'
 import { count } from '../../model/text'
 import { expandPath } from '../../radicle/locate'
 import { storageDir } from '../../radicle/profile'
@@ -19,6 +20,7 @@ import * as pushing from '../../writing/pushing'
 import { openFolder } from '../branches/obstacles'
 import { requireIdentity } from '../identity/identity-feature'
 import { askForScope, ensureNodeRunning } from './node-feature'
+import { askForSeed } from './seed-choice'
 
 function toChoices(lists: readonly Listing[][]): Choice<Listing>[] {
   const merged = new Map<string, Listing>()
@@ -96,7 +98,25 @@ export function repositoriesFeature(app: App): Feature {
     await ensureNodeRunning(app).catch((error: unknown) => {
       if (!existsSync(storageDir(profile.rad.home, rid))) throw error
     })
-    await cancellable(`Cloning ${name ?? rid}`, (signal) => clone(profile.rad, { rid, folder, scope }, { env, signal }))
+    const cloneFrom = (seed?: string) =>
+      cancellable(`Cloning ${name ?? rid}`, (signal) =>
+        clone(profile.rad, { rid, folder, scope, seed }, { env, signal }),
+      )
+    const wasNotFetched = (error: unknown) =>
+      failedWith(error, 'rejected') && !existsSync(storageDir(profile.rad.home, rid))
+    await cloneFrom().catch(async (error: unknown) => {
+      if (!wasNotFetched(error)) throw error
+      app.log.info(`Could not clone ${rid} without a seed: ${messageOf(error)}`)
+      const seed = await askForSeed(
+        profile.rad,
+        'No known seed gave it. A private repository is found only through a seed that has it',
+      )
+      await cloneFrom(seed).catch((cause: unknown) => {
+        if (!wasNotFetched(cause)) throw cause
+        const cure = `If it is private, a delegate must first allow you, ${didOf(profile.nid)}.`
+        throw new Failure('rejected', `The seed did not give it. ${cure} ${messageOf(cause)}`, { cause })
+      })
+    })
     inform(`Cloned into ${folder}.`, {
       Open: () => openFolder(folder, false),
       'Open in New Window': () => openFolder(folder, true),
@@ -121,15 +141,17 @@ export function repositoriesFeature(app: App): Feature {
     const { commit, branch } = copy.head.value ?? {}
     if (commit === undefined || branch === undefined)
       throw new Failure('invalid', 'Make a first commit, and check out the branch that is to be the default.')
-    const problem = (text: string) =>
-      /^[\p{L}\p{N}._-]{1,255}$/u.test(text) ? undefined : 'A name has letters, digits, dots, dashes and underscores.'
     const name = await input({
       title: 'Publish (1/3)',
       prompt: 'The repository’s name',
       value: basename(copy.root),
-      problem,
+      problem: nameProblem,
     })
-    const description = await input({ title: 'Publish (2/3)', prompt: 'A description, if you like' })
+    const description = await input({
+      title: 'Publish (2/3)',
+      prompt: 'A description, if you like',
+      problem: descriptionProblem,
+    })
     const visibility = await choose<'public' | 'private'>(
       `Who may have it? ${branch} becomes the default branch`,
       [

@@ -155,6 +155,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       mayMerge(actor, patch, repository.project.value) && 'merge',
       isActive(patch) && patch.author === actor.nid && 'rebase',
       actor.isDelegate && 'triage',
+      repository.mayDeleteAsSpam(patch) && 'spam',
       patch.revisions.length > 1 && 'revisions',
       reviewed && reviewed !== latestRevision(patch) && 'revised',
     ],

@@ -27,6 +27,7 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     canWithdraw: somePatch((actor, patch) => patch.revisions.some((revision) => mayWithdraw(actor, patch, revision))),
     canPublish: () => workspace.copies.value?.some(({ head }) => head.value && !head.value.remote) ?? false,
     isDelegate: () => repositories().some(({ actor }) => actor.isDelegate),
+    managesPrivate: () => repositories().some(({ actor, project }) => actor.isDelegate && project.value?.allowed),
     nodeRunning: () => workspace.node.value?.running.value ?? false,
     hasDrafts: () => drafts.all.value.length > 0,
     canSeed: () => repositories().some(({ seeding }) => seeding.current.value === 'unseeded'),

@@ -93,6 +93,17 @@ export function readChanges(
   })
 }
 
+/** The title and the author that each of these objects started with, for those that rad does not list. */
+export function readOpenings(storage: Git, ids: readonly string[]) {
+  return withObjects(storage, limits.entryBytes, async (read) => {
+    const entries = await Promise.all(ids.map((id) => entryOrNothing(read, id)))
+    return entries.map((entry) => ({
+      author: entry?.signer,
+      title: entry?.actions.map(toChange).find((what) => what?.type === 'title')?.title,
+    }))
+  })
+}
+
 function shows(issue: Issue, what: Change['what']): boolean {
   const same = (a: readonly string[], b: readonly string[]) => [...new Set(a)].sort().join() === [...b].sort().join()
   if (what.type === 'title') return what.title.trim() === issue.title.trim()

@@ -29,6 +29,10 @@ export class Jobs {
     return this.byCommit.get(commit)?.some((id) => this.tips.has(id)) ?? false
   }
 
+  commitOf(shortId: string): string | undefined {
+    return [...this.placed].find(([id]) => id.startsWith(shortId) && this.tips.has(id))?.[1].commit
+  }
+
   /** The commits with a job, the most recently requested first. */
   recentCommits(): string[] {
     const jobs = [...this.placed].filter(([id]) => this.tips.has(id)).map(([, job]) => job)

@@ -69,3 +69,19 @@ export async function standingClaims(
   }
   return standing
 }
+
+/** Of the delegates' heads, the newest that `threshold` of them hold. Undefined when there is none, or two diverge. */
+export async function agreedHead(
+  storage: Git,
+  heads: readonly string[],
+  threshold: number,
+): Promise<string | undefined> {
+  const agreed: string[] = []
+  for (const candidate of new Set(heads)) {
+    const holding = await Promise.all(heads.map((head) => storage.isAncestor(candidate, head)))
+    if (holding.filter(Boolean).length >= threshold) agreed.push(candidate)
+  }
+  if (agreed.length === 0) return undefined
+  const [only, another] = (await storage.text(['merge-base', '--independent', ...agreed])).split('\n')
+  return another === undefined ? only : undefined
+}

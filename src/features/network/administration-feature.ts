@@ -1,0 +1,202 @@
+import * as vscode from 'vscode'
+import type { App, Feature } from '../../editor/app'
+import { choose, input } from '../../editor/ask'
+import { command } from '../../editor/commands'
+import { busy, inform, mention } from '../../editor/notify'
+import { pickRepository } from '../../editor/pick'
+import type { Target } from '../../editor/target'
+import { Failure } from '../../model/failure'
+import {
+  audienceOf,
+  describeDifferences,
+  describeVotes,
+  descriptionProblem,
+  majorityOf,
+  nameProblem,
+  without,
+  type IdentityDocument,
+} from '../../model/identity'
+import { didOf } from '../../model/ids'
+import { count } from '../../model/text'
+import { refuse } from '../../model/validation'
+import { connectedPeers } from '../../radicle/node'
+import type { Repository } from '../../state/repository'
+import { backingProblem, changeProblem, proposeChange } from '../../writing/identity-changes'
+import { allow } from '../../writing/intents'
+import { confirmChange } from './identity-dialogs'
+import { choosePeer, nidIn, peerChoice } from './peer-choice'
+
+type Ask = (
+  repository: Repository,
+  before: IdentityDocument,
+  target: Target,
+) => Promise<Partial<IdentityDocument>> | Partial<IdentityDocument>
+
+/** The peer that the target names, else one chosen from all that are known, less those `taken`. */
+async function newPeer(
+  repository: Repository,
+  target: Target,
+  question: string,
+  taken: readonly string[],
+): Promise<string> {
+  const { people, profile, refs, project } = repository
+  const connected = await connectedPeers(profile.rad).catch(() => [])
+  const known = [
+    ...(project.value?.allowed ?? []),
+    ...refs.heads.keys(),
+    ...Object.keys(people.names.value),
+    ...connected.map(({ nid }) => nid),
+  ]
+  return nidIn(target.nid) ?? choosePeer(question, without(known, taken), (nid) => people.nameOf(nid))
+}
+
+async function listedPeer(
+  { people }: Repository,
+  target: Target,
+  question: string,
+  nids: readonly string[],
+): Promise<string> {
+  if (nids.length === 0) throw new Failure('invalid', 'There is nobody to whom that applies.')
+  return (
+    nidIn(target.nid) ??
+    choose(
+      question,
+      nids.map((nid) => peerChoice(nid, people.nameOf(nid))),
+    )
+  )
+}
+
+function askForThreshold(
+  repository: Repository,
+  before: IdentityDocument,
+  delegates: readonly string[],
+): Promise<number> {
+  const choices = delegates.map((_, index) => ({
+    value: index + 1,
+    label: `${index + 1} of ${delegates.length}`,
+    description: index + 1 === before.threshold ? 'the threshold now' : '',
+    detail: changeProblem(repository, before, { ...before, delegates, threshold: index + 1 }),
+  }))
+  return choose('How many delegates must merge a patch for it to land?', choices)
+}
+
+function requirePrivate({ allowed }: IdentityDocument): readonly string[] {
+  if (!allowed) throw new Failure('invalid', 'The repository is public, so anyone may have it.')
+  return allowed
+}
+
+const editDetail: Ask = async ({ refs }, before, target) => {
+  const field =
+    target.field ??
+    (await choose('What is to change?', [
+      { value: 'name', label: 'Name', description: before.name },
+      { value: 'description', label: 'Description', description: before.description },
+      { value: 'defaultBranch', label: 'Default Branch', description: before.defaultBranch },
+    ] as const))
+  if (field === 'name')
+    return { name: await input({ prompt: 'The repository’s name', value: before.name, problem: nameProblem }) }
+  if (field === 'description')
+    return {
+      description: await input({
+        prompt: 'The repository’s description',
+        value: before.description,
+        problem: descriptionProblem,
+      }),
+    }
+  const branches = [...refs.objects.branch].flatMap(([name, tips]) => {
+    const holders = before.delegates.filter((nid) => tips.has(nid)).length
+    const description = `published by ${count(holders, 'delegate')}`
+    return holders > 0 && name !== before.defaultBranch
+      ? { value: name, icon: 'git-branch', label: name, description }
+      : []
+  })
+  if (branches.length === 0)
+    throw new Failure('invalid', 'No delegate has published another branch. Push one to Radicle first.')
+  return { defaultBranch: await choose('Which branch is to be the default?', branches) }
+}
+
+/** What a repository's delegates decide: who may have it, who they are, and what it is called. */
+export function administrationFeature(app: App): Feature {
+  const copy = async (text: string) => {
+    await vscode.env.clipboard.writeText(text)
+    mention(`Copied ${text}`)
+  }
+  const cloneCommand = ({ rid, profile }: Repository) => `rad clone ${rid} --scope all --seed ${profile.nid}`
+
+  const change = (what: string, button: string, ask: Ask) =>
+    command(what, async (target) => {
+      const repository = await pickRepository(app, target)
+      const { nid } = repository.profile
+      const shown = await repository.identity.read()
+      const before = shown.current.document
+      allow(before.delegates.includes(nid), 'a delegate')
+      refuse(backingProblem(shown, shown.current.id, nid))
+      const after = { ...before, ...(await ask(repository, before, target)) }
+      const lines = describeDifferences(before, after, (peer) => repository.people.nameOf(peer))
+      if (lines.length === 0) {
+        mention('Nothing was changed')
+        return
+      }
+      refuse(changeProblem(repository, before, after))
+      const others = majorityOf(before) - 1
+      const effect =
+        others === 0
+          ? 'It takes effect at once.'
+          : `It takes effect when ${count(others, 'more delegate has', 'more delegates have')} accepted it.`
+      await confirmChange(repository, {
+        question: `${others === 0 ? 'Change' : 'Propose this change to'} ${before.name}?`,
+        button: others === 0 ? button : 'Propose',
+        ...{ paragraphs: [lines.join('\n'), effect], before, after },
+      })
+      const { identity, revision } = await busy('Changing the repository’s identity', () =>
+        proposeChange(app.queue, repository, shown.current, after),
+      )
+      if (revision.state !== 'accepted')
+        inform(`Proposed to the other delegates: ${describeVotes(identity, revision)}.`)
+      else if (without(audienceOf(after), audienceOf(before)).length > 0)
+        inform(`They can now clone ${after.name}, with your node as the seed.`, {
+          'Copy Clone Command': () => copy(cloneCommand(repository)),
+        })
+    })
+
+  return {
+    commands: {
+      allowPeer: change('allow the peer', 'Allow', async (repository, before, target) => {
+        const allowed = requirePrivate(before)
+        const nid = await newPeer(repository, target, 'Whom to allow?', audienceOf(before) ?? [])
+        return { allowed: [...new Set([...allowed, nid])] }
+      }),
+      disallowPeer: change('disallow the peer', 'Disallow', async (repository, before, target) => {
+        const allowed = requirePrivate(before)
+        return { allowed: without(allowed, [await listedPeer(repository, target, 'Whom to disallow?', allowed)]) }
+      }),
+      makePublic: change('make the repository public', 'Make Public', (_, before) => {
+        requirePrivate(before)
+        return { allowed: undefined }
+      }),
+      editRepository: change('edit the repository', 'Change', editDetail),
+      addDelegate: change('add the delegate', 'Add Delegate', async (repository, before, target) => {
+        const nid = await newPeer(repository, target, 'Who is to be a delegate?', before.delegates)
+        refuse(before.delegates.includes(nid) ? 'That peer is a delegate already.' : undefined)
+        const delegates = [...before.delegates, nid]
+        // Asked now, since afterwards the threshold would take the new delegate's vote too.
+        return { delegates, threshold: await askForThreshold(repository, before, delegates) }
+      }),
+      removeDelegate: change('remove the delegate', 'Remove Delegate', async (repository, before, target) => {
+        const delegates = without(before.delegates, [
+          await listedPeer(repository, target, 'Remove which delegate?', before.delegates),
+        ])
+        return { delegates, threshold: Math.min(before.threshold, delegates.length) }
+      }),
+      setThreshold: change('set the threshold', 'Set Threshold', async (repository, before) => ({
+        threshold: await askForThreshold(repository, before, before.delegates),
+      })),
+      copyCloneCommand: command('copy the command', async (target) =>
+        copy(cloneCommand(await pickRepository(app, target))),
+      ),
+      copyPeerDid: command('copy the DID', async ({ nid }) => {
+        if (nid !== undefined) await copy(didOf(nid))
+      }),
+    },
+  }
+}
