@@ -95,9 +95,9 @@ test('three clicks lead from a red badge to the line that rustc refused', async 
   await test.step('the problem moves to the working file once the patch is checked out', async () => {
     await editor.rowButton(row, 'Check Out Patch Branch')
     await expect(row).toHaveAccessibleName(/checked out/)
-    await editor.openFile('lib.rs')
+    await expect(editor.window.locator('.squiggly-error')).toBeHidden()
     await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
-    await expect(problem(editor, /mismatched types/)).toHaveCount(1)
+    await problem(editor, /mismatched types/).click()
     await expect(editor.window.locator('.editor-instance [data-uri$="/src/lib.rs"] .squiggly-error')).toBeVisible()
   })
 

@@ -66,8 +66,7 @@ test.each(names)('the output of %s gives its problems and no others', async (nam
 test.each(errorForms)(
   'the form of $printedBy matches a line that the tool printed',
   async ({ sample: line, pattern }) => {
-    const printed = stripVTControlCharacters(names.map(sample).join('
-'))
+    const printed = stripVTControlCharacters(names.map(sample).join('\n'))
     expect(line).toMatch(pattern)
     expect(printed).toContain(line)
   },
