@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { mkdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Git } from '../git/git'
@@ -28,7 +29,7 @@ export async function openScratch(runner: Runner, dir: string, sources: readonly
   await mkdir(join(dir, 'refs'), { recursive: true })
   const alternates = sources.map((source) => `${join(source, 'objects')}\n`).join('')
   await ensureFile(join(dir, 'objects', 'info', 'alternates'), alternates)
-  await ensureFile(join(dir, 'HEAD'), 'ref: refs/heads/main\n')
+  if (!existsSync(join(dir, 'HEAD'))) await replaceFile(join(dir, 'HEAD'), 'ref: refs/heads/main\n')
   return Git.bare(runner, dir)
 }
 

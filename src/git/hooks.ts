@@ -20,7 +20,7 @@ async function findHook(copy: Git, name: string): Promise<string | undefined> {
 async function run(copy: Git, name: string, command: readonly string[], options: RunOptions): Promise<void> {
   // Through an alias it gets git's environment, folder and shell. `git hook run` takes no input before git 2.40.
   const { code, stdout, stderr } = await copy
-    .with({ 'alias.radicle-hook': '!exec' })
+    .with({ 'alias.radicle-hook': '!:; exec' })
     .attempt(['radicle-hook', ...command], { ...options, timeoutMs: hookTimeoutMs })
   if (code === 0) return
   const said = `${stdout.toString()}${stderr}`.trim().slice(-2000)
