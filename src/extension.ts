@@ -2,6 +2,7 @@ import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from './editor/app'
 import { registerCommands } from './editor/commands'
+import { gitApi } from './editor/git-extension'
 import { pathSettings, watchCiSettings } from './editor/settings'
 import { checkoutFeature } from './features/branches/checkout-feature'
 import { mergeFeature } from './features/branches/merge-feature'
@@ -45,7 +46,14 @@ export function activate(context: vscode.ExtensionContext): void {
   log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
   const dataDir = context.globalStorageUri.fsPath
   const scheduler = new Scheduler()
-  const runner = new Runner(log, process.env, scheduler)
+  const runner = new Runner(log, process.env, scheduler, {
+    isTrusted: () => vscode.workspace.isTrusted,
+    editorGit: () =>
+      gitApi().then(
+        (api) => api?.git.path,
+        () => undefined,
+      ),
+  })
   const ciSettings = watchCiSettings()
   const installation = new Installation(runner, log, pathSettings, scheduler)
   const folders = () =>

@@ -5,5 +5,6 @@ import { isWebUrl } from '../model/ids'
 export async function openInBrowser(url: string): Promise<void> {
   if (!isWebUrl(url) && !url.startsWith('mailto:'))
     throw new Failure('invalid', 'Only http, https and mailto links are opened.')
-  await vscode.env.openExternal(vscode.Uri.parse(url, true))
+  // As text, which the editor passes on unchanged. A `Uri` is decoded and encoded again, which alters `%2F` and `%25`.
+  await vscode.env.openExternal(url as unknown as vscode.Uri)
 }

@@ -1,4 +1,3 @@
-import { sep } from 'node:path'
 import * as vscode from 'vscode'
 import { statusLook, type Cob, type CobKind, type CobOf } from '../model/cob'
 import { Failure } from '../model/failure'
@@ -15,6 +14,7 @@ import { truncate } from '../model/text'
 import { ago } from '../model/time'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
+import { thisPlatform } from '../system/platform'
 import type { App } from './app'
 import { choose, chooseOrType, type Choice } from './ask'
 import type { Target } from './target'
@@ -23,8 +23,12 @@ import type { Target } from './target'
 export function copyHolding(copies: readonly WorkingCopy[], uri: vscode.Uri | undefined): WorkingCopy | undefined {
   if (uri?.scheme !== 'file') return undefined
   return copies
-    .filter((copy) => uri.fsPath.startsWith(copy.root + sep))
+    .filter((copy) => thisPlatform.isWithin(copy.root, uri.fsPath))
     .sort((a, b) => b.root.length - a.root.length)[0]
+}
+
+function isAt(copy: WorkingCopy, { root }: Target): boolean {
+  return root !== undefined && thisPlatform.samePath(copy.root, root)
 }
 
 function repositoriesFor({ installation, workspace }: App, target: Target): readonly Repository[] {
@@ -32,7 +36,7 @@ function repositoriesFor({ installation, workspace }: App, target: Target): read
   if (target.rid !== undefined) return [workspace.require(target.rid)]
   const all = workspace.repositories.value
   if (all.length === 0) throw new Failure('invalid', 'No Radicle repository is open in this window.')
-  const rooted = all.filter((repository) => repository.copies.value.some((copy) => copy.root === target.root))
+  const rooted = all.filter((repository) => repository.copies.value.some((copy) => isAt(copy, target)))
   return rooted.length > 0 ? rooted : all
 }
 
@@ -53,7 +57,7 @@ export function pickRepository(app: App, target: Target): Promise<Repository> {
 
 export function pickCopy(repository: Repository, target: Target): Promise<WorkingCopy> {
   const all = repository.copies.value
-  const named = all.filter((copy) => copy.root === target.root)
+  const named = all.filter((copy) => isAt(copy, target))
   const choices = (named.length > 0 ? named : all).map((value) => ({
     value,
     icon: 'folder',

@@ -19,12 +19,13 @@ export class Git {
     readonly dir: string,
     private readonly prefix: readonly string[],
     private readonly env: Env = {},
+    private readonly foreign = false,
   ) {}
 
   /** The person's repository, with their settings and hooks. */
   static inWorkingCopy(runner: Runner, root: string): Git {
     // A file system monitor is a program that the repository's own settings name.
-    return new Git(runner, root, ['-C', root, '-c', 'core.fsmonitor=false'])
+    return new Git(runner, root, ['-C', root, '-c', 'core.fsmonitor=false'], {}, true)
   }
 
   /** Radicle's storage, or a repository of our own, where the person's settings change no answer. */
@@ -39,15 +40,15 @@ export class Git {
 
   with(settings: Readonly<Record<string, string>>, env: Env = {}): Git {
     const flags = Object.entries(settings).flatMap(([key, value]) => ['-c', `${key}=${value}`])
-    return new Git(this.runner, this.dir, [...this.prefix, ...flags], { ...this.env, ...env })
+    return new Git(this.runner, this.dir, [...this.prefix, ...flags], { ...this.env, ...env }, this.foreign)
   }
 
   start(args: readonly string[], options?: RunOptions): Running {
-    return this.runner.start('git', [...this.prefix, ...args], { ...options, env: { ...this.env, ...options?.env } })
+    return this.runner.start('git', [...this.prefix, ...args], this.options(options))
   }
 
   attempt(args: readonly string[], options?: RunOptions): Promise<Outcome> {
-    return this.runner.run('git', [...this.prefix, ...args], { ...options, env: { ...this.env, ...options?.env } })
+    return this.runner.run('git', [...this.prefix, ...args], this.options(options))
   }
 
   async bytes(args: readonly string[], options?: RunOptions): Promise<Buffer> {
@@ -87,6 +88,10 @@ export class Git {
 
   async isAncestor(ancestor: string, descendant: string): Promise<boolean> {
     return (await this.ask(['merge-base', '--is-ancestor', ancestor, descendant])) !== undefined
+  }
+
+  private options(own: RunOptions = {}): RunOptions {
+    return { ...own, foreign: this.foreign, env: { ...this.env, ...own.env } }
   }
 }
 

@@ -1,13 +1,5 @@
-import { resolve } from 'node:path'
 import { ridIn } from '../model/ids'
 import type { Git } from './git'
-
-export interface Layout {
-  root: string
-  gitDir: string
-  /** Differs from `gitDir` in a linked worktree. */
-  commonDir: string
-}
 
 export interface Head {
   commit: string | undefined
@@ -15,15 +7,6 @@ export interface Head {
   /** The patch that the branch tracks. */
   patch: string | undefined
   remote: { name: string; rid: string } | undefined
-}
-
-/** Undefined when the folder is in no working copy. */
-export async function readLayout(git: Git): Promise<Layout | undefined> {
-  const outcome = await git.attempt(['rev-parse', '--show-cdup', '--absolute-git-dir', '--git-common-dir'])
-  const [up, gitDir, commonDir] = outcome.stdout.toString().split('\n')
-  if (outcome.code !== 0 || up === undefined || !gitDir || !commonDir) return undefined
-  // From the folder as it was opened, not git's resolved path, so that editors' paths start with it.
-  return { root: resolve(git.dir, up), gitDir, commonDir: resolve(git.dir, commonDir) }
 }
 
 async function resolveHead(git: Git): Promise<[commit: string | undefined, ref: string | undefined]> {

@@ -6,7 +6,7 @@ import { listFiles, readVersion } from '../git/blobs'
 import { Git } from '../git/git'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
-import { firstProgram } from './locate'
+import { firstProgram } from '../system/programs'
 import { complaintOf, type Rad } from './rad'
 
 export interface Adapter {

@@ -1,7 +1,9 @@
-import { access, constants, realpath, stat } from 'node:fs/promises'
+import { realpath } from 'node:fs/promises'
 import { homedir } from 'node:os'
-import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path'
+import { dirname, isAbsolute, join, resolve } from 'node:path'
 import { Failure } from '../model/failure'
+import { thisPlatform, type Platform } from '../system/platform'
+import { firstProgram, placesOnPath } from '../system/programs'
 import type { Env } from '../system/runner'
 
 export interface PathSettings {
@@ -25,41 +27,37 @@ export function radicleHome(settings: PathSettings, env: Env): string {
   return env['RAD_HOME'] ? resolve(env['RAD_HOME']) : join(userHome(env), '.radicle')
 }
 
-function usualPlaces(name: string, home: string, env: Env): string[] {
+function usualPlaces(name: string, home: string, env: Env, platform: Platform): string[] {
+  const { path } = platform
   const folders = [
-    ...(env['PATH'] ?? '').split(delimiter).filter(isAbsolute),
-    join(home, 'bin'),
-    join(userHome(env), '.radicle', 'bin'),
-    join(userHome(env), '.cargo', 'bin'),
+    path.join(home, 'bin'),
+    path.join(userHome(env), '.radicle', 'bin'),
+    path.join(userHome(env), '.cargo', 'bin'),
     '/usr/local/bin',
     '/opt/homebrew/bin',
   ]
-  return [...new Set(folders)].map((folder) => join(folder, process.platform === 'win32' ? `${name}.exe` : name))
+  return [
+    ...new Set([
+      ...placesOnPath(name, env, platform),
+      ...folders.map((folder) => path.join(folder, platform.program(name))),
+    ]),
+  ]
 }
 
 /** Where rad may be, in order. A setting is the only place looked at: it names the file or its folder. */
-export function radCandidates(settings: PathSettings, env: Env): string[] {
-  if (!settings.rad.trim()) return usualPlaces('rad', radicleHome(settings, env), env)
+export function radCandidates(settings: PathSettings, env: Env, platform = thisPlatform): string[] {
+  if (!settings.rad.trim()) return usualPlaces('rad', radicleHome(settings, env), env, platform)
   const path = expandPath(settings.rad, env)
-  return [path, join(path, 'rad')]
-}
-
-export async function firstProgram(candidates: readonly string[]): Promise<string | undefined> {
-  const usable = await Promise.all(
-    candidates.map((file) =>
-      access(file, constants.X_OK)
-        .then(async () => (await stat(file)).isFile())
-        .catch(() => false),
-    ),
-  )
-  return candidates[usable.indexOf(true)]
+  return [path, join(path, platform.program('rad'))]
 }
 
 /** Folders that hold rad's companion programs: beside the file that a link points to, or in a usual place. */
 export async function helperFolders(rad: string, home: string, env: Env): Promise<string[]> {
   const found = await Promise.all([
     realpath(rad),
-    ...['git-remote-rad', 'radicle-node', 'rad-ci'].map((name) => firstProgram(usualPlaces(name, home, env))),
+    ...['git-remote-rad', 'radicle-node', 'rad-ci'].map((name) =>
+      firstProgram(usualPlaces(name, home, env, thisPlatform)),
+    ),
   ])
   return found.filter((file) => file !== undefined).map((file) => dirname(file))
 }

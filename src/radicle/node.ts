@@ -1,6 +1,7 @@
 import { connect } from 'node:net'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
+import { PassThrough } from 'node:stream'
 import { Failure } from '../model/failure'
 import type { Env, RunOptions } from '../system/runner'
 import { tableRows, type Rad } from './rad'
@@ -11,15 +12,42 @@ export function controlSocket(rad: Rad): string {
 
 export interface NodeListener {
   onOpen(): void
-  onEvent(type: string): void
+  onEvent(type: string, rid: string | undefined): void
   onClose(): void
 }
 
+function follow(lines: NodeJS.ReadableStream, listener: NodeListener): void {
+  createInterface({ input: lines })
+    .on('error', () => undefined)
+    .on('line', (line) => {
+      listener.onEvent(/"type":"(\w+)"/.exec(line)?.[1] ?? '', /"rid":"(rad:\w+)"/.exec(line)?.[1])
+    })
+}
+
+function listenThroughRad(rad: Rad, listener: NodeListener): { dispose(): void } {
+  const abort = new AbortController()
+  const { signal } = abort
+  const listen = async () => {
+    if (!(await isNodeRunning(rad)) || signal.aborted) return
+    listener.onOpen()
+    const lines = new PassThrough()
+    follow(lines, listener)
+    await rad.attempt(['node', 'events'], { signal, timeoutMs: Infinity, onOutput: (chunk) => lines.write(chunk) })
+  }
+  void listen()
+    .catch(() => undefined)
+    .then(() => {
+      if (!signal.aborted) listener.onClose()
+    })
+  return { dispose: abort.abort.bind(abort) }
+}
+
 /**
- * Follows the node as `rad node events` does, but with no process to keep alive or to leave behind.
+ * Follows the node as `rad node events` does, but where it can with no process to keep alive or to leave behind.
  * The connection also ends when the node is killed, which no file shows.
  */
 export function listenToNode(rad: Rad, listener: NodeListener): { dispose(): void } {
+  if (!rad.runner.platform.opensUnixSockets) return listenThroughRad(rad, listener)
   const socket = connect(controlSocket(rad), () => {
     socket.write('{"command":"subscribe"}\n')
     listener.onOpen()
@@ -27,12 +55,7 @@ export function listenToNode(rad: Rad, listener: NodeListener): { dispose(): voi
   const onClose = () => {
     listener.onClose()
   }
-  socket.on('close', onClose)
-  createInterface({ input: socket })
-    .on('error', () => undefined)
-    .on('line', (line) => {
-      listener.onEvent(/"type":"(\w+)"/.exec(line)?.[1] ?? '')
-    })
+  follow(socket.on('close', onClose), listener)
   return { dispose: () => socket.off('close', onClose).destroy() }
 }
 

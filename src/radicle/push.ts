@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { gitFailure, withoutSettings, type Git } from '../git/git'
+import { Failure, messageOf } from '../model/failure'
 import { withTemporaryFolder } from '../system/files'
 import type { Env } from '../system/runner'
 import type { Profile } from './profile'
@@ -44,7 +45,7 @@ async function push(
   const flags = ['no-sync', ...options].map((option) => `--push-option=${option}`)
   const outcome = await withoutHooks((env) =>
     git.attempt(['push', ...flags, pushUrl(rid, profile.nid), refspec], {
-      env: { ...env, ...profile.rad.env, ...signing },
+      env: { ...env, ...profile.rad.ownFirst, ...signing },
       timeoutMs: 300_000,
     }),
   )
@@ -66,7 +67,6 @@ export interface NewPatch {
   targetBranch: string | undefined
 }
 
-/** The target goes in the ref's name, where a branch with accents survives. */
 export function newPatchRef(targetBranch: string | undefined): string {
   return targetBranch === undefined ? 'refs/patches' : `refs/for/${targetBranch}`
 }
@@ -77,7 +77,19 @@ export async function pushPatch(pusher: Pusher, patch: NewPatch): Promise<string
     `patch.base=${patch.base}`,
     ...(patch.asDraft ? ['patch.draft'] : []),
   ]
-  const said = await push(pusher, `${patch.head}:${newPatchRef(patch.targetBranch)}`, options)
+  const { targetBranch } = patch
+  // A helper that knows no targets refuses the option, where it would take `refs/for/` for any ref. Only the ref can hold an accent.
+  const byOption = targetBranch !== undefined && /^[\w./-]+$/.test(targetBranch)
+  if (byOption) options.push(`patch.target=refs/heads/${targetBranch}`)
+  const said = await push(pusher, `${patch.head}:${newPatchRef(byOption ? undefined : targetBranch)}`, options).catch(
+    (cause: unknown) => {
+      if (!byOption || !/option.*(not|un)\w* ?(support|known)|unknown.*option|support.*option/is.test(messageOf(cause)))
+        throw cause
+      throw new Failure('rejected', 'This rad is too old to open a patch for another branch than the default one.', {
+        cause,
+      })
+    },
+  )
   const id = /Patch ([0-9a-f]{40}) (?:opened|drafted)/.exec(said)?.[1]
   if (!id) throw unexpectedOutput(said)
   return id

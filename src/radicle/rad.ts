@@ -8,6 +8,8 @@ import type { Env, Outcome, Runner, RunOptions } from '../system/runner'
 export class Rad {
   /** What rad, git's remote helper and the node need in order to find the home and each other. */
   readonly env: Env
+  /** The same with rad's own folders ahead of the person's, for where no program of theirs is run. */
+  readonly ownFirst: Env
 
   constructor(
     readonly runner: Runner,
@@ -15,12 +17,23 @@ export class Rad {
     readonly home: string,
     helperFolders: readonly string[] = [],
   ) {
-    const folders = new Set([dirname(path), ...helperFolders, runner.env['PATH'] ?? ''])
-    this.env = { PATH: [...folders].filter(Boolean).join(delimiter), RAD_HOME: home }
+    const [own, theirs] = [[dirname(path), ...helperFolders], runner.env['PATH']?.split(delimiter) ?? []]
+    const envWith = (folders: string[]) => ({
+      PATH: [...new Set(folders)].filter(Boolean).join(delimiter),
+      RAD_HOME: home,
+    })
+    this.env = envWith([...theirs, ...own])
+    this.ownFirst = envWith([...own, ...theirs])
   }
 
-  attempt(args: readonly string[], options: RunOptions = {}): Promise<Outcome> {
-    return this.runner.run(this.path, args, { ...options, env: { ...this.env, ...options.env } })
+  async attempt(args: readonly string[], options: RunOptions = {}): Promise<Outcome> {
+    const run = (given: readonly string[]) =>
+      this.runner.run(this.path, given, { ...options, env: { ...this.env, ...options.env } })
+    const outcome = await run(args)
+    // Up to 1.6, `--timeout` takes a bare number of seconds, and rad refuses anything else before it does a thing.
+    const at = args.indexOf('--timeout') + 1
+    const wantsBare = at > 0 && outcome.code !== 0 && /invalid (digit|number|value '\d+s')/i.test(complaintOf(outcome))
+    return wantsBare ? run(args.with(at, args[at]?.replace(/s$/, '') ?? '')) : outcome
   }
 
   async text(args: readonly string[], options?: RunOptions): Promise<string> {
@@ -46,10 +59,7 @@ export class Rad {
     if (
       /unexpected argument|unrecognized subcommand|invalid option|unknown (operation|command)|not a command/i.test(said)
     ) {
-      return new Failure(
-        'rejected',
-        `${said} (from ${await this.version()} at ${this.path}; a newer rad may be needed)`,
-      )
+      return new Failure('rejected', `${said} (from ${await this.version()} at ${this.path}; it is too old for this)`)
     }
     return new Failure('rejected', said)
   }

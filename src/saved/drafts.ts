@@ -49,7 +49,7 @@ export class Drafts {
     this.folder = join(dataDir, 'drafts', 'v1')
     this.ready = this.flush()
     const files = async () => [this.folder, ...(await this.names()).map((name) => join(this.folder, name))]
-    this.watch = new FileWatch(scheduler, files, () => this.reload())
+    this.watch = new FileWatch(scheduler, files, () => this.reload(), { watchAll: true })
   }
 
   get(owner: CobRef, place: Place): Draft | undefined {

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs'
-import { delimiter, isAbsolute, join } from 'node:path'
+import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { Failure, messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import { firstProgram, helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
+import { helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
 import { keyFile, readProfile, type Profile } from '../radicle/profile'
 import { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
+import { firstProgram, placesOnPath } from '../system/programs'
 import { coalesce } from '../system/reactive'
 import type { Runner } from '../system/runner'
 import type { Scheduler } from '../system/scheduler'
@@ -46,7 +47,7 @@ export class Installation {
     private readonly settings: () => PathSettings,
     scheduler: Scheduler,
   ) {
-    this.watch = new FileWatch(scheduler, () => this.files(), this.detect, 1000)
+    this.watch = new FileWatch(scheduler, () => this.files(), this.detect, { pollMs: 1000, watchAll: true })
   }
 
   get profile(): Profile | undefined {
@@ -72,16 +73,8 @@ export class Installation {
     this.watch.dispose()
   }
 
-  private gitCandidates(): string[] {
-    const name = process.platform === 'win32' ? 'git.exe' : 'git'
-    return (this.runner.env['PATH'] ?? '/usr/bin')
-      .split(delimiter)
-      .filter(isAbsolute)
-      .map((folder) => join(folder, name))
-  }
-
   private files(): string[] {
-    const files = [...this.candidates(), ...this.gitCandidates()]
+    const files = [...this.candidates(), ...placesOnPath('git', this.runner.env, this.runner.platform)]
     try {
       const home = radicleHome(this.settings(), this.runner.env)
       return [...files, `${keyFile(home)}.pub`, join(home, 'config.json')]
@@ -93,10 +86,7 @@ export class Installation {
   private async inspect(): Promise<Setup> {
     const { env } = this.runner
     const home = radicleHome(this.settings(), env)
-    const [path, git] = await Promise.all([
-      firstProgram(radCandidates(this.settings(), env)),
-      firstProgram(this.gitCandidates()),
-    ])
+    const [path, git] = await Promise.all([firstProgram(radCandidates(this.settings(), env)), this.runner.findGit()])
     if (path === undefined) return { type: 'no-rad' }
     if (git === undefined) return { type: 'no-git' }
     const rad = new Rad(this.runner, path, home, await helperFolders(path, home, env))

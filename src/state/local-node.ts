@@ -1,4 +1,4 @@
-import { shallowRef } from '@vue/reactivity'
+import { shallowRef, type Ref } from '@vue/reactivity'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { controlSocket, listenToNode } from '../radicle/node'
@@ -7,6 +7,9 @@ import type { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
+
+const burstMs = 250
+const retryMs = 10_000
 
 /** The user's own node: whether it runs, and whom it follows. */
 export class LocalNode {
@@ -21,6 +24,8 @@ export class LocalNode {
   /** Counts changes to connections, and to what seeds hold. */
   readonly networkChanges = shallowRef(0)
   private connection: Disposable | undefined
+  private readonly bursts = new Map<Ref<number>, Disposable>()
+  private readonly retry: Disposable | undefined
   private readonly socketWatch: FileWatch
   private readonly policyWatch: FileWatch
 
@@ -36,15 +41,23 @@ export class LocalNode {
   constructor(
     private readonly rad: Rad,
     private readonly log: Log,
-    scheduler: Scheduler,
+    private readonly scheduler: Scheduler,
     /** rad is not asked before this resolves, so as not to hold up the patches. */
     private readonly firstRows: Promise<void>,
+    private readonly isOpen: (rid: string) => boolean,
   ) {
-    this.socketWatch = new FileWatch(scheduler, () => [controlSocket(rad)], this.reconnect)
+    this.socketWatch = new FileWatch(scheduler, () => [controlSocket(rad)], this.reconnect, { watchAll: true })
+    // Where the socket cannot be opened, its file may not show either.
+    if (!rad.runner.platform.opensUnixSockets) {
+      this.retry = scheduler.every(retryMs, () => {
+        if (this.running.value === false) this.reconnect()
+      })
+    }
     this.policyWatch = new FileWatch(
       scheduler,
       () => [policyFile(rad.home), `${policyFile(rad.home)}-wal`],
       this.refreshPolicies,
+      { watchAll: true },
     )
   }
 
@@ -55,16 +68,29 @@ export class LocalNode {
         this.running.value = true
         this.seedArrivals.value++
       },
-      onEvent: (type) => {
-        if (['peerConnected', 'seedDiscovered', 'refsSynced'].includes(type)) this.seedArrivals.value++
-        if (/^(peer|seed|refsSynced|localRefs)/.test(type)) this.networkChanges.value++
+      onEvent: (type, rid) => {
+        // Most events are gossip about repositories that are not open here.
+        if (rid !== undefined && !this.isOpen(rid)) return
+        if (['peerConnected', 'seedDiscovered', 'refsSynced'].includes(type)) this.note(this.seedArrivals)
+        if (/^(peer|seed|refsSynced|localRefs)/.test(type)) this.note(this.networkChanges)
       },
       onClose: () => (this.running.value = false),
     })
   }
 
   dispose(): void {
-    disposeAll([this.socketWatch, this.policyWatch])
+    disposeAll([this.socketWatch, this.policyWatch, ...this.bursts.values()])
     this.connection?.dispose()
+    this.retry?.dispose()
+  }
+
+  /** Counts a burst of events as one. */
+  private note(counter: Ref<number>): void {
+    if (this.bursts.has(counter)) return
+    const count = () => {
+      this.bursts.delete(counter)
+      counter.value++
+    }
+    this.bursts.set(counter, this.scheduler.after(burstMs, count))
   }
 }

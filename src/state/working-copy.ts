@@ -3,7 +3,8 @@ import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import pLimit from 'p-limit'
 import type { Git } from '../git/git'
-import { readHead, type Head, type Layout } from '../git/head'
+import { readHead, type Head } from '../git/head'
+import { configFiles, mayHaveRadicleRemote, type Layout } from '../git/layout'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { MergeInProgress } from '../saved/merge-record'
@@ -11,21 +12,30 @@ import { FileWatch } from '../system/file-watch'
 import { coalesce } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 
+const unread: Head = { commit: undefined, branch: undefined, patch: undefined, remote: undefined }
+
 /** A folder that git manages, and what is checked out in it. */
 export class WorkingCopy {
-  /** Undefined until first read. */
+  /** Undefined until first read. With no Radicle remote it is blank, until `refresh` is asked for. */
   readonly head = shallowRef<Head>()
+  /** Why git will not read it. */
+  readonly problem = shallowRef<string>()
   readonly refresh = coalesce(async () => {
-    const head = await readHead(this.git).catch((error: unknown): Head => {
-      this.log.warn(`Could not read ${this.root}: ${messageOf(error)}`)
-      return { commit: undefined, branch: undefined, patch: undefined, remote: undefined }
-    })
+    let head = unread
+    try {
+      head = await readHead(this.git)
+      this.problem.value = undefined
+    } catch (error) {
+      this.problem.value = messageOf(error)
+      this.log.warn(`Could not read ${this.root}: ${this.problem.value}`)
+    }
     await this.merge.reload()
     if (JSON.stringify(head) !== JSON.stringify(this.head.value)) this.head.value = head
   })
   readonly merge: MergeInProgress
   private readonly watch: FileWatch
   private readonly turns = pLimit(1)
+  private isPlain = true
 
   constructor(
     readonly git: Git,
@@ -34,7 +44,8 @@ export class WorkingCopy {
     scheduler: Scheduler,
   ) {
     this.merge = new MergeInProgress(layout.gitDir)
-    this.watch = new FileWatch(scheduler, () => this.files(), this.refresh)
+    const glance = () => (this.isPlain ? (this.head.value = unread) : this.refresh())
+    this.watch = new FileWatch(scheduler, () => this.files(), glance, { polls: () => !this.isPlain, watchAll: true })
   }
 
   get root(): string {
@@ -58,6 +69,8 @@ export class WorkingCopy {
   }
 
   private async files(): Promise<string[]> {
+    this.isPlain = !(await mayHaveRadicleRemote(this.layout))
+    if (this.isPlain) return configFiles(this.layout)
     const { gitDir, commonDir } = this.layout
     const headFile = join(gitDir, 'HEAD')
     // Not from `head`: a list that changes after each read of it would set off another read.

@@ -1,12 +1,13 @@
-import { access, readdir } from 'node:fs/promises'
+import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import { Git } from '../git/git'
-import { readLayout } from '../git/head'
+import { layoutAround, layoutAt, type Layout } from '../git/layout'
 import type { CobKind } from '../model/cob'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
 import type { Profile } from '../radicle/profile'
+import { FileWatch } from '../system/file-watch'
 import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Runner } from '../system/runner'
 import type { Scheduler } from '../system/scheduler'
@@ -40,17 +41,18 @@ export class Workspace {
   readonly discover = coalesce(() => this.search())
   private profile: Profile | undefined
   private readonly parts: Disposable[]
-  private searched: string | undefined
-  private doubted: string | undefined
+  private readonly watch: FileWatch
   private disposed = false
 
   constructor(private readonly context: WorkspaceContext) {
     void this.discover()
+    this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, { pollMs: 5000, watchAll: true })
     this.parts = [
       context.scheduler.every(tickMs, () => (this.now.value = Date.now())),
-      // Notices `git init` and `git clone` without starting a process.
-      context.scheduler.every(1000, async () => {
-        if ((await this.candidates()).stamp !== this.searched) await this.discover()
+      this.watch,
+      // With no Radicle repository open, watchers alone tell when one appears.
+      autorun(() => {
+        context.scheduler.setPolling(this.repositories.value.length > 0)
       }),
       onChange(
         () => context.installation.confirmed.value,
@@ -97,49 +99,44 @@ export class Workspace {
     this.node.value?.dispose()
   }
 
-  /** The open folders and those directly inside them, as VS Code's own search for repositories goes. */
-  private async candidates(): Promise<{ folders: string[]; stamp: string }> {
-    const open = this.context.folders()
-    const lists = open.map(async (folder) => {
+  /** The folders directly inside the open ones, as VS Code's own search for repositories goes. */
+  private async subfolders(): Promise<string[]> {
+    const lists = this.context.folders().map(async (folder) => {
       const entries = await readdir(folder, { withFileTypes: true }).catch(() => [])
-      const inside = entries
-        .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
+      return entries
+        .filter((entry) => (entry.isDirectory() || entry.isSymbolicLink()) && !entry.name.startsWith('.'))
         .slice(0, mostSubfolders)
-      return [folder, ...inside.map((entry) => join(folder, entry.name))]
+        .map((entry) => join(folder, entry.name))
     })
-    const all = (await Promise.all(lists)).flat()
-    const marked = await Promise.all(
-      all.map((folder) =>
-        access(join(folder, '.git')).then(
-          () => true,
-          () => false,
-        ),
-      ),
-    )
-    const withGit = all.filter((_, index) => marked[index])
-    return { folders: [...new Set([...open, ...withGit])], stamp: JSON.stringify([open, withGit]) }
+    return (await Promise.all(lists)).flat()
+  }
+
+  /** What `git init` and `git clone` change. */
+  private async watched(): Promise<string[]> {
+    const open = this.context.folders()
+    const known = new Set(this.copies.value?.map(({ root }) => root))
+    const others = [...open, ...(await this.subfolders())].filter((folder) => !known.has(folder))
+    return [...open, ...others.map((folder) => join(folder, '.git', 'HEAD'))]
   }
 
   private async search(): Promise<void> {
     const { runner, log, scheduler } = this.context
-    const { folders, stamp } = await this.candidates()
-    this.searched = stamp
-    const layouts = await Promise.all(
-      folders.map((folder) => readLayout(Git.inWorkingCopy(runner, folder)).catch(() => undefined)),
-    )
+    const layouts = await Promise.all([
+      ...this.context.folders().map(layoutAround),
+      ...(await this.subfolders()).map(layoutAt),
+    ])
     if (this.disposed) return
-    // git may be halfway through making a repository. One more look settles it.
-    if (layouts.includes(undefined) && stamp !== this.doubted) this.searched = undefined
-    this.doubted = stamp
     const before = this.copies.value ?? []
-    const byGitDir = new Map(layouts.filter((layout) => layout !== undefined).map((layout) => [layout.gitDir, layout]))
+    const byGitDir = new Map<string, Layout>()
+    for (const layout of layouts) if (layout && !byGitDir.has(layout.gitDir)) byGitDir.set(layout.gitDir, layout)
     const copies = [...byGitDir.values()].map(
       (layout) =>
         before.find((copy) => copy.root === layout.root) ??
         new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler),
     )
     disposeAll(before.filter((copy) => !copies.includes(copy)))
-    this.copies.value = copies
+    if (!this.copies.value || !sameItems(before, copies)) this.copies.value = copies
+    void this.watch.check()
   }
 
   private reconcile(profile: Profile | undefined, copies: readonly WorkingCopy[]): void {
@@ -154,6 +151,7 @@ export class Workspace {
           this.context.log,
           this.context.scheduler,
           Promise.resolve().then(() => this.context.scheduler.until(() => this.hasRows('patch'), 1000)),
+          (rid) => this.find(rid) !== undefined,
         )
       this.profile = profile
     }

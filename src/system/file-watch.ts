@@ -1,11 +1,22 @@
-import { watch, type FSWatcher } from 'node:fs'
+import { existsSync, watch, type FSWatcher } from 'node:fs'
 import { stat } from 'node:fs/promises'
-import { dirname } from 'node:path'
+import { basename, dirname } from 'node:path'
 import { coalesce, type Disposable } from './reactive'
 import type { Scheduler } from './scheduler'
 
 /** However many files there are. The most recently changed get the watchers, and the poll covers the rest. */
 const mostWatchers = 16
+
+export interface WatchOptions {
+  pollMs?: number
+  /** Whether it is worth a poll just now. */
+  polls?: () => boolean
+  /** Watch for every file, missing ones too, since it must be noticed while nothing is polled. */
+  watchAll?: boolean
+}
+
+/** The names that matter in each folder; an empty name stands for all of them. */
+type Interests = Map<string, Set<string>>
 
 /**
  * Tells when any of a changing set of files appears, changes or goes. It starts no process. Watchers make it prompt,
@@ -14,6 +25,7 @@ const mostWatchers = 16
 export class FileWatch {
   private readonly watchers = new Map<string, FSWatcher>()
   private readonly poll: Disposable
+  private interests: Interests = new Map()
   private stamp: string | undefined
   private disposed = false
 
@@ -24,9 +36,9 @@ export class FileWatch {
     scheduler: Scheduler,
     private readonly list: () => Promise<readonly string[]> | readonly string[],
     private readonly onChange: () => unknown,
-    pollMs = 400,
+    private readonly options: WatchOptions = {},
   ) {
-    this.poll = scheduler.every(pollMs, this.check)
+    this.poll = scheduler.every(options.pollMs ?? 400, () => options.polls?.() !== false && this.check())
     void this.check()
   }
 
@@ -37,7 +49,7 @@ export class FileWatch {
   dispose(): void {
     this.disposed = true
     this.poll.dispose()
-    this.watchOnly([])
+    this.watchOnly(new Map())
   }
 
   private async look(): Promise<void> {
@@ -46,31 +58,59 @@ export class FileWatch {
       paths.map(async (path) => ({ path, info: await stat(path).catch(() => undefined) })),
     )
     if (this.disposed) return
+    const { watchAll } = this.options
     const stamp = files
       .map(({ path, info }) => `${path} ${info ? `${info.ino} ${info.ctimeMs} ${info.size}` : ''}`)
       .join()
-    if (stamp === this.stamp) return
+    const changed = stamp !== this.stamp
     this.stamp = stamp
-    const recent = files.filter(({ info }) => info).sort((a, b) => (b.info?.mtimeMs ?? 0) - (a.info?.mtimeMs ?? 0))
-    this.watchOnly(
-      [...new Set(recent.map(({ path, info }) => (info?.isDirectory() ? path : dirname(path))))].slice(0, mostWatchers),
-    )
-    this.onChange()
+    if (!changed && !watchAll) return
+
+    const interests: Interests = new Map()
+    for (const { path, info } of files.sort((a, b) => (b.info?.mtimeMs ?? 0) - (a.info?.mtimeMs ?? 0))) {
+      if (!info && !watchAll) continue
+      let [folder, name] = info?.isDirectory() ? [path, ''] : [dirname(path), basename(path)]
+      while (!info && !this.watchers.has(folder) && folder !== dirname(folder) && !existsSync(folder))
+        [folder, name] = [dirname(folder), basename(folder)]
+      if (watchAll || interests.has(folder) || interests.size < mostWatchers)
+        interests.set(folder, (interests.get(folder) ?? new Set<string>()).add(name))
+    }
+    // What happened in a folder before its watcher was set is found by one more look.
+    if (this.watchOnly(interests) && watchAll) void this.check()
+    if (changed) this.onChange()
   }
 
-  private watchOnly(folders: readonly string[]): void {
-    for (const [folder, watcher] of this.watchers) {
-      if (folders.includes(folder)) continue
-      watcher.close()
-      this.watchers.delete(folder)
-    }
-    for (const folder of folders.filter((candidate) => !this.watchers.has(candidate))) {
+  /** Gives whether a watcher was added. */
+  private watchOnly(interests: Interests): boolean {
+    this.interests = interests
+    for (const folder of this.watchers.keys()) if (!interests.has(folder)) this.unwatch(folder)
+    const before = this.watchers.size
+    for (const folder of [...interests.keys()].filter((candidate) => !this.watchers.has(candidate))) {
       try {
-        const watcher = watch(folder, () => void this.check()).on('error', () => this.watchers.delete(folder))
-        this.watchers.set(folder, watcher)
+        const watcher = watch(folder, (_, name) => {
+          this.notice(folder, name)
+        })
+        this.watchers.set(
+          folder,
+          watcher.on('error', () => this.watchers.delete(folder)),
+        )
       } catch {
         // The system is out of watchers, or the folder is gone. The poll still sees it.
       }
     }
+    return this.watchers.size > before
+  }
+
+  private unwatch(folder: string): void {
+    this.watchers.get(folder)?.close()
+    this.watchers.delete(folder)
+  }
+
+  private notice(folder: string, name: string | null): void {
+    const names = this.interests.get(folder)
+    // A folder that is removed reports its own name, and its watcher is then dead.
+    const mayBeGone = name === basename(folder)
+    if (mayBeGone) this.unwatch(folder)
+    if (name === null || mayBeGone || names?.has('') || names?.has(name)) void this.check()
   }
 }

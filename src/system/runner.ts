@@ -1,14 +1,22 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
-import { basename } from 'node:path'
+import { homedir } from 'node:os'
+import { basename, parse } from 'node:path'
+import { PassThrough } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
+import pLimit from 'p-limit'
 import { Failure } from '../model/failure'
 import { limits, megabytes } from '../model/limits'
 import type { Log } from '../model/log'
 import { truncate } from '../model/text'
+import { childEnvironment, type Env } from './environment'
+import { thisPlatform, type Platform } from './platform'
+import { findGit } from './programs'
 import type { Disposable } from './reactive'
+import { restrictedArgs, restrictedEnv } from './restricted-git'
 import type { Scheduler } from './scheduler'
+import { Watchdog } from './watchdog'
 
-export type Env = Readonly<Record<string, string | undefined>>
+export type { Env }
 
 export interface RunOptions {
   cwd?: string | undefined
@@ -19,6 +27,8 @@ export interface RunOptions {
   signal?: AbortSignal | undefined
   /** Takes the output as it comes, in place of collecting it. */
   onOutput?: ((chunk: Buffer) => void) | undefined
+  /** For git: the repository came with the open folder, so its settings are not to be trusted unless that is. */
+  foreign?: boolean | undefined
 }
 
 export interface Outcome {
@@ -37,25 +47,26 @@ const defaultTimeoutMs = 30_000
 /** Time for git to remove its lock files between being asked to end and being killed. */
 const graceMs = 500
 
-const pinned: Env = {
-  LANGUAGE: 'en',
-  LC_MESSAGES: 'C',
-  NO_COLOR: '1',
-  PAGER: 'cat',
-  GIT_PAGER: 'cat',
-  GIT_EDITOR: 'true',
-  GIT_TERMINAL_PROMPT: '0',
-  GIT_OPTIONAL_LOCKS: '0',
-  GIT_DIR: undefined,
-  GIT_WORK_TREE: undefined,
-  GIT_INDEX_FILE: undefined,
-  // Only a child that signs is handed the passphrase.
-  RAD_PASSPHRASE: undefined,
+/** Children that are fed as they run may wait for others, so they can never fill the pool. */
+const poolSize = 8
+const mostStreams = 4
+
+export interface Host {
+  isTrusted?: () => boolean
+  /** The git that the editor's own git extension found. */
+  editorGit?: () => Promise<string | undefined>
+  platform?: Platform
 }
 
-/** Starts every child process: with no shell, with a deadline, and ended together with its own children. */
+/** Starts every child process: from one pool, with no shell, with a deadline, and ended together with its own children. */
 export class Runner {
+  readonly platform: Platform
   private readonly stoppers = new Set<(failure: Failure) => void>()
+  private readonly pool = pLimit(poolSize)
+  private readonly streams = pLimit(mostStreams)
+  private readonly watchdog: Watchdog
+  private readonly inherited: Env
+  private git: Promise<string | undefined> | undefined
   private turn = Promise.resolve()
   private disposed = false
 
@@ -63,24 +74,60 @@ export class Runner {
     private readonly log: Log,
     readonly env: Env,
     private readonly scheduler: Scheduler,
-  ) {}
+    private readonly host: Host = {},
+  ) {
+    this.platform = host.platform ?? thisPlatform
+    this.watchdog = new Watchdog(scheduler)
+    this.inherited = childEnvironment(env)
+  }
+
+  /** Looks again for the git that the name `git` stands for. */
+  findGit(): Promise<string | undefined> {
+    return (this.git = findGit(this.env, this.platform, this.host.editorGit))
+  }
 
   /** Rejects only when the program could not run to its end. The exit code is the caller's to judge. */
-  async run(file: string, args: readonly string[], options: RunOptions = {}): Promise<Outcome> {
-    // Starting a process blocks for some milliseconds, so several never start in one turn of the event loop.
-    await (this.turn = this.turn.then(() => setImmediate()))
-    const { stdin, done } = this.start(file, args, options)
-    stdin.end(options.input ?? '')
-    return done
+  run(file: string, args: readonly string[], options: RunOptions = {}): Promise<Outcome> {
+    return this.pool(() => this.launch(file, args, options, (stdin) => stdin.end(options.input ?? '')))
   }
 
   start(file: string, args: readonly string[], options: RunOptions = {}): Running {
+    const stdin = new PassThrough()
+    return {
+      stdin,
+      done: this.streams(() => this.pool(() => this.launch(file, args, options, (pipe) => stdin.pipe(pipe)))),
+    }
+  }
+
+  dispose(): void {
+    this.disposed = true
+    for (const stop of this.stoppers) stop(new Failure('cancelled', 'The editor is closing.'))
+    this.watchdog.dispose()
+  }
+
+  private async launch(
+    file: string,
+    args: readonly string[],
+    options: RunOptions,
+    feed: (stdin: NodeJS.WritableStream) => unknown,
+  ): Promise<Outcome> {
     const name = basename(file)
+    const program = file === 'git' ? await (this.git ?? this.findGit()) : file
+    if (program === undefined) throw new Failure('not-found', 'git was not found.')
+    // Starting a process blocks for some milliseconds, so several never start in one turn of the event loop.
+    await (this.turn = this.turn.then(() => setImmediate()))
     const cancelled = new Failure('cancelled', `${name} was cancelled.`)
     if (options.signal?.aborted || this.disposed) throw cancelled
+    const restricted = file === 'git' && this.host.isTrusted?.() === false
     const startedAt = performance.now()
-    const env = { ...this.env, ...pinned, ...options.env }
-    const child = spawn(file, args, { cwd: options.cwd, env, detached: process.platform !== 'win32' })
+    const child = spawn(program, restricted ? restrictedArgs(args, options.foreign ?? false) : args, {
+      // The host's own folder can be the open one, whose repository rad and git would take up.
+      cwd: options.cwd ?? parse(homedir()).root,
+      env: { ...this.inherited, ...options.env, ...(restricted && restrictedEnv) },
+      detached: this.platform.hasProcessGroups,
+      windowsHide: true,
+    })
+    const guard = child.pid && this.watchdog.guard(this.platform.hasProcessGroups ? -child.pid : child.pid)
     const { timeoutMs = defaultTimeoutMs, maxBytes = limits.processOutputBytes } = options
 
     const done = new Promise<Outcome>((resolve, reject) => {
@@ -109,6 +156,7 @@ export class Runner {
       }
       const finish = () => {
         if (!this.stoppers.delete(stop)) return
+        if (guard) guard.dispose()
         deadline.dispose()
         grace?.dispose()
         options.signal?.removeEventListener('abort', cancel)
@@ -135,12 +183,8 @@ export class Runner {
         finish()
       })
     })
-    return { stdin: child.stdin, done }
-  }
-
-  dispose(): void {
-    this.disposed = true
-    for (const stop of this.stoppers) stop(new Failure('cancelled', 'The editor is closing.'))
+    feed(child.stdin)
+    return done
   }
 }
 

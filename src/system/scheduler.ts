@@ -7,6 +7,9 @@ interface Job {
   periodMs?: number
 }
 
+/** A timer that is set for longer fires at once. */
+const longestDelayMs = 2 ** 31 - 1
+
 /** The next whole multiple, so that polls of one period share a wake-up. */
 function nextBeat(periodMs: number): number {
   return (Math.floor(performance.now() / periodMs) + 1) * periodMs
@@ -72,7 +75,8 @@ export class Scheduler {
   private arm(): void {
     clearTimeout(this.timer)
     const dueAt = this.active().reduce((first, job) => Math.min(first, job.dueAt), Infinity)
-    if (dueAt < Infinity) this.timer = setTimeout(this.wake, Math.max(0, Math.ceil(dueAt - performance.now())))
+    const delayMs = Math.min(longestDelayMs, Math.max(0, Math.ceil(dueAt - performance.now())))
+    if (dueAt < Infinity) this.timer = setTimeout(this.wake, delayMs)
   }
 
   private readonly wake = (): void => {

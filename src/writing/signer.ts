@@ -29,7 +29,7 @@ export class Signer {
   async unlock(profile: Profile, { agent } = { agent: true }): Promise<Env> {
     const { home, runner } = profile.rad
     if (!(await isKeyEncrypted(home))) return {}
-    if (agent && (await agentHasKey(runner.env['SSH_AUTH_SOCK'], home))) return {}
+    if (agent && (await agentHasKey(runner.platform.sshAgent(runner.env), home))) return {}
     const passphrase =
       this.known.get(profile.nid) ??
       (await (this.asking ??= this.obtain(profile).finally(() => (this.asking = undefined))))
@@ -50,7 +50,8 @@ export class Signer {
   async forget(profile: Profile): Promise<boolean> {
     this.known.delete(profile.nid)
     await this.secrets.delete(secretKey(profile))
-    return removeKeyFromAgent(profile.rad.runner.env['SSH_AUTH_SOCK'], profile.rad.home)
+    const { runner, home } = profile.rad
+    return removeKeyFromAgent(runner.platform.sshAgent(runner.env), home)
   }
 
   private async obtain(profile: Profile): Promise<string> {

@@ -40,7 +40,7 @@ export function startHost(sandbox, env, folders, options = {}) {
   const dataDir = options.dataDir ?? sandbox.folder('data')
   const settings = { rad: '', home: '', trustedNodes: [], stalledAfterMs: 7_200_000, ...options.settings }
   const scheduler = new Scheduler()
-  const runner = new Runner(log, { ...env, RAD_PASSPHRASE: undefined }, scheduler)
+  const runner = new Runner(log, { ...env, RAD_PASSPHRASE: undefined }, scheduler, options.host)
   const installation = new Installation(runner, log, () => settings, scheduler)
   const workspace = new Workspace({
     ...{ runner, log, scheduler, installation, dataDir },

@@ -1,21 +1,11 @@
 import { join } from 'node:path'
 import * as vscode from 'vscode'
+import { gitApi } from '../../editor/git-extension'
 import { isSafePath } from '../../model/change'
-
-/** The part of the git extension's API that is used here. */
-interface GitApi {
-  getRepository(uri: vscode.Uri): { rootUri: vscode.Uri; status(): Promise<void> } | null
-}
-
-async function gitApi(): Promise<GitApi | undefined> {
-  const extension = await vscode.extensions
-    .getExtension<{ enabled: boolean; getAPI(version: 1): GitApi }>('vscode.git')
-    ?.activate()
-  return extension?.enabled ? extension.getAPI(1) : undefined
-}
+import { thisPlatform } from '../../system/platform'
 
 function isInside(root: string, uri: vscode.Uri | undefined): boolean {
-  return uri?.scheme === 'file' && uri.path.startsWith(`${vscode.Uri.file(root).path}/`)
+  return uri?.scheme === 'file' && thisPlatform.isWithin(root, uri.fsPath)
 }
 
 export function unsavedFiles(root: string): vscode.TextDocument[] {
@@ -45,6 +35,6 @@ export async function closeEditorsIn(root: string): Promise<void> {
 export async function forgetWorktree(root: string): Promise<void> {
   await closeEditorsIn(root)
   const repository = (await gitApi())?.getRepository(vscode.Uri.file(root))
-  if (repository?.rootUri.fsPath === vscode.Uri.file(root).fsPath)
+  if (repository && thisPlatform.samePath(repository.rootUri.fsPath, root))
     await vscode.commands.executeCommand('git.close', repository.rootUri)
 }

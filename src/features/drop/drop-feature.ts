@@ -56,6 +56,7 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
     scheduler,
     () => copies().flatMap(({ layout }) => watched.map((name) => join(layout.commonDir, name))),
     reread,
+    { pollMs: 5000, watchAll: true },
   )
 
   const topics = () =>

@@ -6,9 +6,10 @@ import { command, execute, setContext } from '../../editor/commands'
 import { registerBadges } from '../../editor/looks'
 import { warn } from '../../editor/notify'
 import { setting, updateSetting } from '../../editor/settings'
-import { firstProgram } from '../../radicle/locate'
+import { firstProgram } from '../../system/programs'
 import { onChange } from '../../system/reactive'
 import { menuFacts } from './menu-facts'
+import { explainRefusal } from './refusal'
 
 /** Which welcome view fits, if any. */
 function stage({ installation, workspace }: App): string {
@@ -16,6 +17,7 @@ function stage({ installation, workspace }: App): string {
   if (type !== 'ready') return type
   if (workspace.repositories.value.length > 0) return 'ready'
   if (!workspace.settled) return 'starting'
+  if (workspace.copies.value?.some(({ problem }) => problem.value)) return 'refused'
   if (workspace.copies.value?.length) return 'no-remote'
   return vscode.workspace.workspaceFolders?.length ? 'no-repository' : 'no-folder'
 }
@@ -88,6 +90,7 @@ async function openWalkthrough({ context, installation, workspace }: App): Promi
 /** The welcome views, the troubleshooter, and the facts that menus depend on. */
 export function setupFeature(app: App): Feature {
   const { installation, workspace, log } = app
+  let wasFocused = vscode.window.state.focused
   return {
     parts: [
       registerBadges(),
@@ -114,9 +117,25 @@ export function setupFeature(app: App): Feature {
         (event) => event.affectsConfiguration('radicle.advanced') && installation.detect(),
       ),
       vscode.workspace.onDidChangeWorkspaceFolders(workspace.discover),
+      // Catches up where a file system has no working watchers.
+      vscode.window.onDidChangeWindowState(({ focused }) => {
+        if (focused && !wasFocused) app.scheduler.pollNow()
+        wasFocused = focused
+      }),
+      onChange(
+        () => workspace.copies.value?.find(({ problem }) => problem.value),
+        (copy) => {
+          if (copy) explainRefusal(app, copy)
+        },
+      ),
     ],
     commands: {
       troubleshootRadCliInstallation: command('look for rad', () => troubleshoot(app)),
+      explainGitRefusal: command('ask git', async () => {
+        const refused = workspace.copies.value?.filter(({ problem }) => problem.value) ?? []
+        await Promise.all(refused.map((copy) => copy.refresh()))
+        for (const copy of refused) explainRefusal(app, copy)
+      }),
       showExtensionLog: command('show the log', () => {
         log.show()
       }),
