@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache'
 import { decodeLines, listFiles, readVersion } from '../git/blobs'
-import { changedFiles, changeFingerprints } from '../git/changes'
+import { changedFiles, changeFingerprints, renamedFiles } from '../git/changes'
 import type { Git } from '../git/git'
 import { commitsBetween } from '../git/history'
 import type { ChangedFile, CommitSummary, FileVersion } from '../model/change'
@@ -23,6 +23,11 @@ export class Diffs {
 
   files({ base, head }: Span): Promise<ChangedFile[]> {
     return this.remember(`files ${base} ${head}`, () => changedFiles(this.storage, base, head))
+  }
+
+  /** The new version, by the old path. */
+  renames({ base, head }: Span): Promise<Map<string, FileVersion>> {
+    return this.remember(`renames ${base} ${head}`, () => renamedFiles(this.storage, base, head))
   }
 
   commits({ base, head }: Span): Promise<CommitSummary[]> {

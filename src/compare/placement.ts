@@ -25,20 +25,24 @@ export async function originOf(
   return { commit: span.base, path: change?.old?.path ?? (await diffs.actualPath(span.base, path)), lines }
 }
 
-const followers = new WeakMap<FileVersion, ReturnType<typeof lineFollower>>()
+/** The file's later version. Whole trees are compared only when its name is gone, to find what it was renamed to. */
+async function laterVersion(diffs: Diffs, spot: Spot, commit: string): Promise<FileVersion | undefined> {
+  const same = await diffs.version(commit, spot.path)
+  const renamed = same ? undefined : (await diffs.renames({ base: spot.commit, head: commit })).get(spot.path)
+  return same ?? renamed
+}
 
 /** The same text in another commit, through moves and renames; undefined when it was changed or deleted. */
 export async function carry(diffs: Diffs, spot: Spot, commit: string): Promise<Spot | undefined> {
   if (spot.commit === commit) return spot
-  const files = await diffs.files({ base: spot.commit, head: commit })
-  const change = files.find((file) => file.old?.path === spot.path && file.status !== 'copied')
-  if (!change) return (await diffs.version(spot.commit, spot.path)) && { ...spot, commit }
-  if (!change.old || !change.new) return undefined
-  if (!spot.lines) return { commit, path: change.new.path }
-  const follow = followers.get(change.new) ?? lineFollower(await diffs.lines(change.old), await diffs.lines(change.new))
-  followers.set(change.new, follow)
+  const [before, after] = await Promise.all([diffs.version(spot.commit, spot.path), laterVersion(diffs, spot, commit)])
+  if (!before || !after) return undefined
+  if (!spot.lines || before.blob === after.blob) return { ...spot, commit, path: after.path }
+  const follow = await diffs.remember(`follow ${before.blob} ${after.blob}`, async () =>
+    lineFollower(await diffs.lines(before), await diffs.lines(after)),
+  )
   const lines = follow(spot.lines)
-  return lines && { commit, path: change.new.path, lines }
+  return lines && { commit, path: after.path, lines }
 }
 
 export async function linesAt(diffs: Diffs, { commit, path, lines }: Spot): Promise<string[] | undefined> {

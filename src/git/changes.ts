@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { isImage, submoduleMode, type ChangedFile } from '../model/change'
+import { isImage, submoduleMode, type ChangedFile, type FileVersion } from '../model/change'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { limits } from '../model/limits'
@@ -79,6 +79,13 @@ export async function changedFiles(git: Git, from: string, to: string): Promise<
   )
   const inFolder = (file: ChangedFile) => Number(file.path.includes('/'))
   return all.files.sort((a, b) => inFolder(a) - inFolder(b) || (a.path < b.path ? -1 : 1))
+}
+
+export async function renamedFiles(git: Git, from: string, to: string): Promise<Map<string, FileVersion>> {
+  const { files } = parseDiff(await diff(git, ['-z', '--raw', '--find-renames', '--diff-filter=R'], from, to))
+  return new Map(
+    files.flatMap(({ old: before, new: after }) => (before && after ? [[before.path, after] as const] : [])),
+  )
 }
 
 /** By path, a hash of each file's added and removed lines, which stays the same when a rebase only shifts them. */

@@ -72,6 +72,19 @@ export class CiStore {
     return this.jobs.commitOf(shortId)
   }
 
+  /** Takes results that were verified earlier at the same tips. They are verified again when the jobs are indexed. */
+  adopt(results: readonly (readonly [string, CommitJobs])[]): void {
+    for (const [commit, jobs] of results) this.read.set(commit, jobs)
+    this.version.value++
+  }
+
+  verified(commits: readonly string[]): [string, CommitJobs][] {
+    return commits.flatMap((commit): [string, CommitJobs][] => {
+      const jobs = this.jobs.has(commit) ? this.read.get(commit) : nothing
+      return jobs && !this.problem && !this.failed.has(commit) && !this.wanted.has(commit) ? [[commit, jobs]] : []
+    })
+  }
+
   recentCommits(): string[] {
     this.track()
     return this.jobs.recentCommits()

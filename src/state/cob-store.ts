@@ -40,6 +40,8 @@ export class CobStore<K extends CobKind> {
     readonly kind: K,
     private readonly source: CobSource,
     private readonly marks: DeletedMarks,
+    /** Gives a truer version of one, where rad's own is not the whole story. */
+    private readonly amend?: (cob: CobOf<K>) => Promise<CobOf<K>> | undefined,
   ) {
     this.tips = source.refs.objects[kind]
     this.check = new CacheCheck(kind, source)
@@ -60,6 +62,15 @@ export class CobStore<K extends CobKind> {
 
   get(id: string): CobOf<K> | undefined {
     return this.cobs.value.get(id)
+  }
+
+  /** Shows these until the next update, which reads them again. */
+  adopt(cobs: readonly CobOf<K>[]): void {
+    for (const cob of cobs) {
+      this.cobs.value.set(cob.id, cob)
+      this.stale.add(cob.id)
+    }
+    triggerRef(this.cobs)
   }
 
   /** Rereads these, and any that are stale. `repair` distrusts rad's cache of them. */
@@ -191,7 +202,8 @@ export class CobStore<K extends CobKind> {
           if ('problem' in item)
             unread.set(item.id, { type: item.missing ? 'missing' : 'faulty', problem: item.problem })
           else if (item.cob) {
-            this.cobs.value.set(item.id, item.cob)
+            const amending = this.amend?.(item.cob)
+            this.cobs.value.set(item.id, amending ? await amending : item.cob)
             this.digests.set(item.id, item.digest)
             changes++
           }

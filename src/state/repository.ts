@@ -9,6 +9,7 @@ import { shortId } from '../model/ids'
 import type { Log } from '../model/log'
 import { isActive, type Patch } from '../model/patch'
 import type { Actor } from '../model/permissions'
+import { cacheFile } from '../radicle/cob-cache'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
 import { agreedHead } from '../radicle/storage/merges'
@@ -16,6 +17,7 @@ import { SignedRefs } from '../radicle/storage/signed-refs'
 import { DeletedMarks } from '../saved/deleted'
 import { MergeChoices } from '../saved/merge-choices'
 import { Resolving } from '../saved/resolving'
+import { SnapshotFile } from '../saved/snapshot'
 import { UnannouncedMark } from '../saved/unannounced'
 import { disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
@@ -24,6 +26,7 @@ import { Checkouts } from './checkouts'
 import { CiStore } from './ci-store'
 import { CiVerdicts, type CiSettings } from './ci-verdicts'
 import { CobStore } from './cob-store'
+import { HeadStart } from './head-start'
 import { IdentityStore } from './identity-store'
 import { Inbox } from './inbox'
 import type { LocalNode } from './local-node'
@@ -31,6 +34,7 @@ import { MergeCheck } from './merge-check'
 import { People } from './people'
 import { SeedingPolicy } from './seeding'
 import { StorageReader } from './storage-reader'
+import { openUntilMoved } from './unmoved'
 import type { WorkingCopy } from './working-copy'
 
 export interface RepositoryContext {
@@ -78,7 +82,9 @@ export class Repository {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
     const source = { rad, rid, nid, storage, refs, nodeRunning: node.running }
-    const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'))
+    const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'), (patch) =>
+      openUntilMoved(storage, patch),
+    )
     const issues = new CobStore('issue', source, new DeletedMarks(dataDir, nid, rid, 'issue'))
     const merges = new MergeCheck(storage, refs, patches, log)
     const jobs = new CiStore(storage, refs.objects.job)
@@ -91,6 +97,7 @@ export class Repository {
       issues,
       jobs,
       merges,
+      headStart: new HeadStart(new SnapshotFile(dataDir, nid, rid), cacheFile(rad.home), refs, patches, jobs),
       log,
       scheduler,
     })

@@ -166,7 +166,7 @@ test('where its socket cannot be opened, the node is followed through rad', asyn
 test('a rad that takes its timeout as a bare number is given one', async () => {
   const { sandbox, maintainer } = project()
   const rad = faultyRad(sandbox)
-  rad.on('--timeout 3s', `echo '✗ Error: invalid digit found in string'; exit 1`)
+  rad.on(`sync ${maintainer.rid} --fetch --timeout 3s`, `echo '✗ Error: invalid digit found in string'; exit 1`)
   const host = await open(maintainer, { settings: { rad: rad.path } })
   await sync(host.repository.profile.rad, maintainer.rid, 'fetch', { waitSeconds: 3 }).catch(() => undefined)
   expect(processesOf(host).join()).toContain('--timeout 3 [')

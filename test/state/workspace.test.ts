@@ -4,8 +4,8 @@ import { expect, test } from 'vitest'
 import { Checkout } from '../../sandbox/checkout.ts'
 import { until } from '../../sandbox/until.ts'
 import { onPath, radicleProgram } from '../../scripts/toolchain.ts'
-import { firstProgram } from '../../src/radicle/locate'
 import { createProfile } from '../../src/radicle/profile'
+import { firstProgram } from '../../src/system/programs'
 import { newSandbox, open, project, startHost } from '../support/host'
 
 const shapes = {

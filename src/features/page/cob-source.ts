@@ -115,7 +115,7 @@ export function cobSource(
     const copy = repository.checkouts.byPatch.value.get(current.id)
     const viewed = app.viewed.progress(repository.diffs, current)
     return {
-      ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit)])),
+      ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit, current)])),
       localCi: Object.fromEntries([...localCi].filter(([commit]) => commits.has(commit))),
       firstErrors: Object.fromEntries(app.firstErrors),
       suggestions: suggestions.result.value,

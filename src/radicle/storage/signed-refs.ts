@@ -124,11 +124,25 @@ export class SignedRefs {
       this.replace(nid, parseSignedRefs(Buffer.of()), changes)
       this.heads.delete(nid)
     }
-    const loose = await readFile(join(this.storage.dir, 'refs', 'rad', 'id'), 'latin1').catch(() => undefined)
-    const identity = loose?.trim() ?? this.packed.identity
+    const identity = await this.readIdentity()
     if (identity !== this.identity) changes.identity.add(identity)
     this.identity = identity
     return changes
+  }
+
+  /** Every peer's signed refs and the identity, as storage has them now. It starts no process. */
+  async tipsNow(): Promise<string> {
+    return [...[...(await this.readHeads())].sort(), await this.readIdentity()].join()
+  }
+
+  /** The same, as of the last `update`. */
+  tipsRead(): string {
+    return [...[...this.heads].sort(), this.identity].join()
+  }
+
+  private async readIdentity(): Promise<string> {
+    const loose = await readFile(join(this.storage.dir, 'refs', 'rad', 'id'), 'latin1').catch(() => undefined)
+    return loose?.trim() ?? this.packed.identity
   }
 
   private async readPeer(read: ReadObject, nid: string, head: string) {

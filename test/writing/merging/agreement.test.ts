@@ -28,6 +28,7 @@ function releasePatch(rule) {
   const { maintainer, contributor } = patchBehind()
   const start = contributor.git('rev-parse', 'main')
   setRule(maintainer, 'refs/heads/rel*', rule({ maintainer, contributor }))
+  contributor.git('fetch', '--quiet', 'rad')
   for (const checkout of [maintainer, contributor])
     checkout.git('push', '-o', 'no-sync', 'rad', `${start}:refs/heads/release`)
   return {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Activity, Change } from '../../../src/model/activity'
-import { ciLooks } from '../../../src/model/ci'
+import { runLook } from '../../../src/model/ci'
 import { shortId } from '../../../src/model/ids'
 import { owns } from '../../../src/model/permissions'
 import { count, listOf } from '../../../src/model/text'
@@ -83,13 +83,12 @@ function lineOf(shown: Activity): Line | undefined {
     case 'change':
       return { ...describeChange(shown.change.what), author: shown.change.author }
     case 'run': {
-      const { state, trusted, node, commit } = shown.run
+      const { state, trusted, byAuthor, node, commit } = shown.run
       const revision = page.patch?.revisions.find(({ head }) => head === commit)?.id
-      const look = trusted ? ciLooks[state] : { icon: 'question', color: 'gray' }
       return {
-        ...look,
+        ...runLook(shown.run),
         author: node,
-        text: `${trusted ? '' : '(unknown node) '}reports CI ${state}`,
+        text: `${trusted ? '' : '(unknown node) '}reports CI ${state}${byAuthor ? ', by its author' : ''}`,
         revision,
         lead: 'on',
       }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { ciLooks, ciObstacles, logUrl, runDuration, runKey, type JudgedRun } from '../../../src/model/ci'
+import { ciLooks, ciObstacles, logUrl, runDuration, runKey, runLook, type JudgedRun } from '../../../src/model/ci'
 import { localRunKey } from '../../../src/model/log-problem'
 import { duration } from '../../../src/model/time'
 import { usePage } from '../../stores/page'
@@ -20,7 +20,7 @@ const obstacle = computed(
 
 function facts(run: JudgedRun): string {
   const took = runDuration(run, page.now)
-  const standing = !run.trusted ? 'unknown node' : !run.decides && 'superseded'
+  const standing = !run.trusted ? 'unknown node' : run.byAuthor ? 'by its author' : !run.decides && 'superseded'
   return [took !== undefined && duration(took), standing].filter(Boolean).join(' · ')
 }
 
@@ -49,7 +49,7 @@ function openLog(run: JudgedRun) {
     <ul v-if="ci.runs.length > 0 || local" class="plain-list">
       <li v-for="run in [...ci.runs].reverse()" :key="runKey(run)">
         <div class="row tight">
-          <UiIcon :name="ciLooks[run.state].icon" :class="run.trusted ? ciLooks[run.state].color : 'gray'" />
+          <UiIcon :name="runLook(run).icon" :class="runLook(run).color" />
           <span class="grow"
             >{{ run.state }} on <PersonName :nid="run.node" /> <span class="quiet">{{ facts(run) }}</span></span
           >
