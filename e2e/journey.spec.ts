@@ -1,6 +1,5 @@
 import { join } from 'node:path'
 import { Checkout } from '../sandbox/checkout.ts'
-import { twoPeers } from '../sandbox/network.ts'
 import { Peer } from '../sandbox/peer.ts'
 import { expect, test } from './fixtures.ts'
 
@@ -74,28 +73,10 @@ test('from an empty home through identity, clone, patch and update to a delegate
   const delegate = await open(maintainer)
   await delegate.openPatch('Größe "two"')
   await expect(delegate.page.getByText('Und drei').first()).toBeVisible()
-  await delegate.button('Merge…').click()
-  await expect(delegate.dialog).toContainText(/Revision 2.*No verdict.*No unresolved thread.*No CI.*No conflicts/s)
-  await delegate.confirm('Squash')
-  await expect(delegate.notification('The patch is merged into main.')).toBeVisible()
+  const box = delegate.page.getByRole('region', { name: 'Merge' })
+  await expect(box).toContainText(/No CI.*Up to date with main.*2 commits would land/s)
+  await box.getByLabel('Merge method').selectOption('Squash')
+  await delegate.button('Squash').click()
   await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
   expect(maintainer.storageGit('show', 'main:a.txt')).toBe('one\ntwo\nthree')
-})
-
-test('a merge’s conflict is named, and the merge goes on once it is resolved', async ({ sandbox, open }) => {
-  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
-  const { id } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
-  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
-  maintainer.pushMain()
-  const editor = await open(maintainer)
-
-  await editor.rowMenu(editor.row('Change'), 'Merge Patch…')
-  await expect(editor.dialog).toContainText('Conflicts in a.txt')
-  await editor.confirm('Merge Commit')
-  await expect(editor.notification('The merge has conflicts in a.txt')).toBeVisible()
-  maintainer.write({ 'a.txt': 'both\n' })
-  maintainer.git('add', 'a.txt')
-  await editor.status(/Merging patch/).click()
-  await editor.expand('Merged')
-  expect(maintainer.show(id).state.status).toBe('merged')
 })

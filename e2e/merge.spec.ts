@@ -1,13 +1,13 @@
-import { twoNodes, twoPeers } from '../sandbox/network.ts'
+import { twoPeers } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
 
 const boxOf = (editor) => editor.page.getByRole('region', { name: 'Merge' })
 
 test('a stack of two is rebased and merged from an unrelated, dirty branch, and the other node agrees', async ({
-  sandbox,
-  start,
+  network,
+  open,
 }, info) => {
-  const { maintainer, contributor } = await twoNodes(sandbox, { 'a.txt': 'a\n' })
+  const { maintainer, contributor } = await network({ 'a.txt': 'a\n' })
   const lower = contributor.openPatch('Lower', { 'lower.txt': 'lower\n' })
   contributor.git('switch', '--create', 'upper')
   contributor.commit('Upper', { 'upper.txt': 'upper\n' })
@@ -19,7 +19,7 @@ test('a stack of two is rebased and merged from an unrelated, dirty branch, and 
   maintainer.write({ 'a.txt': 'edited\n', 'staged.txt': 'staged\n' })
   maintainer.git('add', 'staged.txt')
   const before = maintainer.git('status', '--short', '--branch')
-  const editor = await start(maintainer)
+  const editor = await open(maintainer)
 
   await editor.rowMenu(editor.row(/^Upper/), 'Merge Patch…')
   await expect(boxOf(editor)).toContainText('1 commit behind main, no conflicts')
@@ -40,14 +40,14 @@ test('a stack of two is rebased and merged from an unrelated, dirty branch, and 
 
 test('a conflict is resolved in the merge editor, squashed with an edited message, and its branch deleted', async ({
   sandbox,
-  start,
+  open,
 }, info) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
   const { id, head } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
   maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
   maintainer.pushMain()
   maintainer.git('fetch', maintainer.peer.storage(maintainer.rid), `${head}:refs/heads/patch/${id.slice(0, 7)}`)
-  const editor = await start(maintainer)
+  const editor = await open(maintainer)
 
   await editor.openPatch('Change')
   await expect(boxOf(editor)).toContainText('conflicts in a.txt')

@@ -65,7 +65,6 @@ export class Runner {
   private readonly pool = pLimit(poolSize)
   private readonly streams = pLimit(mostStreams)
   private readonly watchdog: Watchdog
-  private readonly inherited: Env
   private git: Promise<string | undefined> | undefined
   private turn = Promise.resolve()
   private disposed = false
@@ -78,7 +77,6 @@ export class Runner {
   ) {
     this.platform = host.platform ?? thisPlatform
     this.watchdog = new Watchdog(scheduler)
-    this.inherited = childEnvironment(env)
   }
 
   /** Looks again for the git that the name `git` stands for. */
@@ -123,7 +121,7 @@ export class Runner {
     const child = spawn(program, restricted ? restrictedArgs(args, options.foreign ?? false) : args, {
       // The host's own folder can be the open one, whose repository rad and git would take up.
       cwd: options.cwd ?? parse(homedir()).root,
-      env: { ...this.inherited, ...options.env, ...(restricted && restrictedEnv) },
+      env: { ...childEnvironment(this.env), ...options.env, ...(restricted && restrictedEnv) },
       detached: this.platform.hasProcessGroups,
       windowsHide: true,
     })

@@ -5,7 +5,7 @@ import { Author, Forge } from '../../sandbox/forge.ts'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { onPath } from '../../scripts/toolchain.ts'
 import { carry, linesAt, placementOf } from '../../src/compare/placement'
-import { replayOnto } from '../../src/compare/scratch'
+import { replayOnto } from '../../src/compare/trial-merge'
 import { changedFiles } from '../../src/git/changes'
 import { open, project } from '../support/host'
 
@@ -121,7 +121,7 @@ test('after a rebase only the file that the author changed is no longer viewed',
     .toEqual({ paths: new Set(['a.txt']), total: 2 })
 })
 
-test('a git too old to compare across a rebase says so', async () => {
+test('a git too old for merge-tree compares across a rebase all the same', async () => {
   const { maintainer, patch } = await rebased({ 'c.txt': 'c\n' }, {})
   const bin = maintainer.peer.sandbox.folder('old-git')
   const usage = 'echo "usage: git merge-tree <base-tree> <branch1> <branch2>" >&2; exit 129'
@@ -129,8 +129,9 @@ test('a git too old to compare across a rebase says so', async () => {
     mode: 0o755,
   })
   const { repository } = await open(maintainer, { env: { PATH: `${bin}:${maintainer.peer.env.PATH}` } })
-  const replaying = replayOnto(await repository.diffs.scratch(), patch.revisions[0], patch.revisions[1].base)
-  await expect(replaying).rejects.toThrow('needs git 2.38 or later')
+  const [first, second] = patch.revisions
+  const { tree } = await replayOnto(await repository.diffs.scratch(), first, second.base)
+  expect(tree).toBe(await repository.storage.treeOf(second.head))
 })
 
 test('a comparison across a conflicting rebase names the file', async () => {

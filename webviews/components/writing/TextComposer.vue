@@ -28,6 +28,8 @@ const props = defineProps<{
 }>()
 
 const page = usePage()
+/** There, Option with a letter types another letter. */
+const isMac = navigator.userAgent.includes('Macintosh')
 const drafts = useDrafts()
 const listId = useId()
 const field = useTemplateRef<HTMLTextAreaElement>('field')
@@ -79,7 +81,7 @@ function onKey(event: KeyboardEvent) {
   if (event.isComposing) return
   if (!completion.handle(event)) {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) send()
-    else if (event.code === 'KeyP' && event.altKey) void togglePreview()
+    else if (event.code === 'KeyP' && event.altKey && event.ctrlKey === isMac) void togglePreview()
     else if (event.key === 'Escape' && !props.fixed) drafts.putAside(props.entry)
     else return
   }
@@ -179,7 +181,12 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
       <UiButton v-if="!fixed" title="Escape. The text is kept for later." @click="drafts.putAside(entry)"
         >Put Aside</UiButton
       >
-      <IconButton icon="open-preview" label="Preview (Alt+P)" :aria-pressed="previewing" @click="togglePreview" />
+      <IconButton
+        icon="open-preview"
+        :label="`Preview (${isMac ? 'Ctrl+Option' : 'Alt'}+P)`"
+        :aria-pressed="previewing"
+        @click="togglePreview"
+      />
       <IconButton
         icon="attach"
         label="Attach a File"
