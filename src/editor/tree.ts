@@ -28,6 +28,11 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   private readonly stale = new Set<TreeNode>()
   private readonly parts: Disposable[]
   private toldAt = 0
+  /**
+   * The view was told to list everything, and has yet to ask. It must not be told again meanwhile: while it lists, a
+   * click on a row's button reaches the command without the row.
+   */
+  private awaitsListing = false
 
   private readonly tellView = coalesce(async () => {
     const wait = this.toldAt + gapMs - Date.now()
@@ -39,7 +44,9 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       await pause()
     }
     if (this.stale.size === 0) return
-    this.changed.fire(this.stale.has(this.root) || this.stale.size > mostRowsApart ? undefined : [...this.stale])
+    const whole = this.stale.has(this.root) || this.stale.size > mostRowsApart
+    if (!this.awaitsListing) this.changed.fire(whole ? undefined : [...this.stale])
+    this.awaitsListing ||= whole
     this.stale.clear()
     this.toldAt = Date.now()
   })
@@ -78,6 +85,10 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     for (const child of this.listed(node)) {
       if (this.dirty.delete(child)) child.redraw()
       await pause()
+    }
+    if (node === this.root && this.awaitsListing) {
+      this.awaitsListing = false
+      this.stale.clear()
     }
     return this.listed(node)
   }
