@@ -88,6 +88,17 @@ export class Stacks {
     return [...found.values()]
   }
 
+  /** Heads of patches beneath that have been merged as other commits, nearest first, each with its merge's commit. */
+  mergedBeneath(patch: Patch, revision: Revision): { head: string; commit: string }[] {
+    const underBase = this.reach(revision.base)
+    return this.beneath(patch, revision).flatMap(({ patch: lower, revision: held }) => {
+      const merge = lower.status === 'merged' && lower.merges.find(({ revision: id }) => id === lower.mergedRevision)
+      // An earlier revision can hold commits that were never merged, and that this patch claims as its own.
+      const landed = underBase.has(held.head) || [latestRevision(lower), currentRevision(lower)].includes(held)
+      return merge && landed ? { head: held.head, commit: merge.commit } : []
+    })
+  }
+
   /** The open patches that lie on this one. */
   above(patch: Patch): Patch[] {
     return this.patches.filter(

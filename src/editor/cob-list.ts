@@ -1,6 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import type { Cob, CobKind, CobOf } from '../model/cob'
-import { awaitingMyReview, matches, parseFilter } from '../model/filter'
+import { matches, parseFilter, type StandingTerm } from '../model/filter'
 import { shortId } from '../model/ids'
 import { capitalise, count } from '../model/text'
 import { ago } from '../model/time'
@@ -12,13 +12,42 @@ import { setContext } from './commands'
 import { loadingRow, problemRow, type Item, type Row } from './row'
 import { Tree } from './tree'
 
+export interface Group<T> {
+  /** With none, its members stand at the top level. */
+  label?: string
+  members: readonly T[]
+  expanded?: boolean
+}
+
+/** The editor encodes a list in one piece, which blocks every extension. */
+const pageSize = 200
+
+/** The first page's rows, then a folded row for each further page. */
+function paged<T>(members: readonly T[], toRow: (member: T) => Item): Item[] {
+  const rows = members.slice(0, pageSize).map(toRow)
+  for (let at = pageSize; at < members.length; at += pageSize) {
+    const label = `${at + 1}–${Math.min(at + pageSize, members.length)}`
+    rows.push({
+      id: `from ${at}`,
+      label,
+      look: { icon: 'ellipsis' },
+      children: () => members.slice(at, at + pageSize).map(toRow),
+    })
+  }
+  return rows
+}
+
 export interface ListKind<K extends CobKind> {
   kind: K
   /** The view's id, and the word for several. */
   plural: string
   statuses: readonly string[]
-  /** The collapsed groups below the top level, each with the statuses it holds. */
-  groups: Record<string, readonly string[]>
+  /** Terms that the filter offers beside the usual ones. */
+  terms?: readonly string[]
+  /** Read reactively. */
+  groups(repository: Repository, cobs: readonly CobOf<K>[]): Group<CobOf<K>>[]
+  /** What is true of every row, and so is said once. Read reactively. */
+  notice?(): string
   row(repository: Repository, cob: CobOf<K>, hasDraft: boolean): Row
 }
 
@@ -51,7 +80,7 @@ export class CobList<K extends CobKind> {
       autorun(() => {
         const query = this.query.value
         setContext(`${list.plural}Filtered`, query !== '')
-        this.tree.view.message = query && `Filter: ${query}`
+        this.tree.view.message = [query && `Filter: ${query}`, list.notice?.()].filter(Boolean).join('\n')
       }),
     ]
   }
@@ -62,9 +91,10 @@ export class CobList<K extends CobKind> {
     const repositories = this.app.workspace.repositories.value
     const terms = new Set([
       ...current,
-      ...(this.list.kind === 'patch' ? [awaitingMyReview, 'ci:failed', 'ci:running', 'ci:passed', 'ci:none'] : []),
+      ...(this.list.terms ?? []),
       ...this.list.statuses.map((status) => `is:${status}`),
       'author:me',
+      'assignee:me',
       ...repositories.flatMap((repository) => {
         const cobs = this.all(repository) as readonly Cob[]
         const authors = [...new Set(cobs.map((cob) => cob.author))].map(
@@ -108,6 +138,12 @@ export class CobList<K extends CobKind> {
       me: repository.profile.nid,
       nameOf: (nid: string) => repository.people.nameOf(nid),
       ciOf: (patch: CobOf<'patch'>) => repository.ci.ofPatch(patch).state,
+      holds: (term: StandingTerm, patch: CobOf<'patch'>) => {
+        const { turns, judgements } = repository
+        judgements.track()
+        if (term === 'is:conflicting') return judgements.conflicts(patch) === true
+        return term === 'is:ready' ? turns.isReady(patch) : turns.isMine(patch)
+      },
     }
     return this.all(repository).filter((cob) => matches(filter, cob, context))
   }
@@ -126,7 +162,7 @@ export class CobList<K extends CobKind> {
   }
 
   private rowsOf(repository: Repository): Item[] {
-    const { kind, plural, groups } = this.list
+    const { kind, plural } = this.list
     const store = repository.store(kind)
 
     const toRow = (cob: CobOf<K>): Item => ({
@@ -134,23 +170,22 @@ export class CobList<K extends CobKind> {
       source: cob,
       draw: () => this.list.row(repository, cob, this.drafted.value.split(' ').includes(cob.id)),
     })
-    const cobs = this.shown(repository)
-    const grouped = Object.values(groups).flat()
+    const groups = this.list.groups(repository, this.shown(repository))
     const problem = repository.reader.problem.value ?? store.problem.value
     const rows: Item[] = [
       ...(problem === undefined
         ? []
         : [problemRow(`Could not read ${plural}`, problem, { flags: ['missing'], target: { rid: repository.rid } })]),
-      ...cobs.filter((cob) => !grouped.includes(cob.status)).map(toRow),
+      ...groups.flatMap(({ label, members }) => (label === undefined ? paged(members, toRow) : [])),
       ...[...store.unreadable.value].map(([id, reason]) =>
         problemRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),
       ),
-      ...Object.entries(groups).flatMap(([label, statuses]) => {
-        const members = cobs.filter((cob) => statuses.includes(cob.status))
+      ...groups.flatMap(({ label, members, expanded = false }) => {
+        if (label === undefined || members.length === 0) return []
         // Under a filter it is another row, so that it can start out expanded.
-        const expanded = this.query.value !== '' && members.length <= 50
-        const row = { id: `${label}${expanded ? ' filtered' : ''}`, label, description: `${members.length}`, expanded }
-        return members.length === 0 ? [] : { ...row, children: () => members.map(toRow) }
+        const opened = !expanded && this.query.value !== '' && members.length <= 50
+        const row = { id: `${label}${opened ? ' filtered' : ''}`, label, description: `${members.length}` }
+        return { ...row, expanded: expanded || opened, children: () => paged(members, toRow) }
       }),
     ]
     if (rows.length > 0) return rows

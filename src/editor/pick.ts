@@ -2,16 +2,10 @@ import * as vscode from 'vscode'
 import { statusLook, type Cob, type CobKind, type CobOf } from '../model/cob'
 import { Failure } from '../model/failure'
 import { objectIdIn, ridIn, shortId } from '../model/ids'
-import {
-  currentRevision,
-  describeVerdicts,
-  findRevision,
-  revisionNumber,
-  type Patch,
-  type Revision,
-} from '../model/patch'
+import { currentRevision, findRevision, revisionNumber, type Patch, type Revision } from '../model/patch'
 import { truncate } from '../model/text'
 import { ago } from '../model/time'
+import { describeVerdicts } from '../model/verdicts'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 import { thisPlatform } from '../system/platform'
@@ -161,7 +155,7 @@ export function chooseRevision(
       shortId(value.id),
       repository.people.nameOf(value.author),
       ago(value.at, Date.now()),
-      ...describeVerdicts(value),
+      ...describeVerdicts(patch, value, repository.project.value?.delegates ?? []),
     ].join(' · '),
     detail: value.id === patch.id ? undefined : truncate(value.body, 100),
   }))

@@ -9,6 +9,7 @@ const schemas = {
   'advanced.pathToRadBinary': text,
   'advanced.pathToNodeHome': text,
   'advanced.httpApiEndpoint': text,
+  'patches.groupByTurn': v.fallback(v.boolean(), true),
   'ci.trustedNodes': v.fallback(v.array(text), []),
   'ci.stalledAfterMinutes': v.fallback(v.pipe(v.number(), v.gtValue(0)), 120),
   'ci.notifications': v.fallback(v.picklist(['all', 'failures', 'none']), 'all'),

@@ -12,6 +12,7 @@ import { TreeNode } from './tree-node'
 const gapMs = 210
 /** With more changed rows than this, it is quicker to have the whole view redrawn. */
 const mostRowsApart = 50
+const handsOffMs = 2500
 const firstRowsPatienceMs = 1000
 
 /** A view drawn from reactive state. It redraws only the rows that differ, which keeps selection and scroll. */
@@ -28,6 +29,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   private readonly stale = new Set<TreeNode>()
   private readonly parts: Disposable[]
   private toldAt = 0
+  private touchedAt = 0
   /**
    * The view was told to list everything, and has yet to ask. It must not be told again meanwhile: while it lists, a
    * click on a row's button reaches the command without the row.
@@ -70,6 +72,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.view,
       this.changed,
       this.root,
+      this.view.onDidChangeSelection(() => (this.touchedAt = Date.now())),
       this.view.onDidChangeVisibility(({ visible }) => (this.visible.value = visible)),
       autorun(() => {
         if (this.opened.value > 0) this.relist(this.root)
@@ -122,8 +125,15 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   resolveTreeItem(item: vscode.TreeItem, { row }: TreeNode): vscode.TreeItem {
+    this.touchedAt = Date.now()
     item.tooltip = row.tooltip?.() ?? [row.label, row.description].filter(Boolean).join('\n')
     return item
+  }
+
+  /** Resolves once no row has been pointed at or selected for a moment, which is all that the editor tells of the pointer. */
+  async leftAlone(): Promise<void> {
+    while (Date.now() < this.touchedAt + handsOffMs)
+      await this.scheduler.sleep(this.touchedAt + handsOffMs - Date.now())
   }
 
   /** Finds a row among those that can be listed without reading anything. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { isImage, submoduleMode, type ChangedFile, type FileVersion } from '../model/change'
+import { byPath, isImage, submoduleMode, type ChangedFile, type FileVersion } from '../model/change'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { limits } from '../model/limits'
@@ -77,8 +77,7 @@ export async function changedFiles(git: Git, from: string, to: string): Promise<
       }),
     ),
   )
-  const inFolder = (file: ChangedFile) => Number(file.path.includes('/'))
-  return all.files.sort((a, b) => inFolder(a) - inFolder(b) || (a.path < b.path ? -1 : 1))
+  return all.files.sort((a, b) => byPath(a.path, b.path))
 }
 
 export async function renamedFiles(git: Git, from: string, to: string): Promise<Map<string, FileVersion>> {

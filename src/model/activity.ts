@@ -1,3 +1,4 @@
+import { byPath } from './change'
 import { runKey, type JudgedRun } from './ci'
 import { postsOf, type Cob } from './cob'
 import { threadsOf, type Edit, type Thread } from './discussion'
@@ -17,13 +18,17 @@ export interface Change {
 
 export type Activity = { key: string; at: number } & (
   | { type: 'revision'; revision: Revision }
-  | { type: 'review'; review: Review; revision: Revision }
+  | { type: 'review'; review: Review; revision: Revision; threads: PatchThread[] }
   | { type: 'thread'; thread: Thread | PatchThread }
   | { type: 'edit'; edit: Edit; revision?: Revision }
   | { type: 'change'; change: Change }
   | { type: 'run'; run: JudgedRun }
   | { type: 'merge'; merge: Merge }
 )
+
+function inFileOrder({ root: { location: a } }: Thread, { root: { location: b } }: Thread): number {
+  return byPath(a?.path ?? '', b?.path ?? '') || (a?.lines?.first ?? 0) - (b?.lines?.first ?? 0)
+}
 
 /** Everything that happened, newest first. */
 export function activityOf(cob: Cob, changes: readonly Change[], runs: readonly JudgedRun[]): Activity[] {
@@ -33,16 +38,26 @@ export function activityOf(cob: Cob, changes: readonly Change[], runs: readonly 
       if (index > 0) events.push({ type: 'edit', key: `${id} ${index}`, at: edit.at, edit, ...about })
     }
   }
+  const threads = cob.kind === 'patch' ? patchThreads(cob) : []
+  const threadsIn = (review: Review) => threads.filter((thread) => thread.review === review).sort(inFileOrder)
   if (cob.kind === 'issue') addEdits(cob.id, cob.description.edits, {})
   for (const found of postsOf(cob)) {
     const { id: key, at } = found.post
-    if (found.type === 'review') events.push({ type: 'review', key, at, review: found.post, revision: found.revision })
+    if (found.type === 'review')
+      events.push({
+        type: 'review',
+        key,
+        at,
+        review: found.post,
+        revision: found.revision,
+        threads: threadsIn(found.post),
+      })
     if (found.type === 'revision') {
       events.push({ type: 'revision', key, at, revision: found.post })
       addEdits(key, found.post.edits, { revision: found.post })
     }
   }
-  for (const thread of cob.kind === 'patch' ? patchThreads(cob) : threadsOf(cob.comments)) {
+  for (const thread of cob.kind === 'patch' ? threads.filter(({ review }) => !review) : threadsOf(cob.comments)) {
     events.push({ type: 'thread', key: thread.root.id, at: thread.root.at, thread })
   }
   for (const change of changes) {

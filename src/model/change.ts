@@ -61,3 +61,8 @@ export function findChange(files: readonly ChangedFile[], path: string, side: Si
 export function isSafePath(path: string): boolean {
   return path.split(/[/\\]/).every((part) => !/^(|\.|\.\.|\.git)$/i.test(part) && !part.includes('\0'))
 }
+
+/** The order in which files are listed: those at the root first. */
+export function byPath(a: string, b: string): number {
+  return Number(a.includes('/')) - Number(b.includes('/')) || (a < b ? -1 : Number(a > b))
+}

@@ -1,3 +1,4 @@
+import type { ChangedFile } from './change'
 import { threadsOf, type Comment, type Post, type Thread } from './discussion'
 
 export type Verdict = 'accept' | 'reject'
@@ -79,14 +80,6 @@ export function reviewers(revision: Revision, verdict: Verdict): string[] {
   return revision.reviews.filter((review) => review.verdict === verdict).map((review) => review.author)
 }
 
-export function describeVerdicts(revision: Revision): string[] {
-  const accepted = reviewers(revision, 'accept').length
-  const rejected = reviewers(revision, 'reject').length
-  return [accepted > 0 && `${accepted} accepted`, rejected > 0 && `${rejected} rejected`].filter(
-    (text) => text !== false,
-  )
-}
-
 export function awaitsReviewBy(patch: Patch, nid: string): boolean {
   return patch.status === 'open' && patch.author !== nid && !reviewBy(latestRevision(patch), nid)
 }
@@ -107,4 +100,14 @@ export function patchThreads(patch: Patch): PatchThread[] {
 /** Only a review's threads can be resolved, so only they can be unresolved. */
 export function isUnresolved(thread: PatchThread): boolean {
   return thread.review !== undefined && !thread.root.resolved
+}
+
+/** Counts a patch's threads on a file, under either of its names. */
+export function threadCounts(patch: Patch): (file: ChangedFile) => { all: number; unresolved: number } {
+  const threads = patchThreads(patch).filter(({ root }) => root.location)
+  return (file) => {
+    const paths = [file.path, file.status === 'renamed' && file.old?.path].map((path) => path && path.normalize())
+    const own = threads.filter(({ root }) => paths.includes(root.location?.path))
+    return { all: own.length, unresolved: own.filter(isUnresolved).length }
+  }
 }

@@ -31,7 +31,7 @@ export function mayResolve(actor: Actor, { root, review, revision }: PatchThread
   return actor.isDelegate || [root, review, revision].some((post) => owns(actor, post))
 }
 
-export function mayMerge(actor: Actor, patch: Patch, project: Governance | undefined): boolean {
+export function mayMerge(actor: Pick<Actor, 'nid'>, patch: Patch, project: Governance | undefined): boolean {
   return project !== undefined && isActive(patch) && ruleFor(project, patch.targetBranch).allowed.includes(actor.nid)
 }
 

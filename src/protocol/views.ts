@@ -55,6 +55,7 @@ export interface CobView {
   actor: Actor
   names: Names
   defaultBranch: string
+  delegates: readonly string[]
   announcement: Announcement
   changes: Change[]
   /** For an issue, the patches that mention it. */
@@ -72,7 +73,11 @@ export interface CobView {
   suggestions?: Record<string, SuggestionState[]> | undefined
   ciObstacle?: CiObstacle | undefined
   checkout?: { commit: string | undefined } | undefined
-  viewed?: { count: number; total: number } | undefined
+  /** Of the current revision. */
+  viewed?: { paths: string[]; total: number } | undefined
+  /** The earlier revisions of which the selected one is only a rebase. */
+  rebasedFrom?: { revision: string; from: string[] } | undefined
+  ready?: boolean
   box?: BoxView | undefined
   /** Whether a merge that release 1.0 began is under way in a working copy. */
   merging: boolean

@@ -1,6 +1,6 @@
 import { computed, type Ref } from '@vue/reactivity'
 import { ciLoading, judge, type Ci, type CiObstacle } from '../model/ci'
-import { currentRevision, type Patch } from '../model/patch'
+import { currentRevision, isActive, type Patch } from '../model/patch'
 import type { Seeding } from '../radicle/policy'
 import type { Project } from '../radicle/project'
 import type { CiStore } from './ci-store'
@@ -38,6 +38,11 @@ export class CiVerdicts {
     const followed = (node.peers.value ?? []).filter((peer) => !peer.blocked).map((peer) => peer.nid)
     return new Set([nid, ...(project.value?.delegates ?? []), ...followed, ...this.sources.settings().trustedNodes])
   })
+
+  /** False once it is known that no open patch has a result. */
+  readonly hasAny = computed(() =>
+    this.sources.patches.value.some((patch) => isActive(patch) && this.ofPatch(patch).state !== 'none'),
+  )
 
   /** The patches that each commit is the head of a revision of. */
   private readonly byHead = computed(() => {

@@ -17,6 +17,7 @@ import { SignedRefs } from '../radicle/storage/signed-refs'
 import { DeletedMarks } from '../saved/deleted'
 import { MergeChoices } from '../saved/merge-choices'
 import { Resolving } from '../saved/resolving'
+import { SetAside } from '../saved/set-aside'
 import { SnapshotFile } from '../saved/snapshot'
 import { UnannouncedMark } from '../saved/unannounced'
 import { disposeAll, onChange, type Disposable } from '../system/reactive'
@@ -29,11 +30,13 @@ import { CobStore } from './cob-store'
 import { HeadStart } from './head-start'
 import { IdentityStore } from './identity-store'
 import { Inbox } from './inbox'
+import { Judgements } from './judgements'
 import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
 import { People } from './people'
 import { SeedingPolicy } from './seeding'
 import { StorageReader } from './storage-reader'
+import { Turns } from './turns'
 import { openUntilMoved } from './unmoved'
 import type { WorkingCopy } from './working-copy'
 
@@ -61,6 +64,8 @@ export class Repository {
   readonly issues: CobStore<'issue'>
   readonly jobs: CiStore
   readonly ci: CiVerdicts
+  readonly judgements: Judgements
+  readonly turns: Turns
   readonly people: People
   readonly diffs: Diffs
   readonly announcer: Announcer
@@ -138,6 +143,14 @@ export class Repository {
       isUnannounced: () => this.announcer.isBehind,
       settings: ciSettings,
     })
+    this.judgements = new Judgements({
+      diffs: this.diffs,
+      patches: patches.all,
+      project,
+      reads: () => reader.updated.value.count,
+      log,
+    })
+    this.turns = new Turns(nid, project, this.ci, this.judgements, new SetAside(dataDir, nid, rid, scheduler))
     const ownPatchLacksCi = computed(() =>
       patches.all.value.some(
         (patch) => patch.author === nid && isActive(patch) && this.ci.ofPatch(patch).state === 'none',
@@ -150,7 +163,16 @@ export class Repository {
         [node.networkChanges.value, hasRead() && refs.heads.get(nid)].join(),
       (worthAsking) => void (worthAsking && this.announcer.compareWithSeeds()),
     )
-    this.parts = [reader, this.identity, this.announcer, this.inbox, this.seeding, seedCheck]
+    this.parts = [
+      reader,
+      this.judgements,
+      this.turns.aside,
+      this.identity,
+      this.announcer,
+      this.inbox,
+      this.seeding,
+      seedCheck,
+    ]
   }
 
   get name(): string {

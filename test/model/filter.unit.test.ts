@@ -1,19 +1,18 @@
 import { expect, test } from 'vitest'
 import { matches, parseFilter } from '../../src/model/filter'
+import { story } from '../support/story'
 
-const patch = {
-  ...{ kind: 'patch', id: 'abcdef0123', title: 'Better', author: 'them', status: 'open', labels: ['bug'] },
-  revisions: [{ author: 'them', reviews: [{ author: 'me' }] }],
-}
-const context = { me: 'me', nameOf: () => 'contributor', ciOf: () => 'failed' }
+const patch = story('', { title: 'Sample', labels: [], assignees: ['other'] })
+const context = { me: 'other', nameOf: (nid) => nid, ciOf: () => 'none', holds: (term) => term === 'is:my-turn' }
 
-test.each(['BETT', 'abcdef0', 'is:open author:contributor label:bug ci:failed', 'is:draft is:open'])(
-  '“%s” finds the patch',
-  (query) => {
-    expect(matches(parseFilter(query), patch, context)).toBe(true)
-  },
-)
-
-test.each(['worse', 'author:me', 'ci:passed', 'label:bu', 'is:awaiting-my-review'])('“%s” leaves it out', (query) => {
-  expect(matches(parseFilter(query), patch, context)).toBe(false)
+test.each([
+  ['is:my-turn', true],
+  ['is:open is:ready', false],
+  ['is:my-turn is:conflicting', false],
+  ['is:open is:merged', true],
+  ['assignee:me', true],
+  ['assignee:other', true],
+  ['assignee:author', false],
+])('%s matches: %s', (query, expected) => {
+  expect(matches(parseFilter(query), patch, context)).toBe(expected)
 })

@@ -89,8 +89,8 @@ function openDraft() {
     </template>
     <CiBadge v-if="page.patch" :ci="page.ciOf(currentRevision(page.patch).head)" />
     <span v-if="view.checkout" class="chip"><UiIcon name="git-branch" />Checked out</span>
-    <span v-if="view.viewed?.count" class="chip"
-      ><UiIcon name="eye" />{{ view.viewed.count }} of {{ view.viewed.total }} viewed</span
+    <span v-if="view.viewed?.paths.length" class="chip"
+      ><UiIcon name="eye" />{{ view.viewed.paths.length }} of {{ view.viewed.total }} viewed</span
     >
     <button v-if="unsent.length > 0" type="button" class="chip yellow" @click="openDraft">
       <UiIcon name="edit" />{{ count(unsent.length, 'unsent draft') }}

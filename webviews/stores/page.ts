@@ -5,6 +5,8 @@ import { messageOf } from '../../src/model/failure'
 import type { Intent } from '../../src/model/intent'
 import { currentRevision, findRevision } from '../../src/model/patch'
 import { nameOf } from '../../src/model/people'
+import { newSince } from '../../src/model/turn'
+import { standingsOn } from '../../src/model/verdicts'
 import type { Params } from '../../src/protocol/messages'
 import type { View } from '../../src/protocol/views'
 import { onMessage, request, restored, saveState } from '../host'
@@ -24,6 +26,17 @@ export const usePage = defineStore('page', () => {
     () => patch.value && (findRevision(patch.value, chosenRevision.value) ?? currentRevision(patch.value)),
   )
   const actor = computed(() => shown.value?.actor ?? { nid: '', isDelegate: false })
+  const unseen = computed(() => (patch.value ? newSince(patch.value, actor.value.nid) : new Set<string>()))
+  const standings = computed(() => {
+    const { delegates = [], rebasedFrom } = shown.value ?? {}
+    if (!patch.value || !revision.value) return []
+    return standingsOn(
+      patch.value,
+      revision.value,
+      delegates,
+      (from, to) => rebasedFrom?.revision === to.id && rebasedFrom.from.includes(from.id),
+    )
+  })
 
   onMessage((message) => {
     if (message.type === 'subject') saveState({ subject: message.subject })
@@ -71,6 +84,8 @@ export const usePage = defineStore('page', () => {
     patch,
     revision,
     actor,
+    unseen,
+    standings,
     now,
     tab,
     failure,

@@ -61,7 +61,10 @@ export function issuesFeature(app: App, pages: Pages): Feature {
     kind: 'issue',
     plural: 'issues',
     statuses: ['open', 'solved', 'closed'],
-    groups: { Closed: ['solved', 'closed'] },
+    groups: (_, issues) => [
+      { members: issues.filter(({ status }) => status === 'open') },
+      { label: 'Closed', members: issues.filter(({ status }) => status !== 'open') },
+    ],
     row: (repository, issue, hasDraft) => issueRow(repository, issue, hasDraft, workspace.now.value),
   })
   return {

@@ -113,6 +113,9 @@ export function cobSource(
       ...commitReferences(contents.result.value?.value).map(({ id }) => id),
     ])
     const copy = repository.checkouts.byPatch.value.get(current.id)
+    const { turns, judgements } = repository
+    const shown = revision.value
+    judgements.track()
     const viewed = app.viewed.progress(repository.diffs, current)
     return {
       ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit, current)])),
@@ -121,7 +124,12 @@ export function cobSource(
       suggestions: suggestions.result.value,
       ciObstacle: repository.ci.obstacle(revision.value?.author),
       checkout: copy && { commit: copy.head.value?.commit },
-      viewed: viewed && { count: viewed.paths.size, total: viewed.total },
+      viewed: viewed && { paths: [...viewed.paths], total: viewed.total },
+      ready: turns.isReady(current),
+      rebasedFrom: shown && {
+        revision: shown.id,
+        from: turns.standings(current, shown).flatMap(({ since, givenOn }) => (since === 'rebased' ? givenOn.id : [])),
+      },
       box: box?.view(),
       merging: repository.copies.value.some(({ merge }) => merge.record.value?.patch === current.id),
     }
@@ -140,6 +148,7 @@ export function cobSource(
       actor: repository.actor,
       names: repository.people.names.value,
       defaultBranch: project.defaultBranch,
+      delegates: project.delegates,
       announcement: repository.announcer.state.value,
       changes: changes.result.value ?? [],
       mentions: current.kind === 'issue' ? patchesMentioning(repository, current.id).map(referenceTo) : [],

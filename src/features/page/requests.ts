@@ -48,6 +48,8 @@ export function repositoryHandlers(
     resolveIds: ({ words }) => resolveIds(repository, words),
     complete: ({ query }) => completions(repository, query, source.commits()),
     openReference: ({ word }) => openReference(repository, word),
+    markViewed: ({ path, viewed }) =>
+      app.viewed.set(repository.diffs, repository.require({ kind: 'patch', id: owner.id }), path, viewed),
     openUrl: ({ url }) => openInBrowser(url),
     openFile: ({ path }) => source.openFile?.(path),
     openSpot: ({ commit, ...spot }) => goToSpot(repository, commit, spot),

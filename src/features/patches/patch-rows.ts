@@ -4,25 +4,24 @@ import type { App } from '../../editor/app'
 import type { Badge } from '../../editor/looks'
 import { problemRow, type Row } from '../../editor/row'
 import { describeChange, type ChangedFile } from '../../model/change'
-import { ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci'
+import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci'
 import { statusLook } from '../../model/cob'
 import { failedWith, messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import {
   currentRevision,
-  describeVerdicts,
   isActive,
   isUnresolved,
   lastReviewedBy,
   latestRevision,
   patchThreads,
-  reviewers,
   revisionNumber,
   type Patch,
 } from '../../model/patch'
 import { mayChangeStatus, mayMerge } from '../../model/permissions'
 import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
+import { describeStanding, tally } from '../../model/verdicts'
 import type { Repository } from '../../state/repository'
 
 const ciMarks: Record<CiState, string> = {
@@ -43,10 +42,12 @@ function badgeFor(ci: Ci, unread: boolean): Badge | undefined {
     : undefined
 }
 
+/** What holds for every row is said above the list. */
 function ciText(repository: Repository, patch: Patch, ci: Ci): string | undefined {
-  if (ci.state === 'loading') return undefined
-  const obstacle = ci.state === 'none' && isActive(patch) ? repository.ci.obstacle(patch.author) : undefined
-  return obstacle ? `No CI (${ciObstacles[obstacle].short})` : describeCi(ci)
+  if (ci.state !== 'none') return ci.state === 'loading' ? undefined : describeCi(ci)
+  if (!isActive(patch)) return undefined
+  if (repository.ci.obstacle(patch.author) === 'unannounced') return `No CI (${ciObstacles.unannounced.short})`
+  return repository.ci.hasAny.value ? describeCi(ci) : undefined
 }
 
 function tooltip(repository: Repository, patch: Patch): string {
@@ -56,15 +57,20 @@ function tooltip(repository: Repository, patch: Patch): string {
   const ci = repository.ci.ofPatch(patch)
   const obstacle = ci.state === 'none' && isActive(patch) ? repository.ci.obstacle(patch.author) : undefined
   const unresolved = patchThreads(patch).filter(isUnresolved).length
-  const [accepted, rejected] = [reviewers(revision, 'accept'), reviewers(revision, 'reject')]
+  const reason = repository.turns.reason(patch)
+  const [lower] = repository.judgements.beneath(patch)
   const facts = [
+    reason && `Your turn: ${reason}`,
     `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkouts.byPatch.value.has(patch.id) ? ', checked out' : ''}`,
     `Opened ${when(patch.author, patch.revisions[0].at)} (${fullDate(patch.revisions[0].at)})`,
     revision.id !== patch.id &&
       `Revision ${revisionNumber(patch, revision.id)} at ${shortId(revision.head)} ${when(revision.author, revision.at)}`,
     ...patch.merges.map((merge) => `Merged as ${shortId(merge.commit)} ${when(merge.author, merge.at)}`),
-    accepted.length > 0 && `Accepted by ${names(accepted)}`,
-    rejected.length > 0 && `Rejected by ${names(rejected)}`,
+    ...repository.turns
+      .standings(patch)
+      .map((one) => describeStanding(patch, one, repository.people.nameOf(one.reviewer))),
+    repository.judgements.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
+    lower && `Stacked on “${truncate(lower.title, 80)}” (${lower.status})`,
     unresolved > 0 && count(unresolved, 'unresolved thread'),
     [describeCi(ci), ...ci.problems, obstacle && ciObstacles[obstacle].text].filter(Boolean).join('. '),
     patch.labels.length > 0 && `Labels: ${listOf(patch.labels)}`,
@@ -126,28 +132,38 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
   const unread = repository.inbox.isUnread(patch)
   const viewed = app.viewed.progress(repository.diffs, patch)
   const reviewed = lastReviewedBy(patch, actor.nid)
-  const facts = [
-    hasDraft && 'unsent draft',
-    repository.people.nameOf(patch.author),
-    age(patch.updatedAt, app.workspace.now.value),
-    ciText(repository, patch, ci),
-    ...describeVerdicts(revision),
-    viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,
-  ].filter(Boolean)
+  const { turns, judgements } = repository
+  if (isActive(patch)) judgements.track()
+  const reason = turns.reason(patch)
+  const isAside = patch.status === 'open' && turns.aside.has(patch, reason)
+  const ciWords = ciText(repository, patch, ci)
+  const factsWith = (aboutCi: string | false | undefined) =>
+    [
+      ...new Set([reason, judgements.conflicts(patch) && 'conflict', ci.state === 'failed' && aboutCi]),
+      hasDraft && 'unsent draft',
+      patch.author === actor.nid ? 'you' : repository.people.nameOf(patch.author),
+      age(patch.updatedAt, app.workspace.now.value),
+      isActive(patch) && judgements.beneath(patch).some(isActive) && 'stacked',
+      ci.state !== 'failed' && aboutCi,
+      ...tally(turns.standings(patch)),
+      viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,
+    ].filter(Boolean)
   const title = truncate(patch.title, 300)
   return {
     id: patch.id,
     label: `${copy ? '➜ ' : ''}${title}`,
-    description: facts.join(' · '),
+    // The badge tells a plain pass.
+    description: factsWith(ciWords !== ciLooks.passed.text && ciWords).join(' · '),
     look: statusLook(patch),
     badge: badgeFor(ci, unread),
-    spoken: [title, `${patch.status} patch`, copy && 'checked out', unread && 'unread', ...facts]
+    spoken: [title, `${patch.status} patch`, copy && 'checked out', unread && 'unread', ...factsWith(ciWords)]
       .filter(Boolean)
       .join(', '),
     flags: [
       'patch',
       patch.status,
       ci.state === 'failed' && 'failed',
+      patch.status === 'open' && (isAside ? 'aside' : reason && 'turn'),
       copy && 'here',
       (!copy || isBehind) && 'checkout',
       copy && isActive(patch) && 'update',

@@ -1,22 +1,16 @@
 import * as vscode from 'vscode'
 import type { App, Feature } from '../../editor/app'
 import { openInBrowser } from '../../editor/browser'
-import { CobList } from '../../editor/cob-list'
 import { command } from '../../editor/commands'
 import { mention, report } from '../../editor/notify'
 import { pickPatch } from '../../editor/pick'
+import { updateSetting } from '../../editor/settings'
 import type { Target } from '../../editor/target'
 import { webLink } from '../../radicle/project'
-import { patchRow } from './patch-rows'
+import { patchList } from './patch-list'
 
 export function patchesFeature(app: App): Feature {
-  const list = new CobList(app, {
-    kind: 'patch',
-    plural: 'patches',
-    statuses: ['open', 'draft', 'merged', 'archived'],
-    groups: { Merged: ['merged'], Archived: ['archived'] },
-    row: (repository, patch, hasDraft) => patchRow(app, repository, patch, hasDraft),
-  })
+  const { list, parts } = patchList(app)
   const { tree } = list
   const markViewed = async (target: Target, viewed: boolean) => {
     const { repository, patch } = await pickPatch(app, target)
@@ -33,7 +27,7 @@ export function patchesFeature(app: App): Feature {
 
   return {
     parts: [
-      list,
+      ...parts,
       tree.view.onDidChangeCheckboxState(({ items }) => {
         for (const [node, state] of items) {
           markViewed(node.target ?? {}, state === vscode.TreeItemCheckboxState.Checked).catch((error: unknown) => {
@@ -57,6 +51,18 @@ export function patchesFeature(app: App): Feature {
       collapsePatches: command('collapse the patches', () =>
         vscode.commands.executeCommand('workbench.actions.treeView.radicle.patches.collapseAll'),
       ),
+      showFlatList: command('change the list', () => updateSetting('patches.groupByTurn', false)),
+      groupByTurn: command('change the list', () => updateSetting('patches.groupByTurn', undefined)),
+      setPatchAside: command('set the patch aside', async (target) => {
+        const { repository, patch } = await pickPatch(app, target, (found, { turns }) => turns.isMine(found))
+        await repository.turns.aside.add(patch, repository.turns.reason(patch))
+      }),
+      bringPatchBack: command('bring the patch back', async (target) => {
+        const { repository, patch } = await pickPatch(app, target, (found, { turns }) =>
+          turns.aside.has(found, turns.reason(found)),
+        )
+        await repository.turns.aside.remove(patch)
+      }),
       filterPatches: command('filter the patches', () => list.askForFilter()),
       clearPatchFilter: command('clear the filter', () => (list.query.value = '')),
       revealPatch: command('show the patch in the list', async (target) => {

@@ -2,7 +2,7 @@ import { Stacks, type Holder } from '../../compare/stacks'
 import { requireCommits } from '../../git/changes'
 import { readSeries, type SeriesCommit } from '../../git/series'
 import { Failure } from '../../model/failure'
-import { currentRevision, latestRevision, type Patch, type Revision } from '../../model/patch'
+import type { Patch, Revision } from '../../model/patch'
 import type { Repository } from '../../state/repository'
 import { holds } from './target'
 
@@ -32,14 +32,9 @@ export async function seriesOf(
     diffs.remember(`series ${onto} ${revision.head}`, () => readSeries(storage, onto, revision.head)),
     Stacks.read(diffs, repository.patches.all.value, onto),
   ])
-  const underBase = stacks.reach(revision.base)
   let cut: string | undefined
-  for (const { patch: lower, revision: held } of stacks.beneath(patch, revision)) {
-    const merge = lower.status === 'merged' && lower.merges.find(({ revision: id }) => id === lower.mergedRevision)
-    // An earlier revision can hold commits that were never merged, and that this patch claims as its own.
-    const landed = underBase.has(held.head) || [latestRevision(lower), currentRevision(lower)].includes(held)
-    if (merge && landed && (await holds(repository, onto, merge.commit))) cut ??= held.head
-  }
+  for (const { head, commit } of stacks.mergedBeneath(patch, revision))
+    if (await holds(repository, onto, commit)) cut ??= head
   const gone = cut === undefined ? new Set() : stacks.reach(cut)
   return {
     commits,

@@ -7,6 +7,7 @@ import { owns } from '../../../src/model/permissions'
 import { count, listOf } from '../../../src/model/text'
 import { usePage } from '../../stores/page'
 import MarkdownText from '../controls/MarkdownText.vue'
+import NewMark from '../controls/NewMark.vue'
 import PersonName from '../controls/PersonName.vue'
 import TimeAgo from '../controls/TimeAgo.vue'
 import UiIcon from '../controls/UiIcon.vue'
@@ -110,12 +111,17 @@ const line = computed(() => lineOf(event))
 
 <template>
   <li v-if="event.type === 'thread'"><ThreadCard :thread="event.thread" /></li>
-  <li v-else-if="line" :id="event.type === 'review' ? `post-${event.key}` : undefined" class="event">
+  <li
+    v-else-if="line"
+    :id="event.type === 'review' ? `post-${event.key}` : undefined"
+    class="event"
+    :class="{ card: event.type === 'review' }"
+  >
     <UiIcon :name="line.icon" :class="line.color ?? 'gray'" />
     <div class="quiet">
       <PersonName :nid="line.author" /> {{ line.text }}
       <RevisionLink v-if="line.revision" :id="line.revision" :lead="line.lead ?? ''" />{{ ' ' }}
-      <TimeAgo :at="event.at" />
+      <TimeAgo :at="event.at" /><NewMark :posts="[event.key]" />
     </div>
     <MarkdownText
       v-if="event.type === 'revision' && event.key !== page.patch?.id && event.revision.body"
@@ -131,6 +137,9 @@ const line = computed(() => lineOf(event))
       :editable="owns(page.actor, event.review)"
       :may-be-empty="event.review.verdict !== undefined"
     />
+    <template v-if="event.type === 'review'">
+      <ThreadCard v-for="thread in event.threads" :key="thread.root.id" class="whole" :thread="thread" />
+    </template>
   </li>
 </template>
 
@@ -145,6 +154,15 @@ const line = computed(() => lineOf(event))
 
 .event > .codicon {
   margin-top: 2px;
+}
+
+.event.card {
+  gap: 6px 8px;
+  padding: 8px 12px;
+}
+
+.whole {
+  grid-column: 1 / -1;
 }
 
 .under {

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import { describeLocation, type Location } from '../../../src/model/discussion'
 import { usePage } from '../../stores/page'
 
@@ -12,6 +12,15 @@ const rows = computed(() =>
     .map((text, index) => ({ text, number: (excerpt.value?.start ?? 1) + index }))
     .slice(-mostLines),
 )
+
+const cells = useTemplateRef<HTMLElement[]>('cells')
+watchPostEffect(() => {
+  const language = location.path.split(/[./]/).at(-1) ?? ''
+  if (rows.value.length === 0 || language === 'txt') return
+  void import('../../markdown/highlight').then(({ highlight }) => {
+    for (const cell of cells.value ?? []) highlight(cell, language)
+  })
+})
 </script>
 
 <template>
@@ -30,8 +39,12 @@ const rows = computed(() =>
       <slot />
     </div>
     <div v-if="rows.length > 0" class="mono lines" @click="page.run('openThread', { post: anchor })">
-      <div v-for="row in rows" :key="row.number" :class="{ about: row.number >= (location.lines?.first ?? 0) }">
-        <span class="quiet">{{ row.number }}</span><span>{{ row.text }}</span>
+      <div
+        v-for="row in rows"
+        :key="`${row.number} ${row.text}`"
+        :class="{ about: row.number >= (location.lines?.first ?? 0) }"
+      >
+        <span class="quiet">{{ row.number }}</span><span ref="cells">{{ row.text }}</span>
       </div>
     </div>
   </div>

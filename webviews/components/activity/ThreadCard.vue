@@ -1,15 +1,20 @@
 <script setup lang="ts">
-import { computed } from 'vue'
-import type { Thread } from '../../../src/model/discussion'
+import { computed, ref } from 'vue'
+import { commentsOf, describeLocation, type Thread } from '../../../src/model/discussion'
 import type { PatchThread } from '../../../src/model/patch'
 import { mayResolve } from '../../../src/model/permissions'
+import { count, truncate } from '../../../src/model/text'
+import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
+import NewMark from '../controls/NewMark.vue'
+import UiIcon from '../controls/UiIcon.vue'
 import CodeExcerpt from './CodeExcerpt.vue'
 import RevisionLink from './RevisionLink.vue'
 import ThreadComment from './ThreadComment.vue'
 
 const { thread } = defineProps<{ thread: Thread | PatchThread }>()
 const page = usePage()
+const drafts = useDrafts()
 const ofPatch = computed(() => ('revision' in thread ? thread : undefined))
 const quoted = computed(() => {
   const { location, id } = thread.root
@@ -18,11 +23,35 @@ const quoted = computed(() => {
     ? excerpt.lines.slice(location.lines.first - excerpt.start)
     : undefined
 })
+const unfolded = ref(false)
+const comments = computed(() => commentsOf(thread))
+/** A reply that is being written keeps it open. */
+const folded = computed(
+  () =>
+    thread.root.resolved &&
+    !unfolded.value &&
+    !comments.value.some(({ id }) => drafts.repliesTo.has(id) || drafts.at({ type: 'edit', post: id })),
+)
 const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolved: !thread.root.resolved })
 </script>
 
 <template>
-  <div class="card thread">
+  <button
+    v-if="folded"
+    :id="`post-${thread.root.id}`"
+    type="button"
+    class="card row tight folded"
+    aria-expanded="false"
+    @click="unfolded = true"
+  >
+    <UiIcon name="chevron-right" />
+    <span class="green">Resolved</span>
+    <span v-if="thread.root.location" class="mono clip">{{ describeLocation(thread.root.location) }}</span>
+    <bdi class="quiet grow clip">{{ truncate(thread.root.body, 100) }}</bdi>
+    <span class="quiet">{{ count(comments.length, 'comment') }}</span>
+    <NewMark :posts="comments.map(({ id }) => id)" />
+  </button>
+  <div v-else class="card thread">
     <CodeExcerpt v-if="thread.root.location" :anchor="thread.root.id" :location="thread.root.location" />
     <ThreadComment :comment="thread.root" :depth="0" :quoted="quoted">
       {{
@@ -45,6 +74,7 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
       <span :class="thread.root.resolved ? 'green' : 'yellow'">{{
         thread.root.resolved ? 'Resolved' : 'Unresolved'
       }}</span>
+      <button v-if="thread.root.resolved" type="button" class="link" @click="unfolded = false">Fold</button>
       <button v-if="mayResolve(page.actor, ofPatch)" type="button" class="link" @click="toggle">
         {{ thread.root.resolved ? 'Unresolve' : 'Resolve' }}
       </button>
@@ -53,6 +83,12 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
 </template>
 
 <style scoped>
+.folded {
+  width: 100%;
+  padding: 4px 8px;
+  white-space: nowrap;
+}
+
 .state {
   padding: 4px 12px;
   border-top: 1px solid var(--line);

@@ -8,6 +8,7 @@ import { findSuggestions } from '../../../src/model/suggestion'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'
+import NewMark from '../controls/NewMark.vue'
 import PersonName from '../controls/PersonName.vue'
 import TimeAgo from '../controls/TimeAgo.vue'
 import DraftSlot from '../writing/DraftSlot.vue'
@@ -41,7 +42,7 @@ const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNes
       >
         {{ depth > limits.replyNesting ? `replied, ${depth} levels deep` : 'replied' }}
       </button>
-      <slot v-else />{{ ' ' }}<TimeAgo :at="comment.at" />
+      <slot v-else />{{ ' ' }}<TimeAgo :at="comment.at" /><NewMark :posts="[comment.id]" />
     </div>
     <PostBody :post="comment" noun="Comment" :editable="mine" :deletable="mine" :quoted="quoted">
       <IconButton icon="reply" label="Reply" @click="drafts.open({ type: 'reply', post: comment.id }, { text: '' })" />

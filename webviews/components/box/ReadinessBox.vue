@@ -2,6 +2,7 @@
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import { describeAgreement } from '../../../src/model/landing'
 import { isActive, latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/patch'
+import { mayChangeStatus } from '../../../src/model/permissions'
 import { listOf } from '../../../src/model/text'
 import type { CobView } from '../../../src/protocol/views'
 import { useBox } from '../../stores/box'
@@ -39,7 +40,20 @@ watchPostEffect(() => {
     tabindex="-1"
   >
     <ul v-if="isActive(patch)" class="plain-list">
-      <BoxLine v-if="patch.status === 'draft'" tone="open" icon="git-pull-request-draft">It is still a draft</BoxLine>
+      <BoxLine
+        v-if="view.ready && revision === latestRevision(patch) && !landing?.conflict"
+        tone="good"
+        icon="git-merge"
+        ><b>Ready to merge</b></BoxLine
+      >
+      <BoxLine v-if="patch.status === 'draft'" tone="open" icon="git-pull-request-draft">
+        It is still a draft
+        <template v-if="mayChangeStatus(view.actor, patch)" #cure>
+          <button type="button" class="link" @click="page.change({ type: 'status', status: 'open' })">
+            Ready for Review
+          </button>
+        </template>
+      </BoxLine>
       <BoxLine v-if="revision !== latestRevision(patch)" tone="open">
         This is revision {{ revisionNumber(patch, revision.id) }}, which is not the author’s latest
         <template #cure>

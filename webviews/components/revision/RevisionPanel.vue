@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { shortId } from '../../../src/model/ids'
-import { describeVerdicts, latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/patch'
+import { latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/patch'
 import { mayEditDescription, mayWithdraw } from '../../../src/model/permissions'
 import { count } from '../../../src/model/text'
 import { age } from '../../../src/model/time'
+import { describeVerdicts } from '../../../src/model/verdicts'
 import { usePage } from '../../stores/page'
 import PostBody from '../activity/PostBody.vue'
 import CiBadge from '../controls/CiBadge.vue'
@@ -14,6 +15,7 @@ import TimeAgo from '../controls/TimeAgo.vue'
 import UiIcon from '../controls/UiIcon.vue'
 import CiRuns from './CiRuns.vue'
 import CommitList from './CommitList.vue'
+import FileList from './FileList.vue'
 
 const { patch, revision } = defineProps<{ patch: Patch; revision: Revision }>()
 const page = usePage()
@@ -40,7 +42,7 @@ function optionText(option: Revision): string {
     age(option.at, page.now),
     standing,
     author,
-    ...describeVerdicts(option),
+    ...describeVerdicts(patch, option, page.shown?.delegates ?? []),
   ]
     .filter(Boolean)
     .join(' · ')
@@ -114,6 +116,7 @@ function optionText(option: Revision): string {
           ><span class="green">+{{ total('added') }}</span> <span class="red">−{{ total('removed') }}</span></span
         >
       </div>
+      <FileList :patch="patch" :revision="revision" :files="contents.files" />
     </div>
 
     <div class="part row more">

@@ -1,0 +1,60 @@
+import { expect, test } from './fixtures.ts'
+
+/** The group that the patch's row is in, and the first thing that the row says. */
+async function placeOf(editor, title) {
+  const labels = await editor
+    .view('Patches')
+    .getByRole('treeitem')
+    .evaluateAll((rows) => rows.map((row) => row.ariaLabel))
+  const at = labels.findIndex((label) => label.startsWith(title))
+  const group = labels.slice(0, at).findLast((label) => /^(Your Turn|Waiting on Others|Not Now)/.test(label))
+  return `${group?.split(',')[0]}: ${labels[at]?.replace(/^.*?open patch, (unread, |checked out, )*/, '').split(',')[0]}`
+}
+
+async function review(editor, verdict, words) {
+  await editor.button('Review').click()
+  await editor.field('Review').fill(words)
+  await editor.page.getByRole('radio', { name: verdict }).check()
+  await editor.button('Submit Review').click()
+}
+
+test('a patch passed back and forth changes groups on both nodes, unasked', async ({ network, open, start }, info) => {
+  const { maintainer, contributor } = await network({ 'a.txt': 'a\n' })
+  const { id } = contributor.openPatch('Change', { 'a.txt': 'first\n' })
+  contributor.announce()
+  const [delegate, author] = [await open(maintainer), await start(contributor)]
+  const expectPlaces = async (ofDelegate, ofAuthor) => {
+    await expect.poll(() => placeOf(delegate, 'Change')).toBe(ofDelegate)
+    await expect.poll(() => placeOf(author, 'Change')).toBe(ofAuthor)
+  }
+  const box = delegate.page.getByRole('region', { name: 'Merge' })
+  await expectPlaces('Your Turn: needs review', 'Waiting on Others: you')
+
+  await delegate.openPatch('Change')
+  await review(delegate, 'Reject', 'Not yet')
+  await expectPlaces('Waiting on Others: contributor', 'Your Turn: rejected')
+
+  contributor.commit('Mend', { 'a.txt': 'second\n' })
+  contributor.revise(id)
+  contributor.announce()
+  await expectPlaces('Your Turn: new revision', 'Waiting on Others: you')
+  await expect(box).toContainText('Rejected by maintainer (delegate), on an earlier revision')
+  await review(delegate, 'Reject', 'Nearly')
+  await expectPlaces('Waiting on Others: contributor', 'Your Turn: rejected')
+
+  maintainer.commit('Meanwhile', { 'b.txt': 'b\n' })
+  maintainer.pushMain()
+  maintainer.announce()
+  await author.openPatch('Change')
+  await author.button('Rebase Patch').click()
+  await expect(box).toContainText('Rejected by maintainer (delegate), on revision 2; only rebased since')
+  await expectPlaces('Waiting on Others: contributor', 'Your Turn: rejected')
+  await author.window.screenshot({ path: info.outputPath('author.png') })
+
+  await review(delegate, 'Accept', 'Fine after all')
+  await expectPlaces('Your Turn: ready to merge', 'Waiting on Others: you')
+  await expect(delegate.window.locator('.activitybar').getByRole('tab', { name: /Your turn on 1 patch/ })).toBeVisible()
+  await delegate.window.screenshot({ path: info.outputPath('delegate.png') })
+  await delegate.button('Rebase and Merge').click()
+  for (const editor of [delegate, author]) await expect(editor.row('Merged, 1')).toBeVisible()
+})
