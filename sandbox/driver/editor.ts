@@ -76,7 +76,7 @@ export class Editor {
     await this.ready()
   }
 
-  /** Tried again if the palette closes, as it does when anything else takes the keyboard. */
+  /** Tried again, since a page that is still opening can take the keyboard, and with it the key. */
   async run(title: string) {
     const command = this.quickInput.locator('.monaco-list-row .label-name').getByText(title, { exact: true })
     await expect(async () => {
@@ -217,11 +217,14 @@ export class Editor {
   }
 
   async openFile(name: string) {
-    await this.leavePage()
-    await this.keyboard.press('Control+P')
-    await this.quickInput.locator('input[type=text]').fill(name)
-    await this.pick(name)
-    await expect(this.activeTab).toContainText(name)
+    // The list is drawn anew when the search ends, which swallows a click that has begun.
+    await expect(async () => {
+      await this.leavePage()
+      await this.keyboard.press('Control+P')
+      await this.quickInput.locator('input[type=text]').fill(name, { timeout: 3000 })
+      await this.option(name).first().click({ timeout: 5000 })
+      await expect(this.activeTab).toContainText(name, { timeout: 5000 })
+    }).toPass({ timeout: 40_000 })
   }
 
   async closeEditors() {

@@ -16,6 +16,8 @@ export const testSettings = {
   'files.autoSave': 'off',
   'workbench.colorTheme': 'Dark Modern',
   'workbench.reduceMotion': 'on',
+  // A page takes the keyboard some time after it has opened, which would close a pick list under the pointer.
+  'workbench.quickOpen.closeOnFocusLost': false,
   'comments.openView': 'never',
   'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   'editor.minimap.enabled': false,
