@@ -5,7 +5,7 @@ export type Announcement =
   | { type: 'idle' }
   | { type: 'announcing' }
   | { type: 'announced'; seeds: number }
-  | { type: 'local'; cause: 'node-stopped' | 'no-seed' | 'nobody-allowed' | 'error'; reason?: string }
+  | { type: 'local'; cause: 'node-stopped' | 'no-seed' | 'nobody-allowed' | 'not-cloned' | 'error'; reason?: string }
 
 export function describeAnnouncement(state: Announcement): string {
   switch (state.type) {
@@ -18,6 +18,7 @@ export function describeAnnouncement(state: Announcement): string {
     case 'local': {
       if (state.cause === 'nobody-allowed')
         return 'Saved locally only: the repository is private, and nobody else is allowed yet.'
+      if (state.cause === 'not-cloned') return 'Saved locally only: no allowed peer has cloned the repository yet.'
       const causes = {
         'node-stopped': 'your node is stopped.',
         'no-seed': 'no seed answered.',

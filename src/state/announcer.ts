@@ -2,7 +2,7 @@ import { shallowRef } from '@vue/reactivity'
 import { failedWith, messageOf } from '../model/failure'
 import { shortNid } from '../model/ids'
 import type { Announcement } from '../model/outcome'
-import { seedStatuses } from '../radicle/node'
+import { seedStatuses, type SeedStatus } from '../radicle/node'
 import type { Rad } from '../radicle/rad'
 import { sync, type SyncOptions } from '../radicle/sync'
 import type { UnannouncedMark } from '../saved/unannounced'
@@ -36,6 +36,7 @@ export class Announcer {
     node: LocalNode,
     /** The other peers who may have a private repository. Undefined for a public one. */
     private readonly audience: () => readonly string[] | undefined,
+    private readonly othersHaveWritten: () => boolean,
   ) {
     if (mark.exists()) this.state.value = { type: 'local', cause: 'node-stopped' }
     this.arrivals = onChange(
@@ -71,8 +72,10 @@ export class Announcer {
       const said = await sync(this.rad, this.rid, 'announce', options)
       // For a private repository rad counts only those who fetch while it waits, and not those who have it already.
       const seeds = this.audience() && !said.nothingOfOurs ? await this.seedsInSync() : said.seeds
-      const cause = this.audience()?.length === 0 ? 'nobody-allowed' : 'no-seed'
-      await this.settle(writes, seeds > 0 ? { type: 'announced', seeds } : { type: 'local', cause })
+      await this.settle(
+        writes,
+        seeds > 0 ? { type: 'announced', seeds } : { type: 'local', cause: await this.whyNoSeed() },
+      )
       this.behind.value = seeds === 0
       return seeds
     } catch (error) {
@@ -91,10 +94,21 @@ export class Announcer {
     return ['local', 'announcing'].includes(this.state.value.type)
   }
 
-  private async seedsInSync(): Promise<number> {
+  /** The seeds that the node has heard from, less any that is no longer allowed. */
+  private async seeds(): Promise<SeedStatus[]> {
     const audience = this.audience()?.map(shortNid)
-    const seeds = await seedStatuses(this.rad, this.rid)
-    return seeds.filter(({ nid, inSync }) => inSync && (audience?.includes(nid) ?? true)).length
+    return (await seedStatuses(this.rad, this.rid)).filter(({ nid }) => audience?.includes(nid) ?? true)
+  }
+
+  private async seedsInSync(): Promise<number> {
+    return (await this.seeds()).filter(({ inSync }) => inSync).length
+  }
+
+  private async whyNoSeed(): Promise<'no-seed' | 'nobody-allowed' | 'not-cloned'> {
+    const audience = this.audience()
+    if (audience?.length === 0) return 'nobody-allowed'
+    const isOnlyHere = audience && !this.othersHaveWritten() && (await this.seeds()).length === 0
+    return isOnlyHere ? 'not-cloned' : 'no-seed'
   }
 
   /** `writes` is how many there had been when the answer was asked for. */

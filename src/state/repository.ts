@@ -128,6 +128,7 @@ export class Repository {
       new UnannouncedMark(dataDir, nid, rid),
       node,
       () => project.value && audienceOf(project.value)?.filter((peer) => peer !== nid),
+      () => [...refs.heads.keys()].some((peer) => peer !== nid),
     )
     this.inbox = new Inbox(rad, rid, log, scheduler, hasRead)
     this.seeding = new SeedingPolicy(
@@ -202,6 +203,7 @@ export class Repository {
     const store = this.store(kind)
     const cob = store.get(id)
     if (cob) return cob
+    if (store.deleted.has(id)) throw new Failure('not-found', `The ${kind} ${shortId(id)} was deleted on this device.`)
     const reason = store.unreadable.value.get(id) ?? this.reader.problem.value ?? 'It is not in this repository.'
     throw new Failure('not-found', `The ${kind} ${shortId(id)} could not be read. ${reason}`)
   }

@@ -41,6 +41,21 @@ test('spam that was fetched and deleted before the editor opens stays gone, in r
   expect(maintainer.rad('patch', 'list', '--all')).not.toContain('Spam')
 })
 
+test('what a node had fetched is rebuilt when rad’s cache was lost while the editor was closed', async () => {
+  const { maintainer, contributor } = await twoNodes(newSandbox(), { 'a.txt': 'a\n' })
+  contributor.openIssue('Real', 'Sample data.')
+  fetchFrom(maintainer, contributor.peer)
+  await maintainer.peer.kill()
+  loseCache(maintainer)
+  expect(titles((await withIssues(maintainer)).issues)).toEqual(['Real'])
+})
+
+test('a deletion outlasts git gc', async () => {
+  const { maintainer } = deletedSpam()
+  maintainer.storageGit('gc')
+  expect(titles((await withIssues(maintainer)).issues)).toEqual([])
+})
+
 test('a patch deleted in a terminal goes unasked', async () => {
   const { maintainer, contributor } = project()
   const { id } = contributor.openPatch('Spam', { spam: '' })

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { twoNodes } from '../../sandbox/network.ts'
 import { Peer } from '../../sandbox/peer.ts'
+import { until } from '../../sandbox/until.ts'
 import { parseCob } from '../../src/radicle/cob-json'
 import { newSandbox, open } from '../support/host'
 import { anyonesMoves, delegatesMoves, listed, listedJobs } from '../support/random-peer'
@@ -55,13 +56,20 @@ function ourState({ patches, issues, jobs }) {
 }
 
 /** The lines that only one side has. */
-function differences(checkout, repository) {
-  const [rads, ours] = [radsState(checkout), ourState(repository)]
+function differences(rads, ours) {
   const only = (side, a, b) => a.filter((line) => !b.includes(line)).map((line) => `${side}: ${line}`)
   return Object.keys(rads).flatMap((key) => [
     ...only(`only rad's ${key}`, rads[key], ours[key]),
     ...only(`only our ${key}`, ours[key], rads[key]),
   ])
+}
+
+/** Asking rad blocks this process, and so the hosts in it. They get a while to reach each of its answers. */
+async function lastingDifferences(checkout, repository) {
+  const rads = radsState(checkout)
+  const now = () => differences(rads, ourState(repository))
+  await until('agreement', () => now().length === 0, 1500).catch(() => undefined)
+  return now()
 }
 
 test(
@@ -91,7 +99,9 @@ test(
     const expectAgreement = async (when) => {
       for (const [peer, checkout] of checkouts.entries()) {
         const message = `${checkout.peer.alias}, ${when}`
-        await expect.poll(() => differences(checkout, repositories[peer]), { message, interval: 300 }).toEqual([])
+        await expect
+          .poll(() => lastingDifferences(checkout, repositories[peer]), { message, timeout: 40_000 })
+          .toEqual([])
       }
     }
 

@@ -42,6 +42,7 @@ test('a write is local while the allowed peer has no clone, and announced unaske
   const { announcer } = host.repository
   await openIssue(host)
   expect(await announcer.attempt({ waitSeconds: 1 })).toBe(0)
+  expect(announcer.state.value).toEqual({ type: 'local', cause: 'not-cloned' })
   await owner.cloneTo(guest)
   await expect.poll(() => announcer.state.value).toEqual({ type: 'announced', seeds: 1 })
 })

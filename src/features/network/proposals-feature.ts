@@ -40,17 +40,17 @@ function targetIn(uri: vscode.Uri | undefined): (Target & { side: string | undef
   return uri?.scheme === scheme ? { rid, revision, side } : undefined
 }
 
-/** The document, and above the proposed one how the vote stands. */
+/** The document, under how the vote stands. That is on both sides, so that it does not show as a change. */
 function textOf(
   repository: Repository,
   identity: Identity,
   revision: IdentityRevision,
   side: string | undefined,
 ): string {
-  if (side === 'old') return revision.parent === undefined ? '' : basisOf(identity, revision).text
+  const before = revision.parent === undefined ? '' : basisOf(identity, revision).text
   const votes = votesOn(repository, identity, revision).map(({ verdict, name, did }) => `  ${verdict}: ${name}, ${did}`)
   const about = [truncate(revision.title, 200), describeVotes(identity, revision), ...votes]
-  return `${about.map((line) => `// ${line}\n`).join('')}${revision.text}`
+  return `${about.map((line) => `// ${line}\n`).join('')}${side === 'old' ? before : revision.text}`
 }
 
 /** Serves the two sides of a proposal's diff, keeps its votes up to date, and says which buttons it has. */

@@ -32,7 +32,8 @@ export function votesOn({ people }: Repository, identity: Identity, revision: Id
 
 export function group(label: string, members: Row[], more: Partial<Row> = {}): Row {
   return {
-    id: label,
+    // Under another id, or the view would keep it collapsed when it gets its first member.
+    id: members.length > 0 ? label : `${label}, empty`,
     label,
     description: `${members.length}`,
     ...(members.length > 0 && { children: () => members }),
@@ -87,8 +88,8 @@ export function identityRows(repository: Repository, seeds: readonly SeedStatus[
 
   const standing = (nid: string) => {
     if (nid === profile.nid) return 'you'
-    // Anyone can have a public repository, and the seeds tell about that.
-    if (!allowed || !seeds) return undefined
+    // The seeds tell about a public repository. And the node knows who has our changes only once we have made some.
+    if (!allowed || !seeds || !repository.refs.heads.has(profile.nid)) return undefined
     const seed = seeds.find((found) => found.nid === shortNid(nid))
     return seed ? (seed.inSync ? 'has your changes' : 'lacks your changes') : 'not known to have it'
   }

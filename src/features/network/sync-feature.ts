@@ -43,7 +43,8 @@ function announcementStatus({ workspace }: App): Disposable[] {
         arguments: [target],
       }
       item.show()
-      if (state.type !== 'local' || !announcing.has(repository) || told.has(repository)) continue
+      if (state.type !== 'local' || state.cause === 'not-cloned' || !announcing.has(repository) || told.has(repository))
+        continue
       told.add(repository)
       warn(describeAnnouncement(state), {
         ...(stopped && { 'Start Node': () => execute('startNode') }),
