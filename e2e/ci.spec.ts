@@ -51,6 +51,8 @@ test('CI runs locally through rad ci, apart from the network’s result', async 
   const { maintainer, contributor } = twoPeers(sandbox, { 'ci.sh': 'true\n' })
   contributor.openPatch('Break it', { 'ci.sh': 'true\nmissing-tool\n' })
   const editor = await start(maintainer, (await installAdapter(sandbox)).settings)
+  // Git's own item pushes ours aside when it appears.
+  await expect(editor.status(/Synchronize|Publish/)).toBeVisible()
   await editor.status(/No CI/).click()
   await editor.pick('Run CI Locally')
   await expect(editor.notification(/Local CI for \w+ passed/)).toBeVisible()
@@ -68,7 +70,7 @@ test('CI runs locally through rad ci, apart from the network’s result', async 
   await expect(firstErrors(editor)).toBeHidden()
 })
 
-test('three clicks lead from a red badge to the line that rustc refused', async ({ sandbox, start }) => {
+test('three clicks lead from a red badge to the line that rustc refused', async ({ sandbox, open }) => {
   // By its full path, since rustup's stand-in finds no toolchain from a throwaway home.
   const rustc = join(execFileSync('rustc', ['--print', 'sysroot'], { encoding: 'utf8' }).trim(), 'bin', 'rustc')
   const source = (value) => `pub fn days() -> u32 {\n    ${value}\n}\n`
@@ -79,7 +81,7 @@ test('three clicks lead from a red badge to the line that rustc refused', async 
   await startBroker(contributor.peer)
   const { id } = contributor.openPatch('Spell it out', { 'src/lib.rs': source('"seven"') })
   contributor.announce()
-  const editor = await start(maintainer)
+  const editor = await open(maintainer, { 'radicle.ci.trustedNodes': [contributor.peer.nid] })
   const row = editor.row('Spell it out')
   await expect(row).toHaveAccessibleName(/CI failed/, { timeout: 60_000 })
 
@@ -87,6 +89,7 @@ test('three clicks lead from a red badge to the line that rustc refused', async 
   await editor.button('Open Log in Editor').click()
   await expect(editor.code()).toContainText(/error\[E0308\]:.mismatched.types/)
   await expect(editor.status(/Ln 202, Col 1/)).toBeVisible()
+  await expect(firstErrors(editor)).toBeVisible()
   await firstErrors(editor).getByRole('button', { name: 'src/lib.rs:2 mismatched types' }).click()
   await expect(editor.activeTab.filter({ hasText: 'lib.rs' })).toBeVisible()
   await expect(editor.status(/Ln 2, Col 5/)).toBeVisible()

@@ -47,6 +47,12 @@ test('the page and its composer keep every word as it was typed', async ({ sandb
     await expect(reply).toHaveValue(`see #1\nor #Count\n${id} `)
   })
 
+  await test.step('the box has the keyboard again when the page comes back', async () => {
+    await editor.openFile('a.txt')
+    await editor.window.getByRole('tab', { name: 'Count to 1' }).click()
+    await expect(reply).toBeFocused()
+  })
+
   await test.step('a paste of text and an image gives both', async () => {
     await expect(reply).toHaveAttribute('placeholder', /hold Shift and drop/)
     await reply.fill('')
@@ -71,7 +77,6 @@ test('the page and its composer keep every word as it was typed', async ({ sandb
     await expect(page.getByRole('article').last()).toContainText('Pasted words')
     await expect.poll(() => editor.draftTexts).toEqual([])
     await expect(page.locator('main')).not.toHaveAttribute('data-twice')
-    await expect(editor.button('Reply').first()).toBeFocused()
   })
 })
 

@@ -38,6 +38,8 @@ interface SavedState {
   scroll?: number
   /** The keys of drafts that were put aside. */
   aside?: string[]
+  /** The key of the draft that had the keyboard. */
+  typing?: string | undefined
 }
 
 export const restored: Readonly<SavedState> = { version: 1, ...(api.getState() as Partial<SavedState> | undefined) }

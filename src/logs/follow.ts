@@ -107,10 +107,11 @@ export async function followLog(request: LogRequest): Promise<void> {
   const show = (view: LogView, whole: boolean) => {
     request.show((shown.view = view), whole)
   }
-  let bytes = 0
+  let [bytes, pauseMs] = [0, refetchMs]
   do {
     // Asked before the fetch, so that the last fetch comes after the run's end.
     const [running, began] = [request.isRunning(), performance.now()]
+    const before = bytes
     try {
       bytes = await readOnce({ ...request, show }, Math.max(bytes, shown.view?.text.length ?? 0))
     } catch (error) {
@@ -119,6 +120,7 @@ export async function followLog(request: LogRequest): Promise<void> {
       request.show({ ...shown.view, text: `${shown.view.text}[Could not update: ${messageOf(error)}]\n` }, true)
     }
     if (!running) return
-    await request.scheduler.sleep(refetchMs + Math.min(performance.now() - began, 10_000))
+    pauseMs = bytes === before ? Math.min(pauseMs * 1.1, 10_000) : refetchMs
+    await request.scheduler.sleep(pauseMs + Math.min(performance.now() - began, 10_000))
   } while (!request.signal.aborted)
 }

@@ -111,9 +111,10 @@ export class HtmlLog {
   private text(raw: string): void {
     this.seen.plea ||= /\bjavascript\b/i.test(raw)
     if (this.style.hidden) return
+    this.seen.log ||= /\w\.\w+[:(]\d|\berror\b.*:/i.test(raw.slice(0, 300))
     this.seen.characters += raw.trim().length
     if (this.style.verbatim) {
-      this.seen.log ||= raw.trim() !== ''
+      this.seen.log ||= !/^\s*(loading\W*)?$/i.test(raw)
       this.put(this.afterPre ? raw.replace(/^\r?\n/, '') : raw)
       this.afterPre = false
       return

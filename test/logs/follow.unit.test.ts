@@ -118,6 +118,13 @@ test('a short log on a page with scripts is shown', async () => {
   expect(log.texts.at(-1)).toBe('ok\n')
 })
 
+test('an empty frame for a log, which scripts would fill, needs the browser', async () => {
+  const page = '<pre id="log">Loading…</pre><script src="a.js"></script>'
+  await expect(follow(await serving((_, response) => response.writeHead(200, html).end(page))).done).rejects.toThrow(
+    'needs scripts',
+  )
+})
+
 test('a log is fetched only from http and https', async () => {
   await expect(follow(import.meta.url).done).rejects.toThrow('Only http and https')
 })

@@ -2,6 +2,7 @@
 import fc from 'fast-check'
 import markdownIt from 'markdown-it'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { topicHtml } from '../../src/features/drop/topic-page'
 import { commentHtml } from '../../src/features/review/comment-html.lazy'
 import { onlyNames } from '../../webviews/components/writing/pasted-text'
 import { prepareFor, renderMarkdown } from '../../webviews/markdown/render'
@@ -177,6 +178,13 @@ describe.each([
       { numRuns: Number(process.env.RUNS ?? 300) },
     )
   })
+})
+
+test('a note in a drop shows as typed', () => {
+  const message = asTyped.join('\n')
+  const note = { id: 'a'.repeat(40), at: 0, author: { name: 'sample' }, message: { _type: 'basic', message } }
+  const html = topicHtml({ branches: [] }, { id: note.id, subject: 'Topic', notes: [note] })
+  expect(new DOMParser().parseFromString(html, 'text/html').querySelector('article p').textContent).toBe(message)
 })
 
 describe('a description', () => {

@@ -80,7 +80,12 @@ export const useDrafts = defineStore('drafts', () => {
     openers.delete(key)
     await nextTick()
     // A send can end after the writer has gone on to another part of the editor.
-    if (opener instanceof HTMLElement && document.hasFocus() && document.activeElement === document.body) opener.focus()
+    if (!document.hasFocus() || document.activeElement !== document.body) return
+    const target =
+      opener?.isConnected && opener !== document.body
+        ? opener
+        : document.querySelector(`[data-draft="${CSS.escape(key)}"]`)
+    if (target instanceof HTMLElement) target.focus()
   }
 
   function close({ place }: Entry): void {
@@ -116,6 +121,8 @@ export const useDrafts = defineStore('drafts', () => {
     } catch (error) {
       entry.landed = false
       entry.error = messageOf(error)
+      // The button that was pressed has been disabled meanwhile, which drops the keyboard.
+      if (document.hasFocus() && document.activeElement === document.body) wantsFocus.value = placeKey(entry.place)
     } finally {
       entry.sending = false
     }

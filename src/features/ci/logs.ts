@@ -31,6 +31,8 @@ interface OpenLog {
   lineCount: number
   /** Whether the cursor has been put at the error, or the reader has put it somewhere. */
   positioned: boolean
+  /** Where the cursor was put while the log was still arriving. */
+  earlyRow?: number | undefined
 }
 
 function isInTab(uri: vscode.Uri): boolean {
@@ -173,7 +175,8 @@ export class Logs {
         else this.changed.fire(uri)
         resolve()
       }
-      const isRunning = () => stateOf(log) === 'running'
+      // A run that counts as stalled may only be slow.
+      const isRunning = () => ['running', 'stalled'].includes(stateOf(log) ?? '')
       followLog({ url: run.log, paths, scheduler, signal: stop.signal, isRunning, show })
         .catch((error: unknown) => {
           if (stop.signal.aborted) return
@@ -198,6 +201,8 @@ export class Logs {
     const isCurrent = document.offsetAt(new vscode.Position(document.lineCount, 0)) === view.text.length
     const row = state === 'failed' ? view.firstErrorRow : undefined
     if (!isCurrent || (row === undefined && !log.whole)) return false
+    if (!log.whole && row === log.earlyRow) return true
+    log.earlyRow = row
     // Until all of it is here, a better place may come, or this one may be left out.
     log.positioned = log.whole
     void revealRow(editor, view, state === 'failed' ? (row ?? Math.max(0, document.lineCount - 2)) : undefined)

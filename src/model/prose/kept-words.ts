@@ -42,8 +42,7 @@ function hasNoSpareCell(state: StateBlock, first: number): boolean {
 
 function isUsedAbbreviation(state: StateBlock, line: number): boolean {
   const term = /^\*\[([^\]]+)\]:/.exec(lineAt(state, line))?.[1]
-  // The plugin's time grows with the square of the text's lines.
-  return term !== undefined && state.src.length < 20_000 && state.src.indexOf(term) !== state.src.lastIndexOf(term)
+  return term !== undefined && mayLookAhead(state) && state.src.indexOf(term) !== state.src.lastIndexOf(term)
 }
 
 function isUsedFootnote(state: StateBlock, line: number): boolean {

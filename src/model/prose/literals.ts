@@ -1,4 +1,4 @@
-import type { MarkdownIt, StateInline } from 'markdown-it'
+import type { MarkdownIt, StateCore, StateInline } from 'markdown-it'
 
 /** The text on both sides of a character, as far as a rule looks. `after` starts with the character. */
 interface Site {
@@ -86,7 +86,16 @@ function keepLiteral(state: StateInline, silent: boolean): boolean {
   return true
 }
 
+/** Finding emoji, abbreviations and addresses takes the square of a paragraph's length, so a huge one goes without. */
+function spareHugeParagraphs({ tokens }: StateCore): void {
+  for (const { children } of tokens) {
+    if (!children || children.length < 1000) continue
+    for (const token of children) if (token.type === 'text') token.type = 'text_special'
+  }
+}
+
 /** Lets inline syntax fire only where it is plainly meant. */
 export function literals(markdown: MarkdownIt): void {
   markdown.inline.ruler.before('escape', 'literal', keepLiteral)
+  markdown.core.ruler.before('linkify', 'spare_huge_paragraphs', spareHugeParagraphs)
 }

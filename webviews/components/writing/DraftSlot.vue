@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { describePlace } from '../../../src/model/place'
+import { describePlace, placeKey } from '../../../src/model/place'
 import { truncate } from '../../../src/model/text'
 import { useDrafts, type Entry } from '../../stores/drafts'
 import UiIcon from '../controls/UiIcon.vue'
@@ -10,7 +10,12 @@ const drafts = useDrafts()
 
 <template>
   <div v-if="drafts.isAside(entry.place)">
-    <button type="button" class="chip yellow" @click="drafts.open(entry.place, entry.content)">
+    <button
+      :data-draft="placeKey(entry.place)"
+      type="button"
+      class="chip yellow"
+      @click="drafts.open(entry.place, entry.content)"
+    >
       <UiIcon name="edit" />Unsent draft: {{ truncate(entry.content.text, 50) || describePlace(entry.place) }}
     </button>
   </div>

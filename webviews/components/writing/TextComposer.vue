@@ -11,6 +11,7 @@ import UiButton from '../controls/UiButton.vue'
 import { attach } from './attach'
 import { insertText, useCompletion } from './completion'
 import EditConflict from './EditConflict.vue'
+import { keepFocus } from './kept-focus'
 import { onlyNames } from './pasted-text'
 
 const props = defineProps<{
@@ -39,6 +40,8 @@ const filePicker = useTemplateRef<HTMLInputElement>('filePicker')
 const previewing = ref(false)
 const attachProblem = ref<string>()
 const { offers, active, ...completion } = useCompletion(field)
+
+keepFocus(field, placeKey(props.entry.place))
 
 const content = computed(() => props.entry.content)
 const conflict = computed(() => props.current !== undefined && editConflict(content.value, props.current))

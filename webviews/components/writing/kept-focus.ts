@@ -1,0 +1,26 @@
+import { onBeforeUnmount, onMounted, type Ref } from 'vue'
+import { restored, saveState } from '../../host'
+
+let awaited = restored.typing
+
+/** A hidden page is rebuilt. The field that had the keyboard then gets it back, once the page has it. */
+export function keepFocus(field: Readonly<Ref<HTMLElement | null>>, key: string): void {
+  const take = () => {
+    if (document.activeElement === document.body) field.value?.focus({ preventScroll: true })
+  }
+  onMounted(() => {
+    field.value?.addEventListener('focus', () => {
+      saveState({ typing: key })
+    })
+    field.value?.addEventListener('blur', () => {
+      if (document.hasFocus()) saveState({ typing: undefined })
+    })
+    if (awaited !== key) return
+    awaited = undefined
+    if (document.hasFocus()) take()
+    else window.addEventListener('focus', take, { once: true })
+  })
+  onBeforeUnmount(() => {
+    window.removeEventListener('focus', take)
+  })
+}
