@@ -89,6 +89,6 @@ test('beside an extension that has one of its commands, it says so and still wor
   const editor = await start(maintainer, {}, { extensions: [packExtension(sandbox, folder)] })
 
   await expect(editor.notification('Another Radicle extension is enabled')).toBeVisible()
-  await editor.row('Still listed').click()
+  await editor.expand('Still listed')
   await expect(editor.row(/one/)).toBeVisible()
 })

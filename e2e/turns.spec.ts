@@ -13,9 +13,9 @@ async function placeOf(editor, title) {
 
 async function review(editor, verdict, words) {
   await editor.button('Review').click()
-  await editor.field('Review').fill(words)
+  await editor.field('Review summary').fill(words)
   await editor.page.getByRole('radio', { name: verdict }).check()
-  await editor.button('Submit Review').click()
+  await editor.button(/^(Submit|Update) Review$/).click()
 }
 
 test('a patch passed back and forth changes groups on both nodes, unasked', async ({ network, open, start }, info) => {

@@ -131,6 +131,7 @@ export class Editor {
     return this.view(view).getByRole('treeitem', { name }).first()
   }
 
+  /** By the twistie, since a click on the rest of a row runs its command. */
   async expand(name: string | RegExp, view = 'Patches') {
     const row = this.row(name, view)
     if ((await row.getAttribute('aria-expanded')) !== 'true') await row.locator('.monaco-tl-twistie').click()
