@@ -54,6 +54,16 @@ return &sum; or &not;
 [1]: https://a.example/a%20b
 [^unused]: a note
 *[UNUSED]: a term
+Some(_) or Err(_), |_| x or |_| y, and Result<_, _> or Vec<_>
+use a::*; use b::*; and {*} or {*}
+count(*) or count(*), "*" or "*", and [*] or [*]
+^.*word.*$ and (.*) (.*)
+grep a\|b or \(a\), escaped as \\ here
+{a}_{b}_{c}, pages/_app_/x and FOO_*_BAR or BAZ_*_QUX
+==> a step <==
+* * * * * run
+>5 items
+>>> import os
 >= 3 is needed`
   .trim()
   .split('\n')
@@ -81,6 +91,38 @@ describe.each([
 
   test('a comment of three short lines has three', () => {
     expect(linesOf(render('one\ntwo\nthree'))).toEqual(['one', 'two', 'three'])
+  })
+
+  test.each([
+    ['a command that goes on', 'cargo build \\\n--release'],
+    ['a diff', '- old\n- older\n+ new'],
+    ['a conflict', '<<<<<<< HEAD\nours\n=======\ntheirs\n>>>>>>> topic'],
+    ['a signature', 'Thanks\n--\nsample'],
+    ['a comment of code', '/**\n* One\n*\n* Two\n*/'],
+    ['backticks for apostrophes', 'it`s so\nand that`s all'],
+  ])('%s keeps its lines and signs', (_, text) => {
+    const lines = linesOf(render(text)).map((line) => line.replaceAll('&lt;', '<').replaceAll('&gt;', '>'))
+    expect(lines).toEqual(text.split('\n'))
+  })
+
+  test('code with no fence keeps its indents', () => {
+    expect(linesOf(render('if a:\n  b\nc'))).toEqual(['if a:', '&nbsp;&nbsp;b', 'c'])
+  })
+
+  test('the dashes after a commit’s trailers make no heading', () => {
+    expect(render('Signed-off-by: sample\n---\na.rs | 2 +-').querySelector('h2')).toBeNull()
+  })
+
+  test.each([
+    ['(*really?*)', 'em', 'really?'],
+    ['(**`code`**), then', 'strong', 'code'],
+    ['a _"quoted"_, word', 'em', '"quoted"'],
+    ['Note:**this**', 'strong', 'this'],
+    ['two `Vec`s and `a`', 'code', 'Vec'],
+    ['Title\n---', 'h2', 'Title'],
+    ['- one\n  + inner', 'li li', 'inner'],
+  ])('%j is still markup', (text, selector, words) => {
+    expect(render(text).querySelector(selector).textContent).toBe(words)
   })
 
   test.each(['vec![a](b)', '#![allow(x)]: $(pwd)', 'a_very/long.path::<T>'])(

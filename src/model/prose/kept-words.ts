@@ -1,5 +1,6 @@
 import type { MarkdownIt, StateBlock, StateCore } from 'markdown-it'
 import { isLinkable } from './addresses'
+import { trailer } from './line-breaks'
 
 // Markdown drops some words without a trace. Each rule here keeps one kind of them.
 
@@ -52,6 +53,35 @@ function isUsedFootnote(state: StateBlock, line: number): boolean {
   return uses.filter((rest) => rest.startsWith(':')).length === 1 && uses.length > 1
 }
 
+/** One line, underlined. Not the `--` of a signature, the `---` after a commit's trailers, or a conflict's `=======`. */
+function isUnderlinedTitle(state: StateBlock, line: number): boolean {
+  const title = lineAt(state, line)
+  return /^(={3,}|-{3,})\s*$/.test(lineAt(state, line + 1)) && !trailer.test(title) && !title.startsWith('<<<<<<<')
+}
+
+const reachLines = 30
+
+/** As bullets, a diff's `- old` and `+ new` would look alike. */
+function isInDiff(state: StateBlock, line: number): boolean {
+  const opposite = { '-': '+ ', '+': '- ' }[lineAt(state, line).charAt(0)]
+  if (opposite === undefined) return false
+  for (const step of [1, -1]) {
+    for (let at = line + step; at >= 0 && at < state.lineMax && Math.abs(at - line) < reachLines; at += step) {
+      if (state.isEmpty(at)) break
+      if (state.sCount[at] === state.sCount[line] && lineAt(state, at).startsWith(opposite)) return true
+    }
+  }
+  return false
+}
+
+/** The stars of a crontab's line, and those down the side of a comment in code. */
+function isStarOfCode(state: StateBlock, line: number): boolean {
+  if (/^\* \*[ /]/.test(lineAt(state, line))) return true
+  let at = line
+  while (at > 0 && line - at < reachLines && /^\*( |$)/.test(lineAt(state, at))) at--
+  return at < line && /^\/\*(?!.*\*\/)/.test(lineAt(state, at))
+}
+
 /** `[1]: https://…` makes `[1]` a link, and stays in sight as it does in a commit message. */
 function noteReferences({ src, env, md }: StateCore): void {
   for (const [, label = '', href = '', title = ''] of src.matchAll(
@@ -80,5 +110,8 @@ export function keptWords(markdown: MarkdownIt): void {
   restrict(markdown, 'table', hasNoSpareCell)
   restrict(markdown, 'abbr_def', isUsedAbbreviation)
   restrict(markdown, 'footnote_def', isUsedFootnote)
-  restrict(markdown, 'blockquote', (state, line) => !/^(>+=|>{7} )/.test(lineAt(state, line)))
+  restrict(markdown, 'lheading', isUnderlinedTitle)
+  restrict(markdown, 'list', (state, line) => !isInDiff(state, line) && !isStarOfCode(state, line))
+  // A comparison, Python's prompt and a conflict's last line.
+  restrict(markdown, 'blockquote', (state, line) => !/^(>+=|>\d|>>> |>{7} )/.test(lineAt(state, line)))
 }

@@ -7,7 +7,7 @@ export interface ProseEnv extends Env {
 
 /** Commit messages are wrapped at 72 columns, give or take. */
 const [narrowest, widest] = [64, 82]
-const trailer =
+export const trailer =
   /^(\w+(-\w+)+|BREAKING CHANGE|Fixes|Closes|Resolves|Refs?|References|Link|Cc|Bug|Issue|See|\[[^\]]+\]): \S/
 
 /** Whether a line ended only because the next word would not fit on it. */
@@ -15,7 +15,7 @@ function wasWrapped(line: string, next: string): boolean {
   if (trailer.test(line) || trailer.test(next) || (/^\w+: /.test(line) && /^\w+: /.test(next))) return false
   const word = /^\S*/.exec(next)?.[0] ?? ''
   const fits = line.length <= widest || !line.slice(narrowest).includes(' ')
-  return fits && line.length + 1 + word.length > narrowest && !/[;{}]$|\S {3,}\S/.test(line)
+  return fits && line.length + 1 + word.length > narrowest && !/[;{}\\]$|\S {3,}\S/.test(line)
 }
 
 function breakLine(state: StateInline, silent: boolean): boolean {
@@ -26,12 +26,15 @@ function breakLine(state: StateInline, silent: boolean): boolean {
     (state.env as ProseEnv).reflow === true &&
     !line.endsWith('  ') &&
     wasWrapped(line.trim(), src.slice(pos + 1, pos + 200).trimStart())
-  if (!silent) {
-    state.pending = state.pending.trimEnd()
-    state.push(joins ? 'softbreak' : 'hardbreak', 'br', 0)
-  }
   state.pos++
   while (state.pos < state.posMax && (src[state.pos] === ' ' || src[state.pos] === '\t')) state.pos++
+  if (silent) return true
+  state.pending = state.pending.trimEnd()
+  state.push(joins ? 'softbreak' : 'hardbreak', 'br', 0)
+  // Code that is pasted with no fence keeps its shape. A browser would drop plain spaces.
+  const indent = src.slice(pos + 1, state.pos).replaceAll('\t', '    ').length
+  if (!joins && indent > 1 && !/^<\/?(details|summary)/.test(src.slice(state.pos, state.pos + 10)))
+    state.pending = '\u00a0'.repeat(indent)
   return true
 }
 

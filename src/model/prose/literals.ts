@@ -21,9 +21,9 @@ function isScript({ before, after, word }: Site): boolean {
   return isNumber ? !/^\p{Ll}{5}|_/u.test(base) || after.startsWith('^') : !/\p{L}/u.test(next)
 }
 
-/** `==this==` as words of their own, and not comparisons, rules or Valgrind's `==123==`. */
+/** `==this==` as words of their own, and not comparisons, arrows, rules or Valgrind's `==123==`. */
 function isMark({ before, after }: Site): boolean {
-  const opens = /(^|[\s("'*_[])$/.test(before) && /^==(?!\d+==)[^\s=]/.test(after)
+  const opens = /(^|[\s("'*_[])$/.test(before) && /^==(?!\d+==)[^\s=>]/.test(after)
   return opens || (/[^\s=]$/.test(before) && /^==($|[\s)"'*_\].,;:!?])/.test(after))
 }
 
@@ -50,11 +50,18 @@ function literalLength(site: Site): number {
     case '*':
       return operatorRun(site, run)
     case '_':
+      if (/[a-z\d]$/i.test(before) && after.startsWith('_*_')) return 3
       return /^__[a-z]\w*__(?!\w)/i.exec(after)?.[0].length ?? 0
     case '\\':
       // In a Windows path or a regular expression, a backslash escapes nothing of Markdown's.
       if (/\\[\p{L}\p{N}]/u.test(word)) return /^\\+[!-/:-@[-_{-~]?/.exec(after)?.[0].length ?? 0
-      return /^\\["'$%,/;?@{}]/.test(after) || (after.startsWith('\\.') && !/\d$/.test(before)) ? 1 : 0
+      if (run.length > 1) return run.length
+      // A shell command that goes on in the next line.
+      if (after.startsWith('\\\n')) return before.endsWith(' ') ? 1 : 0
+      return /^\\["'$%,/;?@{}()|]/.test(after) || (after.startsWith('\\.') && !/\d$/.test(before)) ? 1 : 0
+    case '`':
+      // Some keyboards put it where an apostrophe is meant.
+      return /\p{L}$/u.test(before) && /^`(s|t|d|m|ll|re|ve)\s/.test(after) ? 1 : 0
     case '&':
       // `&sum;` is Rust far more often than it is ∑.
       return /^&(#\w+|lt|gt|amp|quot|apos|nbsp|copy|reg|trade|[mn]dash|hellip|[lr]arr);/.test(after) ? 0 : 1
@@ -72,7 +79,7 @@ function literalLength(site: Site): number {
 
 function keepLiteral(state: StateInline, silent: boolean): boolean {
   const { src, pos, posMax } = state
-  if (!'~^=*_\\&[!:'.includes(src.charAt(pos))) return false
+  if (!'~^=*_\\`&[!:'.includes(src.charAt(pos))) return false
   const before = src.slice(Math.max(0, pos - reach), pos)
   const after = src.slice(pos, Math.min(posMax, pos + reach))
   let start = before.length

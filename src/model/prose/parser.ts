@@ -7,6 +7,7 @@ import subscript from 'markdown-it-sub'
 import superscript from 'markdown-it-sup'
 import { limits } from '../limits'
 import { isLinkable } from './addresses'
+import { emphasis } from './emphasis'
 import { keptWords } from './kept-words'
 import { lineBreaks } from './line-breaks'
 import { literals } from './literals'
@@ -22,6 +23,7 @@ export function proseParser(): MarkdownIt {
     .use(subscript)
     .use(superscript)
     .use(literals)
+    .use(emphasis)
     .use(tags)
     .use(lineBreaks)
     .use(keptWords)
