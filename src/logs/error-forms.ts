@@ -231,6 +231,26 @@ export const errorForms: readonly ErrorForm[] = [
     pattern: form`^${path}: (?<line>\d+): (?<message>.+)`,
   },
   {
+    printedBy: 'Ruby',
+    sample: 'src/a.rb:2:in `Integer\': invalid value for Integer(): "seven" (ArgumentError)',
+    pattern: form`^${place}:in .+?': (?<message>.+)`,
+  },
+  {
+    printedBy: 'Ruby, on an error within a library',
+    sample: "\tfrom src/b.rb:2:in `<main>'",
+    pattern: form`^\s+from ${place}:in `,
+    details: (around) => {
+      const found = nearest(around, -1, /^\S.*?:\d+:in .+?': (?<message>.+)/, (text) => around.isOwn(text))
+      return found && { message: found.groups['message'], begins: found.offset }
+    },
+  },
+  {
+    printedBy: 'PHP',
+    sample: 'Parse error: syntax error, unexpected token ";" in src/b.php on line 2',
+    pattern:
+      /^(?:PHP )?(?:(?:Fatal|Parse) error|(?<severity>Warning)): +(?<message>.+) in (?<path>\S+?)(?::| on line )(?<line>\d+)$/,
+  },
+  {
     printedBy: 'Perl',
     sample: 'no days at src/a.pl line 2.',
     pattern: /^(?<message>\S.*) at (?<path>\S+) line (?<line>\d+)(?:\.$|, )/,

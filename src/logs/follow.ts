@@ -23,6 +23,21 @@ export class NeedsBrowser extends Failure {
   }
 }
 
+class NoSuchLog extends Failure {
+  constructor(message: string) {
+    super('not-found', message)
+  }
+}
+
+/** Some adapters publish a log only when the run ends. */
+const notThereYet: LogView = {
+  text: '[The run has no log yet. It shows here when it has.]\n',
+  sections: [],
+  links: [],
+  problems: [],
+  firstErrorRow: undefined,
+}
+
 const refetchMs = 1500
 const silenceMs = 15_000
 const signInAddress = /(^|[/.])(log[_-]?in|sign[_-]?in|sso|oauth2?|authorize|auth|sessions?\/new)([/.]|$)/i
@@ -35,7 +50,7 @@ function refusal(asked: string, { status, ok, redirected, url, headers }: Respon
   if (redirected && signInAddress.test(landed.hostname + landed.pathname) && !/\.(log|txt)$/.test(landed.pathname))
     return new NeedsBrowser(`${host} redirects to a sign-in page.`)
   if (status === 404 || status === 410)
-    return new Failure('not-found', `${host} has no such log, or no longer has it (status ${status}).`)
+    return new NoSuchLog(`${host} has no such log, or no longer has it (status ${status}).`)
   if (!ok) return new Failure('rejected', `${host} answered with status ${status}.`)
   if (/^(image|video)\/|zip|pdf|x-tar|zstd|x-xz/.test(headers.get('content-type') ?? ''))
     return new NeedsBrowser(`${host} serves a file that is not text.`)
@@ -115,9 +130,10 @@ export async function followLog(request: LogRequest): Promise<void> {
     try {
       bytes = await readOnce({ ...request, show }, Math.max(bytes, shown.view?.text.length ?? 0))
     } catch (error) {
-      if (!shown.view) throw error
-      if (failedWith(error, 'cancelled')) return
-      request.show({ ...shown.view, text: `${shown.view.text}[Could not update: ${messageOf(error)}]\n` }, true)
+      if (!shown.view && running && error instanceof NoSuchLog) request.show(notThereYet, false)
+      else if (!shown.view) throw error
+      else if (failedWith(error, 'cancelled')) return
+      else request.show({ ...shown.view, text: `${shown.view.text}[Could not update: ${messageOf(error)}]\n` }, true)
     }
     if (!running) return
     pauseMs = bytes === before ? Math.min(pauseMs * 1.1, 10_000) : refetchMs

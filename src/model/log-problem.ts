@@ -30,8 +30,8 @@ export function isOvertaken(run: Run, ofCommit: Ci, ofLaterRevisions: readonly C
   const at = ofCommit.runs.findIndex((other) => runKey(other) === runKey(run))
   const own = ofCommit.runs[at]
   const rerun = ofCommit.runs.slice(at + 1).some(({ node, state }) => node === run.node && state === 'passed')
-  return (
-    (rerun && !own?.decides) ||
-    ofLaterRevisions.some(({ state, untrusted }) => state === 'passed' && !(untrusted && own?.trusted !== false))
-  )
+  // A stranger's or the author's word answers only a failure that had no more standing.
+  const answers = ({ state, untrusted, byAuthor }: Ci) =>
+    state === 'passed' && (!untrusted || own?.trusted === false) && (!byAuthor || own?.byAuthor === true)
+  return (rerun && !own?.decides) || ofLaterRevisions.some(answers)
 }

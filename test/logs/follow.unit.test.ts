@@ -72,6 +72,21 @@ test('a log that is served whole is fetched again until after its run has ended'
   expect(log.texts.at(-1)).toBe('first\nlast\n')
 })
 
+test('a log that is published only at its run’s end is waited for', async () => {
+  let status = 404
+  const log = follow(await serving((_, response) => response.writeHead(status).end('all\n')), { running: true })
+  await expect.poll(() => log.texts.at(-1)).toContain('no log yet')
+  status = 200
+  log.running = false
+  await log.done
+  expect(log.texts.at(-1)).toBe('all\n')
+})
+
+test('a finished run whose log is gone says so', async () => {
+  const log = follow(await serving((_, response) => response.writeHead(404).end()))
+  await expect(log.done).rejects.toThrow('has no such log')
+})
+
 test('a host that never answers is given up', async () => {
   const log = follow(await serving(() => undefined), { running: true })
   await expect.poll(log.waiting).toBe(true)

@@ -11,7 +11,7 @@ const folder = join(import.meta.dirname, 'samples')
 const sample = (name) => readFileSync(join(folder, `${name}.txt`), 'utf8')
 const java = 'src/main/java/sample/Week.java'
 const paths = [
-  ...'lib.rs a.ts a.js a.mjs b.cjs week.mjs a.test.js a.c a_test.cc a.pl a.py test_a.py'
+  ...'lib.rs a.ts a.js a.mjs b.cjs week.mjs a.test.js a.c a_test.cc a.pl a.rb b.rb a.php b.php a.py test_a.py'
     .split(' ')
     .map((name) => `src/${name}`),
   ...['Makefile', 'CMakeLists.txt', 'ci.sh', 'week/week.go', 'week/week_test.go', java],
@@ -55,6 +55,10 @@ const expected = {
   shellcheck: ["warning ci.sh:2 Use 'cd"],
   bash: ['error ci.sh:2 missing-tool: command not found'],
   dash: ['error ci.sh:2 missing-tool: not found'],
+  ruby: ['error src/a.rb:2 invalid value for Integer()'],
+  'ruby-frames': ['error src/b.rb:2 Unmatched quote'],
+  php: ['error src/a.php:3 Uncaught Exception: no days'],
+  'php-lint': ['error src/b.php:2 syntax error'],
   perl: ['error src/a.pl:2 no days'],
 }
 const names = readdirSync(folder).map((file) => file.replace('.txt', ''))
@@ -72,14 +76,13 @@ test.each(errorForms)(
   },
 )
 
-test.each(['2026-01-02T03:04:05.678Z ', '#12 3.45 ', '[03:04:05] '])(
-  '%j before each line hides nothing',
-  async (stamp) => {
-    expect(await problemsIn(sample('cargo-build').replace(/^/gm, stamp))).toEqual(
-      await problemsIn(sample('cargo-build')),
-    )
-  },
-)
+test.each([
+  ...['2026-01-02T03:04:05.678Z ', '#12 3.45 ', '[03:04:05] ', '03:04:05 '],
+  ...['sample-0.1> ', '       > ', 'web-1  | ', '@scope/web:build: ', 'packages/web build: ', '[lint] '],
+])('%j before each line hides nothing', async (stamp) => {
+  const log = ['cargo-build', 'cargo-test', 'tsc', 'gcc', 'eslint', 'python'].map(sample).join('\n')
+  expect(await problemsIn(log.replace(/^/gm, stamp))).toEqual(await problemsIn(log))
+})
 
 test.each([
   ['a passing Go test’s log line', '=== RUN   TestWeek\n    week_test.go:6: fine\n--- PASS: TestWeek (0.00s)\n'],

@@ -11,7 +11,8 @@ const run = (id, node, result) => ({
   startedAt: 0,
   result,
 })
-const ci = (...runs) => judge({ runs, problems: [] }, { trusted: new Set(['ci', 'other']), now: 0, stalledAfterMs: 1 })
+const rules = { trusted: new Set(['ci', 'other', 'author']), authors: new Set(['author']), now: 0, stalledAfterMs: 1 }
+const ci = (...runs) => judge({ runs, problems: [] }, rules)
 const failed = run('1', 'ci', 'failed')
 
 test.each([
@@ -21,6 +22,7 @@ test.each([
   ['another node’s pass', ci(failed, run('2', 'other', 'passed')), [], false],
   ['a later revision that passes', ci(failed), [ci(run('2', 'ci', 'passed'))], true],
   ['a stranger’s pass on a later revision', ci(failed), [ci(run('2', 'stranger', 'passed'))], false],
+  ['the author’s pass on a later revision', ci(failed), [ci(run('2', 'author', 'passed'))], false],
 ])('whether %s takes a failure’s problems away', (_, ofCommit, later, gone) => {
   expect(isOvertaken(failed, ofCommit, later)).toBe(gone)
 })

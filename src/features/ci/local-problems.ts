@@ -6,6 +6,7 @@ import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
 import { listFiles } from '../../git/blobs'
 import { followLog } from '../../logs/follow'
+import { isUnvouched } from '../../model/ci'
 import { messageOf } from '../../model/failure'
 import { isWebUrl, shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
@@ -51,8 +52,10 @@ export class LocalProblems {
       this.forget(repository.rid)
       const endedAt = Date.now()
       const hasPassed = (head: string) => {
-        const { state, untrusted, runs } = repository.ci.of(head)
-        return state === 'passed' && !untrusted && runs.some((run) => run.decides && run.startedAt > endedAt)
+        const ci = repository.ci.of(head)
+        return (
+          ci.state === 'passed' && !isUnvouched(ci) && ci.runs.some((run) => run.decides && run.startedAt > endedAt)
+        )
       }
       const problems = new RunProblems(this.app, {
         repository,
