@@ -74,7 +74,7 @@ test('the keyboard is enough to comment', async ({ open }) => {
   await editor.keyboard.press('Enter')
   await expect(editor.field('Comment')).toBeFocused()
   await editor.keyboard.type('By keyboard')
-  await editor.keyboard.press('Control+Enter')
+  await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.page.getByRole('article').first()).toContainText('By keyboard')
 })
 
@@ -87,6 +87,6 @@ test('the keyboard is enough to accept a patch', async ({ open }) => {
   await editor.keyboard.type('Good')
   await tabTo(editor, editor.page.getByRole('radio', { name: 'No verdict' }))
   await editor.keyboard.press('ArrowDown')
-  await editor.keyboard.press('Control+Enter')
+  await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.row('Refuse unknown')).toHaveAccessibleName(/1 accepted/)
 })

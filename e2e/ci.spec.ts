@@ -145,7 +145,7 @@ test('a log streams, folds, takes its problems along when it closes, and says wh
     .code()
     .locator('.detected-link')
     .last()
-    .click({ modifiers: ['Control'] })
+    .click({ modifiers: ['ControlOrMeta'] })
   await expect(editor.status(/Ln 3, Col 7/)).toBeVisible()
   await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
   await expect(problem(editor, /TS2322: Wrong/)).toBeVisible()

@@ -31,7 +31,7 @@ test('the page and its composer keep every word as it was typed', async ({ sandb
     const code = page.getByRole('article').locator('code')
     await code.click()
     await code.selectText()
-    await keyboard.press('Control+C')
+    await keyboard.press('ControlOrMeta+C')
     await expect.poll(() => editor.window.evaluate(() => navigator.clipboard.readText())).toBe('vec![a](b)')
   })
 
@@ -73,7 +73,7 @@ test('the page and its composer keep every word as it was typed', async ({ sandb
         if (main.querySelector('textarea') && main.textContent.includes('Pasted words')) main.dataset.twice = 'yes'
       }).observe(main, { childList: true, subtree: true })
     })
-    await keyboard.press('Control+Enter')
+    await keyboard.press('ControlOrMeta+Enter')
     await expect(page.getByRole('article').last()).toContainText('Pasted words')
     await expect.poll(() => editor.draftTexts).toEqual([])
     await expect(page.locator('main')).not.toHaveAttribute('data-twice')
@@ -111,7 +111,7 @@ test('an inline thread keeps every word, links ids, and its send key follows a p
   await editor.line('line 1', 'modified').click()
   await editor.startThread('Second', 'modified')
   await expect(editor.thread('Second').getByRole('button', { name: 'Add to Review' })).toBeEnabled()
-  await editor.keyboard.press('Control+Enter')
+  await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.thread('Second')).toContainText('Pending')
   expect(maintainer.comments(patch.id)).toHaveLength(1)
 

@@ -28,6 +28,6 @@ test('a local run passes and fails through the real rad ci, and publishes nothin
   )
   const alone = new Rad({ env: { PATH: '' } }, `${sandbox.root}/rad`, rad.home)
   await expect(checkLocalRun(alone, of(failing))).rejects.toThrow('cargo install --locked rad-ci')
-  const silent = { ...of(failing), adapter: { command: '/bin/true', configVariable: '', configFile: '' } }
+  const silent = { ...of(failing), adapter: { command: '/usr/bin/true', configVariable: '', configFile: '' } }
   await expect(runLocalCi(rad, silent, () => undefined, new AbortController().signal)).rejects.toThrow('gave no result')
 })
