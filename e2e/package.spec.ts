@@ -13,6 +13,30 @@ test('the package holds only what runs', async () => {
   ])
 })
 
+test('the package holds the bundles that are loaded on demand', async () => {
+  const files = await listFiles({ packageManager: PackageManager.None })
+  expect(files.filter((file) => file.endsWith('.cjs')).sort()).toEqual([
+    'dist/comment-html.lazy.cjs',
+    'dist/extension.cjs',
+    'dist/lock.lazy.cjs',
+    'dist/reading.lazy.cjs',
+  ])
+})
+
+test('the package holds the text of each bundled library’s licence', async () => {
+  const file = 'dist/third-party-licences.txt'
+  expect(await listFiles({ packageManager: PackageManager.None })).toContain(file)
+  const notices = readFileSync(file, 'utf8').split(`\n\n${'='.repeat(80)}\n\n`)
+  const names = notices.map((notice) => notice.split(' ')[0])
+  expect(names, 'one library of each bundle').toEqual(
+    expect.arrayContaining(['valibot', 'markdown-it', 'proper-lockfile', '@xterm/headless', '@microsoft/fast-element']),
+  )
+  expect(
+    notices.filter((notice) => !/permission|redistribut|public domain/i.test(notice)),
+    'notices that grant nothing',
+  ).toEqual([])
+})
+
 test('the first scripts of host and page are under 400 kB', () => {
   for (const file of ['dist/extension.cjs', 'dist/page/page.js'])
     expect(statSync(file).size, file).toBeLessThan(400_000)

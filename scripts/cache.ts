@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { closeSync, mkdirSync, openSync } from 'node:fs'
 import { getPriority, homedir, setPriority } from 'node:os'
 import { join, resolve } from 'node:path'
+import { commandLine } from './command-line.ts'
 
 /** Where programs are kept that are too slow to build for each clone. */
 export const cache = resolve(
@@ -23,7 +24,8 @@ export interface StepOptions {
 export async function runStep(file: string, args: string[], { background, ...options }: StepOptions = {}) {
   mkdirSync(cache, { recursive: true })
   const output = background ? openSync(backgroundLog, 'a') : 'inherit'
-  const child = spawn(file, args, { ...options, stdio: ['ignore', output, output] })
+  const line = commandLine(file, args)
+  const child = spawn(line.file, line.args, { ...options, shell: line.shell, stdio: ['ignore', output, output] })
   if (output !== 'inherit') closeSync(output)
   if (background && child.pid !== undefined) setPriority(child.pid, Math.min(19, getPriority() + 10))
   const end = () => child.kill()

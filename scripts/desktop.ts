@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { downloadAndUnzipVSCode } from '@vscode/test-electron'
+import { commandLine } from './command-line.ts'
 
 const env = { ...process.env, DESKTOP_VSCODE: await downloadAndUnzipVSCode('stable') }
-process.exitCode = spawnSync('playwright', ['test', ...process.argv.slice(2)], { env, stdio: 'inherit' }).status ?? 1
+const { file, args, shell } = commandLine('npx', ['playwright', 'test', ...process.argv.slice(2)])
+process.exitCode = spawnSync(file, args, { env, shell, stdio: 'inherit' }).status ?? 1

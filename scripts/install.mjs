@@ -9,7 +9,8 @@ const wanted = createHash('sha256').update(readFileSync('package-lock.json')).di
 
 if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
   console.log('Installing npm packages…')
-  const { status } = spawnSync('npm', ['ci', '--include=dev', '--loglevel=error'], { stdio: 'inherit' })
+  // Through a shell, since on Windows npm is a batch file.
+  const { status } = spawnSync('npm ci --include=dev --loglevel=error', { shell: true, stdio: 'inherit' })
   if (status !== 0) process.exit(status ?? 1)
   writeFileSync(stamp, wanted)
 }

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
+import { thisPlatform } from '../src/system/platform.ts'
 import { cache, runStep } from './cache.ts'
 
 // Each is installed by itself, with its own lockfile: one cargo workspace for all six does not compile.
@@ -33,7 +34,7 @@ const quickProfile = [
 export function onPath(name: string, path = process.env['PATH'] ?? ''): string | undefined {
   return path
     .split(delimiter)
-    .map((folder) => join(folder, name))
+    .map((folder) => join(folder, thisPlatform.program(name)))
     .find((file) => existsSync(file))
 }
 

@@ -26,8 +26,7 @@ export async function withWriteLock<T>(
       log.warn(`The write lock of ${rid} was lost: ${error.message}`)
     },
   }
-  // Loaded only now, since it patches the file system module as it loads.
-  const { lock } = await import('proper-lockfile')
+  const { lock } = await import('./lock.lazy')
   const deadline = Date.now() + patienceMs
   while (Date.now() < deadline) {
     const release = await lock(join(folder, rid.replace('rad:', '')), options).catch((error: unknown) => {
