@@ -12,6 +12,17 @@ const loadedOnDemand: esbuild.Plugin = {
   },
 }
 
+/** Left alone, esbuild requires a module again for each file that imports it, and copies all of `vscode` each time. */
+const requiredOnce: esbuild.Plugin = {
+  name: 'required-once',
+  setup(build) {
+    build.onResolve({ filter: /^(vscode$|node:)/ }, ({ path, namespace, importer }) =>
+      namespace === 'shared' || importer.includes('node_modules') ? undefined : { path, namespace: 'shared' },
+    )
+    build.onLoad({ filter: /./, namespace: 'shared' }, ({ path }) => ({ contents: `export * from '${path}'` }))
+  },
+}
+
 const lazyFiles = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.lazy.ts'))
 
 export const hostOptions = {
@@ -22,7 +33,7 @@ export const hostOptions = {
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   supported: { 'dynamic-import': false },
-  plugins: [loadedOnDemand],
+  plugins: [loadedOnDemand, requiredOnce],
   bundle: true,
   minify: true,
   metafile: true,
@@ -54,6 +65,8 @@ export const pageOptions = {
     modulePreload: false,
     rolldownOptions: {
       input: { page: 'webviews/main.ts' },
+      // The page imports rules that import it, but compares no text itself.
+      treeshake: { moduleSideEffects: [{ test: /node_modules[\\/]diff[\\/]/, sideEffects: false }] },
       output: {
         entryFileNames: '[name].js',
         chunkFileNames: '[name].js',
