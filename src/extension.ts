@@ -3,12 +3,13 @@ import * as vscode from 'vscode'
 import type { App } from './editor/app'
 import { registerCommands } from './editor/commands'
 import { gitApi } from './editor/git-extension'
-import { pathSettings, watchCiSettings } from './editor/settings'
+import { pathSettings, setting, watchCiSettings, watchSettings } from './editor/settings'
 import { checkoutFeature } from './features/branches/checkout-feature'
 import { mergeFeature } from './features/branches/merge-feature'
 import { proposalFeature } from './features/branches/proposal-feature'
 import { ciFeature } from './features/ci/ci-feature'
 import { diffFeature } from './features/diff/diff-feature'
+import { Reader } from './features/diff/reader'
 import { dropFeature } from './features/drop/drop-feature'
 import { draftsFeature } from './features/editing/drafts-feature'
 import { editingFeature } from './features/editing/editing-feature'
@@ -17,6 +18,7 @@ import { askPassphrase } from './features/identity/passphrase'
 import { inboxFeature } from './features/issues/inbox-feature'
 import { issuesFeature } from './features/issues/issues-feature'
 import { spamFeature } from './features/issues/spam-feature'
+import { linksFeature } from './features/links/links-feature'
 import { administrationFeature } from './features/network/administration-feature'
 import { nodeFeature } from './features/network/node-feature'
 import { proposalsFeature } from './features/network/proposals-feature'
@@ -26,6 +28,7 @@ import { pageFeature } from './features/page/page-feature'
 import { Pages } from './features/page/pages'
 import { patchesFeature } from './features/patches/patches-feature'
 import { reviewFeature } from './features/review/review-feature'
+import { steppingFeature } from './features/review/stepping-feature'
 import { setupFeature } from './features/setup/setup-feature'
 import type { LocalResult } from './model/ci'
 import { Attachments } from './saved/attachments'
@@ -55,6 +58,7 @@ export function activate(context: vscode.ExtensionContext): void {
       ),
   })
   const ciSettings = watchCiSettings()
+  const filesAsTree = watchSettings('patches', () => setting('patches.filesAsTree'))
   const installation = new Installation(runner, log, pathSettings, scheduler)
   const folders = () =>
     (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath)
@@ -87,18 +91,23 @@ export function activate(context: vscode.ExtensionContext): void {
     queue,
     publisher,
     firstErrors: shallowReactive(new Map()),
+    baselines: shallowReactive(new Map()),
+    filesAsTree: filesAsTree.read,
   }
   const localCi = shallowReactive(new Map<string, LocalResult>())
   const pages = new Pages(app, localCi)
+  const reader = new Reader(app, () => pages.inFront)
 
   const features = [
     setupFeature(app),
     patchesFeature(app),
     pageFeature(app, pages),
-    diffFeature(app),
+    linksFeature(app, pages, reader),
+    diffFeature(app, reader),
+    steppingFeature(app, reader),
     editingFeature(app),
     draftsFeature(app, pages),
-    reviewFeature(app, pages),
+    reviewFeature(app, pages, reader),
     ciFeature(app, localCi),
     checkoutFeature(app),
     proposalFeature(app, pages),
@@ -123,6 +132,8 @@ export function activate(context: vscode.ExtensionContext): void {
     drafts,
     viewed,
     ciSettings,
+    filesAsTree,
+    reader,
     runner,
   )
   flushDrafts = drafts.flush

@@ -18,7 +18,7 @@ export async function interdiff(diffs: Diffs, from: Span, to: Span): Promise<Int
     return { dir: diffs.storage.dir, files: await diffs.files({ base: from.head, head: to.head }) }
   const scratch = await diffs.scratch()
   const { tree, conflicts } = await replayOnto(scratch, from, to.base)
-  const caveat = `The earlier revision conflicts with the new base in ${listOf(conflicts)}. There the left side shows conflict markers, and the right how the author resolved them.`
+  const caveat = `The earlier version conflicts with the new base in ${listOf(conflicts)}. There the left side shows conflict markers, and the right how the author resolved them.`
   return {
     dir: scratch.dir,
     files: await changedFiles(scratch, tree, to.head),

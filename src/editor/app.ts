@@ -28,6 +28,10 @@ export interface App {
   publisher: Publisher
   /** The first errors of each CI log that has been read, by the key of its run. Reactive. */
   firstErrors: Map<string, readonly LogProblem[]>
+  /** The revision that the user chose to compare a revision's commits with, by that one's id. Reactive. */
+  baselines: Map<string, string>
+  /** Read reactively. */
+  filesAsTree: () => boolean
 }
 
 export interface Command {

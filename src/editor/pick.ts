@@ -66,13 +66,21 @@ export interface Picked<K extends CobKind> {
   cob: CobOf<K>
 }
 
+type Fits<K extends CobKind> = (cob: CobOf<K>, repository: Repository) => boolean
+
 /** The patch or issue that the target names, else one that the user picks from those that `fit`. */
-export async function pickCob<K extends CobKind>(
+export function pickCob<K extends CobKind>(app: App, kind: K, target: Target, fits?: Fits<K>): Promise<Picked<K>> {
+  return pickCobOr<K, never>(app, kind, target, () => undefined, fits)
+}
+
+/** As `pickCob`, but `other` is asked first what a typed text stands for. */
+export async function pickCobOr<K extends CobKind, T extends object>(
   app: App,
   kind: K,
   target: Target,
-  fits: (cob: CobOf<K>, repository: Repository) => boolean = () => true,
-): Promise<Picked<K>> {
+  other: (text: string) => Choice<T> | undefined,
+  fits: Fits<K> = () => true,
+): Promise<Picked<K> | T> {
   const repositories = repositoriesFor(app, target)
   const loads = repositories.map((repository) =>
     kind === 'issue'
@@ -98,7 +106,7 @@ export async function pickCob<K extends CobKind>(
     )
   }
 
-  const toChoice = (value: Picked<K>): Choice<Picked<K> | string> => {
+  const toChoice = (value: Picked<K>): Choice<Picked<K> | T | string> => {
     const { repository } = value
     const cob: Cob = value.cob
     const facts = [
@@ -116,6 +124,8 @@ export async function pickCob<K extends CobKind>(
     `Type a title, or paste the id or link of ${kind === 'patch' ? 'a patch' : 'an issue'}`,
     offered.map(toChoice),
     (text) => {
+      const meant = other(text)
+      if (meant) return meant
       const id = objectIdIn(text)
       const [found, another] = id === undefined ? [] : byId(id)
       if (found) return another ? undefined : toChoice(found)

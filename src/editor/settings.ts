@@ -1,4 +1,4 @@
-import { computed, shallowRef } from '@vue/reactivity'
+import { shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
 import * as vscode from 'vscode'
 import { bareNid } from '../model/ids'
@@ -10,6 +10,7 @@ const schemas = {
   'advanced.pathToNodeHome': text,
   'advanced.httpApiEndpoint': text,
   'patches.groupByTurn': v.fallback(v.boolean(), true),
+  'patches.filesAsTree': v.fallback(v.boolean(), false),
   'ci.trustedNodes': v.fallback(v.array(text), []),
   'ci.stalledAfterMinutes': v.fallback(v.pipe(v.number(), v.gtValue(0)), 120),
   'ci.notifications': v.fallback(v.picklist(['all', 'failures', 'none']), 'all'),
@@ -36,16 +37,19 @@ export function pathSettings() {
   return { rad: setting('advanced.pathToRadBinary'), home: setting('advanced.pathToNodeHome') }
 }
 
-/** The settings that judge CI, as reactive state. */
+/** What `read` makes of the settings under `section`, as reactive state. */
+export function watchSettings<T>(section: string, read: () => T) {
+  const current = shallowRef(read())
+  const listener = vscode.workspace.onDidChangeConfiguration((event) => {
+    if (event.affectsConfiguration(`radicle.${section}`)) current.value = read()
+  })
+  return { read: () => current.value, dispose: () => void listener.dispose() }
+}
+
+/** The settings that judge CI. */
 export function watchCiSettings() {
-  const changes = shallowRef(0)
-  const listener = vscode.workspace.onDidChangeConfiguration(
-    (event) => event.affectsConfiguration('radicle.ci') && changes.value++,
-  )
-  const current = computed(() => ({
-    changes: changes.value,
+  return watchSettings('ci', () => ({
     trustedNodes: setting('ci.trustedNodes').map((node) => bareNid(node.trim())),
     stalledAfterMs: setting('ci.stalledAfterMinutes') * 60_000,
   }))
-  return { read: () => current.value, dispose: () => void listener.dispose() }
 }

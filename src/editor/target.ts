@@ -10,6 +10,8 @@ const targetSchema = v.object({
   id: text,
   revision: text,
   commit,
+  /** An earlier revision, to compare with. */
+  since: text,
   path: text,
   post: text,
   run: text,

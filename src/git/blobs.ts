@@ -1,4 +1,4 @@
-import { submoduleMode, type FileVersion } from '../model/change'
+import { messageMode, submoduleMode, type FileVersion } from '../model/change'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { limits, megabytes } from '../model/limits'
@@ -16,7 +16,14 @@ export async function readBlob(git: Git, id: string, maxBytes: number): Promise<
   return object.data
 }
 
+/** A commit's author and message, as the text of a file. */
+function commitMessage(git: Git, commit: string): Promise<Buffer> {
+  const flags = ['--no-show-signature', '--max-count=1', '--encoding=UTF-8', '--pretty=format:Author: %an <%ae>%n%n%B']
+  return git.bytes(['log', ...flags, commit, '--'])
+}
+
 export async function readVersion(git: Git, { blob, mode }: Omit<FileVersion, 'path'>): Promise<Buffer> {
+  if (mode === messageMode) return commitMessage(git, blob)
   return mode === submoduleMode ? Buffer.from(`Subproject commit ${blob}\n`) : readBlob(git, blob, limits.diffFileBytes)
 }
 

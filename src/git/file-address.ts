@@ -12,13 +12,15 @@ const addressSchema = v.object({
   rid: v.optional(ridSchema),
   /** Present when the file belongs to a patch, and so can hold its threads. */
   patch: v.optional(v.object({ id: oidSchema, revision: oidSchema, side: v.picklist(['old', 'new']) })),
+  /** Present when the diff is less than a whole revision: one `commit` of it, or what changed `since` another. */
+  part: v.optional(v.object({ revision: oidSchema, commit: v.optional(oidSchema), since: v.optional(oidSchema) })),
 })
 
 /** One version of one file. Its encoding is the query of the editor's URI. */
 export type FileAddress = v.InferOutput<typeof addressSchema>
 
 /** Threads attach by the whole URI, so the same address must always give the same text. */
-export function encodeAddress({ dir, path, blob, mode, commit, rid, patch }: FileAddress): string {
+export function encodeAddress({ dir, path, blob, mode, commit, rid, patch, part }: FileAddress): string {
   const ordered = {
     dir,
     path,
@@ -27,6 +29,7 @@ export function encodeAddress({ dir, path, blob, mode, commit, rid, patch }: Fil
     commit,
     rid,
     patch: patch && { id: patch.id, revision: patch.revision, side: patch.side },
+    part: part && { revision: part.revision, commit: part.commit, since: part.since },
   }
   // Base64, since a query is escaped and unescaped more than once on its way to an image preview.
   return Buffer.from(JSON.stringify(ordered)).toString('base64url')

@@ -64,3 +64,40 @@ export function lineFollower(
     return only === undefined || another !== undefined ? undefined : at(only)
   }
 }
+
+/** Lines of one text, from 0 with the end excluded, and those that took their place in another. */
+export interface Hunk {
+  before: [start: number, end: number]
+  after: [start: number, end: number]
+}
+
+export function hunksBetween(before: readonly string[], after: readonly string[]): Hunk[] {
+  const hunks: Hunk[] = []
+  let [from, to] = [0, 0]
+  for (const stretch of unchangedStretches(before, after)) {
+    if (stretch.from > from || stretch.to > to) hunks.push({ before: [from, stretch.from], after: [to, stretch.to] })
+    ;[from, to] = [stretch.from + stretch.length, stretch.to + stretch.length]
+  }
+  return hunks
+}
+
+/** As `lineFollower`, but lines that changed give those that took their place, or the line before a deletion. */
+export function nearestLines(before: readonly string[], after: readonly string[]): (range: LineRange) => LineRange {
+  const [follow, hunks] = [lineFollower(before, after), hunksBetween(before, after)]
+  const place = (line: number, edge: 'first' | 'last') => {
+    const hunk = hunks.findLast(({ before: [start] }) => start < line)
+    if (!hunk) return line
+    const [[start, end], [newStart, newEnd]] = [hunk.before, hunk.after]
+    if (line > end) return line + newEnd - end
+    return edge === 'last' && line === end ? newEnd : Math.min(newStart + line - start, newEnd)
+  }
+  const clamp = (line: number) => Math.max(1, Math.min(line, after.length))
+  return (range) =>
+    follow(range) ?? { first: clamp(place(range.first, 'first')), last: clamp(place(range.last, 'last')) }
+}
+
+/** The runs of lines in `after` that `before` has too. */
+export function keptLines(before: readonly string[], after: readonly string[]): LineRange[] {
+  const stretches = unchangedStretches(before, after).filter(({ length }) => length > 0)
+  return stretches.map(({ to, length }) => ({ first: to + 1, last: to + length }))
+}

@@ -17,6 +17,8 @@ export interface ChangedFile {
   counts?: { added: number; removed: number } | undefined
   binary: boolean
   onlyLineEnds: boolean
+  /** A lock file, or one that `.gitattributes` marks. Only `inReadingOrder` tells. */
+  generated?: boolean
 }
 
 export interface CommitSummary {
@@ -30,6 +32,26 @@ export interface CommitSummary {
 
 export const submoduleMode = '160000'
 const symlinkMode = '120000'
+/** Marks a version that is a commit's message, shown as a file. Its `blob` is the commit. */
+export const messageMode = 'message'
+const messagePath = 'Commit message'
+
+/** A commit's message as a changed file: added, or compared with the message of the commit that it replaces. */
+export function messageChange(commit: string, earlier?: string): ChangedFile {
+  const version = (blob: string) => ({ path: messagePath, blob, mode: messageMode })
+  return {
+    status: earlier === undefined ? 'added' : 'modified',
+    path: messagePath,
+    old: earlier === undefined ? undefined : version(earlier),
+    new: version(commit),
+    binary: false,
+    onlyLineEnds: false,
+  }
+}
+
+export function isPlainFile({ mode }: FileVersion): boolean {
+  return mode.startsWith('100')
+}
 
 export function isImage(path: string): boolean {
   return /\.(png|jpe?g|gif|webp|bmp|ico|avif)$/i.test(path)
@@ -43,6 +65,7 @@ export function describeChange(file: ChangedFile): string[] {
     moved && `${file.status === 'copied' ? 'copy of ' : ''}${before.path} → ${after.path}`,
     before && after && before.mode !== after.mode && `mode ${before.mode} → ${after.mode}`,
     before?.blob === after?.blob && 'content unchanged',
+    file.generated === true && 'generated',
     mode === submoduleMode && 'submodule',
     mode === symlinkMode && 'symbolic link',
     file.binary && (isImage(file.path) ? 'image' : 'binary'),

@@ -27,9 +27,9 @@ export function ridIn(text: string): string | undefined {
   return id && `rad:${id}`
 }
 
-/** Finds a patch's or an issue's id, whole or shortened, in an id or a web link. */
+/** Finds a patch's or an issue's id, whole or shortened, in an id or a link. */
 export function objectIdIn(text: string): string | undefined {
-  return /(?:^|\/(?:patches|issues)\/)([0-9a-f]{7,40})(?:$|[/?#])/.exec(text.trim().toLowerCase())?.[1]
+  return /(?:^|\/(?:patches|issues|rad(?::|%3a)z\w+)\/)([0-9a-f]{7,40})(?:$|[/?#])/.exec(text.trim().toLowerCase())?.[1]
 }
 
 /** Every word of `text` that could be an id. */

@@ -88,6 +88,16 @@ export function lastReviewedBy(patch: Patch, nid: string): Revision | undefined 
   return patch.revisions.findLast((revision) => reviewBy(revision, nid))
 }
 
+/** What a revision's commits are compared with: the last earlier one that `nid` reviewed, else its author's previous. */
+export function usualBaseline(patch: Patch, revision: Revision, nid: string): Revision | undefined {
+  const earlier = patch.revisions.slice(0, revisionNumber(patch, revision.id) - 1)
+  return (
+    earlier.findLast((one) => reviewBy(one, nid)) ??
+    earlier.findLast(({ author }) => author === revision.author) ??
+    earlier.at(-1)
+  )
+}
+
 export function patchThreads(patch: Patch): PatchThread[] {
   return patch.revisions.flatMap((revision) => [
     ...threadsOf(revision.comments).map((thread) => ({ ...thread, revision })),

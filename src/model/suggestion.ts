@@ -11,8 +11,9 @@ export interface Suggestion {
   to: number
 }
 
-export function suggestionFor(code: string): string {
-  return fenced(code, 'suggestion')
+/** With no code, it suggests deleting the lines. */
+export function suggestionFor(code: string | undefined): string {
+  return code === undefined ? '```suggestion\n```' : fenced(code, 'suggestion')
 }
 
 /** Each closed `suggestion` fence of a comment. They are alternatives for the same lines. */

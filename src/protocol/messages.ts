@@ -15,6 +15,7 @@ const pageCommands = [
   'checkoutPatch',
   'compareRevisions',
   'continueMerge',
+  'copyCommentLink',
   'editAssignees',
   'editLabels',
   'fetch',
@@ -137,6 +138,8 @@ export type Subject = v.InferOutput<typeof subjectSchema>
 export interface Reveal {
   /** Goes to the merge box, for this revision. */
   merge?: string
+  /** Goes to this comment. */
+  post?: string
   /** Opens the composer for this place. */
   compose?: v.InferOutput<typeof placeSchema>
 }

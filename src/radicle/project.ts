@@ -140,7 +140,7 @@ export async function webLink(rad: Rad, rid: string, path: string): Promise<stri
   const link = publicExplorer
     .replace('$host', () => host ?? '')
     .replace('$rid', rid)
-    .replace('$path', path)
+    .replace('$path', () => path)
   if (!URL.canParse(link)) throw unexpectedOutput(link)
   return link
 }

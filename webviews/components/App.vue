@@ -1,13 +1,15 @@
 <script setup lang="ts">
 import { useBox } from '../stores/box'
+import { useLinked } from '../stores/linked'
 import { usePage } from '../stores/page'
 import CobPage from './CobPage.vue'
 import ComposePage from './ComposePage.vue'
 import PageNotices from './PageNotices.vue'
 
 const page = usePage()
-// Made now, so that it hears a request to go to the box that comes before the box is drawn.
+// Made now, so that they hear a request to go to the box or a comment that comes before that is drawn.
 useBox()
+useLinked()
 </script>
 
 <template>

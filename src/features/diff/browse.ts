@@ -1,14 +1,16 @@
+import { spanOf } from '../../compare/paired-commits'
 import { choose } from '../../editor/ask'
 import { listFiles } from '../../git/blobs'
-import { fileHistory, parentOf, recentCommits } from '../../git/history'
-import type { CommitSummary, FileVersion } from '../../model/change'
+import { fileHistory, parentOf } from '../../git/history'
+import { messageChange, type CommitSummary, type FileVersion } from '../../model/change'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import type { Patch, Revision } from '../../model/patch'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import { openDiff, openDiffs, openVersion, revisionComparison, type Comparison } from './open'
-import { commitSource, revisionSource } from './uris'
+import { requireCommit, revisionComparison } from './changes'
+import { openDiff, openDiffs, openVersion, type Comparison } from './open'
+import { commitSource } from './uris'
 
 export async function chooseFile(repository: Repository, commit: string): Promise<FileVersion> {
   const files = await listFiles(repository.storage, commit)
@@ -45,7 +47,7 @@ function commitComparison(repository: Repository, commit: CommitSummary): Compar
 export async function showFileHistory(repository: Repository, from: string, path: string): Promise<void> {
   const history = await fileHistory(repository.storage, from, path)
   const commit = await chooseCommit(history)
-  const changesIn = (of: CommitSummary) => repository.diffs.files({ base: parentOf(of), head: of.id })
+  const changesIn = (of: CommitSummary) => repository.diffs.files(spanOf(of))
   let file = (await changesIn(commit)).find((change) => change.path === path)
   if (!file) {
     // It had another name then. Follow the renames back.
@@ -59,16 +61,9 @@ export async function showFileHistory(repository: Repository, from: string, path
   await openDiff(commitComparison(repository, commit), file)
 }
 
-/** Opens one commit's changes; within a revision, they can be commented on. */
-export async function openCommit(
-  repository: Repository,
-  id: string,
-  within?: { patch: Patch; revision: Revision },
-): Promise<void> {
-  const [commit] = await recentCommits(repository.storage, id, 1)
-  if (!commit) return
-  const source = (of: string) =>
-    within ? revisionSource(repository, within.patch, within.revision, of) : commitSource(repository, of)
-  const files = await repository.diffs.files({ base: parentOf(commit), head: id })
-  await openDiffs({ title: shortId(id), old: source(parentOf(commit)), new: source(id) }, files, commit.subject)
+/** Opens a commit that is not looked at as part of a patch. */
+export async function openCommit(repository: Repository, id: string): Promise<void> {
+  const commit = await requireCommit(repository, id)
+  const files = [messageChange(id), ...(await repository.diffs.files(spanOf(commit)))]
+  await openDiffs(commitComparison(repository, commit), files, commit.subject)
 }

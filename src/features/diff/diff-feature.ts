@@ -7,28 +7,41 @@ import { chooseRevision, pickPatch, pickRepository } from '../../editor/pick'
 import type { Target } from '../../editor/target'
 import type { Side } from '../../model/discussion'
 import { Failure } from '../../model/failure'
-import { findRevision, lastReviewedBy, latestRevision } from '../../model/patch'
+import {
+  currentRevision,
+  findRevision,
+  lastReviewedBy,
+  latestRevision,
+  type Patch,
+  type Revision,
+} from '../../model/patch'
+import type { Repository } from '../../state/repository'
 import { browse, chooseCommit, chooseFile, openCommit, showFileHistory } from './browse'
-import { openComparison } from './compare'
 import { registerFileSystem } from './file-system'
-import { openDiff, openDiffs, openVersion, revisionComparison } from './open'
+import { openVersion } from './open'
+import type { Reader } from './reader'
 import { addressOf } from './uris'
 
-export function diffFeature(app: App): Feature {
+export function diffFeature(app: App, reader: Reader): Feature {
   const pickChange = async (target: Target, side?: Side) => {
     const { repository, patch, revision } = await pickPatch(app, target)
-    const files = (await repository.diffs.files(revision)).filter((file) => side === undefined || file[side])
+    const at = { repository, patch, part: { revision: revision.id, commit: target.commit } }
+    const changes = await reader.changesAt(at)
+    const files = changes.files.filter((file) => side === undefined || file[side])
     const file =
-      files.find(({ path }) => path === target.path) ??
+      files.findLast(({ path }) => path === target.path) ??
       (await choose(
         'Which file?',
         files.map((value) => ({ value, label: value.path })),
       ))
-    return { comparison: revisionComparison(repository, patch, revision), file }
+    return { at, changes, file }
   }
+  const compare = (repository: Repository, patch: Patch, from: Revision, to: Revision) =>
+    busy('Comparing revisions', () => reader.openAll({ repository, patch, part: { revision: to.id, since: from.id } }))
   const openSide = (side: Side) =>
     command('open the file', async (target) => {
-      const { comparison, file } = await pickChange(target, side)
+      const { changes, file } = await pickChange(target, side)
+      const { comparison } = changes
       await openVersion(
         comparison[side],
         file[side] ?? file,
@@ -48,28 +61,32 @@ export function diffFeature(app: App): Feature {
     parts: [registerFileSystem(app.runner)],
     commands: {
       openFileDiff: command('open the diff', async (target) => {
-        const { comparison, file } = await pickChange(target)
-        await openDiff(comparison, file)
+        const { at, changes, file } = await pickChange(target)
+        await reader.openFile(at, changes, file)
       }),
       openOriginalVersionOfPatchedFile: openSide('old'),
       openChangedVersionOfPatchedFile: openSide('new'),
       openAllChanges: command('open the changes', async (target) => {
         const { repository, patch, revision } = await pickPatch(app, target)
-        await openDiffs(
-          revisionComparison(repository, patch, revision),
-          await repository.diffs.files(revision),
-          patch.title,
-        )
+        await reader.openAll({ repository, patch, part: { revision: revision.id } })
       }),
       openCommit: command('open the commit', async (target) => {
         if (target.commit !== undefined && target.id === undefined)
           return openCommit(await pickRepository(app, target), target.commit)
         const { repository, patch, revision } = await pickPatch(app, target)
-        return openCommit(
-          repository,
-          target.commit ?? (await chooseCommit(await repository.diffs.commits(revision))).id,
-          { patch, revision },
+        const commit = target.commit ?? (await chooseCommit(await repository.diffs.commits(revision))).id
+        return reader.openAll({ repository, patch, part: { revision: revision.id, commit, since: target.since } })
+      }),
+      compareCommitsWith: command('compare the commits', async (target) => {
+        const { repository, patch } = await pickPatch(
+          app,
+          reader.orInFront(target),
+          ({ revisions }) => revisions.length > 1,
         )
+        const current = currentRevision(patch)
+        const others = patch.revisions.filter((revision) => revision !== current)
+        if (others.length === 0) throw new Failure('invalid', 'The patch has only one revision.')
+        app.baselines.set(current.id, (await chooseRevision(repository, patch, 'With which revision?', others)).id)
       }),
       compareRevisions: command('compare the revisions', async (target) => {
         const { repository, patch } = await pickPatch(app, target, ({ revisions }) => revisions.length > 1)
@@ -83,7 +100,7 @@ export function diffFeature(app: App): Feature {
           patch.revisions.filter((revision) => revision !== one),
         )
         const [from, to] = patch.revisions.indexOf(one) < patch.revisions.indexOf(other) ? [one, other] : [other, one]
-        await busy('Comparing revisions', () => openComparison(repository, patch, from, to))
+        await compare(repository, patch, from, to)
       }),
       changesSinceMyReview: command('show the changes since your review', async (target) => {
         const { repository, patch } = await pickPatch(
@@ -94,7 +111,7 @@ export function diffFeature(app: App): Feature {
         const reviewed = lastReviewedBy(patch, repository.profile.nid)
         if (!reviewed) throw new Failure('invalid', 'You have not reviewed this patch.')
         if (reviewed === latestRevision(patch)) inform('You have reviewed the latest revision.')
-        else await busy('Comparing revisions', () => openComparison(repository, patch, reviewed, latestRevision(patch)))
+        else await compare(repository, patch, reviewed, latestRevision(patch))
       }),
       browseRevision: command('open the file', async (target) => {
         const { repository, patch, revision } = await pickRevision(target)

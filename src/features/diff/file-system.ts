@@ -22,8 +22,8 @@ export function registerFileSystem(runner: Runner): vscode.Disposable {
     const { dir, blob, mode = '' } = address
     if (blob === undefined) return Buffer.of()
     try {
-      const bytes = recent.get(blob) ?? (await readVersion(Git.bare(runner, dir), { blob, mode }))
-      recent.set(blob, bytes)
+      const bytes = recent.get(blob + mode) ?? (await readVersion(Git.bare(runner, dir), { blob, mode }))
+      recent.set(blob + mode, bytes)
       return bytes
     } catch (error) {
       throw vscode.FileSystemError.Unavailable(messageOf(error))

@@ -1,64 +1,88 @@
 import { posix } from 'node:path'
 import * as vscode from 'vscode'
 import { inform } from '../../editor/notify'
-import { describeChange, isImage, type ChangedFile, type FileVersion } from '../../model/change'
+import { describeChange, isImage, isPlainFile, type ChangedFile, type FileVersion } from '../../model/change'
 import type { LineRange } from '../../model/discussion'
-import { shortId } from '../../model/ids'
-import { revisionNumber, type Patch, type Revision } from '../../model/patch'
 import { truncate, withoutIcons } from '../../model/text'
-import type { Repository } from '../../state/repository'
-import { fileUri, revisionSource, type Source } from './uris'
+import { fileUri, type Source } from './uris'
+import { workingFile } from './working-file'
 
 /** The two sides of a diff. */
 export interface Comparison {
   title: string
   old: Source
   new: Source
-}
-
-export function revisionComparison(repository: Repository, patch: Patch, revision: Revision): Comparison {
-  return {
-    title: `${shortId(patch.id)} revision ${revisionNumber(patch, revision.id)}`,
-    old: revisionSource(repository, patch, revision, revision.base),
-    new: revisionSource(repository, patch, revision, revision.head),
-  }
+  /** The root of a working copy that has the new side checked out. Its files then stand for that side. */
+  working?: string | undefined
 }
 
 export function rangeOf({ first, last }: LineRange): vscode.Range {
   return new vscode.Range(first - 1, 0, last - 1, 0)
 }
 
-export async function openDiff(comparison: Comparison, file: ChangedFile, lines?: LineRange): Promise<void> {
-  const [left, right] = [
-    fileUri(comparison.old, file.old ?? { path: file.path }),
-    fileUri(comparison.new, file.new ?? { path: file.path }),
+async function newSide({ new: source, working }: Comparison, version: FileVersion): Promise<vscode.Uri> {
+  const real = working !== undefined && isPlainFile(version) ? await workingFile(working, version.path) : undefined
+  return real ?? fileUri(source, version)
+}
+
+export interface Opening extends Omit<vscode.TextDocumentShowOptions, 'selection'> {
+  lines?: LineRange | undefined
+}
+
+/** Gives the tab's title. */
+export async function openDiff(comparison: Comparison, file: ChangedFile, how: Opening = {}): Promise<string> {
+  const left = fileUri(comparison.old, file.old ?? { path: file.path })
+  const right = file.new ? await newSide(comparison, file.new) : fileUri(comparison.new, { path: file.path })
+  const notes = [
+    ...(right.scheme === 'file' ? ['working file'] : []),
+    ...describeChange({ ...file, counts: undefined }),
   ]
-  const notes = describeChange({ ...file, counts: undefined })
   const title = withoutIcons(`${posix.basename(file.path)} (${[comparison.title, ...notes].join(', ')})`)
+  const { lines, ...rest } = how
+  const options = { ...rest, ...(lines && { selection: rangeOf(lines) }) }
   // An empty side is no picture, and would show as a broken one.
   if (isImage(file.path) && !(file.old && file.new))
-    await vscode.commands.executeCommand('vscode.open', file.new ? right : left, {}, title)
-  else await vscode.commands.executeCommand('vscode.diff', left, right, title, lines && { selection: rangeOf(lines) })
+    await vscode.commands.executeCommand('vscode.open', file.new ? right : left, rest, title)
+  else await vscode.commands.executeCommand('vscode.diff', left, right, title, options)
+  return title
 }
 
 /** Opens one version alone, under a tab that says which. */
-export async function openVersion(source: Source, file: FileVersion | { path: string }, which: string): Promise<void> {
+export async function openVersion(
+  source: Source,
+  file: FileVersion | { path: string },
+  which: string,
+  lines?: LineRange,
+): Promise<void> {
   const title = withoutIcons(`${posix.basename(file.path)} (${which})`)
-  await vscode.commands.executeCommand('vscode.open', fileUri(source, file), {}, title)
+  await vscode.commands.executeCommand(
+    'vscode.open',
+    fileUri(source, file),
+    lines ? { selection: rangeOf(lines) } : {},
+    title,
+  )
 }
 
-export async function openDiffs(comparison: Comparison, files: readonly ChangedFile[], about: string): Promise<void> {
+/** Gives how the tab's title begins, if there is anything to show. */
+export async function openDiffs(
+  comparison: Comparison,
+  files: readonly ChangedFile[],
+  about: string,
+): Promise<string | undefined> {
   if (files.length === 0) {
     inform(`No file differs in ${comparison.title}.`)
-    return
+    return undefined
   }
-  const resources = files.map((file) => {
-    const [left, right] = [file.old && fileUri(comparison.old, file.old), file.new && fileUri(comparison.new, file.new)]
-    return [right ?? left, left, right]
-  })
-  await vscode.commands.executeCommand(
-    'vscode.changes',
-    withoutIcons(`${truncate(about, 40)} (${comparison.title})`),
-    resources,
+  const resources = await Promise.all(
+    files.map(async (file) => {
+      const [left, right] = [
+        file.old && fileUri(comparison.old, file.old),
+        file.new && (await newSide(comparison, file.new)),
+      ]
+      return [right ?? left, left, right]
+    }),
   )
+  const title = withoutIcons(`${truncate(about, 40)} (${comparison.title})`)
+  await vscode.commands.executeCommand('vscode.changes', title, resources)
+  return title
 }

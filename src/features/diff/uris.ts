@@ -10,6 +10,9 @@ export const fileScheme = 'radicle-file'
 /** Where the files of one side of a diff come from. */
 export type Source = Omit<FileAddress, 'path' | 'blob' | 'mode'>
 
+/** Which of a patch's changes a diff shows: a revision or one `commit` of it, whole or `since` an earlier revision. */
+export type Part = NonNullable<FileAddress['part']>
+
 export function fileUri(source: Source, file: FileVersion | { path: string }): vscode.Uri {
   // The URI's own path only names the tab and picks the language.
   const path = file.path

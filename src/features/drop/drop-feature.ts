@@ -18,7 +18,7 @@ import type { WorkingCopy } from '../../state/working-copy'
 import { FileWatch } from '../../system/file-watch'
 import { autorun, coalesce, onChange } from '../../system/reactive'
 import { openDiff } from '../diff/open'
-import { fileRow } from '../patches/patch-rows'
+import { fileRow } from '../patches/file-rows'
 import { caveat, topicHtml } from './topic-page'
 
 /** Asked of the files, so that a repository without a drop costs no process. */

@@ -1,9 +1,9 @@
-import { posix } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
+import { inReadingOrder } from '../../compare/reading-order'
 import type { App } from '../../editor/app'
 import type { Badge } from '../../editor/looks'
 import { problemRow, type Row } from '../../editor/row'
-import { describeChange, type ChangedFile } from '../../model/change'
+import type { ChangedFile } from '../../model/change'
 import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci'
 import { statusLook } from '../../model/cob'
 import { failedWith, messageOf } from '../../model/failure'
@@ -16,6 +16,7 @@ import {
   latestRevision,
   patchThreads,
   revisionNumber,
+  threadCounts,
   type Patch,
 } from '../../model/patch'
 import { mayChangeStatus, mayMerge } from '../../model/permissions'
@@ -23,6 +24,8 @@ import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
 import { describeStanding, tally } from '../../model/verdicts'
 import type { Repository } from '../../state/repository'
+import { baselineOf, commitsRow } from './commit-rows'
+import { fileRows } from './file-rows'
 
 const ciMarks: Record<CiState, string> = {
   passed: '✓',
@@ -81,39 +84,25 @@ function tooltip(repository: Repository, patch: Patch): string {
     .join('\n\n')
 }
 
-export function fileRow(file: ChangedFile): Row {
-  const notes = describeChange(file)
-  const moved = file.old && file.new && file.old.path !== file.new.path
-  const folder = moved || !file.path.includes('/') ? [] : [posix.dirname(file.path)]
-  return {
-    id: file.path,
-    label: file.path.slice(file.path.lastIndexOf('/') + 1),
-    description: [...folder, ...notes].join(' · '),
-    file: file.path,
-    badge: { text: file.status.charAt(0).toUpperCase(), meaning: capitalise(file.status) },
-    spoken: [file.path, file.status, ...notes].join(', '),
-    tooltip: () => [file.path, capitalise(file.status), ...notes].join('\n'),
-  }
-}
-
 /** Patches whose files could not be listed, and are to be tried again whenever storage changes. */
 const incomplete = shallowReactive(new WeakSet<Patch>())
 
-async function fileRows(app: App, repository: Repository, patch: Patch): Promise<Row[]> {
+async function rowsUnder(app: App, repository: Repository, patch: Patch): Promise<Row[]> {
   const revision = currentRevision(patch)
   const target = { ...repository.refOf(patch), revision: revision.id }
   try {
-    const files = await repository.diffs.files(revision)
+    const [commits, files] = await Promise.all([
+      commitsRow(app, repository, patch),
+      repository.diffs.files(revision).then((changed) => inReadingOrder(repository.diffs, revision.head, changed)),
+    ])
     const viewed = app.viewed.progress(repository.diffs, patch)?.paths
+    const threads = threadCounts(patch)
     incomplete.delete(patch)
-    if (files.length === 0) return [{ id: 'empty', label: 'No file is changed.' }]
-    return files.map((file) => ({
-      ...fileRow(file),
-      flags: ['file', file.old && 'old', file.new && 'new'],
+    const details = (file: ChangedFile) => ({
+      unresolved: threads(file).unresolved,
       checked: viewed?.has(file.path) ?? false,
-      command: 'openFileDiff',
-      target: { ...target, path: file.path },
-    }))
+    })
+    return [commits, ...fileRows(files, target, app.filesAsTree(), details)]
   } catch (error) {
     incomplete.add(patch)
     if (!failedWith(error, 'missing-commits')) return [problemRow('The changes could not be read', messageOf(error))]
@@ -177,7 +166,16 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
     ],
     target: repository.refOf(patch),
     tooltip: () => tooltip(repository, patch),
-    load: () => fileRows(app, repository, patch),
-    version: [revision.id, [...(viewed?.paths ?? [])], incomplete.has(patch) && repository.reader.updated.value.count],
+    command: 'previewPatch',
+    load: () => rowsUnder(app, repository, patch),
+    version: [
+      revision.id,
+      baselineOf(app, repository, patch)?.id,
+      reviewed?.id,
+      patchThreads(patch).flatMap((thread) => (isUnresolved(thread) ? thread.root.id : [])),
+      [...(viewed?.paths ?? [])],
+      app.filesAsTree(),
+      incomplete.has(patch) && repository.reader.updated.value.count,
+    ],
   }
 }

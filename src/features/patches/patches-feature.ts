@@ -53,6 +53,8 @@ export function patchesFeature(app: App): Feature {
       ),
       showFlatList: command('change the list', () => updateSetting('patches.groupByTurn', false)),
       groupByTurn: command('change the list', () => updateSetting('patches.groupByTurn', undefined)),
+      showFilesAsTree: command('change the list', () => updateSetting('patches.filesAsTree', true)),
+      showFilesAsList: command('change the list', () => updateSetting('patches.filesAsTree', undefined)),
       setPatchAside: command('set the patch aside', async (target) => {
         const { repository, patch } = await pickPatch(app, target, (found, { turns }) => turns.isMine(found))
         await repository.turns.aside.add(patch, repository.turns.reason(patch))

@@ -1,26 +1,24 @@
 import { relative, sep } from 'node:path'
 import * as vscode from 'vscode'
-import { carry, originOf } from '../../compare/placement'
+import { locationOf, spotIn, type Pane } from '../../compare/commit-comments'
+import type { Spot } from '../../compare/placement'
 import type { App } from '../../editor/app'
 import { copyHolding } from '../../editor/pick'
-import { lineFollower } from '../../model/anchors'
-import { findChange } from '../../model/change'
-import type { LineRange, Location, Side } from '../../model/discussion'
+import { lineFollower, nearestLines } from '../../model/anchors'
+import { messageMode } from '../../model/change'
+import type { LineRange, Location } from '../../model/discussion'
 import { Failure } from '../../model/failure'
 import { findRevision, latestRevision, type Patch, type Revision } from '../../model/patch'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { addressOf, commitSource, fileUri } from '../diff/uris'
+import { workingFile } from '../diff/working-file'
 
 /** The file of a patch that a document shows. */
-export interface Code {
+export interface Code extends Pane {
   repository: Repository
   patch: Patch
-  revision: Revision
-  side: Side
-  commit: string
-  path: string
-  /** False for a working file, whose lines may have moved since the commit. */
+  /** False for a working file or a rebased version, whose lines may have moved since the commit. */
   exact: boolean
 }
 
@@ -33,7 +31,8 @@ export function codeOf({ workspace }: App, uri: vscode.Uri): Code | undefined {
     const revision = patch && findRevision(patch, address.patch?.revision)
     if (!repository || !revision || !address.patch || address.commit === undefined || address.blob === undefined)
       return undefined
-    const { commit, path, dir } = address
+    if (address.mode === messageMode) return undefined
+    const { commit, path, dir, part } = address
     return {
       repository,
       patch,
@@ -41,6 +40,7 @@ export function codeOf({ workspace }: App, uri: vscode.Uri): Code | undefined {
       side: address.patch.side,
       commit,
       path,
+      within: part?.commit,
       exact: dir === repository.storage.dir,
     }
   }
@@ -66,10 +66,34 @@ export async function committedLines(
   )
 }
 
+/** Where a commit's lines are in a working copy's file, with its unsaved edits. */
+export async function linesInWorkingFile(
+  repository: Repository,
+  root: string,
+  { commit, path, lines }: Spot,
+): Promise<LineRange | undefined> {
+  const file = lines && (await workingFile(root, path))
+  if (!file) return lines
+  const [committed, document] = await Promise.all([
+    committedLines(repository, commit, path),
+    vscode.workspace.openTextDocument(file),
+  ]).catch(() => [])
+  return committed && document ? nearestLines(committed, splitLines(document.getText()))(lines) : lines
+}
+
 /** A selection that ends at the start of a line does not include that line. */
 export function linesOf({ start, end }: vscode.Range, isSelection = false): LineRange {
   const stopsShort = isSelection && end.character === 0 && end.line > start.line
   return { first: start.line + 1, last: stopsShort ? end.line : end.line + 1 }
+}
+
+/** The commit's numbers for lines of the document. */
+export async function committedRange(code: Code, document: vscode.TextDocument, shown: LineRange): Promise<LineRange> {
+  if (code.exact) return shown
+  const committed = await committedLines(code.repository, code.commit, code.path)
+  const lines = committed && lineFollower(splitLines(document.getText()), committed)(shown)
+  if (!lines) throw new Failure('invalid', 'These lines are not in the patch: they were changed or added here.')
+  return lines
 }
 
 /** The location to store for a comment on these lines of the document, or on all of it. */
@@ -78,40 +102,29 @@ export async function locate(
   document: vscode.TextDocument,
   shown: LineRange | undefined,
 ): Promise<Location> {
-  const { repository, revision, side, commit, path } = code
-  let lines = shown
-  if (shown && !code.exact) {
-    const committed = await committedLines(repository, commit, path)
-    lines = committed && lineFollower(splitLines(document.getText()), committed)(shown)
-    if (!lines) throw new Failure('invalid', 'These lines are not in the patch: they were changed or added here.')
-  }
-  if (side === 'old') {
-    const change = findChange(await repository.diffs.files(revision), path, 'old')
-    return { commit: revision.head, path: change?.path ?? path, side, lines }
-  }
-  // Other tools expect the head. Lines that only an earlier commit of the revision has stay on that commit.
-  return {
-    side,
-    ...((await carry(repository.diffs, { commit, path, lines }, revision.head)) ?? { commit, path, lines }),
-  }
+  return locationOf(code.repository.diffs, code, shown && (await committedRange(code, document, shown)))
+}
+
+export interface Placed {
+  lines: LineRange | undefined
+  /** The commit of the series whose lines it was written on, when the document has others in their place. */
+  from?: string | undefined
 }
 
 /** Gives where in the document a comment made on any revision up to this one belongs, if anywhere. */
 export function placer(code: Code, document: vscode.TextDocument) {
   const { repository, patch, commit, path } = code
-  let follower: Promise<ReturnType<typeof lineFollower>> | undefined
-  return async (revision: Revision, location: Location): Promise<{ lines: LineRange | undefined } | undefined> => {
-    if (location.side !== code.side || patch.revisions.indexOf(revision) > patch.revisions.indexOf(code.revision))
-      return undefined
-    const spot = await carry(repository.diffs, await originOf(repository.diffs, revision, location), commit)
-    if (spot?.path !== path) return undefined
+  let follower: Promise<ReturnType<typeof nearestLines>> | undefined
+  return async (revision: Revision, location: Location): Promise<Placed | undefined> => {
+    if (patch.revisions.indexOf(revision) > patch.revisions.indexOf(code.revision)) return undefined
+    const spot = await spotIn(repository.diffs, code, revision, location)
+    if (!spot) return undefined
+    const { lines, from } = spot
     // A line past the end is no line at all, so the thread goes on the file.
-    if (!spot.lines || code.exact)
-      return { lines: spot.lines && spot.lines.last <= document.lineCount ? spot.lines : undefined }
-    follower ??= committedLines(repository, commit, path).then((lines) =>
-      lineFollower(lines ?? [], splitLines(document.getText())),
+    if (!lines || code.exact) return { lines: lines && lines.last <= document.lineCount ? lines : undefined, from }
+    follower ??= committedLines(repository, commit, path).then((committed) =>
+      nearestLines(committed ?? [], splitLines(document.getText())),
     )
-    // Lines that were edited locally still have their thread, on the file as a whole.
-    return { lines: (await follower)(spot.lines) }
+    return { lines: (await follower)(lines), from }
   }
 }

@@ -6,7 +6,6 @@ import type { Place } from '../../model/draft'
 import { Failure, messageOf } from '../../model/failure'
 import type { Intent } from '../../model/intent'
 import { placeKey } from '../../model/place'
-import { suggestionFor } from '../../model/suggestion'
 import { commentProblem, refuse } from '../../model/validation'
 import { applyIntent } from '../../writing/intents'
 import type { Slot } from './boxes'
@@ -67,6 +66,7 @@ export function commentCommands(app: App, threads: InlineThreads): Record<string
       keep(slot, text)
       drafts.discard(owner, loose)
       thread.dispose()
+      threads.reviewing.value = undefined
       if (!pending) void send(slot)
     },
   })
@@ -148,27 +148,5 @@ export function commentCommands(app: App, threads: InlineThreads): Record<string
     }),
     resolveThread: resolve(true),
     unresolveThread: resolve(false),
-    suggestChange: {
-      what: 'suggest a change',
-      run: async () => {
-        const editor = vscode.window.activeTextEditor
-        const code = editor && codeOf(app, editor.document.uri)
-        if (code?.side !== 'new' || !editor)
-          throw new Failure('invalid', 'Select lines on the changed side of a patch first.')
-        const lines = linesOf(editor.selection, true)
-        const selected = editor.document.getText(
-          new vscode.Range(lines.first - 1, 0, lines.last - 1, Number.MAX_SAFE_INTEGER),
-        )
-        const location = await locate(code, editor.document, lines)
-        const place: Place = { type: 'inline', revision: code.revision.id, location, pending: false, box: randomUUID() }
-        keep({ owner: code.repository.refOf(code.patch), place }, suggestionFor(selected.replaceAll('\r\n', '\n')))
-        await threads.sync()
-        const here = threads.all.filter(({ widget }) => widget.uri.toString() === editor.document.uri.toString())
-        const comment = here
-          .flatMap((thread) => thread.shown)
-          .find((shown) => placeKey(shown.place) === placeKey(place))
-        comment?.thread.setEditing(comment, true)
-      },
-    },
   }
 }

@@ -1,10 +1,22 @@
 import type { Ref } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
+import { keptLines } from '../../model/anchors'
+import type { LineRange } from '../../model/discussion'
+import { withoutPhantomLine } from '../../model/edits'
+import { splitLines } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
-import { codeOf } from './code'
+import { codeOf, committedLines, type Code } from './code'
 
-/** Puts the gutter's + on every line of a patch's files, as they become or stop being a patch's. */
+/** The lines that a comment can name: those that the patch's version of the file has. */
+async function commentableLines(code: Code, document: vscode.TextDocument): Promise<LineRange[]> {
+  const shown = withoutPhantomLine(splitLines(document.getText()))
+  if (code.exact) return shown.length > 0 ? [{ first: 1, last: shown.length }] : []
+  const committed = await committedLines(code.repository, code.commit, code.path).catch(() => undefined)
+  return keptLines(withoutPhantomLine(committed ?? []), shown)
+}
+
+/** Puts the gutter's + on the lines of a patch's files, as they become or stop being a patch's. */
 export function offerCommenting(
   app: App,
   controller: vscode.CommentController,
@@ -14,9 +26,8 @@ export function offerCommenting(
   const provideCommentingRanges = async (document: vscode.TextDocument) => {
     const code = codeOf(app, document.uri)
     answeredFor.set(document, code?.commit)
-    const inPatch =
-      code && (code.exact || (await code.repository.diffs.version(code.commit, code.path).catch(() => undefined)))
-    return inPatch ? [new vscode.Range(0, 0, document.lineCount - 1, Number.MAX_SAFE_INTEGER)] : []
+    const ranges = code ? await commentableLines(code, document) : []
+    return ranges.map(({ first, last }) => new vscode.Range(first - 1, 0, last - 1, Number.MAX_SAFE_INTEGER))
   }
   controller.commentingRangeProvider = { provideCommentingRanges }
 

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
-import { commentsOf, hasReacted, offeredReactions, type Comment, type LineRange } from '../../model/discussion'
+import { commentsOf, hasReacted, offeredReactions, type Comment } from '../../model/discussion'
 import type { Draft, Place } from '../../model/draft'
+import { shortId } from '../../model/ids'
 import { isUnresolved, revisionNumber, type PatchThread } from '../../model/patch'
 import { mayResolve, owns } from '../../model/permissions'
 import { placeKey } from '../../model/place'
@@ -9,14 +10,13 @@ import { withSuggestionsAsDiffs } from '../../model/suggestion'
 import { dateOf } from '../../model/time'
 import { rangeOf } from '../diff/open'
 import type { Boxes, Slot } from './boxes'
-import type { Code } from './code'
+import type { Code, Placed } from './code'
 import type { Controller } from './controller'
 import type { CommentMarkdown } from './markdown'
 import type { SuggestionStates } from './suggestions'
 
-export interface ThreadContent {
+export interface ThreadContent extends Placed {
   code: Code
-  lines: LineRange | undefined
   /** Absent when all there is, is a draft. */
   posted: PatchThread | undefined
   drafts: readonly Draft[]
@@ -112,7 +112,7 @@ export class InlineThread {
     }
 
     const notes = [
-      content.outdated && 'Outdated',
+      content.from === undefined ? content.outdated && 'Outdated' : `On commit ${shortId(content.from)}`,
       posted?.root.resolved && 'Resolved',
       posted &&
         posted.revision.id !== code.revision.id &&

@@ -7,7 +7,7 @@ import { setContext } from '../../editor/commands'
 import { commentsOf, type Location } from '../../model/discussion'
 import { isInline, type Draft, type Place } from '../../model/draft'
 import { messageOf } from '../../model/failure'
-import { findRevision, patchThreads, type PatchThread, type Revision } from '../../model/patch'
+import { currentRevision, findRevision, patchThreads, type PatchThread, type Revision } from '../../model/patch'
 import { placeKey } from '../../model/place'
 import { hashOf } from '../../system/files'
 import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../../system/reactive'
@@ -31,6 +31,8 @@ interface Anchor {
 export class InlineThreads {
   readonly boxes: Boxes
   readonly sending = shallowReactive(new Set<string>())
+  /** The patch on which a review was begun from the keyboard, so that the send key adds to it. */
+  readonly reviewing = shallowRef<string>()
   readonly sync = coalesce(() => this.update())
   private readonly threads = new Map<string, InlineThread>()
   private readonly controller = new Controller()
@@ -118,7 +120,8 @@ export class InlineThreads {
     const editors = [active, ...vscode.window.visibleTextEditors]
     const code = editors.map((editor) => editor && codeOf(this.app, editor.document.uri)).find(Boolean)
     const drafts = code ? this.app.drafts.of(code.repository.refOf(code.patch)) : []
-    return drafts.some(({ place }) => place.type === 'inline' && place.pending)
+    const begun = this.reviewing.value
+    return (code && code.patch.id === begun) || drafts.some(({ place }) => place.type === 'inline' && place.pending)
   }
 
   private anchorsOf({ repository, patch }: Code): Anchor[] {
@@ -173,13 +176,16 @@ export class InlineThreads {
             uri: document.uri,
             content: {
               code,
-              lines: found.lines,
+              ...found,
               posted,
               drafts,
               quoted,
               suggestions,
               markdown,
-              outdated: placement?.outdated ?? false,
+              // A commit's own diff has the lines, whatever later commits make of them.
+              outdated:
+                placement?.outdated === true &&
+                !(code.within !== undefined && code.revision.id === currentRevision(code.patch).id),
             },
           })
         } catch (error) {

@@ -1,36 +1,53 @@
-import * as vscode from 'vscode'
 import { placementOf, type Placement } from '../../compare/placement'
 import type { Location } from '../../model/discussion'
 import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
 import { isUnresolved, patchThreads, type Patch, type Revision } from '../../model/patch'
 import type { Repository } from '../../state/repository'
-import { openDiff, rangeOf, revisionComparison } from '../diff/open'
-import { fileUri, revisionSource } from '../diff/uris'
+import { openVersion } from '../diff/open'
+import type { Reader } from '../diff/reader'
+import { revisionSource } from '../diff/uris'
+import { linesInWorkingFile } from './code'
 
-async function show(repository: Repository, patch: Patch, { revision, spot }: Placement): Promise<void> {
-  const change =
-    spot.commit === revision.head
-      ? (await repository.diffs.files(revision)).find((file) => file.new?.path === spot.path)
-      : undefined
-  if (change) return openDiff(revisionComparison(repository, patch, revision), change, spot.lines)
-  // A narrow diff is drawn inline, which hides the threads of its old side. That side opens alone.
+/** Opens lines of a revision: in its diff, in that of the commit that has them, or else in their file alone. */
+export async function showSpot(
+  reader: Reader,
+  repository: Repository,
+  patch: Patch,
+  { revision, spot }: Pick<Placement, 'revision' | 'spot'>,
+): Promise<void> {
   const version = await repository.diffs.version(spot.commit, spot.path)
   if (!version) throw new Failure('invalid', `The revision has no file ${spot.path}.`)
-  const uri = fileUri(revisionSource(repository, patch, revision, spot.commit), version)
-  await vscode.commands.executeCommand('vscode.open', uri, spot.lines && { selection: rangeOf(spot.lines) })
+  const at = {
+    repository,
+    patch,
+    part: { revision: revision.id, commit: spot.commit === revision.head ? undefined : spot.commit },
+  }
+  // A narrow diff is drawn inline, which hides the threads of its old side. That side opens alone.
+  const changes = spot.commit === revision.base ? undefined : await reader.changesAt(at)
+  const file = changes?.files.findLast((change) => change.new?.path === spot.path)
+  if (changes && file) {
+    const { working } = changes.comparison
+    const lines = working === undefined ? spot.lines : await linesInWorkingFile(repository, working, spot)
+    return reader.openFile(at, changes, file, { lines })
+  }
+  const which = spot.commit === revision.base ? 'original' : shortId(spot.commit)
+  await openVersion(revisionSource(repository, patch, revision, spot.commit), version, which, spot.lines)
 }
 
 export async function openLocation(
+  reader: Reader,
   repository: Repository,
   patch: Patch,
   revision: Revision,
   location: Location,
 ): Promise<void> {
-  await show(repository, patch, await placementOf(repository.diffs, patch, revision, location))
+  await showSpot(reader, repository, patch, await placementOf(repository.diffs, patch, revision, location))
 }
 
 /** Opens the unresolved thread after or before `from`, by file and line, wrapping around. Gives its id. */
 export async function stepToUnresolved(
+  reader: Reader,
   repository: Repository,
   patch: Patch,
   from: string | undefined,
@@ -49,6 +66,6 @@ export async function stepToUnresolved(
   )
   const start = placed.findIndex(({ id }) => id === from) + 1
   const next = [...placed.slice(start), ...placed.slice(0, start)].find(({ unresolved }) => unresolved)
-  if (next) await show(repository, patch, next.placement)
+  if (next) await showSpot(reader, repository, patch, next.placement)
   return next?.id
 }

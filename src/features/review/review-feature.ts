@@ -11,13 +11,16 @@ import { isInline, type Place } from '../../model/draft'
 import { Failure } from '../../model/failure'
 import { findRevision, isActive, patchThreads, reviewBy, type Verdict } from '../../model/patch'
 import { count } from '../../model/text'
+import type { Reader } from '../diff/reader'
 import type { Pages } from '../page/pages'
 import { applySuggestion } from './apply-suggestion'
-import { codeOf } from './code'
+import { codeOf, linesOf, locate } from './code'
 import { changePatch, commentCommands } from './comment-commands'
 import { InlineComment } from './inline-thread'
 import { InlineThreads } from './inline-threads'
+import { replaceDiffsLeftBehind } from './left-behind'
 import { openLocation, stepToUnresolved } from './navigation'
+import { suggestingCommands } from './suggesting'
 
 const verdicts = [
   { value: 'accept', icon: 'check', label: 'Accept' },
@@ -25,7 +28,7 @@ const verdicts = [
   { value: 'none', icon: 'comment', label: 'No Verdict' },
 ] as const
 
-export function reviewFeature(app: App, pages: Pages): Feature {
+export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
   const threads = new InlineThreads(app, async ({ posted, thread }, emoji) => {
     const { code } = thread.content
     if (!posted) return
@@ -36,16 +39,17 @@ export function reviewFeature(app: App, pages: Pages): Feature {
   })
   let visited: string | undefined
 
-  /** A command that names no patch means the one in the active editor. */
+  /** A command that names no patch means the one in front, else the one that the working file in front is of. */
   const withActivePatch = (target: Target): Target => {
     const uri = vscode.window.activeTextEditor?.document.uri
     const code = target.id === undefined && uri ? codeOf(app, uri) : undefined
-    return code ? { ...code.repository.refOf(code.patch), revision: code.revision.id } : target
+    const inFront = reader.orInFront(target)
+    return code && inFront === target ? { ...code.repository.refOf(code.patch), revision: code.revision.id } : inFront
   }
   const step = (direction: 1 | -1) =>
     command('go to the thread', async (target) => {
       const { repository, patch } = await pickPatch(app, withActivePatch(target))
-      visited = await stepToUnresolved(repository, patch, visited, direction)
+      visited = await stepToUnresolved(reader, repository, patch, visited, direction)
       if (visited === undefined) inform('This patch has no unresolved thread on its code.')
     })
 
@@ -89,9 +93,18 @@ export function reviewFeature(app: App, pages: Pages): Feature {
   }
 
   return {
-    parts: [threads],
+    parts: [threads, replaceDiffsLeftBehind(app, reader)],
     commands: {
       ...commentCommands(app, threads),
+      ...suggestingCommands(app, threads),
+      commentInReview: command('add a comment', async () => {
+        const editor = vscode.window.activeTextEditor
+        const code = editor && codeOf(app, editor.document.uri)
+        if (!code) throw new Failure('invalid', 'Put the cursor on a line of one of the patch’s files first.')
+        await locate(code, editor.document, linesOf(editor.selection, true))
+        threads.reviewing.value = code.patch.id
+        await vscode.commands.executeCommand('workbench.action.addComment')
+      }),
       submitReview: command('submit the review', submitReview),
       nextUnresolvedThread: step(1),
       previousUnresolvedThread: step(-1),
@@ -106,7 +119,7 @@ export function reviewFeature(app: App, pages: Pages): Feature {
         const location = thread?.root.location ?? draft?.place.location
         if (!revision || !location) throw new Failure('invalid', 'The thread is gone.')
         visited = thread?.root.id
-        await openLocation(repository, patch, revision, location)
+        await openLocation(reader, repository, patch, revision, location)
       }),
       applySuggestion: {
         what: 'apply the suggestion',

@@ -1,16 +1,15 @@
-import { readFile, realpath } from 'node:fs/promises'
-import { join } from 'node:path'
+import { readFile } from 'node:fs/promises'
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import { carry } from '../../compare/placement'
 import { decodeLines } from '../../git/blobs'
-import { isSafePath } from '../../model/change'
 import { commentsOf } from '../../model/discussion'
 import { latestRevision, patchThreads, type Patch, type PatchThread } from '../../model/patch'
 import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../model/suggestion'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
+import { workingFile } from '../diff/working-file'
 import { committedLines } from './code'
 
 /** By the id of a comment. */
@@ -29,12 +28,7 @@ export async function fileOf(repository: Repository, patch: Patch, { root: { loc
     patch.revisions.findLast((revision) => revision.head === copy?.head.value?.commit) ?? latestRevision(patch)
   const origin = { commit: location.commit, path: await diffs.actualPath(location.commit, location.path) }
   const path = (await carry(diffs, origin, head))?.path
-  let working: vscode.Uri | undefined
-  if (copy && path !== undefined && isSafePath(path)) {
-    // A patch can make the path a link to somewhere else.
-    const real = await realpath(join(copy.root, path)).catch(() => undefined)
-    if (real === join(await realpath(copy.root), path)) working = vscode.Uri.file(join(copy.root, path))
-  }
+  const working = copy && path !== undefined ? await workingFile(copy.root, path) : undefined
   return {
     origin,
     range: location.lines,

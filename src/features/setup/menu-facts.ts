@@ -1,6 +1,6 @@
 import type { App } from '../../editor/app'
 import { setContext } from '../../editor/commands'
-import { isActive, lastReviewedBy, type Patch } from '../../model/patch'
+import { isActive, isUnresolved, lastReviewedBy, patchThreads, type Lifecycle, type Patch } from '../../model/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
 import { onChange, type Disposable } from '../../system/reactive'
 
@@ -9,6 +9,8 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
   const repositories = () => workspace.repositories.value
   const somePatch = (fits: (actor: Actor, patch: Patch) => unknown) => () =>
     repositories().some(({ actor, patches }) => patches.all.value.some((patch) => fits(actor, patch)))
+  const canBecome = (status: Lifecycle) =>
+    somePatch((actor, patch) => patch.status !== status && mayChangeStatus(actor, patch))
 
   const facts: Record<string, () => boolean> = {
     hasRad: () => ['ready', 'no-profile'].includes(installation.setup.value.type),
@@ -18,7 +20,28 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     hasActivePatches: somePatch((_, patch) => isActive(patch)),
     hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
     hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
-    canChangeStatus: somePatch(mayChangeStatus),
+    hasUnresolved: somePatch((_, patch) => patchThreads(patch).some(isUnresolved)),
+    hasTurns: () =>
+      repositories().some(
+        ({ patches, turns, judgements }) =>
+          judgements.track() >= 0 && patches.all.value.some((patch) => patch.status === 'open' && turns.isMine(patch)),
+      ),
+    canDraft: canBecome('draft'),
+    canOpen: canBecome('open'),
+    canArchive: canBecome('archived'),
+    hasIssues: () =>
+      repositories().some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.issue.size > 0),
+    hasCi: () => repositories().some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.job.size > 0),
+    hasFailedCi: () =>
+      repositories().some(({ patches, ci }) =>
+        patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'failed'),
+      ),
+    hasInbox: () => repositories().some(({ inbox }) => inbox.items.value.size > 0),
+    hasDeleted: () => repositories().some(({ patches, issues }) => patches.deleted.size + issues.deleted.size > 0),
+    hasFollowed: () => workspace.node.value?.peers.value?.some(({ blocked }) => !blocked) ?? false,
+    hasBlocked: () => workspace.node.value?.peers.value?.some(({ blocked }) => blocked) ?? false,
+    hasCoDelegates: () =>
+      repositories().some(({ actor, project }) => actor.isDelegate && (project.value?.delegates.length ?? 0) > 1),
     canMerge: () =>
       repositories().some(({ actor, patches, project }) =>
         patches.all.value.some((patch) => mayMerge(actor, patch, project.value)),

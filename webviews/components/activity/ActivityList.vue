@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { onMounted, ref } from 'vue'
+import { onMounted, ref, watchEffect } from 'vue'
 import type { Activity } from '../../../src/model/activity'
 import { restored, saveState } from '../../host'
+import { useLinked } from '../../stores/linked'
 import ActivityItem from './ActivityItem.vue'
 
 const { events } = defineProps<{ events: readonly Activity[] }>()
@@ -9,6 +10,10 @@ const { events } = defineProps<{ events: readonly Activity[] }>()
 // The newest are drawn at once and the rest a few at a time, so that the page opens fast and Find still sees all.
 const step = 15
 const drawn = ref(step)
+const linked = useLinked()
+watchEffect(() => {
+  if (linked.post !== undefined) drawn.value = Infinity
+})
 let scrollRestored = false
 
 function drawMore() {

@@ -5,6 +5,7 @@ import type { PatchThread } from '../../../src/model/patch'
 import { mayResolve } from '../../../src/model/permissions'
 import { count, truncate } from '../../../src/model/text'
 import { useDrafts } from '../../stores/drafts'
+import { useLinked } from '../../stores/linked'
 import { usePage } from '../../stores/page'
 import NewMark from '../controls/NewMark.vue'
 import UiIcon from '../controls/UiIcon.vue'
@@ -15,6 +16,7 @@ import ThreadComment from './ThreadComment.vue'
 const { thread } = defineProps<{ thread: Thread | PatchThread }>()
 const page = usePage()
 const drafts = useDrafts()
+const linked = useLinked()
 const ofPatch = computed(() => ('revision' in thread ? thread : undefined))
 const quoted = computed(() => {
   const { location, id } = thread.root
@@ -30,8 +32,14 @@ const folded = computed(
   () =>
     thread.root.resolved &&
     !unfolded.value &&
-    !comments.value.some(({ id }) => drafts.repliesTo.has(id) || drafts.at({ type: 'edit', post: id })),
+    !comments.value.some(
+      ({ id }) => id === linked.post || drafts.repliesTo.has(id) || drafts.at({ type: 'edit', post: id }),
+    ),
 )
+function fold() {
+  unfolded.value = false
+  linked.post = undefined
+}
 const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolved: !thread.root.resolved })
 </script>
 
@@ -74,7 +82,7 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
       <span :class="thread.root.resolved ? 'green' : 'yellow'">{{
         thread.root.resolved ? 'Resolved' : 'Unresolved'
       }}</span>
-      <button v-if="thread.root.resolved" type="button" class="link" @click="unfolded = false">Fold</button>
+      <button v-if="thread.root.resolved" type="button" class="link" @click="fold">Fold</button>
       <button v-if="mayResolve(page.actor, ofPatch)" type="button" class="link" @click="toggle">
         {{ thread.root.resolved ? 'Unresolve' : 'Resolve' }}
       </button>

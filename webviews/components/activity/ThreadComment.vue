@@ -46,6 +46,7 @@ const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNes
     </div>
     <PostBody :post="comment" noun="Comment" :editable="mine" :deletable="mine" :quoted="quoted">
       <IconButton icon="reply" label="Reply" @click="drafts.open({ type: 'reply', post: comment.id }, { text: '' })" />
+      <IconButton icon="link" label="Copy Link to Comment" @click="page.run('copyCommentLink', { post: comment.id })" />
       <button
         v-for="{ index, label } in applicable"
         :key="index"

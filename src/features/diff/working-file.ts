@@ -1,0 +1,13 @@
+import { realpath } from 'node:fs/promises'
+import { join } from 'node:path'
+import * as vscode from 'vscode'
+import { isSafePath } from '../../model/change'
+
+/** The file of a working copy at a path from a patch, unless that is missing or leads somewhere else by a link. */
+export async function workingFile(root: string, path: string): Promise<vscode.Uri | undefined> {
+  if (!isSafePath(path)) return undefined
+  const [real, realRoot] = await Promise.all(
+    [join(root, path), root].map((one) => realpath(one).catch(() => undefined)),
+  )
+  return realRoot !== undefined && real === join(realRoot, path) ? vscode.Uri.file(join(root, path)) : undefined
+}

@@ -1,0 +1,118 @@
+import * as vscode from 'vscode'
+import type { App, Command, Feature } from '../../editor/app'
+import type { Choice } from '../../editor/ask'
+import { command, execute } from '../../editor/commands'
+import { mention, report } from '../../editor/notify'
+import { pickCob, pickCobOr } from '../../editor/pick'
+import { targetOf } from '../../editor/target'
+import { requireCommits } from '../../git/changes'
+import { findPost, type CobKind } from '../../model/cob'
+import { describeLocation } from '../../model/discussion'
+import { Failure } from '../../model/failure'
+import { idsIn, shortId } from '../../model/ids'
+import { findRevision } from '../../model/patch'
+import { linkPath, placeIn, type Linked } from '../../model/permalink'
+import { webLink } from '../../radicle/project'
+import type { Repository } from '../../state/repository'
+import { openVersion } from '../diff/open'
+import type { Reader } from '../diff/reader'
+import { commitSource } from '../diff/uris'
+import type { Pages } from '../page/pages'
+import { openReference } from '../page/requests'
+import { InlineComment } from '../review/inline-thread'
+import { showSpot } from '../review/navigation'
+import { selectedLines } from './selection'
+
+type Place = Linked & { rid: string }
+
+/** Copies links to lines and comments, and opens them. */
+export function linksFeature(app: App, pages: Pages, reader: Reader): Feature {
+  /** No web explorer shows a private repository, and none can be named without a seed. Then it is the editor's link. */
+  const copy = async (repository: Repository, place: Linked) => {
+    const { rid, profile, project } = repository
+    const path = linkPath(place)
+    const own = `${vscode.env.uriScheme}://${app.context.extension.id}/${rid}${path}`
+    await vscode.env.clipboard.writeText(
+      project.value?.allowed ? own : await webLink(profile.rad, rid, path).catch(() => own),
+    )
+    mention('Copied the link')
+  }
+
+  const open = async (place: Place) => {
+    const repository = app.workspace.find(place.rid)
+    if (!repository)
+      throw new Failure('invalid', `It belongs to ${place.rid}, which is not open here. Clone that first.`)
+    if (place.type === 'post') {
+      const { cob } = await pickCob(app, place.kind, { rid: place.rid, id: place.id })
+      pages.open({ type: 'cob', ...repository.refOf(cob) }, { post: place.post })
+      if (!findPost(cob, place.post))
+        throw new Failure('invalid', 'The comment was deleted, or has not reached this device.')
+      return
+    }
+    const { commit, path, lines } = place
+    await requireCommits(repository.storage, [commit])
+    const patch = repository.patches.get(place.patch?.id ?? '')
+    const revision = patch && findRevision(patch, place.patch?.revision)
+    // A link can name any commit, and one from outside the revision must not take its comments.
+    const commits = revision ? [revision.base, ...(await repository.diffs.commits(revision)).map(({ id }) => id)] : []
+    if (revision && commits.includes(commit)) return showSpot(reader, repository, patch, { revision, spot: place })
+    const version = await repository.diffs.version(commit, path)
+    if (!version) throw new Failure('invalid', `Commit ${shortId(commit)} has no file ${path}.`)
+    await openVersion(commitSource(repository, commit), version, shortId(commit), lines)
+  }
+
+  const asChoice = (text: string): Choice<Place> | undefined => {
+    const value = placeIn(text)
+    const label =
+      value?.type === 'lines'
+        ? describeLocation(value)
+        : `A comment on ${value?.kind ?? ''} ${shortId(value?.id ?? '')}`
+    return value && { value, label, icon: value.type === 'lines' ? 'file-code' : 'comment' }
+  }
+  const goTo = (kind: CobKind): Command => ({
+    what: `open the ${kind}`,
+    run: async (argument) => {
+      const named = typeof argument === 'string' ? placeIn(argument) : undefined
+      const found = named ?? (await pickCobOr(app, kind, targetOf(argument), asChoice))
+      if ('cob' in found) pages.open({ type: 'cob', ...found.repository.refOf(found.cob) })
+      else await open(found)
+    },
+  })
+  const handleUri = async ({ scheme, authority, path, query, fragment }: vscode.Uri) => {
+    const [, rid = '', word = ''] = path.split('/')
+    // The editor has decoded each part.
+    const link = `${scheme}://${authority}${path.replace(/[%?#\\\s]/g, encodeURIComponent)}?${query}#${fragment}`
+    try {
+      if (placeIn(link)) await execute('goToPatch', link)
+      else if (idsIn(word)[0] === word) await openReference(app.workspace.require(rid), word)
+    } catch (error) {
+      report(app.log, 'open the link', error)
+    }
+  }
+
+  return {
+    parts: [vscode.window.registerUriHandler({ handleUri })],
+    commands: {
+      goToPatch: goTo('patch'),
+      viewIssue: goTo('issue'),
+      copyPermalink: command('copy the link', async () => {
+        const { repository, place } = await selectedLines(app)
+        await copy(repository, place)
+      }),
+      copyCommentLink: {
+        what: 'copy the link',
+        run: async (argument) => {
+          const inline = argument instanceof InlineComment ? argument : undefined
+          const {
+            kind = 'patch',
+            post,
+            ...target
+          } = inline ? { ...inline.slot.owner, post: inline.posted?.id } : targetOf(argument)
+          if (post === undefined) throw new Failure('invalid', 'Only a comment that has been sent has a link.')
+          const { repository, cob } = await pickCob(app, kind, target)
+          await copy(repository, { type: 'post', kind, id: cob.id, post })
+        },
+      },
+    },
+  }
+}

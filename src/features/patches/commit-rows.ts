@@ -1,0 +1,105 @@
+import { pairCommits, spanOf, type PairedCommit } from '../../compare/paired-commits'
+import { inReadingOrder } from '../../compare/reading-order'
+import type { App } from '../../editor/app'
+import type { Look } from '../../editor/looks'
+import { problemRow, type Row } from '../../editor/row'
+import type { Target } from '../../editor/target'
+import { messageChange, type CommitSummary } from '../../model/change'
+import { messageOf } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import { limits } from '../../model/limits'
+import {
+  currentRevision,
+  findRevision,
+  reviewBy,
+  revisionNumber,
+  usualBaseline,
+  type Patch,
+  type Revision,
+} from '../../model/patch'
+import { opening, truncate } from '../../model/text'
+import { ago } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import { fileRows } from './file-rows'
+
+const looks: Record<PairedCommit['state'], Look> = {
+  unchanged: { icon: 'git-commit', color: 'gray' },
+  changed: { icon: 'diff-modified', color: 'yellow' },
+  new: { icon: 'diff-added', color: 'green' },
+  dropped: { icon: 'diff-removed', color: 'red' },
+}
+
+/** The revision with which the patch's commits are compared. Read reactively. */
+export function baselineOf({ baselines }: App, { profile }: Repository, patch: Patch): Revision | undefined {
+  const revision = currentRevision(patch)
+  return findRevision(patch, baselines.get(revision.id)) ?? usualBaseline(patch, revision, profile.nid)
+}
+
+const orProblem = (what: string, rows: Promise<Row[]>) =>
+  rows.catch((error: unknown) => [problemRow(`The ${what} could not be read`, messageOf(error))])
+
+function commitRow(app: App, { diffs }: Repository, ofRevision: Target, head: string, commit: CommitSummary): Row {
+  const target = { ...ofRevision, commit: commit.id }
+  const subject = truncate(commit.subject, 300) || '(no message)'
+  const { path } = messageChange(commit.id)
+  const load = async (): Promise<Row[]> => [
+    { id: 'message', label: path, look: { icon: 'note' }, command: 'openFileDiff', target: { ...target, path } },
+    ...fileRows(await inReadingOrder(diffs, head, await diffs.files(spanOf(commit))), target, app.filesAsTree()),
+  ]
+  return {
+    id: commit.id,
+    label: subject,
+    description: shortId(commit.id),
+    look: { icon: 'git-commit' },
+    spoken: `${subject}, commit ${shortId(commit.id)}`,
+    flags: ['commit'],
+    command: 'openCommit',
+    target,
+    tooltip: () =>
+      [subject, opening(commit.body, 600), `${shortId(commit.id)} by ${commit.author}, ${ago(commit.at, Date.now())}`]
+        .filter(Boolean)
+        .join('\n\n'),
+    load: () => orProblem('changes', load()),
+  }
+}
+
+/** "Commits": the series in order, each told against the baseline. */
+export async function commitsRow(app: App, repository: Repository, patch: Patch): Promise<Row> {
+  const [revision, baseline] = [currentRevision(patch), baselineOf(app, repository, patch)]
+  const commits = await repository.diffs.commits(revision)
+  const rowIn = (of: Revision, commit: CommitSummary) =>
+    commitRow(app, repository, { ...repository.refOf(patch), revision: of.id }, of.head, commit)
+  const paired = (from: Revision, { state, commit }: PairedCommit): Row => {
+    const row = rowIn(state === 'dropped' ? from : revision, commit)
+    return {
+      ...row,
+      description: `${state} · ${shortId(commit.id)}`,
+      spoken: `${row.label}, ${state}, commit ${shortId(commit.id)}`,
+      look: looks[state],
+      flags: ['commit', state],
+      argument: state === 'changed' ? { ...row.target, since: from.id } : undefined,
+    }
+  }
+  const plain = () => commits.map((commit) => rowIn(revision, commit))
+  const load = () =>
+    baseline
+      ? pairCommits(repository.diffs, baseline, revision).then(
+          (pairs) => pairs.map((pair) => paired(baseline, pair)),
+          (error: unknown) => [problemRow('The commits could not be compared', messageOf(error)), ...plain()],
+        )
+      : Promise.resolve(plain())
+  const facts = [
+    commits.length === limits.commitsListed ? `the last ${commits.length}` : commits.length,
+    baseline && `against revision ${revisionNumber(patch, baseline.id)}`,
+    baseline && reviewBy(baseline, repository.profile.nid) && 'which you reviewed',
+  ].filter((fact) => fact !== undefined)
+  return {
+    id: 'commits',
+    label: 'Commits',
+    description: facts.join(', '),
+    look: { icon: 'git-commit' },
+    flags: ['commits', patch.revisions.length > 1 && 'comparable'],
+    target: repository.refOf(patch),
+    load,
+  }
+}
