@@ -53,7 +53,7 @@ export async function installCodeServer(): Promise<void> {
   // Without this native module every output channel stays empty.
   await compile('node-gyp rebuild', join(editor, 'node_modules', '@vscode', 'spdlog'))
   // The oldest does not start without this one, and would fetch it from GitHub.
-  if (oldest) await compile('node-pre-gyp rebuild', join(server, 'node_modules', 'argon2'))
+  if (oldest) await compile('node-pre-gyp rebuild', join(root, 'node_modules', 'argon2'))
   writeFileSync(done, '')
   console.log('code-server is installed.')
 }

@@ -1,4 +1,6 @@
 import { rmSync } from 'node:fs'
+import { relative } from 'node:path'
+import { stripVTControlCharacters } from 'node:util'
 import * as esbuild from 'esbuild'
 import * as vite from 'vite'
 import { hostOptions, pageOptions, writeTabIcons } from './bundles.ts'
@@ -18,6 +20,21 @@ function ended(part: string): void {
 
 function report(message: string, file = 'package.json', line = 1, column = 0): void {
   console.error(`${file}:${line}:${column + 1}: error: ${message}`)
+}
+
+interface PageError {
+  message: string
+  id?: string
+  loc?: { file?: string; line: number; column: number }
+  errors?: PageError[]
+}
+
+function reportPageErrors(failure: PageError): void {
+  for (const { message, id, loc } of failure.errors ?? [failure]) {
+    const [file] = (loc?.file ?? id)?.split('?') ?? []
+    const [summary = ''] = stripVTControlCharacters(message).split('\n')
+    report(summary, file && relative('.', file), loc?.line, loc?.column)
+  }
 }
 
 const progress: esbuild.Plugin = {
@@ -42,10 +59,11 @@ await (await esbuild.context({ ...hostOptions, ...readable, plugins, logLevel: '
 
 // Inline, since the page's content security policy would not let a map be fetched.
 const build = { ...pageOptions.build, minify: false, sourcemap: 'inline' as const, watch: {} }
-const page = await vite.build({ ...pageOptions, logLevel: 'error', build })
+const page = await vite.build({ ...pageOptions, logLevel: 'silent', build })
 if ('on' in page) {
   page.on('event', (event) => {
     if (event.code === 'START') started('page')
+    if (event.code === 'ERROR') reportPageErrors(event.error)
     if (event.code === 'END' || event.code === 'ERROR') ended('page')
   })
 }
