@@ -127,7 +127,7 @@ test('a huge patch takes comments on its last line and in its last file', async 
     await editor.pick('Huge')
     await editor.answer('Which file?', path)
     await editor.line(first, 'modified').click()
-    await editor.keyboard.press('Control+End')
+    await editor.keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End')
     await editor.line(last, 'modified').click()
     await editor.startThread('Last', 'modified')
     await editor.threadButton('Last', 'Add Comment')

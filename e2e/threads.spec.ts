@@ -99,7 +99,7 @@ test('a suggestion in a working file lands on the patch’s line, and applies in
   await editor.rowButton(comment, 'Apply Suggestion')
   await expect(editor.notification('The lines have changed')).toBeVisible()
   await editor.line('line 1').click()
-  await editor.keyboard.press('Control+Z')
+  await editor.keyboard.press('ControlOrMeta+Z')
   await expect(editor.line('line 10')).toBeVisible()
   expect(readFileSync(join(maintainer.path, 'a.txt'), 'utf8')).toContain('line 10\n')
 })

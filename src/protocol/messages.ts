@@ -135,6 +135,9 @@ export const subjectSchema = v.variant('type', [
 
 export type Subject = v.InferOutput<typeof subjectSchema>
 
+/** The part of a page's saved state that the host reads. The format is in docs/storage.md. */
+export const pageStateSchema = v.object({ version: v.literal(1), subject: subjectSchema })
+
 export interface Reveal {
   /** Goes to the merge box, for this revision. */
   merge?: string

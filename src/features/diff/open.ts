@@ -20,6 +20,15 @@ export function rangeOf({ first, last }: LineRange): vscode.Range {
   return new vscode.Range(first - 1, 0, last - 1, 0)
 }
 
+/** Several lines are selected whole. On one, the cursor is enough. */
+function selecting(lines: LineRange | undefined): vscode.TextDocumentShowOptions {
+  if (!lines) return {}
+  const range = rangeOf(lines)
+  return {
+    selection: range.isEmpty ? range : range.with(undefined, range.end.with(undefined, Number.MAX_SAFE_INTEGER)),
+  }
+}
+
 async function newSide({ new: source, working }: Comparison, version: FileVersion): Promise<vscode.Uri> {
   const real = working !== undefined && isPlainFile(version) ? await workingFile(working, version.path) : undefined
   return real ?? fileUri(source, version)
@@ -39,7 +48,7 @@ export async function openDiff(comparison: Comparison, file: ChangedFile, how: O
   ]
   const title = withoutIcons(`${posix.basename(file.path)} (${[comparison.title, ...notes].join(', ')})`)
   const { lines, ...rest } = how
-  const options = { ...rest, ...(lines && { selection: rangeOf(lines) }) }
+  const options = { ...rest, ...selecting(lines) }
   // An empty side is no picture, and would show as a broken one.
   if (isImage(file.path) && !(file.old && file.new))
     await vscode.commands.executeCommand('vscode.open', file.new ? right : left, rest, title)
@@ -55,12 +64,7 @@ export async function openVersion(
   lines?: LineRange,
 ): Promise<void> {
   const title = withoutIcons(`${posix.basename(file.path)} (${which})`)
-  await vscode.commands.executeCommand(
-    'vscode.open',
-    fileUri(source, file),
-    lines ? { selection: rangeOf(lines) } : {},
-    title,
-  )
+  await vscode.commands.executeCommand('vscode.open', fileUri(source, file), selecting(lines), title)
 }
 
 /** Gives how the tab's title begins, if there is anything to show. */

@@ -6,13 +6,11 @@ import { warn } from '../../editor/notify'
 import type { LocalResult } from '../../model/ci'
 import type { CobRef } from '../../model/cob'
 import { messageOf } from '../../model/failure'
-import { subjectSchema, type Reveal, type Subject } from '../../protocol/messages'
+import { pageStateSchema, subjectSchema, type Reveal, type Subject } from '../../protocol/messages'
 import type { Disposable } from '../../system/reactive'
 import { Page, type PageContext } from './page'
 
 const viewType = 'radicle.page'
-/** The part of a page's saved state that the host reads. The format is in docs/storage.md. */
-const stateSchema = v.object({ version: v.literal(1), subject: subjectSchema })
 
 function keyOf(subject: Subject): string {
   return JSON.stringify(v.parse(subjectSchema, subject))
@@ -48,7 +46,7 @@ export class Pages {
     }
     this.serializer = vscode.window.registerWebviewPanelSerializer(viewType, {
       deserializeWebviewPanel: (panel, state: unknown) => {
-        const parsed = v.safeParse(stateSchema, state)
+        const parsed = v.safeParse(pageStateSchema, state)
         if (parsed.success && !this.pages.has(keyOf(parsed.output.subject))) this.adopt(panel, parsed.output.subject)
         else panel.dispose()
         return Promise.resolve()
