@@ -6,15 +6,15 @@ import { expect, test } from './fixtures.ts'
 async function commitInEditor(editor, path, text, message) {
   await editor.openFile(path)
   await editor.code().click()
-  await editor.keyboard.press('Control+End')
+  await editor.keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End')
   await editor.keyboard.insertText(text)
-  await editor.keyboard.press('Control+S')
+  await editor.keyboard.press('ControlOrMeta+S')
   await expect(editor.activeTab).not.toHaveClass(/dirty/)
   await editor.run('Source Control: Focus on Changes View')
   await expect(editor.window.locator('.scm-view').getByRole('treeitem', { name: path })).toBeVisible()
   await editor.window.locator('.scm-editor').first().click()
   await editor.keyboard.insertText(message)
-  await editor.keyboard.press('Control+Enter')
+  await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.window.locator('.scm-view').getByRole('treeitem', { name: path })).toBeHidden()
   await editor.ready()
 }

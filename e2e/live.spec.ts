@@ -58,7 +58,7 @@ test('a log opens readable, follows the run, and links to the source', async ({ 
   endRun(1)
   await expect(editor.code()).toContainText(/ended.with.code.1/)
   const link = editor.code().locator('.detected-link').filter({ hasText: '2' }).last()
-  await link.click({ modifiers: ['Control'] })
+  await link.click({ modifiers: ['ControlOrMeta'] })
   await expect(editor.line('zwei')).toBeVisible()
 })
 

@@ -93,7 +93,7 @@ test('a comment is previewed, and reaches the second node once and as typed', as
   await expect(page.getByRole('group', { name: 'Preview' }).getByRole('heading')).toHaveText('heading')
   await editor.keyboard.press('Alt+P')
   await expect(editor.field('Comment')).toBeFocused()
-  await editor.keyboard.press('Control+Z')
+  await editor.keyboard.press('ControlOrMeta+Z')
   await expect(editor.field('Comment'), 'undo outlives the preview').not.toHaveValue(`${text}!`)
 
   await editor.field('Comment').fill(text)
@@ -131,7 +131,7 @@ test('a comment is reacted to, edited and deleted, and the second node follows',
 
   await post.getByRole('button', { name: 'Edit Comment' }).click()
   await editor.field('Comment').fill('Shorter')
-  await editor.keyboard.press('Control+Enter')
+  await editor.keyboard.press('ControlOrMeta+Enter')
   await editor.button('edited').click()
   const history = page.getByRole('list', { name: 'Edit history' }).getByRole('listitem')
   await expect(history).toHaveText([/Shorter/, /At some length/])

@@ -11,7 +11,7 @@ async function withEncryptedKey(sandbox, open) {
   const send = async (text) => {
     await editor.button('Comment').click()
     await editor.field('Comment').fill(text)
-    await editor.keyboard.press('Control+Enter')
+    await editor.keyboard.press('ControlOrMeta+Enter')
   }
   const unlock = async () => {
     await editor.answer(question, passphrase)

@@ -18,7 +18,7 @@ async function review(editor, verdict, words) {
   await editor.button(/^(Submit|Update) Review$/).click()
 }
 
-test('a patch passed back and forth changes groups on both nodes, unasked', async ({ network, open, start }, info) => {
+test('a patch passed back and forth changes groups on both nodes, unasked', async ({ network, open, start }) => {
   const { maintainer, contributor } = await network({ 'a.txt': 'a\n' })
   const { id } = contributor.openPatch('Change', { 'a.txt': 'first\n' })
   contributor.announce()
@@ -49,12 +49,10 @@ test('a patch passed back and forth changes groups on both nodes, unasked', asyn
   await author.button('Rebase Patch').click()
   await expect(box).toContainText('Rejected by maintainer (delegate), on revision 2; only rebased since')
   await expectPlaces('Waiting on Others: contributor', 'Your Turn: rejected')
-  await author.window.screenshot({ path: info.outputPath('author.png') })
 
   await review(delegate, 'Accept', 'Fine after all')
   await expectPlaces('Your Turn: ready to merge', 'Waiting on Others: you')
   await expect(delegate.window.locator('.activitybar').getByRole('tab', { name: /Your turn on 1 patch/ })).toBeVisible()
-  await delegate.window.screenshot({ path: info.outputPath('delegate.png') })
   await delegate.button('Rebase and Merge').click()
   for (const editor of [delegate, author]) await expect(editor.row('Merged, 1')).toBeVisible()
 })

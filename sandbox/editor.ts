@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { codeServerEntry } from '../scripts/code-server.ts'
+import { codeServerEntry, codeServerNode } from '../scripts/code-server.ts'
 import { vsixPath } from '../scripts/vsix.ts'
 import { freePort, type Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
@@ -50,7 +50,7 @@ export async function startCodeServer(
   const serverEnv = { ...env, ...own, VSCODE_CLI: '1', EXTENSIONS_GALLERY: '{}', PASSWORD: options.password }
   const start = [codeServerEntry, ...profile.flags]
   const installs = [vsixPath, ...(options.extensions ?? [])].flatMap((file) => ['--install-extension', file])
-  execFileSync(process.execPath, [...start, ...installs], { env: serverEnv, stdio: 'pipe' })
+  execFileSync(codeServerNode, [...start, ...installs], { env: serverEnv, stdio: 'pipe' })
   const address = `127.0.0.1:${await freePort()}`
   const flags = [
     '--auth',
@@ -61,7 +61,7 @@ export async function startCodeServer(
     '--disable-update-check',
   ]
   const trust = options.askForTrust ? [] : ['--disable-workspace-trust']
-  const server = sandbox.spawn('code-server', process.execPath, [...start, ...flags, ...trust], serverEnv)
+  const server = sandbox.spawn('code-server', codeServerNode, [...start, ...flags, ...trust], serverEnv)
   await until('code-server', async () => (await fetch(`http://${address}/healthz`)).ok)
   return { url: `http://${address}`, server }
 }

@@ -81,6 +81,8 @@ export class Editor {
     const command = this.quickInput.locator('.monaco-list-row .label-name').getByText(title, { exact: true })
     await expect(async () => {
       await this.leavePage()
+      // An open palette keeps the commands that it began with, and lacks those that have become available since.
+      if (await this.quickInput.isVisible()) await this.quickInput.locator('input[type=text]').press('Escape')
       await this.keyboard.press('F1')
       await this.quickInput.locator('input[type=text]').fill(`>${title}`, { timeout: 3000 })
       await expect(command.first()).toBeVisible({ timeout: 3000 })
@@ -221,7 +223,7 @@ export class Editor {
     // The list is drawn anew when the search ends, which swallows a click that has begun.
     await expect(async () => {
       await this.leavePage()
-      await this.keyboard.press('Control+P')
+      await this.keyboard.press('ControlOrMeta+P')
       await this.quickInput.locator('input[type=text]').fill(name, { timeout: 3000 })
       await this.option(name).first().click({ timeout: 5000 })
       await expect(this.activeTab).toContainText(name, { timeout: 5000 })
