@@ -39,7 +39,7 @@ function archivedAndDraft({ contributor }: Project): void {
 /** Three patches start from one commit. One is merged, which leaves one in conflict, and has the last rebased. */
 function mergedConflictingAndRebased(project: Project): void {
   const { maintainer, contributor, test } = project
-  propose(project, 120, 'List the units in the README', { 'README.md': files.unitsTable })
+  const conflicting = propose(project, 120, 'List the units in the README', { 'README.md': files.unitsTable })
   const merged = propose(project, 110, 'Add a usage example to the README', { 'README.md': files.usage })
   const rebased = propose(project, 100, 'Test that empty text is zero\n\nCallers rely on it, and nothing said so.', {
     'test/empty.test.mjs': files.testOf('reads empty text as zero', '', '0'),
@@ -50,6 +50,7 @@ function mergedConflictingAndRebased(project: Project): void {
     maintainer.git('fetch', maintainer.peer.storage(maintainer.rid), merged.head)
     maintainer.git('merge', '--ff-only', merged.head)
     maintainer.pushMain()
+    maintainer.comment(conflicting.id, 'The usage example went in at the same place. Could you rebase?')
   })
   earlier(contributor, 70, () => {
     contributor.git('fetch', 'rad', 'main:main')

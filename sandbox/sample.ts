@@ -13,6 +13,10 @@ import { until } from './until.ts'
  */
 export async function sampleProject(sandbox: Sandbox) {
   const { maintainer, contributor } = twoPeers(sandbox, files.projectFiles, '', 'timespan')
+  for (const copy of [maintainer, contributor]) {
+    copy.git('config', 'user.name', copy.peer.alias)
+    copy.git('config', 'user.email', `${copy.peer.alias}@example.com`)
+  }
   const ci = new Peer(sandbox, 'ci-node').shareStorageOf(maintainer.peer)
   for (const { nid, alias } of [contributor.peer, ci]) maintainer.rad('follow', nid, '--alias', alias)
   const adapter = await installAdapter(sandbox)
