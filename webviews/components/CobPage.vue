@@ -42,6 +42,7 @@ function switchTab() {
       <PostBody
         ref="description"
         noun="Description"
+        when-empty="No description."
         :post="descriptionOf(view.cob)"
         :title="view.cob.title"
         :editable="mayEditDescription(view.actor, descriptionOf(view.cob))"

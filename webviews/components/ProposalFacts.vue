@@ -15,7 +15,7 @@ const kinds = {
   staged: 'staged edits to',
   edited: 'edits to',
   unsaved: 'unsaved edits to',
-  untracked: 'the untracked',
+  untracked: 'untracked',
 } as const
 const leftOut = computed(() =>
   (['staged', 'edited', 'unsaved', 'untracked'] as const).flatMap((kind) => {
@@ -30,7 +30,7 @@ function describe({ commit, subject, patch }: Proposal['bases'][number], index: 
     : index === 0
       ? 'The target branch'
       : 'Its present base'
-  return `${place}, at ${shortId(commit)} ${subject}`
+  return `${place}, at ${shortId(commit)} “${subject}”`
 }
 
 function choose(event: Event) {

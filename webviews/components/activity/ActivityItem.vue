@@ -4,7 +4,7 @@ import type { Activity, Change } from '../../../src/model/activity'
 import { runLook } from '../../../src/model/ci'
 import { shortId } from '../../../src/model/ids'
 import { owns } from '../../../src/model/permissions'
-import { count, listOf } from '../../../src/model/text'
+import { listOf } from '../../../src/model/text'
 import { usePage } from '../../stores/page'
 import MarkdownText from '../controls/MarkdownText.vue'
 import NewMark from '../controls/NewMark.vue'
@@ -58,20 +58,14 @@ function lineOf(shown: Activity): Line | undefined {
         : { icon: 'repo-push', author, text: 'pushed', revision: id }
     }
     case 'review': {
-      const { verdict, author, comments } = shown.review
+      const { verdict, author } = shown.review
       const looks = {
         accept: ['thumbsup', 'green', 'accepted'],
         reject: ['thumbsdown', 'red', 'rejected'],
         none: ['feedback', 'gray', 'reviewed'],
       } as const
-      const [icon, color, verb] = looks[verdict ?? 'none']
-      return {
-        icon,
-        color,
-        author,
-        text: comments.length > 0 ? `${verb}, with ${count(comments.length, 'comment')},` : verb,
-        revision: shown.revision.id,
-      }
+      const [icon, color, text] = looks[verdict ?? 'none']
+      return { icon, color, author, text, revision: shown.revision.id }
     }
     case 'edit':
       return {

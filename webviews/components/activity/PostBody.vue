@@ -23,6 +23,8 @@ const props = defineProps<{
   /** Given when the title is edited along with it. */
   title?: string | undefined
   mayBeEmpty?: boolean
+  /** Shown in place of an empty text. */
+  whenEmpty?: string
   /** The lines it is about, against which a suggestion is shown. */
   quoted?: readonly string[] | undefined
 }>()
@@ -46,6 +48,7 @@ defineExpose({ edit })
 <template>
   <div class="stack body">
     <MarkdownText v-if="post.body && (!entry || drafts.isAside(place))" :text="text" :reflow="reflow" />
+    <span v-else-if="whenEmpty && !entry" class="quiet">{{ whenEmpty }}</span>
     <DraftSlot v-if="entry" :entry="entry">
       <TextComposer :entry="entry" :label="noun" action="Save" :current="current" :optional="mayBeEmpty" />
     </DraftSlot>

@@ -13,8 +13,10 @@ defineProps<{ tone: keyof typeof looks; icon?: string | undefined }>()
 <template>
   <li class="line">
     <UiIcon :name="icon ?? looks[tone].icon" :class="looks[tone].color" />
-    <div class="grow text"><slot /></div>
-    <div v-if="$slots['cure']" class="row cure"><slot name="cure" /></div>
+    <div class="grow row words">
+      <div class="text"><slot /></div>
+      <div v-if="$slots['cure']" class="row words"><slot name="cure" /></div>
+    </div>
   </li>
 </template>
 
@@ -34,9 +36,7 @@ defineProps<{ tone: keyof typeof looks; icon?: string | undefined }>()
   overflow-wrap: anywhere;
 }
 
-.cure {
-  justify-content: end;
-  column-gap: 12px;
-  max-width: 45%;
+.words {
+  gap: 0 16px;
 }
 </style>

@@ -9,7 +9,13 @@ import { usePage } from '../../stores/page'
 import UiButton from '../controls/UiButton.vue'
 import UiIcon from '../controls/UiIcon.vue'
 
-const { landing, edited } = defineProps<{ landing: Landing; edited: string | undefined }>()
+const { landing, edited, moves } = defineProps<{
+  landing: Landing
+  edited: string | undefined
+  /** How often the patch or its target has moved while the page was open. */
+  moves: number
+  ready: boolean
+}>()
 const page = usePage()
 const actions = useBox()
 
@@ -24,10 +30,26 @@ const reasons = { applied: 'left out: merged already', merge: 'left out: a merge
 const chosen = ref<MergeMethod>()
 watch(
   () => landing,
-  () => (chosen.value = undefined),
+  ({ method, methods }) => {
+    if (chosen.value && (chosen.value === method || !methods.includes(chosen.value))) chosen.value = undefined
+  },
 )
-const moved = ref(false)
-watch([() => landing.onto, () => landing.head], () => (moved.value = true))
+
+/** A press that was on its way when the facts changed was meant for the old ones. */
+const settleMs = 1000
+const settling = ref(false)
+watch(
+  () => moves,
+  (_, __, onCleanup) => {
+    settling.value = moves > 0
+    const timer = setTimeout(() => (settling.value = false), settleMs)
+    onCleanup(() => {
+      clearTimeout(timer)
+    })
+  },
+  { immediate: true },
+)
+const waits = computed(() => !!landing.conflict || !!chosen.value || settling.value || actions.working === 'merge')
 
 function choose(event: Event) {
   const method = (event.target as HTMLSelectElement).value as MergeMethod
@@ -42,18 +64,18 @@ function edit(text: string | undefined) {
 }
 
 function merge() {
-  const { key, revision, method, conflict } = landing
-  if (!conflict && !chosen.value) void actions.ask('merge', { key, revision, method, message: message.value })
+  const { key, revision, method } = landing
+  if (!waits.value) void actions.ask('merge', { key, revision, method, message: message.value })
 }
 </script>
 
 <template>
   <div class="stack part">
     <h2 id="landing-heading" class="quiet">
-      {{ count(staying, 'commit') }} would land{{ landing.method === 'squash' ? ' as one' : '' }} on
+      {{ count(staying, 'commit') }} would land{{ landing.method === 'squash' && staying > 1 ? ' as one' : '' }} on
       {{ landing.branch }} at
       <span class="mono">{{ shortId(landing.onto) }}</span>
-      <span v-if="moved" class="yellow" role="status"> (changed since you opened this page)</span>
+      <span v-if="moves > 0" class="yellow" role="status"> (changed since you opened this page)</span>
     </h2>
     <ul
       v-if="landing.commits.length > 0"
@@ -97,23 +119,16 @@ function merge() {
         <button v-if="own !== undefined" type="button" class="link" @click="edit(undefined)">Reset Message</button>
       </div>
     </template>
-    <div class="row">
-      <UiButton
-        primary
-        icon="git-merge"
-        :disabled="!!landing.conflict || !!chosen || actions.working === 'merge'"
-        @click="merge"
-      >
+    <div class="split" :class="{ ready }">
+      <UiButton :primary="ready" icon="git-merge" :disabled="waits" @click="merge">
         {{ methodNames[chosen ?? landing.method] }}
       </UiButton>
-      <select
-        v-if="landing.methods.length > 1"
-        aria-label="Merge method"
-        :value="chosen ?? landing.method"
-        @change="choose"
-      >
-        <option v-for="method in landing.methods" :key="method" :value="method">{{ methodNames[method] }}</option>
-      </select>
+      <span v-if="landing.methods.length > 1" class="methods">
+        <select aria-label="Merge method" title="Choose the Method" :value="chosen ?? landing.method" @change="choose">
+          <option v-for="method in landing.methods" :key="method" :value="method">{{ methodNames[method] }}</option>
+        </select>
+        <UiIcon name="chevron-down" />
+      </span>
     </div>
   </div>
 </template>
@@ -133,6 +148,59 @@ h2 {
 .commits {
   max-height: 16em;
   overflow-y: auto;
+}
+
+.commits li {
+  align-items: baseline;
+}
+
+.commits .codicon {
+  align-self: center;
+}
+
+.split {
+  --face: var(--vscode-button-secondaryBackground);
+  --ink: var(--vscode-button-secondaryForeground);
+
+  display: flex;
+  gap: 1px;
+}
+
+.split.ready {
+  --face: var(--vscode-button-background);
+  --ink: var(--vscode-button-foreground);
+}
+
+/* The button names the method, so the list shows only its arrow. */
+.methods {
+  display: grid;
+  place-items: center;
+  color: var(--ink);
+}
+
+.methods > * {
+  grid-area: 1 / 1;
+}
+
+.methods > .codicon {
+  pointer-events: none;
+}
+
+select {
+  width: 26px;
+  height: 100%;
+  padding: 0;
+  border-color: var(--vscode-button-border, transparent);
+  border-radius: 2px;
+  color: transparent;
+  background: var(--face);
+  appearance: none;
+  cursor: pointer;
+}
+
+option {
+  color: var(--vscode-dropdown-foreground);
+  background: var(--vscode-dropdown-background);
 }
 
 .out {

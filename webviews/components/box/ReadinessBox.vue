@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, useTemplateRef, watchPostEffect } from 'vue'
+import { computed, ref, useTemplateRef, watch, watchPostEffect } from 'vue'
 import { describeAgreement } from '../../../src/model/landing'
 import { isActive, latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/patch'
 import { mayChangeStatus } from '../../../src/model/permissions'
@@ -20,6 +20,11 @@ const root = useTemplateRef<HTMLElement>('root')
 const box = computed(() => view.box)
 /** The host's answer can be for the revision that was selected a moment ago. */
 const landing = computed(() => (view.box?.landing?.revision === revision.id ? view.box.landing : undefined))
+const isReady = computed(() => view.ready === true && revision === latestRevision(patch) && !landing.value?.conflict)
+const moves = ref(0)
+watch([() => latestRevision(patch).id, () => view.box?.landing?.onto], (now, before) => {
+  if (before.some((id, index) => id !== undefined && id !== now[index])) moves.value++
+})
 
 watchPostEffect(() => {
   if (actions.wanted === undefined || !root.value) return
@@ -40,12 +45,7 @@ watchPostEffect(() => {
     tabindex="-1"
   >
     <ul v-if="isActive(patch)" class="plain-list">
-      <BoxLine
-        v-if="view.ready && revision === latestRevision(patch) && !landing?.conflict"
-        tone="good"
-        icon="git-merge"
-        ><b>Ready to merge</b></BoxLine
-      >
+      <BoxLine v-if="isReady" tone="good" icon="git-merge"><b>Ready to merge</b></BoxLine>
       <BoxLine v-if="patch.status === 'draft'" tone="open" icon="git-pull-request-draft">
         It is still a draft
         <template v-if="mayChangeStatus(view.actor, patch)" #cure>
@@ -111,6 +111,8 @@ watchPostEffect(() => {
       v-if="box?.mayMerge && landing && isActive(patch) && !view.merging"
       :landing="landing"
       :edited="box.editedMessage"
+      :moves="moves"
+      :ready="isReady"
     />
     <p v-if="actions.error" class="notice red" role="alert">
       <span>{{ actions.error }}</span>

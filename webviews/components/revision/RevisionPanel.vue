@@ -80,22 +80,10 @@ function optionText(option: Revision): string {
       :key="revision.id"
       :post="revision"
       noun="Revision Description"
+      when-empty="No note on this revision."
       :editable="mayEditDescription(page.actor, revision)"
       may-be-empty
     />
-
-    <CiRuns class="part" :commit="revision.head" />
-
-    <div class="part stack">
-      <h3>Reviews</h3>
-      <ul v-if="revision.reviews.length > 0" class="plain-list">
-        <li v-for="{ id, author, verdict } in revision.reviews" :key="id" class="row tight">
-          <UiIcon :name="verdicts[verdict ?? 'none'][0]" :class="verdicts[verdict ?? 'none'][1]" />
-          <span><PersonName :nid="author" /> {{ verdicts[verdict ?? 'none'][2] }}</span>
-        </li>
-      </ul>
-      <span v-else class="quiet">None on this revision.</span>
-    </div>
 
     <div v-if="contents?.type === 'problem'" class="notice yellow row">
       <span>{{ contents.reason }}</span>
@@ -117,6 +105,19 @@ function optionText(option: Revision): string {
         >
       </div>
       <FileList :patch="patch" :revision="revision" :files="contents.files" />
+    </div>
+
+    <CiRuns class="part" :commit="revision.head" />
+
+    <div class="part stack">
+      <h3>Reviews</h3>
+      <ul v-if="revision.reviews.length > 0" class="plain-list">
+        <li v-for="{ id, author, verdict } in revision.reviews" :key="id" class="row tight">
+          <UiIcon :name="verdicts[verdict ?? 'none'][0]" :class="verdicts[verdict ?? 'none'][1]" />
+          <span><PersonName :nid="author" /> {{ verdicts[verdict ?? 'none'][2] }}</span>
+        </li>
+      </ul>
+      <span v-else class="quiet">None on this revision.</span>
     </div>
 
     <div class="part row more">
