@@ -44,7 +44,8 @@ test('the CI page shows the configuration that the tests run', () => {
 test.each(['README.md', 'CONTRIBUTING.md', ...globSync('docs/*.md')])(
   '%s names only files and scripts that exist',
   (page) => {
-    const links = [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
+    const prose = read(page).replace(/`[^`\n]+`/g, 'code')
+    const links = [...prose.matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path))
     const named = [...read(page).matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name)
     expect(
       links.filter((path) => !existsSync(path)),
