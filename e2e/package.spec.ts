@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync, statSync } from 'node:fs'
+import { globSync, readFileSync, statSync } from 'node:fs'
+import { basename } from 'node:path'
 import { listFiles, PackageManager } from '@vscode/vsce'
 import { expect, test } from './fixtures.ts'
 
@@ -15,12 +16,10 @@ test('the package holds only what runs', async () => {
 
 test('the package holds the bundles that are loaded on demand', async () => {
   const files = await listFiles({ packageManager: PackageManager.None })
-  expect(files.filter((file) => file.endsWith('.cjs')).sort()).toEqual([
-    'dist/comment-html.lazy.cjs',
-    'dist/extension.cjs',
-    'dist/lock.lazy.cjs',
-    'dist/reading.lazy.cjs',
-  ])
+  const scripts = files.filter((file) => file.endsWith('.cjs'))
+  const lazy = globSync('src/**/*.lazy.ts').map((file) => `dist/${basename(file, '.ts')}.cjs`)
+  expect(scripts).toEqual(expect.arrayContaining(['dist/comment-html.lazy.cjs', 'dist/reading.lazy.cjs']))
+  expect(scripts.sort(), 'one for each source, and no other').toEqual(['dist/extension.cjs', ...lazy].sort())
 })
 
 test('the package holds the text of each bundled library’s licence', async () => {

@@ -1,52 +1,38 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { basename } from 'node:path'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
-import type * as esbuild from 'esbuild'
 import type * as vite from 'vite'
 
-/** Each `*.lazy.ts` is a bundle of its own, so that its libraries do not slow the start. */
-const loadedOnDemand: esbuild.Plugin = {
-  name: 'loaded-on-demand',
-  setup(build) {
-    build.onResolve({ filter: /\.lazy$/ }, ({ path }) => ({ path: `./${basename(path)}.cjs`, external: true }))
-  },
-}
-
-/** Left alone, esbuild requires a module again for each file that imports it, and copies all of `vscode` each time. */
-const requiredOnce: esbuild.Plugin = {
-  name: 'required-once',
-  setup(build) {
-    build.onResolve({ filter: /^(vscode$|node:)/ }, ({ path, namespace, importer }) =>
-      namespace === 'shared' || importer.includes('node_modules') ? undefined : { path, namespace: 'shared' },
-    )
-    build.onLoad({ filter: /./, namespace: 'shared' }, ({ path }) => ({ contents: `export * from '${path}'` }))
-  },
-}
-
-const lazyFiles = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.lazy.ts'))
-
+/** What is reached only by `import()`, by custom a `*.lazy.ts`, becomes a file of its own and does not slow the start. */
 export const hostOptions = {
-  entryPoints: {
-    extension: 'src/extension.ts',
-    ...Object.fromEntries(lazyFiles.map((file) => [basename(file, '.ts'), `src/${file}`])),
-  },
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  supported: { 'dynamic-import': false },
-  plugins: [loadedOnDemand, requiredOnce],
-  bundle: true,
-  minify: true,
-  metafile: true,
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  // Node's entry points of these two cannot be tree-shaken, and loading the bundle blocks the host.
-  alias: Object.fromEntries(
-    ['reactivity', 'shared'].map((name) => [`@vue/${name}`, `./node_modules/@vue/${name}/dist/${name}.esm-bundler.js`]),
-  ),
-  external: ['vscode'],
+  configFile: false,
+  logLevel: 'warn',
   define: { 'process.env.NODE_ENV': '"production"' },
-} satisfies esbuild.BuildOptions
+  resolve: {
+    // Node's entry points of these two cannot be tree-shaken, and loading the bundle blocks the host.
+    alias: Object.fromEntries(
+      ['reactivity', 'shared'].map((name) => [
+        `@vue/${name}`,
+        resolve(`node_modules/@vue/${name}/dist/${name}.esm-bundler.js`),
+      ]),
+    ),
+  },
+  ssr: { noExternal: true },
+  build: {
+    ssr: true,
+    outDir: 'dist',
+    emptyOutDir: false,
+    minify: true,
+    target: 'node20',
+    rolldownOptions: {
+      input: { extension: 'src/extension.ts' },
+      external: ['vscode'],
+      // The later files take what they share from the first, so there is one of each class.
+      preserveEntrySignatures: 'allow-extension',
+      output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs', dynamicImportInCjs: false },
+    },
+  },
+} satisfies vite.InlineConfig
 
 export const pageOptions = {
   configFile: false,
