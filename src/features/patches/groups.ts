@@ -37,8 +37,12 @@ export function patchGroups(repository: Repository, patches: readonly Patch[], b
     [...reasons.keys()].filter((patch) => !aside.has(patch)),
   )
   const isMine = (stack: Patch[]) => stack.some((patch) => reasons.get(patch))
+  // First reviews are many, and would bury what has come back to the user.
+  const isUnbegun = (stack: Patch[]) =>
+    stack.every((patch) => (reasons.get(patch) ?? 'needs review') === 'needs review')
+  const mine = stacks.filter(isMine).sort((a, b) => Number(isUnbegun(a)) - Number(isUnbegun(b)))
   return [
-    { label: 'Your Turn', members: stacks.filter(isMine).flat(), expanded: true },
+    { label: 'Your Turn', members: mine.flat(), expanded: true },
     { label: 'Waiting on Others', members: stacks.filter((stack) => !isMine(stack)).flat(), expanded: true },
     { label: 'Drafts', members: inStacks(repository, withStatus('draft')).flat(), expanded: true },
     { label: 'Not Now', members: [...aside] },
