@@ -41,21 +41,32 @@ function parseAction(data: Buffer): unknown {
   }
 }
 
+function actionsIn(read: ReadObject, tree: Buffer): Promise<unknown[]> {
+  // Radicle numbers actions with a signed byte, and passes over any other name.
+  const numbered = parseTree(tree).filter(({ name }) => /^\d{1,3}$/.test(name) && Number(name) < 128)
+  return Promise.all(
+    numbered
+      .sort((a, b) => Number(a.name) - Number(b.name))
+      .map((file) => content(read, file.id, 'blob').then(parseAction)),
+  )
+}
+
+/** What an entry says, signed or not: good only for passing over those that are not worth verifying. */
+export async function unverifiedActions(read: ReadObject, id: string): Promise<unknown[]> {
+  const reading = async () =>
+    actionsIn(read, await content(read, parseCommit(await content(read, id, 'commit')).tree, 'tree'))
+  return (await orNothing(reading())) ?? []
+}
+
 export async function readEntry(read: ReadObject, id: string): Promise<Entry> {
   const { tree, parents, message, committedAt, signatures } = parseCommit(await content(read, id, 'commit'))
   const others = new Set([...trailers(message, 'Rad-Related'), ...trailers(message, 'Rad-Resource')])
   const [signature, extra] = signatures
   const [signer, files] = await Promise.all([
     signature !== undefined && extra === undefined ? signerOf(signature, tree) : undefined,
-    content(read, tree, 'tree').then(parseTree),
+    content(read, tree, 'tree'),
   ])
-  // Radicle numbers actions with a signed byte, and passes over any other name.
-  const numbered = files.filter(({ name }) => signer !== undefined && /^\d{1,3}$/.test(name) && Number(name) < 128)
-  const actions = await Promise.all(
-    numbered
-      .sort((a, b) => Number(a.name) - Number(b.name))
-      .map((file) => content(read, file.id, 'blob').then(parseAction)),
-  )
+  const actions = signer === undefined ? [] : await actionsIn(read, files)
   const [identity] = trailers(message, 'Rad-Resource')
   return {
     id,
@@ -68,8 +79,12 @@ export async function readEntry(read: ReadObject, id: string): Promise<Entry> {
   }
 }
 
-export async function entryOrNothing(read: ReadObject, id: string): Promise<Entry | undefined> {
-  return readEntry(read, id).catch((error: unknown) => {
+export function entryOrNothing(read: ReadObject, id: string): Promise<Entry | undefined> {
+  return orNothing(readEntry(read, id))
+}
+
+function orNothing<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error: unknown) => {
     if (failedWith(error, 'unreadable')) return undefined
     throw error
   })

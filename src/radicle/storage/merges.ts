@@ -1,9 +1,10 @@
+import pLimit from 'p-limit'
 import * as v from 'valibot'
 import type { Git } from '../../git/git'
 import { withObjects } from '../../git/objects'
 import { limits } from '../../model/limits'
 import { findRevision, type Patch } from '../../model/patch'
-import { entryOrNothing } from './entry'
+import { entryOrNothing, unverifiedActions } from './entry'
 import { otherEntries } from './history'
 import { pastIdentities } from './past-identity'
 import type { Tips } from './signed-refs'
@@ -15,6 +16,8 @@ export interface MergeClaim {
   commit: string
 }
 
+const patchesAtOnce = 100
+
 const mergeSchema = v.object({
   type: v.literal('merge'),
   revision: v.string(),
@@ -25,9 +28,13 @@ const mergeSchema = v.object({
 export function readMergeClaims(storage: Git, patches: readonly Patch[]): Promise<MergeClaim[][]> {
   return withObjects(storage, limits.entryBytes, (read) => {
     const identityAt = pastIdentities(read)
+    const ifMerging = async (id: string) =>
+      (await unverifiedActions(read, id)).some((action) => v.is(mergeSchema, action))
+        ? entryOrNothing(read, id)
+        : undefined
     const claimsOf = async (patch: Patch) => {
       const claims: MergeClaim[] = []
-      for (const entry of await Promise.all(otherEntries(patch).map((id) => entryOrNothing(read, id)))) {
+      for (const entry of await Promise.all(otherEntries(patch).map(ifMerging))) {
         for (const action of entry?.actions ?? []) {
           if (entry?.signer === undefined || !v.is(mergeSchema, action)) continue
           const identity = await identityAt(entry)
@@ -42,7 +49,7 @@ export function readMergeClaims(storage: Git, patches: readonly Patch[]): Promis
       }
       return claims
     }
-    return Promise.all(patches.map(claimsOf))
+    return pLimit(patchesAtOnce).map(patches, claimsOf)
   })
 }
 
