@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
@@ -76,9 +76,14 @@ test('a file of any name has its own content', async () => {
 })
 
 test('names that are not UTF-8 are told apart', async () => {
-  const { content } = await changesOf(plain, ({ path }) => {
-    for (const byte of [0xe8, 0xe9])
-      writeFileSync(Buffer.concat([Buffer.from(`${path}/`), Buffer.of(byte)]), `byte ${byte}`)
+  const { content } = await changesOf(plain, ({ peer, path }) => {
+    const git = (input, ...args) => peer.run('git', args, { cwd: path, input })
+    // Only into the index, since macOS refuses a file with such a name.
+    for (const byte of [0xe8, 0xe9]) {
+      const [blob, name] = [git(`byte ${byte}`, 'hash-object', '-w', '--stdin'), String.fromCharCode(byte)]
+      git(Buffer.from(`100644 ${blob}\t${name}\n`, 'latin1'), 'update-index', '--index-info')
+      git(Buffer.from(`${name}\n`, 'latin1'), 'update-index', '--skip-worktree', '--stdin')
+    }
   })
   expect(await content('\\xE8')).toBe('byte 232')
   expect(await content('\\xE9')).toBe('byte 233')
