@@ -10,7 +10,10 @@ async function commitInEditor(editor, path, text, message) {
   await editor.keyboard.insertText(text)
   await editor.keyboard.press('ControlOrMeta+S')
   await expect(editor.activeTab).not.toHaveClass(/dirty/)
-  await editor.run('Source Control: Focus on Changes View')
+  await editor.window
+    .locator('.activitybar')
+    .getByRole('tab', { name: /^Source Control/ })
+    .click()
   await expect(editor.window.locator('.scm-view').getByRole('treeitem', { name: path })).toBeVisible()
   await editor.window.locator('.scm-editor').first().click()
   await editor.keyboard.insertText(message)
