@@ -1,3 +1,4 @@
+import { twoPeers } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
 
 /** The group that the patch's row is in, and the first thing that the row says. */
@@ -55,4 +56,35 @@ test('a patch passed back and forth changes groups on both nodes, unasked', asyn
   await expect(delegate.window.locator('.activitybar').getByRole('tab', { name: /Your turn on 1 patch/ })).toBeVisible()
   await delegate.button('Rebase and Merge').click()
   for (const editor of [delegate, author]) await expect(editor.row('Merged, 1')).toBeVisible()
+})
+
+/** "Clean" and "Clashing" both need the maintainer's review, and the second conflicts. */
+function withTwoPatches(sandbox) {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  const { id } = contributor.openPatch('Clean', { 'b.txt': 'b\n' })
+  contributor.openPatch('Clashing', { 'a.txt': 'theirs\n' })
+  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
+  maintainer.pushMain()
+  return { maintainer, contributor, id }
+}
+
+test('Not Now sets a patch aside until it changes', async ({ sandbox, open }) => {
+  const { maintainer, contributor, id } = withTwoPatches(sandbox)
+  const editor = await open(maintainer)
+  await editor.rowButton(editor.row('Clean'), 'Not Now')
+  await expect(editor.row('Not Now, 1')).toBeVisible()
+  await expect(editor.window.locator('.activitybar').getByRole('tab', { name: /Your turn on 1 patch/ })).toBeVisible()
+  contributor.comment(id, 'Any news?')
+  await expect(editor.row('Your Turn, 2')).toBeVisible()
+})
+
+test('the flat list has no groups, and is filtered to the rows that say conflict', async ({ sandbox, open }) => {
+  const editor = await open(withTwoPatches(sandbox).maintainer)
+  const rows = editor.view('Patches').getByRole('treeitem')
+  await expect(editor.view('Patches')).toContainText('No CI has run on these patches.')
+  await editor.run('Radicle: Show Patches as a Flat List')
+  await expect(rows).toHaveCount(2)
+  await editor.run('Radicle: Filter Patches…')
+  await editor.answer('Type words and terms', 'is:conflicting is:my-turn')
+  await expect(rows).toHaveText([/Clashing.*needs review · conflict/])
 })
