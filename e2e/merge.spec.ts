@@ -6,7 +6,7 @@ const boxOf = (editor) => editor.page.getByRole('region', { name: 'Merge' })
 test('a stack of two is rebased and merged from an unrelated, dirty branch, and the other node agrees', async ({
   network,
   open,
-}, info) => {
+}) => {
   const { maintainer, contributor } = await network({ 'a.txt': 'a\n' })
   const lower = contributor.openPatch('Lower', { 'lower.txt': 'lower\n' })
   contributor.git('switch', '--create', 'upper')
@@ -28,7 +28,6 @@ test('a stack of two is rebased and merged from an unrelated, dirty branch, and 
     /Lower.*of “Lower” \(open\)/,
     /Upper/,
   ])
-  await editor.window.screenshot({ path: info.outputPath('box.png') })
   await editor.button('Rebase and Merge').click()
   await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
 
@@ -41,7 +40,7 @@ test('a stack of two is rebased and merged from an unrelated, dirty branch, and 
 test('a conflict is resolved in the merge editor, squashed with an edited message, and its branch deleted', async ({
   sandbox,
   open,
-}, info) => {
+}) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
   const { id, head } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
   maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
@@ -55,10 +54,8 @@ test('a conflict is resolved in the merge editor, squashed with an edited messag
   await editor.field('Commit message').fill('Take theirs')
   await editor.button('Resolve…').click()
   await editor.window.locator('.merge-editor').getByText('Accept Incoming', { exact: true }).click()
-  await editor.window.screenshot({ path: info.outputPath('merge-editor.png') })
   await editor.window.getByRole('button', { name: 'Complete Merge' }).click()
   await expect(editor.page.getByRole('group', { name: 'Conflicts' })).toContainText('a.txt resolved')
-  await editor.window.screenshot({ path: info.outputPath('conflicts.png') })
   await editor.button('Continue Merge').click()
   await expect(boxOf(editor)).toContainText('conflicts resolved by you')
   await expect(editor.field('Commit message')).toHaveValue('Take theirs')
@@ -68,4 +65,45 @@ test('a conflict is resolved in the merge editor, squashed with an edited messag
   await expect(boxOf(editor)).toBeHidden()
   expect(maintainer.storageGit('show', '--format=%s', '--no-patch', 'main', 'main:a.txt')).toBe('Take theirs\ntheirs')
   expect(maintainer.git('branch', '--format=%(refname:short)')).toBe('main')
+})
+
+test('a conflict is given up and begun again, and each commit’s is then resolved in turn', async ({
+  sandbox,
+  open,
+}) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
+  const { id } = contributor.openPatch('Change', { 'a.txt': 'first\n' })
+  contributor.commit('Again', { 'a.txt': 'second\n' })
+  contributor.revise(id)
+  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
+  maintainer.pushMain()
+  const editor = await open(maintainer)
+  const mergeEditor = editor.window.locator('.merge-editor')
+  const resolveThenReturn = async (incoming) => {
+    await editor.button('Resolve…').click()
+    await expect(mergeEditor).toContainText('1 Conflict Remaining')
+    await expect(mergeEditor).toContainText(incoming)
+    await editor.window.getByRole('tab', { name: /^Change/ }).click()
+  }
+
+  await editor.openPatch('Change')
+  await resolveThenReturn('first')
+  await editor.button('Mark Resolved: a.txt').click()
+  await expect(editor.dialog).toContainText('unhandled conflicts')
+  await editor.confirm('Cancel')
+  await editor.window.getByRole('tab', { name: /^Change/ }).click()
+  await editor.button('Undo Merge').click()
+  await editor.confirm('Undo Merge')
+  await expect(editor.status(/Merging patch/)).toBeHidden()
+  await resolveThenReturn('first')
+  await editor.button('Take the Base’s: a.txt').click()
+  await editor.button('Continue Merge').click()
+  await expect(boxOf(editor)).toContainText('conflicts in a.txt at “Again”')
+  await resolveThenReturn('second')
+  await editor.button('Take the Patch’s: a.txt').click()
+  await editor.button('Continue Merge').click()
+  await editor.button('Rebase and Merge').click()
+
+  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
+  expect(maintainer.storageGit('show', 'main:a.txt')).toBe('second')
 })

@@ -14,14 +14,16 @@ import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
 import { derive, disposeAll, type Disposable } from '../../system/reactive'
-import { deleteLeftover, leftoversOf } from '../../writing/merging/leftovers'
-import { mergePatch } from '../../writing/merging/merge'
-import { readOutlook } from '../../writing/merging/outlook'
-import { beginResolving, settleFile } from '../../writing/merging/resolution'
-import { rebasePatch } from '../../writing/rebasing'
 import { openDiffs } from '../diff/open'
-import { closeEditorsIn, forgetWorktree, openMergeEditor, unsavedFiles } from './merge-editor'
-import { asMerger, tellResult } from './merger'
+import {
+  closeEditorsIn,
+  completeInMergeEditor,
+  forgetWorktree,
+  openConflictFile,
+  saveFilesIn,
+  unsavedFiles,
+} from './merge-editor'
+import { asMerger, loadMerging, tellResult } from './merger'
 
 export interface MergeBox extends Disposable {
   view(): BoxView | undefined
@@ -29,6 +31,7 @@ export interface MergeBox extends Disposable {
 }
 
 async function allLeftovers(repository: Repository, patch: Patch) {
+  const { leftoversOf } = await loadMerging()
   const copies = vscode.workspace.isTrusted ? repository.copies.value : []
   const found = await Promise.all(
     copies.map(async (copy) =>
@@ -69,6 +72,7 @@ export function mergeBox(
       ].join()
     },
     async () => {
+      const { readOutlook } = await loadMerging()
       const { patch, revision } = shown() ?? {}
       if (!patch || !revision || !repository.project.value) return undefined
       const [box, leftovers] = await Promise.all([
@@ -79,6 +83,10 @@ export function mergeBox(
     },
   )
   const planFor = (purpose: 'merge' | 'rebase') => outlook.result.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
+  const openFile = async (path: string) => {
+    const { hasTwoSides } = await loadMerging()
+    await openConflictFile(root, path, await hasTwoSides(repository, id, path))
+  }
 
   const handlers: MergeBox['handlers'] = {
     chooseMethod: async (choice) => {
@@ -90,6 +98,7 @@ export function mergeBox(
       if (edit.text === undefined) reread()
     },
     merge: async (request) => {
+      const { mergePatch } = await loadMerging()
       const copy = await pickCopy(repository, {})
       const result = await asMerger(app, repository, copy, 'Merging the patch', (merger) =>
         mergePatch(merger, { ...request, patch: id }),
@@ -98,6 +107,7 @@ export function mergeBox(
       tellResult(repository, result)
     },
     rebase: async ({ key }) => {
+      const { rebasePatch } = await loadMerging()
       const copy = await pickCopy(repository, {})
       await asMerger(app, repository, copy, 'Rebasing the patch', (merger) => rebasePatch(merger, id, key)).finally(
         reread,
@@ -113,15 +123,21 @@ export function mergeBox(
         if (!(await confirm('Start resolving again?', detail, 'Start Again'))) return
         await closeEditorsIn(root)
       }
+      const { beginResolving } = await loadMerging()
       const open = await busy('Preparing the conflict', () => beginResolving(repository, id, conflict))
       reread()
       const [first] = open.remaining
-      if (first !== undefined) await openMergeEditor(root, first)
+      if (first !== undefined) await openFile(first)
     },
     resolveFile: async ({ path, how }) => {
       requireTrust()
-      if (how === 'open') return openMergeEditor(root, path)
-      if (how === 'edited') await Promise.all(unsavedFiles(root).map(async (document) => document.save()))
+      if (how === 'open') return openFile(path)
+      if (!outlook.result.value?.resolving?.remaining.includes(path)) return
+      const file = join(root, path)
+      if (how === 'edited' && (await completeInMergeEditor(file))) return
+      // Unsaved text would later be saved over the side that is taken.
+      await (how === 'edited' ? saveFilesIn(file) : closeEditorsIn(file))
+      const { settleFile } = await loadMerging()
       await settleFile(repository, id, path, how)
       reread()
     },
@@ -138,6 +154,7 @@ export function mergeBox(
     },
     deleteBranch: async ({ name }) => {
       requireTrust()
+      const { deleteLeftover } = await loadMerging()
       const patch = repository.require({ kind: 'patch', id })
       const found = (await allLeftovers(repository, patch)).find((branch) => branch.name === name)
       reread()

@@ -12,11 +12,9 @@ import { mayMerge } from '../../model/permissions'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { autorun } from '../../system/reactive'
-import { continueInWorkingCopy, undoInWorkingCopy } from '../../writing/merging/in-working-copy'
-import { finishResolving } from '../../writing/merging/resolution'
 import type { Pages } from '../page/pages'
-import { closeEditorsIn, forgetWorktree, unsavedFiles } from './merge-editor'
-import { asMerger, tellResult } from './merger'
+import { closeEditorsIn, forgetWorktree, saveFilesIn } from './merge-editor'
+import { asMerger, loadMerging, tellResult } from './merger'
 
 /** Conflicts being resolved in a worktree of our own, or with `copy`, a merge that release 1.0 began there. */
 interface UnderWay {
@@ -97,6 +95,7 @@ export function mergeFeature(app: App, pages: Pages): Feature {
         showBox(repository, patch.id, latestRevision(patch).id)
       }),
       continueMerge: command('continue the merge', async (target) => {
+        const { continueInWorkingCopy, finishResolving } = await loadMerging()
         const { repository, patch, copy } = await pickUnderWay(target)
         if (copy) {
           tellResult(repository, await asMerger(app, repository, copy, 'Merging the patch', continueInWorkingCopy))
@@ -104,7 +103,7 @@ export function mergeFeature(app: App, pages: Pages): Feature {
         }
         if ((await repository.resolving.read(patch))?.open) {
           const root = repository.resolving.worktree(patch)
-          await Promise.all(unsavedFiles(root).map(async (document) => document.save()))
+          await saveFilesIn(root)
           await finishResolving(repository, patch)
           await closeEditorsIn(root)
         }
@@ -119,6 +118,7 @@ export function mergeFeature(app: App, pages: Pages): Feature {
           await repository.resolving.remove(patch)
           return
         }
+        const { undoInWorkingCopy } = await loadMerging()
         const { forgotten, kept } = await undoInWorkingCopy(repository, copy)
         if (forgotten) inform('git no longer holds that merge, so it is forgotten. Nothing was changed.')
         if (kept !== undefined) inform(`What you committed during the merge is kept on the branch ${kept}.`)

@@ -7,6 +7,8 @@ import type { WorkingCopy } from '../../state/working-copy'
 import type { Merger, MergeResult } from '../../writing/merging/land'
 import { unsavedFiles } from './merge-editor'
 
+export const loadMerging = () => import('../../writing/merging/merging.lazy')
+
 /** Runs something that signs commits and runs the working copy's hooks, with progress that can be cancelled. */
 export async function asMerger<T>(
   { queue, signer }: App,

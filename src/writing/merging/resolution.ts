@@ -93,6 +93,18 @@ async function refuseMarkers({ root }: OpenConflict, files: readonly string[]): 
   if (marked.length > 0) throw new Failure('invalid', `Conflict markers are left in ${listOf(marked)}.`)
 }
 
+/** A file's entries in the index, by stage: 2 is the base's side, and 3 the patch's. */
+async function stagesOf(worktree: Git, file: string): Promise<Map<string, { mode: string; blob: string }>> {
+  const rows = (await worktree.lines(['ls-files', '--unmerged', '--', file])).map((row) => row.split(/\s/))
+  return new Map(rows.map(([mode = '', blob = '', stage = '']) => [stage, { mode, blob }]))
+}
+
+/** Whether the file is still in conflict, and an ordinary file on both sides. */
+export async function hasTwoSides(repository: Repository, patch: string, file: string): Promise<boolean> {
+  const stages = await stagesOf((await requireOpen(repository, patch))[1], file)
+  return ['2', '3'].every((stage) => stages.get(stage)?.mode.startsWith('100'))
+}
+
 /** Resolves one file: as it has been edited, or as one side has it, which may be not at all. */
 export async function settleFile(
   repository: Repository,
@@ -107,13 +119,12 @@ export async function settleFile(
     await worktree.text(['add', '--all', '--force', '--', file])
     return
   }
-  const stages = await worktree.lines(['ls-files', '--unmerged', '--', file])
-  const [mode, blob] = stages.find((row) => row.includes(` ${how === 'ours' ? 2 : 3}\t`))?.split(' ') ?? []
-  if (mode === undefined || blob === undefined) {
+  const side = (await stagesOf(worktree, file)).get(how === 'ours' ? '2' : '3')
+  if (!side) {
     await worktree.text(['rm', '--quiet', '--force', '--', file])
     return
   }
-  await worktree.text(['update-index', '--cacheinfo', `${mode},${blob},${file}`])
+  await worktree.text(['update-index', '--cacheinfo', `${side.mode},${side.blob},${file}`])
   await worktree.text(['checkout-index', '--force', '--', file])
 }
 

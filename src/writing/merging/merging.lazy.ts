@@ -1,0 +1,7 @@
+// Loaded for the first patch page, or the first merge.
+export { rebasePatch } from '../rebasing'
+export { continueInWorkingCopy, undoInWorkingCopy } from './in-working-copy'
+export { deleteLeftover, leftoversOf } from './leftovers'
+export { mergePatch } from './merge'
+export { readOutlook } from './outlook'
+export { beginResolving, finishResolving, hasTwoSides, settleFile } from './resolution'
