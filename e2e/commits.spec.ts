@@ -50,7 +50,8 @@ test('a comment in a commit’s diff is stored on the revision’s head, and sho
   const { maintainer, id, revision, head } = rewritten(sandbox)
   const editor = await open(maintainer)
   for (const name of ['Series', /^Commits/, 'Add kept']) await editor.expand(name)
-  await editor.row(/^kept.txt/).click()
+  const kept = (level) => editor.view('Patches').getByRole('treeitem', { name: /^kept.txt/, level })
+  await kept(5).click()
   await editor.line('kept 3', 'modified').click()
   await editor.startThread('In the commit', 'modified')
   await editor.threadButton('In the commit', 'Add Comment')
@@ -59,10 +60,8 @@ test('a comment in a commit’s diff is stored on the revision’s head, and sho
     .poll(() => stored(maintainer, id, revision)[0]?.location)
     .toMatchObject({ commit: head, path: 'kept.txt', new: { range: { start: 4, end: 5 } } })
 
-  await editor
-    .view('Patches')
-    .getByRole('treeitem', { name: /^kept.txt/, level: 3 })
-    .click()
+  await expect(editor.row('Waiting on Others'), 'the row has moved, and is still expanded').toBeVisible()
+  await kept(3).click()
   await expect(editor.activeTab).toContainText('revision 2')
   await expect(editor.thread('In the commit')).toContainText('Line 4')
 })

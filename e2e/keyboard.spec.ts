@@ -99,6 +99,7 @@ test('no key of the editor’s own begins as ours do, and ours do nothing elsewh
   await expect(sources.filter({ hasText: 'Radicle' })).toHaveCount(12)
   await expect(sources).toHaveCount(12)
 
+  await editor.closeEditors()
   await editor.openFile('base.txt')
   await editor.keyboard.press(prefix)
   await editor.keyboard.press('n')

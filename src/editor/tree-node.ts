@@ -7,6 +7,8 @@ export class TreeNode {
   /** Present once the view has asked for them. */
   children: TreeNode[] | undefined
   readonly path: string
+  /** As `path`, but from the item of a long list that it is in, which stays the same when that moves to another group. */
+  readonly key: string
   private drawn: { row: Row; signature: string } | undefined
   private readonly drawing = new ReactiveEffect(() => ('draw' in this.item ? this.item.draw() : this.item))
 
@@ -16,6 +18,7 @@ export class TreeNode {
     private readonly onDirty: (node: TreeNode) => void,
   ) {
     this.path = parent ? `${parent.path}/${item.id}` : ''
+    this.key = parent && !('source' in item) ? `${parent.key}/${item.id}` : item.id
     this.drawing.scheduler = () => {
       onDirty(this)
     }

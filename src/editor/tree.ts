@@ -27,6 +27,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   /** Nodes that may look different, and those that are known to. */
   private readonly dirty = new Set<TreeNode>()
   private readonly stale = new Set<TreeNode>()
+  /** What the user has expanded or folded, by key. The view forgets that for a row that moves. */
+  private readonly expanded = new Map<string, boolean>()
   private readonly parts: Disposable[]
   private toldAt = 0
   private touchedAt = 0
@@ -73,6 +75,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.changed,
       this.root,
       this.view.onDidChangeSelection(() => (this.touchedAt = Date.now())),
+      this.view.onDidExpandElement(({ element }) => this.expanded.set(element.key, true)),
+      this.view.onDidCollapseElement(({ element }) => this.expanded.set(element.key, false)),
       this.view.onDidChangeVisibility(({ visible }) => (this.visible.value = visible)),
       autorun(() => {
         if (this.opened.value > 0) this.relist(this.root)
@@ -106,7 +110,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     const { Checked, Unchecked } = vscode.TreeItemCheckboxState
     const item = new vscode.TreeItem(
       row.label,
-      (row.children ?? row.load) ? (row.expanded ? Expanded : Collapsed) : None,
+      (row.children ?? row.load) ? ((this.expanded.get(node.key) ?? row.expanded) ? Expanded : Collapsed) : None,
     )
     item.id = node.path
     item.description = row.description ?? ''

@@ -69,8 +69,10 @@ export class Reader {
 
   /** Read reactively. */
   get position(): Position | undefined {
+    const page = this.pageInFront()
     const tab = vscode.window.tabGroups.activeTabGroup.activeTab
-    const address: Address | undefined = this.pageInFront() ?? (tab && this.addressOf(tab))
+    const address: Address | undefined =
+      tab?.input instanceof vscode.TabInputWebview ? page : tab && this.addressOf(tab)
     const repository = address && this.app.workspace.find(address.rid)
     const patch = address && repository?.patches.get(address.id)
     if (!repository || !patch) return undefined

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit'
 import { pairCommits } from '../../compare/paired-commits'
 import type { App, Feature } from '../../editor/app'
 import { command, execute } from '../../editor/commands'
@@ -94,8 +95,10 @@ export function steppingFeature(app: App, reader: Reader): Feature {
     else inform(`It is your turn on no ${next ? 'other ' : ''}patch.`)
   }
 
+  // A key that is pressed again at once must start from where the first press ends.
+  const inTurn = pLimit(1)
   const from = (what: string, go: (at: Position) => Promise<void>) =>
-    command(what, async (target) => go(await start(target)))
+    command(what, (target) => inTurn(async () => go(await start(target))))
   return {
     commands: {
       nextFile: from('open the next file', (at) => stepFile(at, 1)),

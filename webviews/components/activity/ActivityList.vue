@@ -38,6 +38,7 @@ onMounted(() => setTimeout(drawMore, restored.scroll ? 0 : 500))
   <ol
     v-if="events.length > 0"
     class="plain-list"
+    :class="{ lazy: linked.post === undefined }"
     aria-label="Timeline, newest first"
     :aria-busy="drawn < events.length"
   >
@@ -48,6 +49,10 @@ onMounted(() => setTimeout(drawMore, restored.scroll ? 0 : 500))
 <style scoped>
 ol > :deep(li) {
   margin-bottom: 12px;
+}
+
+/* Guessed heights would make a link to a comment miss it. */
+ol.lazy > :deep(li) {
   content-visibility: auto;
   contain-intrinsic-size: auto 80px;
 }
