@@ -48,6 +48,23 @@ test('refuses an unknown unit', () => {
 })
 `
 
+/** With `gap` allowed between a number and its unit. */
+export const parserMatching = (gap: string) => projectFiles['src/parse.mjs'].replace(')([a-z]', `)${gap}([a-z]`)
+
+export const lenientParser = `import { parseDuration } from './parse.mjs'
+
+export const parseLeniently = (text) => parseDuration(text.toLowerCase())
+`
+
+export const lenientTests = `import assert from 'node:assert/strict'
+import test from 'node:test'
+import { parseLeniently } from '../src/lenient.mjs'
+
+test('reads a space and capitals', () => {
+  assert.equal(parseLeniently('90 S'), 90_000)
+})
+`
+
 export const formatter = `/** Turns milliseconds into text such as "1h30m". */
 export function formatDuration(ms) {
   const hours = Math.round(ms / 3_600_000)

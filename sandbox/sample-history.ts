@@ -108,6 +108,40 @@ function reviewedAndRevised(project: Project): void {
   test(contributor.git('rev-parse', 'HEAD'), 1)
 }
 
+/** Since the maintainer's review, one commit was amended, one dropped and one added. */
+function rewrittenSeries({ maintainer, contributor, test }: Project): void {
+  const [spaced, capitals] = ['Accept a space before the unit', 'Accept capital letters']
+  const parserWith = (pattern: string) => ({ 'src/parse.mjs': files.parserMatching(pattern) })
+  const write = (hours: number, commits: [message: string, changes: Files][]) =>
+    earlier(contributor, hours, () => {
+      contributor.git('switch', '--force-create', 'lenient', 'main')
+      for (const [message, changes] of commits) contributor.commit(message, changes)
+      test(contributor.git('rev-parse', 'HEAD'), hours)
+    })
+  const lowered = { 'src/lenient.mjs': files.lenientParser }
+  write(26, [
+    [spaced, parserWith(' ?')],
+    [capitals, lowered],
+    ['Log each part', { 'src/log.mjs': 'export const log = console.error\n' }],
+  ])
+  const id = earlier(contributor, 26, () =>
+    contributor.pushPatch('patch.message=Read what people type', 'patch.message=Such as `90 S`.'),
+  )
+  earlier(maintainer, 20, () =>
+    maintainer.act(id, {
+      type: 'review',
+      revision: id,
+      summary: 'What about a tab? And please leave the logging out.',
+    }),
+  )
+  write(2, [
+    [`${spaced}\n\nAny white space will do.`, parserWith('\\s*')],
+    [capitals, lowered],
+    ['Test a space and capitals', { 'test/lenient.test.mjs': files.lenientTests }],
+  ])
+  earlier(contributor, 2, () => contributor.revise(id, 'Any white space, a test, and no logging.'))
+}
+
 export function writeHistory(project: Project): void {
   archivedAndDraft(project)
   mergedConflictingAndRebased(project)
@@ -116,5 +150,6 @@ export function writeHistory(project: Project): void {
     'src/format.mjs': files.formatter,
     'test/format.test.mjs': files.formatterTests,
   })
+  rewrittenSeries(project)
   reviewedAndRevised(project)
 }

@@ -18,25 +18,28 @@ try {
   const { window, page } = editor
   const shoot = async (name) => {
     await expect(window.getByText(/Activating Extensions|Analyzing '/)).toHaveCount(0, { timeout: 30_000 })
-    await window.mouse.move(200, 600)
+    await window.mouse.move(800, 15)
     await expect(window.locator('.monaco-hover:visible, .monaco-progress-container.active:visible')).toHaveCount(0)
     await window.screenshot({ path: `docs/images/${name}.png` })
   }
-  await window.setViewportSize({ width: 1880, height: 920 })
+  await window.setViewportSize({ width: 1600, height: 860 })
   const sidebar = await window.locator('.part.sidebar').boundingBox()
   await window.mouse.move(sidebar.x + sidebar.width + 1, 400)
   await window.mouse.down()
-  await window.mouse.move(490, 400, { steps: 5 })
+  await window.mouse.move(540, 400, { steps: 5 })
   await window.mouse.up()
 
-  await editor.rowButton(editor.row('Refuse unknown'), 'Check Out Patch Branch')
-  await expect(editor.status(/CI passed.*Refuse unknown/)).toBeVisible()
   await editor.openPatch('Refuse unknown')
-  await editor.run('View: New Editor Group to the Right')
-  await editor.openDiff('Refuse unknown', 'parse.mjs')
-  await expect(editor.thread('Suggested change')).toBeVisible()
   await expect(page.getByText('Suggested change')).toBeVisible()
+  await expect(page.getByText('1 unresolved thread')).toBeVisible()
+  await expect(editor.row(/List the units.*conflict/)).toBeVisible()
   await shoot('overview')
+
+  await editor.closeEditors()
+  for (const name of ['Read what people type', /^Commits/]) await editor.expand(name)
+  await editor.row(/Accept a space.*changed/).click()
+  await expect(window.locator('.multiDiffEntry .line-insert').nth(2)).toBeVisible()
+  await shoot('commits')
 
   await editor.closeEditors()
   await editor.setTheme('Light Modern', 'vs')

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readDrop, spanOfTopic } from '../../src/drop/read-drop'
+import { readDrop, spanOfTopic } from '../../src/drop/read-drop.lazy'
 import { topicHtml } from '../../src/features/drop/topic-page'
 import { changedFiles } from '../../src/git/changes'
 import { Git } from '../../src/git/git'

@@ -2,7 +2,8 @@ import { readFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import { logRef, readDrop, spanOfTopic, type Drop, type Topic } from '../../drop/read-drop'
+import { logRef } from '../../drop/log-ref'
+import type { Drop, Topic } from '../../drop/read-drop.lazy'
 import type { App, Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
 import { command, setContext } from '../../editor/commands'
@@ -21,6 +22,8 @@ import { openDiff } from '../diff/open'
 import { fileRow } from '../patches/file-rows'
 import { caveat, topicHtml } from './topic-page'
 
+const reading = () => import('../../drop/read-drop.lazy')
+
 /** Asked of the files, so that a repository without a drop costs no process. */
 async function mayHoldDrop(commonDir: string): Promise<boolean> {
   const read = (name: string) => readFile(join(commonDir, name), 'latin1').catch(() => '')
@@ -32,7 +35,7 @@ async function mayHoldDrop(commonDir: string): Promise<boolean> {
 }
 
 async function changesOf({ git }: WorkingCopy, drop: Drop, topic: Topic) {
-  const span = await spanOfTopic(git, drop, topic)
+  const span = await (await reading()).spanOfTopic(git, drop, topic)
   return span ? changedFiles(git, span.base ?? emptyTree, span.head) : []
 }
 
@@ -46,7 +49,7 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
     for (const copy of copies()) {
       const drop =
         (await mayHoldDrop(copy.layout.commonDir)) &&
-        (await readDrop(copy.git).catch((error: unknown) => ({ problem: messageOf(error) })))
+        (await (await reading()).readDrop(copy.git).catch((error: unknown) => ({ problem: messageOf(error) })))
       if (drop) drops.set(copy, drop)
       else drops.delete(copy)
     }

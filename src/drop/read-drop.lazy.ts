@@ -4,6 +4,7 @@ import { parseCommit, withObjects, type Commit, type ReadObject } from '../git/o
 import { oidSchema } from '../model/draft'
 import { Failure } from '../model/failure'
 import { limits } from '../model/limits'
+import { logRef } from './log-ref'
 
 const notes = 'eagain.io/it/notes/'
 const messageSchema = v.variant('_type', [
@@ -53,8 +54,6 @@ export interface Drop {
   /** The last merge point of each branch. */
   branches: { name: string; commit: string }[]
 }
-
-export const logRef = 'refs/it/patches'
 
 function unknownLayout(detail: string): Failure {
   return new Failure('unreadable', `This drop is laid out in a way that is not known here: ${detail}.`)
