@@ -93,17 +93,16 @@ test('a whole review needs no mouse', async ({ sandbox, open }) => {
 
 test('no key of the editor’s own begins as ours do, and ours do nothing elsewhere', async ({ sandbox, open }) => {
   const editor = await open(queue(sandbox).maintainer)
+  await editor.openFile('base.txt')
+  await editor.keyboard.press(prefix)
+  await editor.keyboard.press('n')
+  await expect(editor.line('nbase')).toBeVisible()
+
   await editor.run('Preferences: Open Keyboard Shortcuts')
   await editor.window.getByPlaceholder('Type to search in keybindings').fill(`"${prefix.replace('Control', 'Ctrl')}"`)
   const sources = editor.window.locator('.keybindings-table-container .monaco-list-row .source')
   await expect(sources.filter({ hasText: 'Radicle' })).toHaveCount(12)
   await expect(sources).toHaveCount(12)
-
-  await editor.closeEditors()
-  await editor.openFile('base.txt')
-  await editor.keyboard.press(prefix)
-  await editor.keyboard.press('n')
-  await expect(editor.line('nbase')).toBeVisible()
 })
 
 async function paste(editor, link) {

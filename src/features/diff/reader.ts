@@ -47,6 +47,8 @@ function addressIn({ input }: vscode.Tab): Address | undefined {
 export class Reader {
   /** By a tab's title, since the API tells nothing else of a diff of images or of several files. */
   private readonly opened = new LRUCache<string, Address>({ max: 100 })
+  /** Until a tab has opened its title is not known, and a key pressed meanwhile must still be ours. */
+  private opening: Address | undefined
   private readonly changes = shallowRef(0)
   private readonly parts: Disposable[]
 
@@ -72,7 +74,7 @@ export class Reader {
     const page = this.pageInFront()
     const tab = vscode.window.tabGroups.activeTabGroup.activeTab
     const address: Address | undefined =
-      tab?.input instanceof vscode.TabInputWebview ? page : tab && this.addressOf(tab)
+      this.opening ?? (tab?.input instanceof vscode.TabInputWebview ? page : tab && this.addressOf(tab))
     const repository = address && this.app.workspace.find(address.rid)
     const patch = address && repository?.patches.get(address.id)
     if (!repository || !patch) return undefined
@@ -96,13 +98,13 @@ export class Reader {
   }
 
   async openFile(at: Position, { comparison }: Changes, file: ChangedFile, how?: Opening): Promise<void> {
-    this.note(await openDiff(comparison, file, how), { ...at, path: file.path })
+    await this.open({ ...at, path: file.path }, () => openDiff(comparison, file, how))
   }
 
   async openAll(at: Position): Promise<void> {
     const { comparison, files, about, caveat } = await this.changesAt(at)
     if (caveat !== undefined) warn(caveat)
-    this.note(await openDiffs(comparison, files, about), { ...at, path: undefined })
+    await this.open({ ...at, path: undefined }, () => openDiffs(comparison, files, about))
   }
 
   dispose(): void {
@@ -115,8 +117,17 @@ export class Reader {
     return addressIn(tab) ?? this.opened.get(tab.label) ?? this.opened.get(title)
   }
 
-  private note(title: string | undefined, { repository, patch, part, path }: Position): void {
-    if (title !== undefined) this.opened.set(title, { rid: repository.rid, id: patch.id, part, path })
-    this.changes.value++
+  private async open(
+    { repository, patch, part, path }: Position,
+    show: () => Promise<string | undefined>,
+  ): Promise<void> {
+    const address = (this.opening = { rid: repository.rid, id: patch.id, part, path })
+    try {
+      const title = await show()
+      if (title !== undefined) this.opened.set(title, address)
+    } finally {
+      if (this.opening === address) this.opening = undefined
+      this.changes.value++
+    }
   }
 }
