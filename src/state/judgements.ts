@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import { shallowRef, type Ref } from '@vue/reactivity'
 import { conflictsOf, type Pair } from '../compare/conflicts'
 import type { Diffs } from '../compare/diffs'
@@ -47,6 +48,8 @@ export class Judgements {
   readonly settle = coalesce(async () => {
     this.asked = false
     if (this.sources.reads() === 0) return
+    // Not in the turn in which the change itself is drawn.
+    await setImmediate()
     try {
       await this.readTargets()
       await this.judgeConflicts([...this.wantedConflicts].slice(0, firstBatch))

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import { computed, shallowRef } from '@vue/reactivity'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
@@ -91,6 +92,11 @@ export class StorageReader {
     return this.updated.value.count > 0
   }
 
+  /** Patches are grouped by who the delegates are, so without the project they would show in the wrong group. */
+  get canGroup(): boolean {
+    return this.project.value !== undefined || this.hasRead
+  }
+
   loadIssues(): Promise<void> {
     return (this.issuesLoading ??= this.refresh().then(() => {
       this.issuesShown = true
@@ -135,13 +141,14 @@ export class StorageReader {
         (patch) => dependsOnRule(patch) && (isActive(patch) || changes.branch.size > 0),
       )
       await Promise.all([
+        present && this.projectStale ? this.rereadProject() : undefined,
         patches.update([...(this.hasRead ? [] : headStart.likelyOpen), ...changes.patch, ...ruled.map(({ id }) => id)]),
         this.issuesShown ? issues.update(changes.issue) : undefined,
         this.firstRows.then(() => jobs.update(changes.job)),
-        present && this.projectStale ? this.firstRows.then(() => this.rereadProject()) : undefined,
       ])
       await jobs.load(patches.all.value.filter(isActive).map((patch) => currentRevision(patch).head))
-      const checked = merges.check(this.project.value).then(() => {
+      const checked = setImmediate().then(async () => {
+        await merges.check(this.project.value)
         this.catchUpSoon(catchUpMs.first)
       })
       // The first check reads the most, and commands wait for the first read.

@@ -11,6 +11,9 @@ import type { Judgements } from './judgements'
 
 /** Whose turn each patch of one repository is, and whether it is ready: the pure rules, given what is known now. */
 export class Turns {
+  /** Most reasons follow from a patch's history alone, and each drawing of the list asks for them all. */
+  private readonly settled = new WeakMap<Patch, { project: Project | undefined; reason: Reason | undefined }>()
+
   constructor(
     readonly nid: string,
     private readonly project: Ref<Project | undefined>,
@@ -20,8 +23,14 @@ export class Turns {
   ) {}
 
   reason(patch: Patch): Reason | undefined {
-    const me = { nid: this.nid, mayMerge: mayMerge(this, patch, this.project.value) }
-    return turnOf(patch, me, this.circumstances(patch))
+    const project = this.project.value
+    const known = this.settled.get(patch)
+    if (known && known.project === project) return known.reason
+    let asked = 0
+    const circumstances = this.circumstances(patch, () => asked++)
+    const reason = turnOf(patch, { nid: this.nid, mayMerge: mayMerge(this, patch, project) }, circumstances)
+    if (asked === 0) this.settled.set(patch, { project, reason })
+    return reason
   }
 
   /** Whether it is the user's turn, and they have not set it aside. */
@@ -39,14 +48,18 @@ export class Turns {
     return standingsOn(patch, revision, delegates, onlyRebased)
   }
 
-  private circumstances(patch: Patch): Circumstances {
-    const { judgements } = this
+  /** `onAsked` is told when something is asked that can change while the patch and the project do not. */
+  private circumstances(patch: Patch, onAsked?: () => unknown): Circumstances {
+    const ask = () => (onAsked?.(), { ci: this.ci, judgements: this.judgements })
     return {
       delegates: this.project.value?.delegates ?? [],
-      onlyRebased: (from, to) => judgements.onlyRebased(patch, from, to),
-      ci: (commit) => this.ci.of(commit, patch),
-      conflicts: () => judgements.conflicts(patch),
-      isHeldUp: () => judgements.beneath(patch).some(({ status }) => status !== 'merged'),
+      onlyRebased: (from, to) => ask().judgements.onlyRebased(patch, from, to),
+      ci: (commit) => ask().ci.of(commit, patch),
+      conflicts: () => ask().judgements.conflicts(patch),
+      isHeldUp: () =>
+        ask()
+          .judgements.beneath(patch)
+          .some(({ status }) => status !== 'merged'),
     }
   }
 }

@@ -80,7 +80,9 @@ export class Workspace {
   /** Whether a list of this kind has something to show, or is known to have nothing. */
   hasRows(kind: CobKind): boolean {
     const repositories = this.repositories.value
-    return repositories.length === 0 ? this.settled : repositories.some((repository) => repository.store(kind).hasRows)
+    return repositories.length === 0
+      ? this.settled
+      : repositories.some((repository) => repository.store(kind).hasRows && repository.reader.canGroup)
   }
 
   find(rid: string): Repository | undefined {

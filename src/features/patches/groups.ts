@@ -5,6 +5,7 @@ import type { Repository } from '../../state/repository'
 
 /** Each stack's patches together and lowest first, at the place of the one that comes first in `patches`. */
 export function inStacks({ judgements }: Repository, patches: readonly Patch[]): Patch[][] {
+  if (patches.every((patch) => judgements.beneath(patch).length === 0)) return patches.map((patch) => [patch])
   const listed = new Set(patches.map(({ id }) => id))
   const stacks = new Map<string, { patch: Patch; height: number }[]>()
   const beneath = new Map(
@@ -26,7 +27,8 @@ export function patchGroups(repository: Repository, patches: readonly Patch[], b
     { label: 'Merged', members: withStatus('merged') },
     { label: 'Archived', members: withStatus('archived') },
   ]
-  if (!byTurn) return [{ members: patches.filter(isActive) }, ...finished]
+  // Whose turn it is cannot be said before the delegates are known.
+  if (!byTurn || !repository.project.value) return [{ members: patches.filter(isActive) }, ...finished]
   const { turns } = repository
   const reasons = new Map(withStatus('open').map((patch) => [patch, turns.reason(patch)]))
   const aside = new Set(

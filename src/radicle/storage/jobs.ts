@@ -8,7 +8,7 @@ import { Replays } from './replays'
 import type { Tips } from './signed-refs'
 
 /** Enough to keep git busy, and few enough that each answer is handled in a moment. */
-const readsAtOnce = 200
+const readsAtOnce = 100
 
 /** The CI jobs of one repository. Finding a job's commit is cheap; verifying it waits until someone asks. */
 export class Jobs {

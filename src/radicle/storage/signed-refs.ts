@@ -19,6 +19,10 @@ export type ObjectType = keyof typeof typeNames | 'branch'
 /** An object's newest entry, by the peer whose namespace holds it. */
 export type Tips = ReadonlyMap<string, string>
 export type Changes = Record<ObjectType, Set<string>>
+type PeerRefs = Record<ObjectType, Map<string, string>>
+
+/** About a thousand refs, which is what is taken in between two pauses. */
+const slice = { bytes: 100_000, refs: 1000 }
 
 const cobTypes = Object.keys(typeNames) as (keyof typeof typeNames)[]
 const types: ObjectType[] = [...cobTypes, 'branch']
@@ -31,8 +35,7 @@ export function refName(nid: string, type: ObjectType, id: string): string {
 }
 
 /** Reads the `refs` file of a peer's signed refs: a line for each ref, with its target first. */
-export function parseSignedRefs(data: Buffer): Record<ObjectType, Map<string, string>> {
-  const refs = byType(() => new Map<string, string>())
+export function parseSignedRefs(data: Buffer, refs: PeerRefs = byType(() => new Map<string, string>())): PeerRefs {
   for (let at = 0; at < data.length;) {
     const found = data.indexOf(10, at)
     const end = found < 0 ? data.length : found
@@ -63,7 +66,7 @@ export class SignedRefs {
   readonly aliases = new Map<string, string>()
   /** The commit of each peer's signed refs, as last read. */
   readonly heads = new Map<string, string>()
-  private readonly held = new Map<string, Record<ObjectType, Map<string, string>>>()
+  private readonly held = new Map<string, PeerRefs>()
   private readonly parsing = pLimit(1)
   private readonly pause = pace()
   private packed = { stamp: '', heads: new Map<string, string>(), identity: '' }
@@ -116,12 +119,12 @@ export class SignedRefs {
     for (const { nid, head, refs } of read) {
       this.heads.set(nid, head)
       await this.pause()
-      if (refs) this.replace(nid, refs, changes)
+      if (refs) await this.replace(nid, refs, changes)
       else this.onUnreadable(nid)
     }
     for (const nid of this.heads.keys()) {
       if (heads.has(nid)) continue
-      this.replace(nid, parseSignedRefs(Buffer.of()), changes)
+      await this.replace(nid, parseSignedRefs(Buffer.of()), changes)
       this.heads.delete(nid)
     }
     const identity = await this.readIdentity()
@@ -149,8 +152,13 @@ export class SignedRefs {
     const data = (await read(`${head}:refs`))?.data
     if (!data) return undefined
     const refs = await this.parsing(async () => {
-      await this.pause()
-      return parseSignedRefs(data)
+      const found = parseSignedRefs(Buffer.of())
+      for (let at = 0, end = 0; at < data.length; at = end) {
+        end = data.indexOf(10, at + slice.bytes) + 1 || data.length
+        await this.pause()
+        parseSignedRefs(data.subarray(at, end), found)
+      }
+      return found
     })
     // The alias is the author's name on the peer's own entries. Signed refs themselves do not carry it.
     for (const type of this.aliases.has(nid) ? [] : cobTypes) {
@@ -164,11 +172,13 @@ export class SignedRefs {
     return refs
   }
 
-  private replace(nid: string, refs: Record<ObjectType, Map<string, string>>, changes: Changes): void {
+  private async replace(nid: string, refs: PeerRefs, changes: Changes): Promise<void> {
+    let seen = 0
     for (const type of types) {
       const before = this.held.get(nid)?.[type] ?? new Map<string, string>()
       const objects = this.objects[type]
       for (const [id, tip] of refs[type]) {
+        if (++seen % slice.refs === 0) await this.pause()
         if (before.get(id) === tip) continue
         objects.set(id, new Map(objects.get(id)).set(nid, tip))
         changes[type].add(id)
