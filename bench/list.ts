@@ -1,0 +1,155 @@
+import { deepEqual } from 'node:assert/strict'
+import { globSync, rmSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
+import { Sandbox } from '../sandbox/sandbox.ts'
+import { until } from '../sandbox/until.ts'
+import { medians, ratio, repeat, row, table } from './figures.ts'
+import { manyPatches } from './fixtures.ts'
+import { kept } from './kept.ts'
+import { allOf, benchEditor, quiet } from './window.ts'
+import { worker } from './worker.ts'
+
+const targets = {
+  500: { load: 0.4, rows: 0.4, restart: 0.25, write: 0.4, heap: 20 },
+  5000: { load: 0.3, rows: 0.1, restart: 0.03, write: 0.08, heap: 100 },
+}
+
+const repositoryOf = (sandbox, count) => kept(sandbox, `patches${count}`, () => manyPatches(sandbox, count))
+
+function baselineMs(checkout) {
+  const started = performance.now()
+  checkout.rad('patch', 'list', '--all')
+  checkout.peer.run('rad-job', ['list'], { cwd: checkout.path })
+  return performance.now() - started
+}
+
+function coldLoader(checkout, count) {
+  const run = worker('cold-load', checkout)
+  return (...args) => {
+    const { ms, heapMb, ...read } = run(...args)
+    deepEqual(read, { patches: count, results: count / 5 })
+    return { ms, heapMb }
+  }
+}
+
+async function start({ probe, watchFor }, count) {
+  const heapBefore = await probe('heapMb')
+  const [firstRows, topRow] = [
+    await watchFor(/Sample patch/),
+    await watchFor(new RegExp(`Sample patch ${count - 5}\\D`)),
+  ]
+  // The newest rows are drawn, with their CI, only once every patch and the runs of every open one have been read.
+  const newest = [5, 10, 15].map((back) => `Sample patch ${count - back}, [^\\n]*CI (passed|failed)`)
+  const whole = await watchFor(allOf(`${count.toLocaleString('en')} patches`, ...newest))
+  await probe('watchBlocks')
+  const activatedAt = await probe('activate')
+  const since = async (watch) => (await watch.at()) - activatedAt
+  const times = { firstRowsMs: await since(firstRows), topRowMs: await since(topRow), wholeMs: await since(whole) }
+  await quiet()
+  return { ...times, blockMs: await probe('longestBlockMs'), heapMb: (await probe('heapMb')) - heapBefore }
+}
+
+/** A window with nothing kept, then one that finds what the first has left. The second stays open. */
+async function startTwice(openWindow, checkout, count) {
+  const first = await openWindow(checkout)
+  const snapshots = join(first.editor.storageDir, 'snapshots')
+  rmSync(snapshots, { recursive: true, force: true })
+  const cold = await start(first, count)
+  await until('the snapshot', () => globSync(join(snapshots, '*', '*')).some((file) => !file.endsWith('.tmp')))
+  const window = await openWindow(checkout)
+  return { cold, restart: await start(window, count), window }
+}
+
+/** A new title by the real rad, timed from the moment that storage has it. */
+async function outsideWrite(window, checkout, id, title) {
+  const [row, before] = [await window.watchFor(new RegExp(title)), window.processCount()]
+  await window.probe('watchBlocks')
+  checkout.act(id, { type: 'edit', title, target: 'delegates' })
+  const shownAt = await row.at()
+  const sigrefs = join(checkout.peer.storage(checkout.rid), 'refs/namespaces', checkout.peer.nid, 'refs/rad/sigrefs')
+  await quiet()
+  return {
+    ms: shownAt - statSync(sigrefs).mtimeMs,
+    processes: window.processCount() - before,
+    blockMs: await window.probe('longestBlockMs'),
+  }
+}
+
+/** Opens the group that holds four fifths of the patches. */
+async function openArchived({ editor, probe, watchFor }) {
+  await editor.row(/Sample patch/).click()
+  await editor.keyboard.press('End')
+  await editor.row('Archived').waitFor()
+  await quiet()
+  await probe('watchBlocks')
+  await editor.keyboard.press('ArrowRight')
+  await quiet()
+  const blockMs = await probe('longestBlockMs')
+  const archived = await watchFor(/Sample patch \d*[1-46-9]\D/)
+  await editor.keyboard.press('PageDown')
+  await archived.at()
+  return blockMs
+}
+
+const measured = {}
+
+export async function measureList(sandbox, count) {
+  const { checkout, ids } = repositoryOf(sandbox, count)
+  const coldLoad = coldLoader(checkout, count)
+  await quiet()
+  const loads = await repeat(count > 500 ? 3 : 7, () => ({ baseline: baselineMs(checkout), ...coldLoad() }))
+  const { baseline, ms: loadMs } = medians(loads)
+  const openWindow = await benchEditor(sandbox, checkout.peer)
+  const starts = await repeat(3, () => startTwice(openWindow, checkout, count))
+  const [cold, restart] = ['cold', 'restart'].map((kind) => medians(starts.map((both) => both[kind])))
+  const { window } = starts.at(-1)
+  const archivedBlockMs = await openArchived(window)
+  await window.editor.keyboard.press('Home')
+  const write = medians(await repeat(5, (index) => outsideWrite(window, checkout, ids[0], `Retitled ${index}`)))
+  const idleProcesses = await processesWhenIdle(window, count)
+  measured[count] = { loadMs, processes: write.processes }
+
+  const target = targets[count]
+  const smaller = count > 500 ? measured[500] : undefined
+  const relative = (measure, ms, most?) =>
+    row(measure, ms / baseline, most, ' ×', `${Math.round(ms).toLocaleString('en')} ms`)
+  table(`${count.toLocaleString('en')} patches`)
+  row('The baseline', baseline, undefined, ' ms')
+  relative('All patches, and CI of the open ones, from cold', loadMs, target.load)
+  relative('First rows on screen, from activation', cold.firstRowsMs, target.rows)
+  relative('The same after a restart', restart.topRowMs, target.restart)
+  relative('All rows on screen, with their CI', cold.wholeMs)
+  relative('An outside write, until its row changes', write.ms, target.write)
+  row('Longest block of the extension host', Math.max(cold.blockMs, restart.blockMs, write.blockMs), 50, ' ms')
+  row('Longest block on opening the Archived group', archivedBlockMs, 50, ' ms')
+  row('Heap added', cold.heapMb, target.heap, ' MB')
+  row('Processes for one change', write.processes, smaller?.processes)
+  row('Processes in 15 idle seconds', idleProcesses, 0)
+  if (smaller) ratio('Ten times the patches cost', loadMs, smaller.loadMs, 12)
+}
+
+/** A write is followed by one comparison with rad's cache, 10 ms later for each patch. */
+async function processesWhenIdle(window, count) {
+  await setTimeout(count * 10)
+  await quiet()
+  const before = window.processCount()
+  await setTimeout(15_000)
+  return window.processCount() - before
+}
+
+export async function measureScale(sandbox) {
+  const other = new Sandbox()
+  sandbox.onClose(() => other.close())
+  const loaders = [
+    coldLoader(repositoryOf(sandbox, 20_000).checkout, 20_000),
+    coldLoader(repositoryOf(other, 5000).checkout, 5000),
+  ]
+  await quiet()
+  const runs = await repeat(3, () => loaders.map((load) => load()))
+  const [large, small] = [0, 1].map((size) => medians(runs.map((run) => run[size])).ms)
+  const [largeHeap, smallHeap] = loaders.map((load) => load('heap').heapMb)
+  table('20,000 patches')
+  ratio('A cold load, against 5,000', large, small, 4.5)
+  ratio('Heap, against 5,000', largeHeap, smallHeap, 4.5, 'MB')
+}
