@@ -70,6 +70,7 @@ test('a whole review needs no mouse', async ({ sandbox, open }) => {
   await editor.keyboard.press('ArrowDown')
   await chord(editor, 'c')
   await editor.typeInBox('By key')
+  await expect(editor.thread('By key').getByRole('button', { name: 'Add to Review' })).toBeEnabled()
   await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.thread('By key')).toContainText('Pending')
 

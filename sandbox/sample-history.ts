@@ -116,7 +116,6 @@ function rewrittenSeries({ maintainer, contributor, test }: Project): void {
     earlier(contributor, hours, () => {
       contributor.git('switch', '--force-create', 'lenient', 'main')
       for (const [message, changes] of commits) contributor.commit(message, changes)
-      test(contributor.git('rev-parse', 'HEAD'), hours)
     })
   const lowered = { 'src/lenient.mjs': files.lenientParser }
   write(26, [
@@ -140,6 +139,7 @@ function rewrittenSeries({ maintainer, contributor, test }: Project): void {
     ['Test a space and capitals', { 'test/lenient.test.mjs': files.lenientTests }],
   ])
   earlier(contributor, 2, () => contributor.revise(id, 'Any white space, a test, and no logging.'))
+  test(contributor.git('rev-parse', 'HEAD'), 2)
 }
 
 export function writeHistory(project: Project): void {
