@@ -54,6 +54,15 @@ async function watchFor(window, pattern, part = '.sidebar') {
   return { at: () => watch.evaluate(({ at }) => at) }
 }
 
+/** code-server may keep a closed window's host, in case the window returns. */
+function endHost(pid) {
+  try {
+    process.kill(pid, 'SIGKILL')
+  } catch {
+    // It has ended by itself.
+  }
+}
+
 /**
  * Starts an editor. Gives a function that ends its last window and opens a new one on some working copies: one that has
  * finished starting, with the probe in a new extension host and our extension not yet active.
@@ -74,8 +83,7 @@ export async function benchEditor(sandbox, peer) {
   let [opened, last] = [0, undefined]
   return async (...checkouts) => {
     await last?.editor.window.close()
-    // code-server keeps a closed window's host, in case the window returns.
-    if (last) process.kill(last.pid, 'SIGKILL')
+    if (last) endHost(last.pid)
     rmSync(socketPath, { force: true })
     // A new workspace each time, since a known one would open with our view showing.
     const workspace = join(sandbox.folder('workspaces'), `${opened++}.code-workspace`)
