@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
 import { shallowRef, type Ref } from '@vue/reactivity'
+import { LRUCache } from 'lru-cache'
 import { conflictsOf, type Pair } from '../compare/conflicts'
 import type { Diffs } from '../compare/diffs'
 import { isOnlyRebased } from '../compare/only-rebased'
@@ -12,7 +13,6 @@ import type { Log } from '../model/log'
 import { isActive, latestRevision, type Patch, type Revision } from '../model/patch'
 import type { Project } from '../radicle/project'
 import { coalesce, onChange, type Disposable } from '../system/reactive'
-import { Recent } from '../system/recent'
 
 export interface JudgementSources {
   diffs: Diffs
@@ -34,10 +34,9 @@ const mostKept = 20_000
 export class Judgements {
   private readonly version = shallowRef(0)
   private targets = new Map<string, { head: string; stacks: Stacks }>()
-  private readonly conflicting = new Recent<{ value: boolean | undefined }>(mostKept)
-  /** The keys of those where git could not tell. They are tried again when storage next changes. */
-  private readonly untold: string[] = []
-  private readonly rebased = new Recent<boolean>(mostKept)
+  /** With no value where git cannot tell, until storage next changes. */
+  private readonly conflicting = new LRUCache<string, { value: boolean | undefined }>({ max: mostKept })
+  private readonly rebased = new LRUCache<string, boolean>({ max: mostKept })
   private readonly wantedConflicts = new Map<string, Patch>()
   private readonly wantedRebases = new Map<string, { patch: Patch; from: Revision; to: Revision }>()
   private read: { patches: readonly Patch[]; count: number } | undefined
@@ -122,7 +121,8 @@ export class Judgements {
       const head = loose ?? (await diffs.storage.commitOf(ref))
       if (head !== undefined) targets.set(name, { head, stacks: await Stacks.read(diffs, patches, head) })
     }
-    for (const key of this.untold.splice(0)) this.conflicting.delete(key)
+    for (const [key, { value }] of [...this.conflicting.entries()])
+      if (value === undefined) this.conflicting.delete(key)
     this.read = read
     this.targets = targets
     this.version.value++
@@ -144,7 +144,6 @@ export class Judgements {
       }
       const answers = await conflictsOf(scratch, await Promise.all(patches.map(pairOf)))
       for (const [index, patch] of patches.entries()) this.conflicting.set(keyOf(patch), { value: answers[index] })
-      this.untold.push(...patches.filter((_, index) => answers[index] === undefined).map(keyOf))
     }
     for (const [id] of wanted) this.wantedConflicts.delete(id)
     if (wanted.some(([, patch]) => this.targetOf(patch))) this.version.value++

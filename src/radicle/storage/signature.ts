@@ -1,6 +1,6 @@
 import { createPublicKey, verify, type KeyObject } from 'node:crypto'
 import { base58 } from '@scure/base'
-import { Recent } from '../../system/recent'
+import { LRUCache } from 'lru-cache'
 
 export interface Envelope {
   key: Buffer
@@ -41,23 +41,19 @@ export function nidOfKey(key: Buffer): string {
   return `z${base58.encode(Buffer.concat([Buffer.of(0xed, 0x01), key]))}`
 }
 
-const signers = new Recent<{ nid: string; key: KeyObject }>(500)
-
-function signerWith(bytes: Buffer) {
-  const x = bytes.toString('base64url')
-  const signer = signers.get(x) ?? {
-    nid: nidOfKey(bytes),
+const signers = new LRUCache<string, { nid: string; key: KeyObject }>({
+  max: 500,
+  memoMethod: (x) => ({
+    nid: nidOfKey(Buffer.from(x, 'base64url')),
     key: createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } }),
-  }
-  signers.set(x, signer)
-  return signer
-}
+  }),
+})
 
 /** The node whose signature over the tree's id this is, or undefined when it does not verify. */
 export function signerOf(armoured: string, tree: string): Promise<string | undefined> {
   const envelope = parseEnvelope(armoured)
   if (!envelope) return Promise.resolve(undefined)
-  const { nid, key } = signerWith(envelope.key)
+  const { nid, key } = signers.memo(envelope.key.toString('base64url'))
   return new Promise((resolve) => {
     // With a callback it runs off the main thread.
     verify(null, Buffer.from(tree, 'hex'), key, envelope.signature, (error, valid) => {
