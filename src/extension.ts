@@ -92,6 +92,7 @@ export function activate(context: vscode.ExtensionContext): void {
     publisher,
     firstErrors: shallowReactive(new Map()),
     baselines: shallowReactive(new Map()),
+    patchInFront: undefined,
     filesAsTree: filesAsTree.read,
   }
   const localCi = shallowReactive(new Map<string, LocalResult>())

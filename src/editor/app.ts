@@ -30,6 +30,8 @@ export interface App {
   firstErrors: Map<string, readonly LogProblem[]>
   /** The revision that the user chose to compare a revision's commits with, by that one's id. Reactive. */
   baselines: Map<string, string>
+  /** The id of the patch whose page or diff is the active editor. */
+  patchInFront: string | undefined
   /** Read reactively. */
   filesAsTree: () => boolean
 }

@@ -61,9 +61,10 @@ export class Reader {
       tabGroups.onDidChangeTabs(() => this.changes.value++),
       tabGroups.onDidChangeTabGroups(() => this.changes.value++),
       onChange(
-        () => this.changes.value > -1 && this.position !== undefined,
-        (isThere) => {
-          setContext('inPatch', isThere)
+        () => this.position?.patch.id,
+        (id) => {
+          app.patchInFront = id
+          setContext('inPatch', id !== undefined)
         },
       ),
     ]
@@ -71,7 +72,7 @@ export class Reader {
 
   /** Read reactively. */
   get position(): Position | undefined {
-    const page = this.pageInFront()
+    const [page] = [this.pageInFront(), this.changes.value]
     const tab = vscode.window.tabGroups.activeTabGroup.activeTab
     const address: Address | undefined =
       this.opening ?? (tab?.input instanceof vscode.TabInputWebview ? page : tab && this.addressOf(tab))

@@ -17,7 +17,7 @@ import {
   type Patch,
   type Revision,
 } from '../../model/patch'
-import { opening, truncate } from '../../model/text'
+import { capitalise, opening, truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import { fileRows } from './file-rows'
@@ -28,6 +28,9 @@ const looks: Record<PairedCommit['state'], Look> = {
   new: { icon: 'diff-added', color: 'green' },
   dropped: { icon: 'diff-removed', color: 'red' },
 }
+
+/** The word is cut off in a narrow view, where a badge stays in sight. */
+const badges = { unchanged: '=', changed: 'M', new: 'A', dropped: 'D' }
 
 /** The revision with which the patch's commits are compared. Read reactively. */
 export function baselineOf({ baselines }: App, { profile }: Repository, patch: Patch): Revision | undefined {
@@ -76,6 +79,7 @@ export async function commitsRow(app: App, repository: Repository, patch: Patch)
       description: `${state} · ${shortId(commit.id)}`,
       spoken: `${row.label}, ${state}, commit ${shortId(commit.id)}`,
       look: looks[state],
+      badge: { text: badges[state], meaning: capitalise(state) },
       flags: ['commit', state],
       argument: state === 'changed' ? { ...row.target, since: from.id } : undefined,
     }
