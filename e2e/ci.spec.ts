@@ -70,7 +70,7 @@ test('CI runs locally through rad ci, apart from the network’s result', async 
   await expect(firstErrors(editor)).toBeHidden()
 })
 
-test('three clicks lead from a red badge to the line that rustc refused', async ({ sandbox, open }) => {
+test('three clicks lead from a red badge to the line that rustc refused', async ({ sandbox, open }, info) => {
   // By its full path, since rustup's stand-in finds no toolchain from a throwaway home.
   const rustc = join(execFileSync('rustc', ['--print', 'sysroot'], { encoding: 'utf8' }).trim(), 'bin', 'rustc')
   const source = (value) => `pub fn days() -> u32 {\n    ${value}\n}\n`
@@ -90,6 +90,7 @@ test('three clicks lead from a red badge to the line that rustc refused', async 
   await expect(editor.code()).toContainText(/error\[E0308\]:.mismatched.types/)
   await expect(editor.status(/Ln 202, Col 1/)).toBeVisible()
   await expect(firstErrors(editor)).toBeVisible()
+  await editor.window.screenshot({ path: info.outputPath('log.png') })
   await firstErrors(editor).getByRole('button', { name: 'src/lib.rs:2 mismatched types' }).click()
   await expect(editor.activeTab.filter({ hasText: 'lib.rs' })).toBeVisible()
   await expect(editor.status(/Ln 2, Col 5/)).toBeVisible()
@@ -102,6 +103,7 @@ test('three clicks lead from a red badge to the line that rustc refused', async 
     await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
     await problem(editor, /mismatched types/).click()
     await expect(editor.window.locator('.editor-instance [data-uri$="/src/lib.rs"] .squiggly-error')).toBeVisible()
+    await editor.window.screenshot({ path: info.outputPath('problems.png') })
   })
 
   await test.step('it goes when a newer run passes', async () => {
