@@ -12,8 +12,9 @@ export function keepFocus(field: Readonly<Ref<HTMLElement | null>>, key: string)
     field.value?.addEventListener('focus', () => {
       saveState({ typing: key })
     })
-    field.value?.addEventListener('blur', () => {
-      if (document.hasFocus()) saveState({ typing: undefined })
+    // When the keyboard leaves the page, nothing in it gains it. `document.hasFocus()` can still be true by then.
+    field.value?.addEventListener('blur', ({ relatedTarget }) => {
+      if (relatedTarget) saveState({ typing: undefined })
     })
     if (awaited !== key) return
     awaited = undefined
