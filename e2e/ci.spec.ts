@@ -27,7 +27,8 @@ test('CI says who ran it, why there is none, and when it ends', async ({ sandbox
 
   await editor.openPatch('Own One')
   const runs = editor.page.getByRole('group', { name: 'CI' })
-  await expect(editor.row('Own One')).toHaveAccessibleName(/No CI \(node stopped\)/)
+  await expect(editor.row('Own One')).toHaveAccessibleName(/No CI/)
+  await expect(editor.view('Patches')).toContainText('Your node is stopped')
   await runs.getByRole('button', { name: 'Start Node' }).click()
   await expect(runs).toContainText('No seed has your latest changes')
   contributor.openPatch('Theirs', { theirs: '' })
@@ -43,7 +44,7 @@ test('CI says who ran it, why there is none, and when it ends', async ({ sandbox
 
   await editor.run('Radicle: Filter Patches…')
   await editor.pick('ci:failed')
-  await expect(editor.view('Patches').getByRole('treeitem')).toHaveText([/Own Two/])
+  await expect(editor.view('Patches').getByRole('treeitem')).toHaveText([/Your Turn/, /Own Two/])
   await expect(editor.view('Patches')).toContainText('1 of 5 patches')
 })
 
@@ -62,7 +63,7 @@ test('CI runs locally through rad ci, apart from the network’s result', async 
   await expect(editor.dialog).toContainText('contributor’s patch “Break it”')
   await editor.confirm('Run CI')
   await expect(editor.page.getByRole('group', { name: 'CI' })).toContainText('Local run failed')
-  await expect(editor.row('Break it')).toHaveAccessibleName(/No CI/)
+  await expect(editor.view('Patches')).toContainText('No CI has run on these patches')
   await expect(firstErrors(editor)).toContainText(/ci.sh:2.*missing-tool/)
   await editor.respond(/Local CI for \w+ failed/, 'Show Problems')
   await expect(problem(editor, /missing-tool/)).toBeVisible()

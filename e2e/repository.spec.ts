@@ -46,6 +46,7 @@ test('a private repository is published, shared with a second delegate, and a pa
 
   await showOnly(editor, 'Patches')
   await editor.openPatch('Change')
+  await editor.page.getByLabel('Merge method').selectOption('Fast-Forward')
   await editor.button('Fast-Forward').click()
   await expect(editor.page.getByRole('region', { name: 'Merge' })).toContainText('contributor')
   await expect
