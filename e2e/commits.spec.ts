@@ -98,6 +98,8 @@ test('with the patch checked out its diff edits the real file, threads stay, and
     .poll(() => readFileSync(join(maintainer.path, 'a.txt'), 'utf8'))
     .toBe(text.replace('five', 'five!').replace('line 1', 'line 1\nadded'))
   await expect(editor.thread('On five')).toContainText('Line 6')
+  const offers = editor.code('modified').locator('.comment-range-glyph.comment-diff-added')
+  await expect(offers, 'a comment is offered on the eight lines that the patch has as they are').toHaveCount(8)
 
   await editor.window.locator('.editor-actions').getByRole('button', { name: 'Suggest My Edits' }).click()
   await expect(editor.thread('+added')).toContainText('Pending')

@@ -18,10 +18,15 @@ export class Controller {
     this.api = vscode.comments.createCommentController(id as string, 'Radicle')
   }
 
-  /** `key` is 32 hexadecimal digits. */
-  createThread(key: string, uri: vscode.Uri, range: vscode.Range): vscode.CommentThread {
+  /** `key` is 32 hexadecimal digits. A thread that starts with no comment opens its box, and takes the keyboard. */
+  createThread(
+    key: string,
+    uri: vscode.Uri,
+    range: vscode.Range,
+    comments: readonly vscode.Comment[],
+  ): vscode.CommentThread {
     this.creating = `${controllerId}-${key}`
-    const thread = this.api.createCommentThread(uri, range, [])
+    const thread = this.api.createCommentThread(uri, range, comments)
     this.creating = undefined
     return thread
   }

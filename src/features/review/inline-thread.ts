@@ -73,7 +73,8 @@ export class InlineThread {
     uri: vscode.Uri,
     public content: ThreadContent,
   ) {
-    this.widget = context.controller.createThread(key, uri, rangeOf(content.lines ?? { first: 1, last: 1 }))
+    this.drawComments()
+    this.widget = context.controller.createThread(key, uri, rangeOf(content.lines ?? { first: 1, last: 1 }), this.shown)
     const { Collapsed, Expanded } = vscode.CommentThreadCollapsibleState
     this.widget.collapsibleState = content.posted?.root.resolved && content.drafts.length === 0 ? Collapsed : Expanded
     this.update(content)
@@ -97,20 +98,7 @@ export class InlineThread {
   update(content: ThreadContent): void {
     this.content = content
     const { code, posted, lines } = content
-    const before = this.comments
-    this.comments = new Map()
-    const commentFor = (place: Place) => {
-      const comment = before.get(placeKey(place)) ?? new InlineComment(this, place)
-      this.comments.set(placeKey(place), comment)
-      return comment
-    }
-    for (const comment of posted ? commentsOf(posted) : [])
-      this.drawPosted(commentFor({ type: 'edit', post: comment.id }), comment)
-    for (const draft of content.drafts) {
-      const editing = before.get(placeKey(draft.place))?.mode === vscode.CommentMode.Editing
-      if (editing || !this.context.boxes.holds(draft)) this.drawDraft(commentFor(draft.place), draft)
-    }
-
+    this.drawComments()
     const notes = [
       content.from === undefined ? content.outdated && 'Outdated' : `On commit ${shortId(content.from)}`,
       posted?.root.resolved && 'Resolved',
@@ -154,6 +142,23 @@ export class InlineThread {
 
   dispose(): void {
     this.widget.dispose()
+  }
+
+  private drawComments(): void {
+    const { posted, drafts } = this.content
+    const before = this.comments
+    this.comments = new Map()
+    const commentFor = (place: Place) => {
+      const comment = before.get(placeKey(place)) ?? new InlineComment(this, place)
+      this.comments.set(placeKey(place), comment)
+      return comment
+    }
+    for (const comment of posted ? commentsOf(posted) : [])
+      this.drawPosted(commentFor({ type: 'edit', post: comment.id }), comment)
+    for (const draft of drafts) {
+      const editing = before.get(placeKey(draft.place))?.mode === vscode.CommentMode.Editing
+      if (editing || !this.context.boxes.holds(draft)) this.drawDraft(commentFor(draft.place), draft)
+    }
   }
 
   private drawText(comment: InlineComment, text: string): void {

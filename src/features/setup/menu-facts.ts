@@ -4,6 +4,10 @@ import { isActive, isUnresolved, lastReviewedBy, patchThreads, type Lifecycle, t
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
 import { onChange, type Disposable } from '../../system/reactive'
 
+/** Far quicker to ask of thousands of patches than to build their threads. */
+const hasReviewComments = ({ revisions }: Patch) =>
+  revisions.some(({ reviews }) => reviews.some(({ comments }) => comments.length > 0))
+
 /** What the manifest's `when` clauses test, so that a command is hidden where it cannot apply. */
 export function menuFacts({ installation, workspace, drafts }: App): Disposable[] {
   const repositories = () => workspace.repositories.value
@@ -20,7 +24,7 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     hasActivePatches: somePatch((_, patch) => isActive(patch)),
     hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
     hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
-    hasUnresolved: somePatch((_, patch) => patchThreads(patch).some(isUnresolved)),
+    hasUnresolved: somePatch((_, patch) => hasReviewComments(patch) && patchThreads(patch).some(isUnresolved)),
     hasTurns: () =>
       repositories().some(
         ({ patches, turns, judgements }) =>
