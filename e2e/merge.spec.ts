@@ -24,7 +24,7 @@ test('a stack of two is rebased and merged from an unrelated, dirty branch, and 
   await editor.rowMenu(editor.row(/^Upper/), 'Merge Patch…')
   await expect(boxOf(editor)).toContainText('1 commit behind main, no conflicts')
   await expect(boxOf(editor)).toContainText('Stacked on Lower (open)')
-  await expect(boxOf(editor).getByRole('list', { name: 'Commits that would land' }).getByRole('listitem')).toHaveText([
+  await expect(boxOf(editor).getByRole('list', { name: 'What would land' }).getByRole('listitem')).toHaveText([
     /Lower.*of “Lower” \(open\)/,
     /Upper/,
   ])

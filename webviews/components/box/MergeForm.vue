@@ -80,7 +80,7 @@ function merge() {
     <ul
       v-if="landing.commits.length > 0"
       class="plain-list commits"
-      aria-label="Commits that would land"
+      aria-label="What would land"
       :tabindex="landing.commits.length > 8 ? 0 : undefined"
     >
       <li v-for="{ id, subject, author, patch, leftOut } in landing.commits" :key="id" class="row">
