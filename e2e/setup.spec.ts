@@ -68,7 +68,14 @@ test('a workspace holds several repositories, and while untrusted it cannot choo
     { askForTrust: true },
   )
 
-  await expect(editor.view('Patches').getByRole('treeitem')).toHaveText([/sample/, /In sample/, /other/, /In other/])
+  await expect(editor.view('Patches').getByRole('treeitem')).toHaveText([
+    /sample/,
+    /Your Turn/,
+    /In sample/,
+    /other/,
+    /Waiting on Others/,
+    /In other/,
+  ])
   await expect(editor.view('Drop')).toBeHidden()
   await editor.rowButton(editor.row('In sample'), 'Check Out Patch Branch')
   await expect(editor.notification('the workspace must be trusted')).toBeVisible()
