@@ -112,11 +112,12 @@ function reviewedAndRevised(project: Project): void {
 function rewrittenSeries({ maintainer, contributor, test }: Project): void {
   const [spaced, capitals] = ['Accept a space before the unit', 'Accept capital letters']
   const parserWith = (pattern: string) => ({ 'src/parse.mjs': files.parserMatching(pattern) })
-  const write = (hours: number, commits: [message: string, changes: Files][]) =>
+  const write = (hours: number, commits: [message: string, changes: Files][]) => {
     earlier(contributor, hours, () => {
       contributor.git('switch', '--force-create', 'lenient', 'main')
       for (const [message, changes] of commits) contributor.commit(message, changes)
     })
+  }
   const lowered = { 'src/lenient.mjs': files.lenientParser }
   write(26, [
     [spaced, parserWith(' ?')],

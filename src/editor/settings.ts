@@ -1,7 +1,8 @@
-import { shallowRef } from '@vue/reactivity'
+import { shallowRef, type Ref } from '@vue/reactivity'
 import * as v from 'valibot'
 import * as vscode from 'vscode'
 import { bareNid } from '../model/ids'
+import type { Disposable } from '../system/reactive'
 
 const text = v.fallback(v.string(), '')
 
@@ -38,8 +39,8 @@ export function pathSettings() {
 }
 
 /** What `read` makes of the settings under `section`, as reactive state. */
-export function watchSettings<T>(section: string, read: () => T) {
-  const current = shallowRef(read())
+export function watchSettings<T>(section: string, read: () => T): Disposable & { read: () => T } {
+  const current: Ref<T> = shallowRef(read())
   const listener = vscode.workspace.onDidChangeConfiguration((event) => {
     if (event.affectsConfiguration(`radicle.${section}`)) current.value = read()
   })

@@ -74,11 +74,13 @@ export async function linesInWorkingFile(
 ): Promise<LineRange | undefined> {
   const file = lines && (await workingFile(root, path))
   if (!file) return lines
-  const [committed, document] = await Promise.all([
-    committedLines(repository, commit, path),
-    vscode.workspace.openTextDocument(file),
-  ]).catch(() => [])
-  return committed && document ? nearestLines(committed, splitLines(document.getText()))(lines) : lines
+  try {
+    const committed = await committedLines(repository, commit, path)
+    return nearestLines(committed ?? [], splitLines((await vscode.workspace.openTextDocument(file)).getText()))(lines)
+  } catch {
+    // It is not text.
+    return undefined
+  }
 }
 
 /** A selection that ends at the start of a line does not include that line. */
