@@ -88,5 +88,5 @@ test('the keyboard is enough to accept a patch', async ({ open }) => {
   await tabTo(editor, editor.page.getByRole('radio', { name: 'No verdict' }))
   await editor.keyboard.press('ArrowDown')
   await editor.keyboard.press('ControlOrMeta+Enter')
-  await expect(editor.row('Refuse unknown')).toHaveAccessibleName(/1 accepted/)
+  await expect(editor.row('Refuse unknown')).toHaveAccessibleName(/1 delegate accepted/)
 })
