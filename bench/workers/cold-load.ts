@@ -7,7 +7,7 @@ import { startHost } from './host'
 const heapMb = () => (gc(), gc(), process.memoryUsage().heapUsed / 1e6)
 
 async function idle() {
-  for (let busyMs = Infinity; busyMs > 25;) {
+  for (let busyMs = Infinity; busyMs > 75;) {
     const before = process.cpuUsage()
     await setTimeout(1500)
     busyMs = process.cpuUsage(before).user / 1000
