@@ -153,7 +153,7 @@ export class SignedRefs {
     if (!data) return undefined
     const refs = await this.parsing(async () => {
       const found = parseSignedRefs(Buffer.of())
-      for (let at = 0, end = 0; at < data.length; at = end) {
+      for (let at = 0, end: number; at < data.length; at = end) {
         end = data.indexOf(10, at + slice.bytes) + 1 || data.length
         await this.pause()
         parseSignedRefs(data.subarray(at, end), found)
