@@ -121,9 +121,15 @@ export class Page {
       const [view, load] = [this.view.value, this.loads.value]
       const { cob, ...surroundings } = { cob: undefined, ...view }
       const rest = JSON.stringify(surroundings)
-      if (sent?.load !== load || sent.cob !== cob) this.post({ type: 'view', view })
+      // After the drafts that changed with it. Effects run in no fixed order.
+      const post = (message: HostMessage) => {
+        queueMicrotask(() => {
+          this.post(message)
+        })
+      }
+      if (sent?.load !== load || sent.cob !== cob) post({ type: 'view', view })
       else if (sent.rest !== rest)
-        this.post(surroundings.type === 'cob' ? { type: 'surroundings', view: surroundings } : { type: 'view', view })
+        post(surroundings.type === 'cob' ? { type: 'surroundings', view: surroundings } : { type: 'view', view })
       sent = { load, cob, rest }
     })
   }
