@@ -4,7 +4,9 @@ import { setTimeout } from 'node:timers/promises'
 import { isActive } from '../../src/model/patch'
 import { startHost } from './host'
 
-const heapMb = () => (gc(), gc(), process.memoryUsage().heapUsed / 1e6)
+const weighs = process.argv.includes('heap')
+// Only when asked, since a collection slows what follows it.
+const heapMb = () => (weighs ? (gc(), gc(), process.memoryUsage().heapUsed / 1e6) : 0)
 
 async function idle() {
   for (let busyMs = Infinity; busyMs > 75;) {
@@ -25,6 +27,6 @@ void host
     const ms = performance.now() - started
     const open = patches.all.value.filter(isActive)
     const results = open.filter((patch) => ['passed', 'failed'].includes(ci.ofPatch(patch).state))
-    if (process.argv.includes('heap')) await idle()
+    if (weighs) await idle()
     host.finish({ ms, heapMb: heapMb() - heapBefore, patches: patches.all.value.length, results: results.length })
   })
