@@ -34,7 +34,7 @@ export interface ReaderParts {
 
 const retryMs = 5000
 /** Left to the editor for drawing a snapshot's rows, before everything is read again. */
-const drawingMs = 120
+const drawingMs = 350
 const saveMs = 1000
 /** The wait for what a fetch has yet to write doubles from the first of these to the second. */
 const catchUpMs = { first: 50, longest: 300_000 }
