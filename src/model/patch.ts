@@ -64,6 +64,11 @@ export function currentRevision(patch: Patch): Revision {
   return findRevision(patch, patch.mergedRevision) ?? latestRevision(patch)
 }
 
+/** The revision that a checkout of the patch at `commit` stands for: that commit's, else the latest. */
+export function revisionAt(patch: Patch, commit: string | undefined): Revision {
+  return patch.revisions.findLast(({ head }) => head === commit) ?? latestRevision(patch)
+}
+
 export function revisionNumber(patch: Patch, id: string): number {
   return patch.revisions.findIndex((revision) => revision.id === id) + 1
 }

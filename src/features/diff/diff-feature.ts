@@ -18,6 +18,7 @@ import {
 import type { Repository } from '../../state/repository'
 import { browse, chooseCommit, chooseFile, openCommit, showFileHistory } from './browse'
 import { registerFileSystem } from './file-system'
+import { replaceDiffsLeftBehind } from './left-behind'
 import { openVersion } from './open'
 import type { Reader } from './reader'
 import { addressOf } from './uris'
@@ -58,7 +59,7 @@ export function diffFeature(app: App, reader: Reader): Feature {
   }
 
   return {
-    parts: [registerFileSystem(app.runner)],
+    parts: [registerFileSystem(app.runner), replaceDiffsLeftBehind(app, reader)],
     commands: {
       openFileDiff: command('open the diff', async (target) => {
         const { at, changes, file } = await pickChange(target)

@@ -86,7 +86,8 @@ export async function openDiffs(
       return [right ?? left, left, right]
     }),
   )
-  const title = withoutIcons(`${truncate(about, 40)} (${comparison.title})`)
+  const note = comparison.working === undefined ? '' : ', working files'
+  const title = withoutIcons(`${truncate(about, 40)} (${comparison.title}${note})`)
   await vscode.commands.executeCommand('vscode.changes', title, resources)
   return title
 }

@@ -5,15 +5,18 @@ import { inReadingOrder } from '../../compare/reading-order'
 import type { App } from '../../editor/app'
 import { setContext } from '../../editor/commands'
 import { warn } from '../../editor/notify'
+import { copyHolding } from '../../editor/pick'
 import type { Target } from '../../editor/target'
 import { messageMode, type ChangedFile } from '../../model/change'
 import type { CobRef } from '../../model/cob'
 import { currentRevision, type Patch } from '../../model/patch'
 import type { Repository } from '../../state/repository'
+import type { WorkingCopy } from '../../state/working-copy'
 import { disposeAll, onChange, type Disposable } from '../../system/reactive'
 import { changesOf, requireRevision, type Changes } from './changes'
-import { openDiff, openDiffs, type Opening } from './open'
+import { openDiff, openDiffs, type Comparison, type Opening } from './open'
 import { addressOf, type Part } from './uris'
+import { pathIn } from './working-file'
 
 /** Where in a patch the reader is. It has no path on the patch's page, or among several diffs in one tab. */
 export interface Position {
@@ -21,26 +24,23 @@ export interface Position {
   patch: Patch
   part: Part
   path?: string | undefined
+  /** Whether the tab shows working files in place of the patch's own. */
+  isWorking?: boolean
 }
 
-interface Address {
+interface Address extends Partial<Pick<Position, 'part' | 'path' | 'isWorking'>> {
   rid: string
   id: string
-  part?: Part
-  path?: string | undefined
 }
 
-function addressIn({ input }: vscode.Tab): Address | undefined {
-  const uris =
-    input instanceof vscode.TabInputTextDiff
-      ? [input.modified, input.original]
-      : input instanceof vscode.TabInputText
-        ? [input.uri]
-        : []
-  const { rid, patch, part, path } = uris.map(addressOf).find(Boolean) ?? {}
-  return rid === undefined || !patch
-    ? undefined
-    : { rid, id: patch.id, part: part ?? { revision: patch.revision }, path }
+function addressIn({ input }: vscode.Tab, copies: readonly WorkingCopy[]): Address | undefined {
+  const isDiff = input instanceof vscode.TabInputTextDiff
+  const shown = isDiff ? input.modified : input instanceof vscode.TabInputText ? input.uri : undefined
+  const { rid, patch, part, path } = addressOf(shown) ?? addressOf(isDiff ? input.original : undefined) ?? {}
+  if (!shown || rid === undefined || !patch) return undefined
+  const copy = copyHolding(copies, shown)
+  const file = { path: copy ? pathIn(copy.root, shown) : path, isWorking: shown.scheme === 'file' }
+  return { rid, id: patch.id, part: part ?? { revision: patch.revision }, ...file }
 }
 
 /** Opens the parts of a patch, and knows which of them is in front. */
@@ -74,12 +74,15 @@ export class Reader {
   get position(): Position | undefined {
     const [page] = [this.pageInFront(), this.changes.value]
     const tab = vscode.window.tabGroups.activeTabGroup.activeTab
-    const address: Address | undefined =
-      this.opening ?? (tab?.input instanceof vscode.TabInputWebview ? page : tab && this.addressOf(tab))
-    const repository = address && this.app.workspace.find(address.rid)
-    const patch = address && repository?.patches.get(address.id)
-    if (!repository || !patch) return undefined
-    return { repository, patch, part: address.part ?? { revision: currentRevision(patch).id }, path: address.path }
+    if (this.opening) return this.positionAt(this.opening)
+    return tab?.input instanceof vscode.TabInputWebview ? this.positionAt(page) : tab && this.positionOf(tab)
+  }
+
+  positionOf(tab: vscode.Tab): Position | undefined {
+    // The editor adds the number of files to a title.
+    const title = tab.label.replace(/(?<=\)) \([^()]*\)$/, '')
+    const own = addressIn(tab, this.app.workspace.copies.value ?? [])
+    return this.positionAt(own ?? this.opened.get(tab.label) ?? this.opened.get(title))
   }
 
   /** A command that names no patch means the one in front. */
@@ -99,30 +102,33 @@ export class Reader {
   }
 
   async openFile(at: Position, { comparison }: Changes, file: ChangedFile, how?: Opening): Promise<void> {
-    await this.open({ ...at, path: file.path }, () => openDiff(comparison, file, how))
+    await this.open({ ...at, path: file.path }, comparison, () => openDiff(comparison, file, how))
   }
 
   async openAll(at: Position): Promise<void> {
     const { comparison, files, about, caveat } = await this.changesAt(at)
     if (caveat !== undefined) warn(caveat)
-    await this.open({ ...at, path: undefined }, () => openDiffs(comparison, files, about))
+    await this.open({ ...at, path: undefined }, comparison, () => openDiffs(comparison, files, about))
   }
 
   dispose(): void {
     disposeAll(this.parts)
   }
 
-  private addressOf(tab: vscode.Tab): Address | undefined {
-    // The editor adds the number of files to a title.
-    const title = tab.label.replace(/(?<=\)) \([^()]*\)$/, '')
-    return addressIn(tab) ?? this.opened.get(tab.label) ?? this.opened.get(title)
+  private positionAt(address: Address | undefined): Position | undefined {
+    const repository = address && this.app.workspace.find(address.rid)
+    const patch = address && repository?.patches.get(address.id)
+    if (!repository || !patch) return undefined
+    const { part = { revision: currentRevision(patch).id }, path, isWorking = false } = address
+    return { repository, patch, part, path, isWorking }
   }
 
   private async open(
     { repository, patch, part, path }: Position,
+    { working }: Comparison,
     show: () => Promise<string | undefined>,
   ): Promise<void> {
-    const address = (this.opening = { rid: repository.rid, id: patch.id, part, path })
+    const address = (this.opening = { rid: repository.rid, id: patch.id, part, path, isWorking: working !== undefined })
     try {
       const title = await show()
       if (title !== undefined) this.opened.set(title, address)

@@ -1,5 +1,5 @@
 import { realpath } from 'node:fs/promises'
-import { join } from 'node:path'
+import { join, relative, sep } from 'node:path'
 import * as vscode from 'vscode'
 import { isSafePath } from '../../model/change'
 
@@ -10,4 +10,9 @@ export async function workingFile(root: string, path: string): Promise<vscode.Ur
     [join(root, path), root].map((one) => realpath(one).catch(() => undefined)),
   )
   return realRoot !== undefined && real === join(realRoot, path) ? vscode.Uri.file(join(root, path)) : undefined
+}
+
+/** A working file's path, as git writes it. */
+export function pathIn(root: string, file: vscode.Uri): string {
+  return relative(root, file.fsPath).split(sep).join('/')
 }

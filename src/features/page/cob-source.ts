@@ -1,5 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import { placementOf } from '../../compare/placement'
+import { inReadingOrder } from '../../compare/reading-order'
 import type { App } from '../../editor/app'
 import type { LocalResult } from '../../model/ci'
 import type { Cob, CobRef } from '../../model/cob'
@@ -66,7 +67,9 @@ export function cobSource(
     async () => {
       const shown = revision.value
       if (!shown) return undefined
-      const value = await Promise.all([repository.diffs.commits(shown), repository.diffs.files(shown)]).then(
+      const { diffs } = repository
+      const listed = diffs.files(shown).then((files) => inReadingOrder(diffs, shown.head, files))
+      const value = await Promise.all([diffs.commits(shown), listed]).then(
         ([commits, files]): Contents => ({ type: 'read', commits, files }),
         contentsProblem,
       )

@@ -1,4 +1,3 @@
-import { relative, sep } from 'node:path'
 import * as vscode from 'vscode'
 import { locationOf, spotIn, type Pane } from '../../compare/commit-comments'
 import type { Spot } from '../../compare/placement'
@@ -8,11 +7,11 @@ import { lineFollower, nearestLines } from '../../model/anchors'
 import { messageMode } from '../../model/change'
 import type { LineRange, Location } from '../../model/discussion'
 import { Failure } from '../../model/failure'
-import { findRevision, latestRevision, type Patch, type Revision } from '../../model/patch'
+import { findRevision, revisionAt, type Patch, type Revision } from '../../model/patch'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { addressOf, commitSource, fileUri } from '../diff/uris'
-import { workingFile } from '../diff/working-file'
+import { pathIn, workingFile } from '../diff/working-file'
 
 /** The file of a patch that a document shows. */
 export interface Code extends Pane {
@@ -48,8 +47,8 @@ export function codeOf({ workspace }: App, uri: vscode.Uri): Code | undefined {
   const repository = workspace.find(copy?.head.value?.remote?.rid ?? '')
   const patch = copy && repository?.checkouts.patchIn(copy)
   if (!repository || !patch) return undefined
-  const revision = patch.revisions.findLast(({ head }) => head === copy.head.value?.commit) ?? latestRevision(patch)
-  const path = relative(copy.root, uri.fsPath).split(sep).join('/')
+  const revision = revisionAt(patch, copy.head.value?.commit)
+  const path = pathIn(copy.root, uri)
   return { repository, patch, revision, side: 'new', commit: revision.head, path, exact: false }
 }
 

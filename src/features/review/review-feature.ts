@@ -9,7 +9,7 @@ import { targetOf, type Target } from '../../editor/target'
 import { hasReacted } from '../../model/discussion'
 import { isInline, type Place } from '../../model/draft'
 import { Failure } from '../../model/failure'
-import { findRevision, isActive, patchThreads, reviewBy, type Verdict } from '../../model/patch'
+import { findRevision, isActive, patchThreads, reviewBy, revisionNumber, type Verdict } from '../../model/patch'
 import { count } from '../../model/text'
 import type { Reader } from '../diff/reader'
 import type { Pages } from '../page/pages'
@@ -18,7 +18,6 @@ import { codeOf, linesOf, locate } from './code'
 import { changePatch, commentCommands } from './comment-commands'
 import { InlineComment } from './inline-thread'
 import { InlineThreads } from './inline-threads'
-import { replaceDiffsLeftBehind } from './left-behind'
 import { openLocation, stepToUnresolved } from './navigation'
 import { suggestingCommands } from './suggesting'
 
@@ -70,7 +69,7 @@ export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
     const chosen = await choose<Verdict | 'none'>(
       'Your verdict',
       verdicts,
-      `${earlier ? 'Update' : 'Submit'} your review, with ${comments}`,
+      `${earlier ? 'Update' : 'Submit'} your review of revision ${revisionNumber(patch, revision.id)}, with ${comments}`,
     )
     const verdict = chosen === 'none' ? undefined : chosen
     const keep = (text: string) => app.drafts.save(owner, place, { ...content, text, verdict })
@@ -93,7 +92,7 @@ export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
   }
 
   return {
-    parts: [threads, replaceDiffsLeftBehind(app, reader)],
+    parts: [threads],
     commands: {
       ...commentCommands(app, threads),
       ...suggestingCommands(app, threads),

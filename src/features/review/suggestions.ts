@@ -4,7 +4,7 @@ import * as vscode from 'vscode'
 import { carry } from '../../compare/placement'
 import { decodeLines } from '../../git/blobs'
 import { commentsOf } from '../../model/discussion'
-import { latestRevision, patchThreads, type Patch, type PatchThread } from '../../model/patch'
+import { patchThreads, revisionAt, type Patch, type PatchThread } from '../../model/patch'
 import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../model/suggestion'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
@@ -24,8 +24,7 @@ export async function fileOf(repository: Repository, patch: Patch, { root: { loc
   if (!location?.lines || location.side !== 'new') return undefined
   const { diffs } = repository
   const copy = repository.checkouts.byPatch.value.get(patch.id)
-  const { head } =
-    patch.revisions.findLast((revision) => revision.head === copy?.head.value?.commit) ?? latestRevision(patch)
+  const { head } = revisionAt(patch, copy?.head.value?.commit)
   const origin = { commit: location.commit, path: await diffs.actualPath(location.commit, location.path) }
   const path = (await carry(diffs, origin, head))?.path
   const working = copy && path !== undefined ? await workingFile(copy.root, path) : undefined
