@@ -33,7 +33,7 @@ function coldLoader(checkout, count) {
   }
 }
 
-async function start({ probe, watchFor }, count) {
+async function start({ editor, probe, watchFor }, count) {
   const heapBefore = await probe('heapMb')
   const [firstRows, topRow] = [
     await watchFor(/Sample patch/),
@@ -44,7 +44,8 @@ async function start({ probe, watchFor }, count) {
   const whole = await watchFor(allOf(`${count.toLocaleString('en')} patches`, ...newest))
   await probe('watchBlocks')
   const activatedAt = await probe('activate')
-  const since = async (watch) => (await watch.at()) - activatedAt
+  const withLog = (cause) => Promise.reject(new Error(`No rows. The log:\n${editor.log.slice(-3000)}`, { cause }))
+  const since = async (watch) => (await watch.at().catch(withLog)) - activatedAt
   const times = { firstRowsMs: await since(firstRows), topRowMs: await since(topRow), wholeMs: await since(whole) }
   await quiet()
   return { ...times, blockMs: await probe('longestBlockMs'), heapMb: (await probe('heapMb')) - heapBefore }

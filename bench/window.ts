@@ -46,7 +46,10 @@ async function watchFor(window, pattern, part = '.sidebar') {
           resolve(Date.now())
         })
         observer.observe(element, { subtree: true, childList: true, characterData: true })
-        globalThis.setTimeout(() => reject(new Error(`Gave up waiting for ${wanted} in: ${text()}`)), 60_000)
+        globalThis.setTimeout(
+          () => reject(new Error(`Gave up waiting for ${wanted} in: ${text().slice(0, 500)}`)),
+          60_000,
+        )
       }),
     }),
     [pattern, part],
@@ -80,8 +83,8 @@ export async function benchEditor(sandbox, peer) {
         .on('error', reject)
         .end(JSON.stringify(call))
     })
-  let [opened, last] = [0, undefined]
-  return async (...checkouts) => {
+  let [opened, empty, last] = [0, 0, undefined]
+  return async function openAnother(...checkouts) {
     await last?.editor.window.close()
     if (last) endHost(last.pid)
     rmSync(socketPath, { force: true })
@@ -91,6 +94,8 @@ export async function benchEditor(sandbox, peer) {
     const editor = await openWindow(workspace, { showRadicle: false })
     last = { editor, pid: await until('the probe', () => probe('pid'), 60_000) }
     await quiet(1000)
+    // Now and then code-server opens a workspace with none of its folders.
+    if ((await probe('folders')) === 0 && ++empty < 4) return openAnother(...checkouts)
     return {
       editor,
       probe,

@@ -29,6 +29,7 @@ const methods = {
     ])
     return at
   },
+  folders: () => vscode.workspace.workspaceFolders?.length ?? 0,
   pid: () => process.pid,
   heapMb: () => (collect(), collect(), process.memoryUsage().heapUsed / 1e6),
   watchers: () => process.getActiveResourcesInfo().filter((name) => name === 'FSEventWrap').length,
