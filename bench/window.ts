@@ -95,7 +95,7 @@ export async function benchEditor(sandbox, peer) {
     last = { editor, pid: await until('the probe', () => probe('pid'), 60_000) }
     await quiet(1000)
     // Now and then code-server opens a workspace with none of its folders.
-    if ((await probe('folders')) === 0 && ++empty < 4) return openAnother(...checkouts)
+    if ((await probe('folders')) === 0 && ++empty < 10) return openAnother(...checkouts)
     return {
       editor,
       probe,
