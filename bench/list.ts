@@ -79,7 +79,8 @@ async function outsideWrite(window, checkout, id, title) {
 
 /** Opens the group that holds four fifths of the patches. */
 async function openArchived({ editor, probe, watchFor }) {
-  await editor.row(/Sample patch/).click()
+  // A click on a row would open its page, whose work is not the list's.
+  await editor.view('Patches').getByRole('tree').focus()
   await editor.keyboard.press('End')
   await editor.row('Archived').waitFor()
   await quiet()

@@ -78,9 +78,13 @@ export class CobList<K extends CobKind> {
       this.tree,
       autorun(() => (this.tree.view.description = this.summary())),
       autorun(() => {
+        setContext(`${list.plural}Filtered`, this.query.value !== '')
+      }),
+      autorun(() => {
         const query = this.query.value
-        setContext(`${list.plural}Filtered`, query !== '')
-        this.tree.view.message = [query && `Filter: ${query}`, list.notice?.()].filter(Boolean).join('\n')
+        const message = [query && `Filter: ${query}`, list.notice?.()].filter(Boolean).join('\n')
+        // Even the same message counts as a change of the view, after which the editor holds rows back for 200 ms.
+        if (message !== (this.tree.view.message ?? '')) this.tree.view.message = message
       }),
     ]
   }

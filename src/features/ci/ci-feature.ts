@@ -25,7 +25,6 @@ import { setSeeding } from '../../radicle/policy'
 import type { Repository } from '../../state/repository'
 import { ciView } from './ci-view'
 import { LocalProblems } from './local-problems'
-import { runLocally } from './local-run'
 import { Logs } from './logs'
 import { ciNotifications } from './notifications'
 import { runFacts, runTitle } from './run-text'
@@ -191,6 +190,7 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
       }),
       runCiLocally: command('run CI locally', async (target) => {
         const { repository, commit } = await pickCommit(target)
+        const { runLocally } = await import('./local-run.lazy')
         await runLocally(repository, commit, localCi, localProblems)
       }),
     },
