@@ -102,7 +102,7 @@ test('a patch whose commits have not arrived says so, and shows its discussion',
   await expect(editor.row('The commits have not arrived')).toBeVisible()
   await editor.openPatch('No commits')
   await expect(editor.page.getByText('Still here')).toBeVisible()
-  await expect(editor.button('Fetch')).toBeVisible()
+  await expect(editor.page.getByRole('region', { name: 'Merge' }).getByRole('button', { name: 'Fetch' })).toBeVisible()
 })
 
 test('a huge patch takes comments on its last line and in its last file', async ({ sandbox, open }) => {

@@ -82,6 +82,14 @@ export async function launch(
     const window = await openWindow(path)
     window.setDefaultTimeout(20_000)
     await window.setViewportSize(viewport)
+    // A hand that moves on closes the tooltip that covers its goal. Playwright would wait for it to go first.
+    const letThrough = () =>
+      window.addStyleTag({
+        content:
+          '.context-view:has(.monaco-hover), .context-view:has(.monaco-hover) * { pointer-events: none !important }',
+      })
+    window.on('domcontentloaded', () => letThrough().catch(() => undefined))
+    await letThrough()
     const editor = new Editor(window, profile.dataDir)
     if (showRadicle) await editor.ready()
     return editor

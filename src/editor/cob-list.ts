@@ -189,7 +189,8 @@ export class CobList<K extends CobKind> {
         // Under a filter it is another row, so that it can start out expanded.
         const opened = !expanded && this.query.value !== '' && members.length <= 50
         const row = { id: `${label}${opened ? ' filtered' : ''}`, label, description: `${members.length}` }
-        return { ...row, expanded: expanded || opened, children: () => paged(members, toRow) }
+        const tooltip = () => `${label}: ${count(members.length, kind, plural)}`
+        return { ...row, tooltip, expanded: expanded || opened, children: () => paged(members, toRow) }
       }),
     ]
     if (rows.length > 0) return rows

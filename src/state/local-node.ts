@@ -10,6 +10,8 @@ import type { Scheduler } from '../system/scheduler'
 
 const burstMs = 250
 const retryMs = 10_000
+/** A starting node makes its socket a moment before it listens there, and nothing tells when it does. */
+const knocksMs = [200, 1000, 4000]
 
 /** The user's own node: whether it runs, and whom it follows. */
 export class LocalNode {
@@ -24,6 +26,7 @@ export class LocalNode {
   /** Counts changes to connections, and to what seeds hold. */
   readonly networkChanges = shallowRef(0)
   private connection: Disposable | undefined
+  private knock: Disposable | undefined
   private readonly bursts = new Map<Ref<number>, Disposable>()
   private readonly retry: Disposable | undefined
   private readonly socketWatch: FileWatch
@@ -62,7 +65,17 @@ export class LocalNode {
   }
 
   readonly reconnect = (): void => {
+    this.connect(this.rad.runner.platform.opensUnixSockets ? knocksMs : [])
+  }
+
+  dispose(): void {
+    disposeAll([this.socketWatch, this.policyWatch, ...this.bursts.values()])
+    for (const part of [this.connection, this.knock, this.retry]) part?.dispose()
+  }
+
+  private connect([waitMs, ...later]: readonly number[]): void {
     this.connection?.dispose()
+    this.knock?.dispose()
     this.connection = listenToNode(this.rad, {
       onOpen: () => {
         this.running.value = true
@@ -74,14 +87,14 @@ export class LocalNode {
         if (['peerConnected', 'seedDiscovered', 'refsSynced'].includes(type)) this.note(this.seedArrivals)
         if (/^(peer|seed|refsSynced|localRefs)/.test(type)) this.note(this.networkChanges)
       },
-      onClose: () => (this.running.value = false),
+      onClose: () => {
+        this.running.value = false
+        if (waitMs === undefined) return
+        this.knock = this.scheduler.after(waitMs, () => {
+          this.connect(later)
+        })
+      },
     })
-  }
-
-  dispose(): void {
-    disposeAll([this.socketWatch, this.policyWatch, ...this.bursts.values()])
-    this.connection?.dispose()
-    this.retry?.dispose()
   }
 
   /** Counts a burst of events as one. */

@@ -61,7 +61,7 @@ test.each([
   [
     'rejects a flag',
     'exec "$RAD" cob show --no-such-flag',
-    /unexpected argument '--no-such-flag'.*\(from rad .* a newer rad may be needed/,
+    /unexpected argument '--no-such-flag'.*\(from rad .* it is too old for this/,
   ],
 ])('a rad that %s gives a true message, and one that replaces it is used', async (_, script, message) => {
   const { sandbox, maintainer, contributor } = project()
