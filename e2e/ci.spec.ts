@@ -54,7 +54,7 @@ test('CI runs locally through rad ci, apart from the network’s result', async 
   const editor = await start(maintainer, (await installAdapter(sandbox)).settings)
   // Git's own item pushes ours aside when it appears.
   await expect(editor.status(/Synchronize|Publish/)).toBeVisible()
-  await editor.status(/No CI/).click()
+  await editor.pressStatus(/No CI/)
   await editor.pick('Run CI Locally')
   await expect(editor.notification(/Local CI for \w+ passed/)).toBeVisible()
 

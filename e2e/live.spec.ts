@@ -52,7 +52,7 @@ test('a patch’s CI runs, fails, re-runs and passes on row, page and status bar
 
 test('a log opens readable, follows the run, and links to the source', async ({ sandbox, open }) => {
   const { editor, endRun } = await withRunningCi(sandbox, open)
-  await editor.status(/CI running/).click()
+  await editor.pressStatus(/CI running/)
   await editor.pick('Open Log in Editor')
   await expect(editor.code()).toContainText(/waiting.at.a\.txt:2/)
   endRun(1)

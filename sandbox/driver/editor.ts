@@ -247,6 +247,11 @@ export class Editor {
     return this.window.locator('.statusbar').getByRole('button', { name })
   }
 
+  /** By key, since an item moves when its neighbour changes, and a click that spans a redraw of its text is lost. */
+  async pressStatus(name: string | RegExp) {
+    await this.status(name).press('Enter')
+  }
+
   notification(text: string | RegExp) {
     return this.window.locator('.notification-list-item').filter({ hasText: text }).first()
   }
