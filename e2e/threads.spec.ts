@@ -96,18 +96,20 @@ test('a suggestion in a working file lands on the patch’s line, and applies in
 
   await editor.rowButton(comment, 'Apply Suggestion')
   await expect(editor.line('line 10!')).toBeVisible()
-  await editor.rowButton(comment, 'Apply Suggestion')
-  await expect(editor.notification('The lines have changed')).toBeVisible()
+  await expect(comment).toContainText('Suggested change (applied)')
+  await expect(comment.getByRole('button', { name: 'Apply Suggestion', includeHidden: true })).toHaveCount(0)
   await editor.line('line 1').click()
   await editor.keyboard.press('ControlOrMeta+Z')
   await expect(editor.line('line 10')).toBeVisible()
   expect(readFileSync(join(maintainer.path, 'a.txt'), 'utf8')).toContain('line 10\n')
 })
 
-test('a comment on a line that is not in the patch is refused, and kept as a draft', async ({ sandbox, open }) => {
+test('a comment on a line that was edited meanwhile is refused, and kept as a draft', async ({ sandbox, open }) => {
   const { editor } = await inWorkingFile(sandbox, open)
-  await editor.line('local 2').click()
+  await editor.line('line 2').click()
   await editor.startThread('Misplaced')
+  await editor.line('line 2').click()
+  await editor.keyboard.insertText('edited')
   await editor.threadButton('Misplaced', 'Add Comment')
   await expect(editor.notification('These lines are not in the patch')).toBeVisible()
   await expect(editor.thread('Misplaced')).toContainText('Unsent draft')
