@@ -18,8 +18,6 @@ export const testSettings = {
   'workbench.reduceMotion': 'on',
   // A page takes the keyboard some time after it has opened, which would close a pick list under the pointer.
   'workbench.quickOpen.closeOnFocusLost': false,
-  // It would offer the files of earlier tests, which are gone.
-  'search.quickOpen.includeHistory': false,
   'comments.openView': 'never',
   'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   'editor.minimap.enabled': false,

@@ -59,6 +59,7 @@ export class Workbench {
     if (await editor.dialog.isVisible()) await editor.keyboard.press('Escape')
     await this.call('run', 'workbench.action.closeQuickOpen', 'notifications.clearAll', 'workbench.action.closePanel')
     await this.call('closeEditors')
+    await this.call('run', 'workbench.action.clearEditorHistoryWithoutConfirm')
     await this.call('run', 'radicle.clearPatchFilter', 'radicle.clearIssueFilter')
     await editor.window.setViewportSize(viewport)
     await editor.ready()
