@@ -59,7 +59,8 @@ export class Workbench {
     if (await editor.dialog.isVisible()) await editor.keyboard.press('Escape')
     await this.call('run', 'workbench.action.closeQuickOpen', 'notifications.clearAll', 'workbench.action.closePanel')
     await this.call('closeEditors')
-    await this.call('run', 'workbench.action.clearEditorHistoryWithoutConfirm')
+    // VS Code 1.96 lacks this command.
+    await this.call('run', 'workbench.action.clearEditorHistoryWithoutConfirm').catch(() => undefined)
     await this.call('run', 'radicle.clearPatchFilter', 'radicle.clearIssueFilter')
     await editor.window.setViewportSize(viewport)
     await editor.ready()
