@@ -1,9 +1,11 @@
-import { expect } from '@playwright/test'
+import { expect as briefly } from '@playwright/test'
 import { launch } from '../sandbox/driver/launch.ts'
 import { sampleNetwork } from '../sandbox/sample.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
 import { provideWithEditor } from './provide.ts'
 import { allPrograms } from './toolchain.ts'
+
+const expect = briefly.configure({ timeout: 60_000 })
 
 await provideWithEditor(allPrograms)
 const sandbox = new Sandbox()
@@ -13,12 +15,15 @@ try {
     'breadcrumbs.enabled': false,
     'diffEditor.renderSideBySide': false,
     'editor.occurrencesHighlight': 'off',
+    'editor.unicodeHighlight.ambiguousCharacters': false,
   }
   const editor = await (await launch(sandbox, maintainer.peer.env, settings))(maintainer.path)
   const { window, page } = editor
+  // Outside the test runner the driver waits only five seconds, and a first page can take longer.
+  const openPatch = (title) => expect(() => editor.openPatch(title)).toPass()
   const shoot = async (name) => {
-    await expect(window.getByText(/Activating Extensions|Analyzing '/)).toHaveCount(0, { timeout: 30_000 })
-    await window.mouse.move(800, 15)
+    await expect(window.getByText(/Activating Extensions|Analyzing '/)).toHaveCount(0)
+    await window.mouse.move(300, 680)
     await expect(window.locator('.monaco-hover:visible, .monaco-progress-container.active:visible')).toHaveCount(0)
     await window.screenshot({ path: `docs/images/${name}.png` })
   }
@@ -29,7 +34,7 @@ try {
   await window.mouse.move(540, 400, { steps: 5 })
   await window.mouse.up()
 
-  await editor.openPatch('Refuse unknown')
+  await openPatch('Refuse unknown')
   await expect(page.getByText('Suggested change')).toBeVisible()
   await expect(page.getByText('1 unresolved thread')).toBeVisible()
   await expect(editor.row(/List the units.*conflict/)).toBeVisible()
@@ -44,7 +49,7 @@ try {
   await editor.closeEditors()
   await editor.setTheme('Light Modern', 'vs')
   await editor.showView('CI')
-  await editor.openPatch('Add formatDuration')
+  await openPatch('Add formatDuration')
   await editor.showView('Patches', false)
   await editor.expand('Add formatDuration', 'CI')
   await editor.run('View: New Editor Group to the Right')
