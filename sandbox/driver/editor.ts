@@ -187,13 +187,13 @@ export class Editor {
   /** Opens the box for a new thread at the cursor or selection, and types into it. */
   async startThread(text: string, side?: 'original' | 'modified') {
     const add = this.code(side).locator('.comment-range-glyph:is(.line-hover, .multiline-add)').last()
-    // The + is drawn when the pointer moves, and not for a pointer that was there before the ranges arrived.
+    // The + is drawn when the pointer enters a line, and not for a pointer that was there before the ranges arrived.
     await expect(async () => {
       const cursor = await this.code(side)
         .locator('.cursors-layer .cursor')
         .first()
         .evaluate((element) => element.getBoundingClientRect().toJSON())
-      await this.window.mouse.move(cursor.x + 30, cursor.y + 8)
+      await this.window.mouse.move(cursor.x + 30, cursor.y + 30)
       await this.window.mouse.move(cursor.x, cursor.y + 8)
       await expect(add).toBeVisible({ timeout: 1000 })
     }).toPass({ timeout: 20_000 })

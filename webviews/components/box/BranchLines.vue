@@ -37,12 +37,20 @@ const distance = computed(() =>
         v-if="landing.conflict && box.mayMerge && mayResolve"
         type="button"
         class="link"
+        :disabled="actions.working !== undefined"
         @click="actions.ask('resolve', { for: 'merge' })"
       >
         Resolve…
       </button>
       <template v-if="landing.resolved && box.mayMerge">
-        <button type="button" class="link" @click="actions.ask('showResult', { for: 'merge' })">Show Result</button>
+        <button
+          type="button"
+          class="link"
+          :disabled="actions.working !== undefined"
+          @click="actions.ask('showResult', { for: 'merge' })"
+        >
+          Show Result
+        </button>
         <button type="button" class="link" @click="page.run('undoMerge')">Undo Merge</button>
       </template>
     </template>
@@ -73,15 +81,27 @@ const distance = computed(() =>
           v-if="box.rebasing.resolved"
           type="button"
           class="link"
+          :disabled="actions.working !== undefined"
           @click="actions.ask('showResult', { for: 'rebase' })"
         >
           Show Rebased
         </button>
-        <button type="button" class="link" @click="actions.ask('rebase', { key: box.rebasing.key })">
+        <button
+          type="button"
+          class="link"
+          :disabled="actions.working !== undefined"
+          @click="actions.ask('rebase', { key: box.rebasing.key })"
+        >
           Rebase Patch
         </button>
       </template>
-      <button v-else-if="mayResolve" type="button" class="link" @click="actions.ask('resolve', { for: 'rebase' })">
+      <button
+        v-else-if="mayResolve"
+        type="button"
+        class="link"
+        :disabled="actions.working !== undefined"
+        @click="actions.ask('resolve', { for: 'rebase' })"
+      >
         {{ box.mayMerge ? 'Resolve for a Rebase…' : 'Resolve…' }}
       </button>
     </template>
@@ -96,7 +116,12 @@ const distance = computed(() =>
   <BoxLine v-if="box.mayMerge && landing.method === 'agree' && landing.earlier?.differs" tone="open">
     The files that {{ page.nameOf(landing.earlier.author) }} merged are not those that this revision gives by itself
     <template #cure
-      ><button type="button" class="link" @click="actions.ask('showResult', { for: 'merge' })">
+      ><button
+        type="button"
+        class="link"
+        :disabled="actions.working !== undefined"
+        @click="actions.ask('showResult', { for: 'merge' })"
+      >
         Show Result
       </button></template
     >

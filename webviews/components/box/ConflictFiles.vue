@@ -19,7 +19,12 @@ const ways = { edited: 'Mark Resolved', ours: 'Take the Base’s', theirs: 'Take
     </span>
     <ul class="plain-list">
       <BoxLine v-for="path in resolving.files" :key="path" :tone="resolving.remaining.includes(path) ? 'open' : 'good'">
-        <button type="button" class="link mono" @click="actions.ask('resolveFile', { path, how: 'open' })">
+        <button
+          type="button"
+          class="link mono"
+          :disabled="actions.working !== undefined"
+          @click="actions.ask('resolveFile', { path, how: 'open' })"
+        >
           {{ path }}
         </button>
         <span v-if="!resolving.remaining.includes(path)" class="quiet"> resolved</span>
@@ -30,6 +35,7 @@ const ways = { edited: 'Mark Resolved', ours: 'Take the Base’s', theirs: 'Take
             type="button"
             class="link"
             :aria-label="`${label}: ${path}`"
+            :disabled="actions.working !== undefined"
             @click="actions.ask('resolveFile', { path, how })"
           >
             {{ label }}

@@ -100,7 +100,12 @@ watchPostEffect(() => {
         >
         holds nothing but this patch
         <template #cure>
-          <button type="button" class="link" @click="actions.ask('deleteBranch', { name })">
+          <button
+            type="button"
+            class="link"
+            :disabled="actions.working !== undefined"
+            @click="actions.ask('deleteBranch', { name })"
+          >
             {{ worktree ? 'Delete Branch and Worktree' : 'Delete Branch' }}
           </button>
         </template>
