@@ -126,6 +126,9 @@ test('a huge patch takes comments on its last line and in its last file', async 
     await editor.run('Radicle: Open Changes of a File')
     await editor.pick('Huge')
     await editor.answer('Which file?', path)
+    // Once it has worked out the diff, the editor jumps to the first change.
+    await expect(editor.line(first, 'modified')).toBeVisible()
+    await expect(editor.code('modified').locator('.view-overlays .line-insert').first()).toBeVisible()
     await editor.line(first, 'modified').click()
     await editor.keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End')
     await editor.line(last, 'modified').click()

@@ -95,6 +95,8 @@ test('a whole review needs no mouse', async ({ sandbox, open }) => {
 test('no key of the editor’s own begins as ours do, and ours do nothing elsewhere', async ({ sandbox, open }) => {
   const editor = await open(queue(sandbox).maintainer)
   await editor.openFile('base.txt')
+  await editor.line('base').click()
+  await editor.keyboard.press('Home')
   await editor.keyboard.press(prefix)
   await editor.keyboard.press('n')
   await expect(editor.line('nbase')).toBeVisible()
