@@ -22,6 +22,8 @@ async function recordFailure(editor, info) {
   if (info.status === info.expectedStatus) return false
   if (!editor || editor.window.isClosed()) return true
   await editor.window.screenshot({ path: info.outputPath('window.png') })
+  const said = editor.window.locator('.notification-list-item-message, .quick-input-widget:visible, .monaco-dialog-box')
+  console.error('The window said:', await said.allInnerTexts())
   await info.attach('log', { body: editor.log.split('\n').slice(-15).join('\n') })
   return true
 }

@@ -4,6 +4,7 @@ import { choose } from '../../editor/ask'
 import { command, setContext } from '../../editor/commands'
 import { confirm, inform } from '../../editor/notify'
 import { pickPatch } from '../../editor/pick'
+import { onPress } from '../../editor/status-item'
 import type { Target } from '../../editor/target'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
@@ -62,11 +63,7 @@ export function mergeFeature(app: App, pages: Pages): Feature {
       return
     }
     item.text = `$(git-merge) Merging patch ${shortId(merge.patch)}`
-    item.command = {
-      title: '',
-      command: 'radicle.viewPatchDetails',
-      arguments: [{ rid: merge.repository.rid, id: merge.patch }],
-    }
+    onPress(item, 'viewPatchDetails', { rid: merge.repository.rid, id: merge.patch })
     item.show()
   })
 

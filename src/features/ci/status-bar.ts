@@ -2,6 +2,7 @@ import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
 import { copyHolding } from '../../editor/pick'
+import { onPress } from '../../editor/status-item'
 import { ciLook, ciObstacles, describeCi } from '../../model/ci'
 import { shortId } from '../../model/ids'
 import { truncate, withoutIcons } from '../../model/text'
@@ -43,11 +44,7 @@ export function ciStatusBar({ workspace }: App): Disposable[] {
       .join('\n')
     item.backgroundColor =
       ci.state === 'failed' && !ci.untrusted ? new vscode.ThemeColor('statusBarItem.errorBackground') : undefined
-    item.command = {
-      command: 'radicle.showCiRuns',
-      title: 'Show CI Runs',
-      arguments: [{ rid: repository.rid, commit, id: patch?.id }],
-    }
+    onPress(item, 'showCiRuns', { rid: repository.rid, commit, id: patch?.id })
     item.show()
   }
   const editors = vscode.window.onDidChangeActiveTextEditor((editor) => {

@@ -3,6 +3,7 @@ import type { App, Feature } from '../../editor/app'
 import { command, execute } from '../../editor/commands'
 import { cancellable, mention, report, warn } from '../../editor/notify'
 import { pickRepository } from '../../editor/pick'
+import { onPress } from '../../editor/status-item'
 import { failedWith } from '../../model/failure'
 import { describeAnnouncement } from '../../model/outcome'
 import { count } from '../../model/text'
@@ -37,11 +38,7 @@ function announcementStatus({ workspace }: App): Disposable[] {
       const stopped = state.type === 'local' && state.cause === 'node-stopped'
       item.text = state.type === 'local' ? '$(cloud-upload) Saved locally only' : '$(sync~spin) Announcing'
       item.tooltip = describeAnnouncement(state)
-      item.command = {
-        command: stopped ? 'radicle.startNode' : 'radicle.announce',
-        title: 'Announce',
-        arguments: [target],
-      }
+      onPress(item, stopped ? 'startNode' : 'announce', target)
       item.show()
       if (state.type !== 'local' || state.cause === 'not-cloned' || !announcing.has(repository) || told.has(repository))
         continue
