@@ -118,6 +118,17 @@ test('a diff of the working file goes back to the patch’s version when another
   await expect(editor.line('five', 'modified')).toBeVisible()
 })
 
+test('unsaved edits in such a diff move to a plain editor', async ({ sandbox, open }) => {
+  const { maintainer, editor } = await checkedOut(sandbox, open)
+  await editor.line('five', 'modified').click()
+  await editor.keyboard.press('End')
+  await editor.keyboard.insertText('!')
+  await expect(editor.activeTab).toHaveClass(/dirty/)
+  maintainer.git('switch', 'main')
+  await expect(editor.window.locator('.tabs-container .tab')).toHaveText(['a.txt'])
+  await expect(editor.line('five!')).toBeVisible()
+})
+
 test('files show as a tree, with their unresolved threads, and generated ones last', async ({ sandbox, open }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { '.gitattributes': '*.gen linguist-generated\n' })
   const { id, head } = contributor.openPatch('Change', {

@@ -16,6 +16,12 @@ export interface Interdiff {
 export async function interdiff(diffs: Diffs, from: Span, to: Span): Promise<Interdiff> {
   if (from.base === to.base)
     return { dir: diffs.storage.dir, files: await diffs.files({ base: from.head, head: to.head }) }
+  return diffs.remember(`interdiff ${from.base} ${from.head} ${to.base} ${to.head}`, () =>
+    acrossRebase(diffs, from, to),
+  )
+}
+
+async function acrossRebase(diffs: Diffs, from: Span, to: Span): Promise<Interdiff> {
   const scratch = await diffs.scratch()
   const { tree, conflicts } = await replayOnto(scratch, from, to.base)
   const caveat = `The earlier version conflicts with the new base in ${listOf(conflicts)}. There the left side shows conflict markers, and the right how the author resolved them.`

@@ -1,9 +1,7 @@
 import { lstat, readFile } from 'node:fs/promises'
-import { join } from 'node:path'
 import * as vscode from 'vscode'
 import { decodeLines } from '../../git/blobs'
 import { lineFollower } from '../../model/anchors'
-import { isSafePath } from '../../model/change'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
@@ -11,6 +9,7 @@ import type { SourceSpot } from '../../model/log-problem'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { commitSource, fileUri, revisionSource } from '../diff/uris'
+import { workingFile } from '../diff/working-file'
 
 export interface SourceFile {
   uri: vscode.Uri
@@ -48,7 +47,7 @@ export async function sourceFile(
   if (!version) return undefined
   const committed = await repository.diffs.lines(version).catch(() => [])
   const root = rootAt(repository, commit)
-  const file = root !== undefined && isSafePath(path) ? vscode.Uri.file(join(root, path)) : undefined
+  const file = root === undefined ? undefined : await workingFile(root, path)
   const working = file && (await workingLines(file).catch(() => undefined))
   if (working) {
     const follow = lineFollower(committed, working)

@@ -22,9 +22,13 @@ function checkedOutAt(repository: Repository, patch: Patch, revision: Revision):
   return copy?.head.value?.commit === revision.head ? copy.root : undefined
 }
 
+function revisionTitle(patch: Patch, revision: Revision): string {
+  return `${shortId(patch.id)} revision ${revisionNumber(patch, revision.id)}`
+}
+
 export function revisionComparison(repository: Repository, patch: Patch, revision: Revision): Comparison {
   return {
-    title: `${shortId(patch.id)} revision ${revisionNumber(patch, revision.id)}`,
+    title: revisionTitle(patch, revision),
     old: revisionSource(repository, patch, revision, revision.base),
     new: revisionSource(repository, patch, revision, revision.head),
     working: checkedOutAt(repository, patch, revision),
@@ -48,7 +52,8 @@ export async function changesOf(repository: Repository, patch: Patch, part: Part
   const revision = requireRevision(patch, part.revision)
   const from = part.since === undefined ? undefined : requireRevision(patch, part.since)
   const source = (of: Revision, commit: string) => ({ ...revisionSource(repository, patch, of, commit), part })
-  const since = from && `revision ${revisionNumber(patch, from.id)} to ${revisionNumber(patch, revision.id)}`
+  // The reader knows some tabs by their titles alone, so each title names its patch.
+  const since = from && `${revisionTitle(patch, from)} to ${revisionNumber(patch, revision.id)}`
 
   if (part.commit === undefined) {
     const whole = revisionComparison(repository, patch, revision)
@@ -63,11 +68,12 @@ export async function changesOf(repository: Repository, patch: Patch, part: Part
   const pair = from && (await pairCommits(diffs, from, revision)).find((one) => one.commit.id === commit.id)
   if (from && pair?.earlier) {
     const { dir, ...changes } = await commitInterdiff(diffs, pair.earlier, commit)
-    const title = `${shortId(commit.id)}, ${since ?? ''}`
+    const title = `${shortId(commit.id)} of ${since ?? ''}`
     return { ...changes, comparison: { title, old: { ...source(from, pair.earlier.id), dir }, new: newSide }, about }
   }
   const ofPatch = { id: patch.id, revision: revision.id, side: 'old' } as const
   const old = { ...source(revision, parentOf(commit)), patch: ofPatch }
   const files = [messageChange(commit.id), ...(await diffs.files(spanOf(commit)))]
-  return { comparison: { title: shortId(commit.id), old, new: newSide }, files, about }
+  const title = `${shortId(commit.id)} of ${revisionTitle(patch, revision)}`
+  return { comparison: { title, old, new: newSide }, files, about }
 }
