@@ -1,36 +1,13 @@
+import { setImmediate } from 'node:timers/promises'
 import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from './editor/app'
 import { registerCommands } from './editor/commands'
 import { gitApi } from './editor/git-extension'
+import { registerBadges } from './editor/looks'
 import { pathSettings, setting, watchCiSettings, watchSettings } from './editor/settings'
-import { checkoutFeature } from './features/branches/checkout-feature'
-import { mergeFeature } from './features/branches/merge-feature'
-import { proposalFeature } from './features/branches/proposal-feature'
-import { ciFeature } from './features/ci/ci-feature'
-import { diffFeature } from './features/diff/diff-feature'
-import { Reader } from './features/diff/reader'
-import { dropFeature } from './features/drop/drop-feature'
-import { draftsFeature } from './features/editing/drafts-feature'
-import { editingFeature } from './features/editing/editing-feature'
-import { identityFeature } from './features/identity/identity-feature'
 import { askPassphrase } from './features/identity/passphrase'
-import { inboxFeature } from './features/issues/inbox-feature'
-import { issuesFeature } from './features/issues/issues-feature'
-import { spamFeature } from './features/issues/spam-feature'
-import { linksFeature } from './features/links/links-feature'
-import { administrationFeature } from './features/network/administration-feature'
-import { nodeFeature } from './features/network/node-feature'
-import { proposalsFeature } from './features/network/proposals-feature'
-import { repositoriesFeature } from './features/network/repositories-feature'
-import { syncFeature } from './features/network/sync-feature'
-import { pageFeature } from './features/page/page-feature'
-import { Pages } from './features/page/pages'
 import { patchesFeature } from './features/patches/patches-feature'
-import { reviewFeature } from './features/review/review-feature'
-import { steppingFeature } from './features/review/stepping-feature'
-import { setupFeature } from './features/setup/setup-feature'
-import type { LocalResult } from './model/ci'
 import { Attachments } from './saved/attachments'
 import { Drafts } from './saved/drafts'
 import { Viewed } from './saved/viewed'
@@ -42,9 +19,12 @@ import { Publisher } from './writing/publisher'
 import { Signer } from './writing/signer'
 import { WriteQueue } from './writing/write-queue'
 
+/** About what the window needs for a screen of rows. */
+const drawingMs = 150
+
 let flushDrafts: (() => Promise<void>) | undefined
 
-export function activate(context: vscode.ExtensionContext): void {
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel('Radicle', { log: true })
   log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
   const dataDir = context.globalStorageUri.fsPath
@@ -70,6 +50,7 @@ export function activate(context: vscode.ExtensionContext): void {
     dataDir,
     folders,
     ciSettings: ciSettings.read,
+    drawingMs,
   })
   const drafts = new Drafts(dataDir, scheduler)
   const attachments = new Attachments(dataDir)
@@ -95,49 +76,20 @@ export function activate(context: vscode.ExtensionContext): void {
     patchInFront: undefined,
     filesAsTree: filesAsTree.read,
   }
-  const localCi = shallowReactive(new Map<string, LocalResult>())
-  const pages = new Pages(app, localCi)
-  const reader = new Reader(app, () => pages.inFront)
-
-  const features = [
-    setupFeature(app),
-    patchesFeature(app),
-    pageFeature(app, pages),
-    linksFeature(app, pages, reader),
-    diffFeature(app, reader),
-    steppingFeature(app, reader),
-    editingFeature(app),
-    draftsFeature(app, pages),
-    reviewFeature(app, pages, reader),
-    ciFeature(app, localCi),
-    checkoutFeature(app),
-    proposalFeature(app, pages),
-    mergeFeature(app, pages),
-    identityFeature(app),
-    syncFeature(app),
-    nodeFeature(app),
-    repositoriesFeature(app),
-    issuesFeature(app, pages),
-    inboxFeature(app),
-    spamFeature(app),
-    administrationFeature(app),
-    proposalsFeature(app),
-    dropFeature(app),
-  ]
-  const parts = features.flatMap((feature) => feature.parts ?? [])
-  context.subscriptions.push(
-    ...registerCommands(app, features),
-    ...parts,
-    workspace,
-    installation,
-    drafts,
-    viewed,
-    ciSettings,
-    filesAsTree,
-    reader,
-    runner,
-  )
+  const patches = patchesFeature(app)
+  const stores = [workspace, installation, drafts, viewed, ciSettings, filesAsTree, runner]
+  context.subscriptions.push(registerBadges(), ...(patches.parts ?? []), ...stores)
   flushDrafts = drafts.flush
+
+  // Each command, view and menu fact is work for the window, and would come before the first rows. Whatever has asked
+  // for one of them waits until `activate` resolves.
+  await workspace.firstRowsDrawn
+  const { otherFeatures } = await import('./features/all.lazy')
+  // Loading them and starting them would make one long block.
+  await setImmediate()
+  const features = otherFeatures(app)
+  const parts = features.flatMap((feature) => feature.parts ?? [])
+  context.subscriptions.push(...registerCommands(app, [patches, ...features]), ...parts)
 }
 
 export async function deactivate(): Promise<void> {

@@ -22,5 +22,6 @@ const vscode = {
 }
 const load = Module._load
 Module._load = (name, ...rest) => (name === 'vscode' ? vscode : load(name, ...rest))
-require('../../dist/extension.cjs').activate(anythingBut({ globalStorageUri: { fsPath: process.argv[2] } }))
-process.exit()
+require('../../dist/extension.cjs')
+  .activate(anythingBut({ globalStorageUri: { fsPath: process.argv[2] } }))
+  .then(() => process.exit())

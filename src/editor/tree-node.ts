@@ -6,6 +6,8 @@ import type { Target } from './target'
 export class TreeNode {
   /** Present once the view has asked for them. */
   children: TreeNode[] | undefined
+  /** Whether the view has taken the row. */
+  isShown = false
   readonly path: string
   /** As `path`, but from the item of a long list that it is in, which stays the same when that moves to another group. */
   readonly key: string
@@ -32,9 +34,9 @@ export class TreeNode {
     return this.row.target
   }
 
-  /** Gives whether the row now looks different. */
+  /** Gives whether the row now looks other than the view shows it. */
   redraw(): boolean {
-    return this.drawn?.signature !== this.draw().signature
+    return this.drawn?.signature !== this.draw().signature && this.isShown
   }
 
   /** Gives whether the children, or their order, are other than before. */

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
-import { shallowRef } from '@vue/reactivity'
+import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import { pace } from '../system/pace'
 import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
@@ -62,7 +62,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     rows: () => Item[],
     private readonly isReady = () => true,
   ) {
-    this.root = new TreeNode({ id: '', label: '', children: rows }, undefined, (node) => {
+    const items = computed(rows)
+    this.root = new TreeNode({ id: '', label: '', children: () => items.value }, undefined, (node) => {
       if (this.dirty.add(node).size === 1) void this.tellView()
     })
     this.view = vscode.window.createTreeView(`radicle.${id}`, {
@@ -97,6 +98,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.awaitsListing = false
       this.stale.clear()
     }
+    // The view asks for an open group's rows a round trip later, which is time enough to draw them.
+    for (const child of this.listed(node)) if (child.row.children && this.isOpen(child)) this.listed(child)
     return this.listed(node)
   }
 
@@ -105,12 +108,13 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   getTreeItem(node: TreeNode): vscode.TreeItem {
+    node.isShown = true
     const { row } = node
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState
     const { Checked, Unchecked } = vscode.TreeItemCheckboxState
     const item = new vscode.TreeItem(
       row.label,
-      (row.children ?? row.load) ? ((this.expanded.get(node.key) ?? row.expanded) ? Expanded : Collapsed) : None,
+      (row.children ?? row.load) ? (this.isOpen(node) ? Expanded : Collapsed) : None,
     )
     item.id = node.path
     item.description = row.description ?? ''
@@ -150,6 +154,10 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   dispose(): void {
     disposeAll(this.parts)
+  }
+
+  private isOpen({ key, row }: TreeNode): boolean {
+    return this.expanded.get(key) ?? row.expanded ?? false
   }
 
   private listed(node: TreeNode): TreeNode[] {

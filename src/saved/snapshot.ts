@@ -5,9 +5,10 @@ import type { Governance } from '../model/branch-rules'
 import type { CommitJobs } from '../model/ci'
 import type { Patch } from '../model/patch'
 import { replaceFile } from '../system/files'
+import { pace } from '../system/pace'
 
 /** Raise it with any change to these types, or to how they are read. An old snapshot is then simply not found. */
-const version = 'v1'
+const version = 'v2'
 
 export interface Snapshot<P extends Governance> {
   /** Names the tips of the refs that it was read at. */
@@ -34,13 +35,21 @@ export class SnapshotFile<P extends Governance> {
   async read(): Promise<Snapshot<P> | undefined> {
     const bytes = await readFile(this.file).catch(() => Buffer.of())
     const body = bytes.subarray(41)
-    return bytes.toString('latin1', 0, 40) === checksumOf(body) && body.length > 0
-      ? (JSON.parse(body.toString()) as Snapshot<P>)
-      : undefined
+    if (body.length === 0 || bytes.toString('latin1', 0, 40) !== checksumOf(body)) return undefined
+    const lines: unknown[] = []
+    const pause = pace()
+    for (let at = 0, end: number; at < body.length; at = end + 1) {
+      end = body.indexOf(10, at)
+      lines.push(JSON.parse(body.toString('utf8', at, end)))
+      await pause()
+    }
+    const [rest, ...patches] = lines as [Omit<Snapshot<P>, 'patches'>, ...Patch[]]
+    return { ...rest, patches }
   }
 
-  async write(snapshot: Snapshot<P>): Promise<void> {
-    const body = JSON.stringify(snapshot)
+  /** A line for each patch, since parsing thousands in one piece would block the host. */
+  async write({ patches, ...rest }: Snapshot<P>): Promise<void> {
+    const body = [rest, ...patches].map((line) => `${JSON.stringify(line)}\n`).join('')
     await replaceFile(this.file, `${checksumOf(body)}\n${body}`).catch(() => undefined)
   }
 }

@@ -25,7 +25,8 @@ export interface JudgementSources {
 
 /** About a screen of rows, which are the first to ask. */
 const firstBatch = 30
-const mostKept = 20_000
+/** By size, since a cache with a `max` sets aside all of its room at once. */
+const mostKept = { maxSize: 20_000, sizeCalculation: () => 1 }
 
 /**
  * What git says about the open patches: conflicts, stacks, and revisions that were only rebased. Each is worked out
@@ -35,8 +36,8 @@ export class Judgements {
   private readonly version = shallowRef(0)
   private targets = new Map<string, { head: string; stacks: Stacks }>()
   /** With no value where git cannot tell, until storage next changes. */
-  private readonly conflicting = new LRUCache<string, { value: boolean | undefined }>({ max: mostKept })
-  private readonly rebased = new LRUCache<string, boolean>({ max: mostKept })
+  private readonly conflicting = new LRUCache<string, { value: boolean | undefined }>(mostKept)
+  private readonly rebased = new LRUCache<string, boolean>(mostKept)
   private readonly wantedConflicts = new Map<string, Patch>()
   private readonly wantedRebases = new Map<string, { patch: Patch; from: Revision; to: Revision }>()
   private read: { patches: readonly Patch[]; count: number } | undefined

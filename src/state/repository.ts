@@ -47,6 +47,7 @@ export interface RepositoryContext {
   scheduler: Scheduler
   /** The extension's own storage folder. */
   dataDir: string
+  firstRowsDrawn?: Promise<void>
   now: () => number
   ciSettings: () => CiSettings
 }
@@ -79,14 +80,14 @@ export class Repository {
 
   constructor(
     readonly rid: string,
-    { profile, node, log, scheduler, dataDir, now, ciSettings }: RepositoryContext,
+    { profile, node, log, scheduler, dataDir, firstRowsDrawn, now, ciSettings }: RepositoryContext,
   ) {
     const { rad, nid } = profile
     const storage = Git.bare(rad.runner, storageDir(rad.home, rid))
     const refs = new SignedRefs(storage, (peer) => {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
-    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running }
+    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running, firstRowsDrawn }
     const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'), (patch) =>
       openUntilMoved(storage, patch),
     )
@@ -103,6 +104,7 @@ export class Repository {
       jobs,
       merges,
       headStart: new HeadStart(new SnapshotFile(dataDir, nid, rid), cacheFile(rad.home), refs, patches, jobs),
+      firstRowsDrawn,
       log,
       scheduler,
     })
@@ -151,7 +153,14 @@ export class Repository {
       reads: () => reader.updated.value.count,
       log,
     })
-    this.turns = new Turns(nid, project, this.ci, this.judgements, new SetAside(dataDir, nid, rid, scheduler))
+    this.turns = new Turns(
+      nid,
+      patches.all,
+      project,
+      this.ci,
+      this.judgements,
+      new SetAside(dataDir, nid, rid, scheduler),
+    )
     const ownPatchLacksCi = computed(() =>
       patches.all.value.some(
         (patch) => patch.author === nid && isActive(patch) && this.ci.ofPatch(patch).state === 'none',

@@ -28,6 +28,7 @@ export interface ReaderParts {
   jobs: CiStore
   merges: MergeCheck
   headStart: HeadStart
+  firstRowsDrawn: Promise<void> | undefined
   log: Log
   scheduler: Scheduler
 }
@@ -68,7 +69,7 @@ export class StorageReader {
 
   constructor(private readonly parts: ReaderParts) {
     const { scheduler, patches, refs } = parts
-    this.firstRows = scheduler.until(() => patches.hasRows, 1000)
+    this.firstRows = scheduler.until(() => patches.hasRows, 1000).then(() => parts.firstRowsDrawn)
     this.restored = parts.headStart.restore().then(async (snapshot) => {
       if (!snapshot) return
       this.project.value = snapshot.project

@@ -1,4 +1,4 @@
-import type { Ref } from '@vue/reactivity'
+import { computed, type Ref } from '@vue/reactivity'
 import { currentRevision, type Patch } from '../model/patch'
 import { mayMerge } from '../model/permissions'
 import { isReady, type Circumstances } from '../model/readiness'
@@ -14,8 +14,15 @@ export class Turns {
   /** Most reasons follow from a patch's history alone, and each drawing of the list asks for them all. */
   private readonly settled = new WeakMap<Patch, { project: Project | undefined; reason: Reason | undefined }>()
 
+  /** The open patches on which it is the user's turn. */
+  readonly mine = computed(() => {
+    this.judgements.track()
+    return this.patches.value.filter((patch) => patch.status === 'open' && this.isMine(patch))
+  })
+
   constructor(
     readonly nid: string,
+    private readonly patches: Ref<readonly Patch[]>,
     private readonly project: Ref<Project | undefined>,
     private readonly ci: CiVerdicts,
     private readonly judgements: Judgements,

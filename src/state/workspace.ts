@@ -25,6 +25,8 @@ export interface WorkspaceContext {
   dataDir: string
   folders(): readonly string[]
   ciSettings(): CiSettings
+  /** How long the processor is left to a window that draws the first rows. */
+  drawingMs?: number
 }
 
 const mostSubfolders = 200
@@ -39,6 +41,8 @@ export class Workspace {
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
+  /** All that the first rows do not need waits for this. */
+  readonly firstRowsDrawn: Promise<void>
   private profile: Profile | undefined
   private readonly parts: Disposable[]
   private readonly watch: FileWatch
@@ -46,6 +50,11 @@ export class Workspace {
 
   constructor(private readonly context: WorkspaceContext) {
     void this.discover()
+    this.firstRowsDrawn = context.scheduler
+      .until(() => this.hasRows('patch'), 1000)
+      .then(async () => {
+        if (context.drawingMs && this.repositories.value.length > 0) await context.scheduler.sleep(context.drawingMs)
+      })
     this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, { pollMs: 5000, watchAll: true })
     this.parts = [
       context.scheduler.every(tickMs, () => (this.now.value = Date.now())),
@@ -163,7 +172,13 @@ export class Workspace {
       if (!profile || !node) return []
       const repository =
         kept.find((known) => known.rid === rid) ??
-        new Repository(rid, { ...this.context, profile, node, now: () => this.now.value })
+        new Repository(rid, {
+          ...this.context,
+          profile,
+          node,
+          firstRowsDrawn: this.firstRowsDrawn,
+          now: () => this.now.value,
+        })
       const own = copies.filter((copy) => copy.head.value?.remote?.rid === rid)
       if (!sameItems(own, repository.copies.value)) repository.copies.value = own
       return repository

@@ -37,12 +37,7 @@ export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable
     judged.value++
   })
   const versions = computed(() => repositories.value.map(({ judgements }) => judgements.track()).join())
-  const myTurn = () =>
-    versions.value === ''
-      ? 0
-      : repositories.value.flatMap(({ patches, turns }) =>
-          patches.all.value.filter((patch) => patch.status === 'open' && turns.isMine(patch)),
-        ).length
+  const myTurn = () => repositories.value.flatMap(({ turns }) => turns.mine.value).length
   const parts = [
     list,
     onChange(

@@ -87,7 +87,7 @@ export function steppingFeature(app: App, reader: Reader): Feature {
     const queue = app.workspace.repositories.value.flatMap((repository) =>
       patchGroups(repository, repository.patches.all.value, true)
         .flatMap(({ members }) => members)
-        .filter((patch) => patch.status === 'open' && repository.turns.isMine(patch))
+        .filter((patch) => repository.turns.mine.value.includes(patch))
         .map((patch) => repository.refOf(patch)),
     )
     const next = queue[queue.findIndex(({ id }) => id === current) + 1] ?? queue[0]

@@ -25,11 +25,7 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
     hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
     hasUnresolved: somePatch((_, patch) => hasReviewComments(patch) && patchThreads(patch).some(isUnresolved)),
-    hasTurns: () =>
-      repositories().some(
-        ({ patches, turns, judgements }) =>
-          judgements.track() >= 0 && patches.all.value.some((patch) => patch.status === 'open' && turns.isMine(patch)),
-      ),
+    hasTurns: () => repositories().some(({ turns }) => turns.mine.value.length > 0),
     canDraft: canBecome('draft'),
     canOpen: canBecome('open'),
     canArchive: canBecome('archived'),

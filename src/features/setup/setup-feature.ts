@@ -3,7 +3,6 @@ import type { App, Feature } from '../../editor/app'
 import { answered, choose, type Choice } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
 import { command, execute, setContext } from '../../editor/commands'
-import { registerBadges } from '../../editor/looks'
 import { warn } from '../../editor/notify'
 import { setting, updateSetting } from '../../editor/settings'
 import { firstProgram } from '../../system/programs'
@@ -93,7 +92,6 @@ export function setupFeature(app: App): Feature {
   let wasFocused = vscode.window.state.focused
   return {
     parts: [
-      registerBadges(),
       ...menuFacts(app),
       onChange(
         () => stage(app),

@@ -1,0 +1,60 @@
+import { shallowReactive } from '@vue/reactivity'
+import type { App, Feature } from '../editor/app'
+import type { LocalResult } from '../model/ci'
+import { checkoutFeature } from './branches/checkout-feature'
+import { mergeFeature } from './branches/merge-feature'
+import { proposalFeature } from './branches/proposal-feature'
+import { ciFeature } from './ci/ci-feature'
+import { diffFeature } from './diff/diff-feature'
+import { Reader } from './diff/reader'
+import { dropFeature } from './drop/drop-feature'
+import { draftsFeature } from './editing/drafts-feature'
+import { editingFeature } from './editing/editing-feature'
+import { identityFeature } from './identity/identity-feature'
+import { inboxFeature } from './issues/inbox-feature'
+import { issuesFeature } from './issues/issues-feature'
+import { spamFeature } from './issues/spam-feature'
+import { linksFeature } from './links/links-feature'
+import { administrationFeature } from './network/administration-feature'
+import { nodeFeature } from './network/node-feature'
+import { proposalsFeature } from './network/proposals-feature'
+import { repositoriesFeature } from './network/repositories-feature'
+import { syncFeature } from './network/sync-feature'
+import { pageFeature } from './page/page-feature'
+import { Pages } from './page/pages'
+import { reviewFeature } from './review/review-feature'
+import { steppingFeature } from './review/stepping-feature'
+import { setupFeature } from './setup/setup-feature'
+
+/** Every feature but the Patches view, which starts before them. */
+export function otherFeatures(app: App): Feature[] {
+  const localCi = shallowReactive(new Map<string, LocalResult>())
+  const pages = new Pages(app, localCi)
+  const reader = new Reader(app, () => pages.inFront)
+
+  return [
+    setupFeature(app),
+    pageFeature(app, pages),
+    linksFeature(app, pages, reader),
+    diffFeature(app, reader),
+    steppingFeature(app, reader),
+    editingFeature(app),
+    draftsFeature(app, pages),
+    reviewFeature(app, pages, reader),
+    ciFeature(app, localCi),
+    checkoutFeature(app),
+    proposalFeature(app, pages),
+    mergeFeature(app, pages),
+    identityFeature(app),
+    syncFeature(app),
+    nodeFeature(app),
+    repositoriesFeature(app),
+    issuesFeature(app, pages),
+    inboxFeature(app),
+    spamFeature(app),
+    administrationFeature(app),
+    proposalsFeature(app),
+    dropFeature(app),
+    { parts: [reader] },
+  ]
+}
