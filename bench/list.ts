@@ -62,6 +62,12 @@ async function startTwice(openWindow, checkout, count) {
   return { cold, restart: await start(window, count), window }
 }
 
+async function fixedRows({ probe, watchFor }, count) {
+  const rows = await watchFor(/Fixed row/)
+  const startedAt = await probe('showFixedRows', count)
+  return { ms: (await rows.at()) - startedAt }
+}
+
 /** A new title by the real rad, timed from the moment that storage has it. */
 async function outsideWrite(window, checkout, id, title) {
   const [row, before] = [await window.watchFor(new RegExp(title)), window.processCount()]
@@ -103,6 +109,7 @@ export async function measureList(sandbox, count) {
   const loads = await repeat(count > 500 ? 3 : 7, () => ({ baseline: baselineMs(checkout), ...coldLoad() }))
   const { baseline, ms: loadMs } = medians(loads)
   const openWindow = await benchEditor(sandbox, checkout.peer)
+  const fixed = medians(await repeat(3, async () => fixedRows(await openWindow(checkout), Math.min(count / 5, 200))))
   const starts = await repeat(3, () => startTwice(openWindow, checkout, count))
   const [cold, restart] = ['cold', 'restart'].map((kind) => medians(starts.map((both) => both[kind])))
   const { window } = starts.at(-1)
@@ -121,6 +128,7 @@ export async function measureList(sandbox, count) {
   relative('All patches, and CI of the open ones, from cold', loadMs, target.load)
   relative('First rows on screen, from activation', cold.firstRowsMs, target.rows)
   relative('The same after a restart', restart.topRowMs, target.restart)
+  relative('Fixed rows of another extension, in an open view', fixed.ms)
   relative('All rows on screen, with their CI', cold.wholeMs)
   relative('An outside write, until its row changes', write.ms, target.write)
   row('Longest block of the extension host', Math.max(cold.blockMs, restart.blockMs, write.blockMs), 50, ' ms')
