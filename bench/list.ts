@@ -33,7 +33,9 @@ function coldLoader(checkout, count) {
   }
 }
 
-async function start({ editor, probe, watchFor }, count) {
+/** The machine's speed drifts by a third within minutes, so each start has a baseline of its own. */
+async function start({ editor, probe, watchFor }, checkout, count) {
+  const baseline = baselineMs(checkout)
   const heapBefore = await probe('heapMb')
   const [firstRows, topRow] = [
     await watchFor(/Sample patch/),
@@ -48,7 +50,7 @@ async function start({ editor, probe, watchFor }, count) {
   const since = async (watch) => (await watch.at().catch(withLog)) - activatedAt
   const times = { firstRowsMs: await since(firstRows), topRowMs: await since(topRow), wholeMs: await since(whole) }
   await quiet()
-  return { ...times, blockMs: await probe('longestBlockMs'), heapMb: (await probe('heapMb')) - heapBefore }
+  return { ...times, baseline, blockMs: await probe('longestBlockMs'), heapMb: (await probe('heapMb')) - heapBefore }
 }
 
 /** A window with nothing kept, then one that finds what the first has left. The second stays open. */
@@ -56,15 +58,15 @@ async function startTwice(openWindow, checkout, count) {
   const first = await openWindow(checkout)
   const snapshots = join(first.editor.storageDir, 'snapshots')
   rmSync(snapshots, { recursive: true, force: true })
-  const cold = await start(first, count)
+  const cold = await start(first, checkout, count)
   await until('the snapshot', () => globSync(join(snapshots, '*', '*')).some((file) => !file.endsWith('.tmp')))
   const window = await openWindow(checkout)
-  return { cold, restart: await start(window, count), window }
+  return { cold, restart: await start(window, checkout, count), window }
 }
 
-async function fixedRows({ probe, watchFor }, count) {
+async function fixedRows({ probe, watchFor }) {
   const rows = await watchFor(/Fixed row/)
-  const startedAt = await probe('showFixedRows', count)
+  const startedAt = await probe('showFixedRows')
   return { ms: (await rows.at()) - startedAt }
 }
 
@@ -109,7 +111,7 @@ export async function measureList(sandbox, count) {
   const loads = await repeat(count > 500 ? 3 : 7, () => ({ baseline: baselineMs(checkout), ...coldLoad() }))
   const { baseline, ms: loadMs } = medians(loads)
   const openWindow = await benchEditor(sandbox, checkout.peer)
-  const fixed = medians(await repeat(3, async () => fixedRows(await openWindow(checkout), Math.min(count / 5, 200))))
+  const fixed = medians(await repeat(3, async () => fixedRows(await openWindow(checkout))))
   const starts = await repeat(3, () => startTwice(openWindow, checkout, count))
   const [cold, restart] = ['cold', 'restart'].map((kind) => medians(starts.map((both) => both[kind])))
   const { window } = starts.at(-1)
@@ -121,15 +123,15 @@ export async function measureList(sandbox, count) {
 
   const target = targets[count]
   const smaller = count > 500 ? measured[500] : undefined
-  const relative = (measure, ms, most?) =>
-    row(measure, ms / baseline, most, ' ×', `${Math.round(ms).toLocaleString('en')} ms`)
+  const relative = (measure, ms, most?, against = baseline) =>
+    row(measure, ms / against, most, ' ×', `${Math.round(ms).toLocaleString('en')} ms`)
   table(`${count.toLocaleString('en')} patches`)
   row('The baseline', baseline, undefined, ' ms')
   relative('All patches, and CI of the open ones, from cold', loadMs, target.load)
-  relative('First rows on screen, from activation', cold.firstRowsMs, target.rows)
-  relative('The same after a restart', restart.topRowMs, target.restart)
+  relative('First rows on screen, from activation', cold.firstRowsMs, target.rows, cold.baseline)
+  relative('The same after a restart', restart.topRowMs, target.restart, restart.baseline)
   relative('Fixed rows of another extension, in an open view', fixed.ms)
-  relative('All rows on screen, with their CI', cold.wholeMs)
+  relative('All rows on screen, with their CI', cold.wholeMs, undefined, cold.baseline)
   relative('An outside write, until its row changes', write.ms, target.write)
   row('Longest block of the extension host', Math.max(cold.blockMs, restart.blockMs, write.blockMs), 50, ' ms')
   row('Longest block on opening the Archived group', archivedBlockMs, 50, ' ms')

@@ -20,7 +20,7 @@ import { Signer } from './writing/signer'
 import { WriteQueue } from './writing/write-queue'
 
 /** About what the window needs for a screen of rows. */
-const drawingMs = 150
+const drawingMs = 120
 
 let flushDrafts: (() => Promise<void>) | undefined
 
@@ -85,11 +85,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   // for one of them waits until `activate` resolves.
   await workspace.firstRowsDrawn
   const { otherFeatures } = await import('./features/all.lazy')
-  // Loading them and starting them would make one long block.
+  // Loading them, starting them and registering their commands would make one long block.
   await setImmediate()
   const features = otherFeatures(app)
-  const parts = features.flatMap((feature) => feature.parts ?? [])
-  context.subscriptions.push(...registerCommands(app, [patches, ...features]), ...parts)
+  context.subscriptions.push(...features.flatMap((feature) => feature.parts ?? []))
+  await setImmediate()
+  context.subscriptions.push(...registerCommands(app, [patches, ...features]))
 }
 
 export async function deactivate(): Promise<void> {

@@ -30,13 +30,13 @@ const methods = {
     return at
   },
   /** What the editor itself needs: in a view that is open already, a group of rows that cost nothing. Gives the start. */
-  showFixedRows: async (count) => {
+  showFixedRows: async () => {
     await vscode.commands.executeCommand('workbench.view.extension.probe')
     const at = Date.now()
     const group = new vscode.TreeItem('Group', vscode.TreeItemCollapsibleState.Expanded)
     const row = (_, index) => ({ label: `Fixed row ${index}`, description: 'sample', iconPath: vscode.ThemeIcon.File })
     vscode.window.registerTreeDataProvider('probe.rows', {
-      getChildren: (parent) => (parent ? Array.from({ length: count }, row) : [group]),
+      getChildren: (parent) => (parent ? Array.from({ length: 100 }, row) : [group]),
       getTreeItem: (item) => item,
     })
     return at

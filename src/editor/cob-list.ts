@@ -20,7 +20,7 @@ export interface Group<T> {
 }
 
 /** The editor encodes a list in one piece, which blocks every extension. */
-const pageSize = 200
+const pageSize = 100
 
 /** The first page's rows, then a folded row for each further page. */
 function paged<T>(members: readonly T[], toRow: (member: T) => Item): Item[] {

@@ -4,14 +4,16 @@ export interface Disposable {
   dispose(): unknown
 }
 
-/** Runs `apply` now, and again once for each batch of changes to whatever it read. */
-export function autorun(apply: () => void): Disposable {
+type Defer = (task: () => void) => unknown
+
+/** Runs `apply` now, and again, when `defer` says, once for each batch of changes to whatever it read. */
+export function autorun(apply: () => void, defer: Defer = queueMicrotask): Disposable {
   const effect = new ReactiveEffect(apply)
   let state: 'idle' | 'queued' | 'stopped' = 'idle'
   effect.scheduler = () => {
     if (state !== 'idle') return
     state = 'queued'
-    queueMicrotask(() => {
+    defer(() => {
       if (state === 'stopped') return
       state = 'idle'
       if (effect.dirty) effect.run()
@@ -27,7 +29,7 @@ export function autorun(apply: () => void): Disposable {
 }
 
 /** Calls `react` now and whenever the answer of `read` changes. What `react` itself reads is not tracked. */
-export function onChange<T>(read: () => T, react: (value: T) => void): Disposable {
+export function onChange<T>(read: () => T, react: (value: T) => void, defer?: Defer): Disposable {
   let last: { value: T } | undefined
   let stopped = false
   const tracking = autorun(() => {
@@ -37,7 +39,7 @@ export function onChange<T>(read: () => T, react: (value: T) => void): Disposabl
     queueMicrotask(() => {
       if (!stopped) react(value)
     })
-  })
+  }, defer)
   return {
     dispose() {
       stopped = true

@@ -60,9 +60,14 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
         copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),
       ),
   }
+  // Not in the turn in which the list itself is sorted and grouped.
   return Object.entries(facts).map(([name, read]) =>
-    onChange(read, (value) => {
-      setContext(name, value)
-    }),
+    onChange(
+      read,
+      (value) => {
+        setContext(name, value)
+      },
+      setImmediate,
+    ),
   )
 }

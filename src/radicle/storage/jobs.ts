@@ -3,6 +3,7 @@ import type { Git } from '../../git/git'
 import { withObjects, type ReadObject } from '../../git/objects'
 import type { CommitJobs, Run } from '../../model/ci'
 import { limits } from '../../model/limits'
+import { pace } from '../../system/pace'
 import { endedRuns, readJob, type SignedRun } from './job'
 import { Replays } from './replays'
 import type { Tips } from './signed-refs'
@@ -60,11 +61,13 @@ export class Jobs {
     const format = '--format=%ct %(trailers:key=Rad-Related,valueonly,separator=%x20,unfold)'
     const list = ['rev-list', '--no-walk=unsorted', '--ignore-missing', format, '--stdin']
     const output = await this.storage.text(list, { input: `${present.join('\n')}\n` })
+    const pause = pace()
     for (const [, id = '', seconds, commit = ''] of output.matchAll(
       /(?:^|\n)commit (\w{40})\n(\d*) ([0-9a-f]{40})\b/g,
     )) {
       this.placed.set(id, { commit, at: Number(seconds) * 1000 })
       this.byCommit.set(commit, [...(this.byCommit.get(commit) ?? []), id])
+      await pause()
     }
     for (const id of present) if (!this.placed.has(id)) this.unplaced.add(id)
   }
