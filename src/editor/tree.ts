@@ -1,3 +1,4 @@
+import { setImmediate as later } from 'node:timers'
 import { setImmediate } from 'node:timers/promises'
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
@@ -79,9 +80,10 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.view.onDidExpandElement(({ element }) => this.expanded.set(element.key, true)),
       this.view.onDidCollapseElement(({ element }) => this.expanded.set(element.key, false)),
       this.view.onDidChangeVisibility(({ visible }) => (this.visible.value = visible)),
+      // Not in the turn in which thousands of patches are sorted.
       autorun(() => {
         if (this.opened.value > 0) this.relist(this.root)
-      }),
+      }, later),
     ]
   }
 

@@ -14,7 +14,6 @@ export interface CobSource {
   storage: Git
   refs: SignedRefs
   nodeRunning: Ref<boolean | undefined>
-  firstRowsDrawn?: Promise<void> | undefined
 }
 
 /** A fetch counts as under way this long after it wrote signed refs, and longer while the cache keeps changing. */

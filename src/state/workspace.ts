@@ -41,7 +41,7 @@ export class Workspace {
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
-  /** All that the first rows do not need waits for this. */
+  /** CI and the other features wait for this. */
   readonly firstRowsDrawn: Promise<void>
   private profile: Profile | undefined
   private readonly parts: Disposable[]

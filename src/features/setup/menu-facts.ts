@@ -60,7 +60,7 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
         copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),
       ),
   }
-  // Not in the turn in which the list itself is sorted and grouped.
+  // Not in the turn in which thousands of patches are sorted.
   return Object.entries(facts).map(([name, read]) =>
     onChange(
       read,
