@@ -144,11 +144,7 @@ test('a log streams, folds, takes its problems along when it closes, and says wh
   await expect(editor.code()).not.toContainText('fetching')
   await expect(editor.code()).toContainText('checking')
 
-  await editor
-    .code()
-    .locator('.detected-link')
-    .last()
-    .click({ modifiers: ['ControlOrMeta'] })
+  await editor.followLink('7')
   await expect(editor.status(/Ln 3, Col 7/)).toBeVisible()
   await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
   await expect(problem(editor, /TS2322: Wrong/)).toBeVisible()

@@ -57,9 +57,7 @@ test('a log opens readable, follows the run, and links to the source', async ({ 
   await expect(editor.code()).toContainText(/waiting.at.a\.txt:2/)
   endRun(1)
   await expect(editor.code()).toContainText(/ended.with.code.1/)
-  const link = editor.code().locator('.detected-link').filter({ hasText: '2' }).last()
-  // The key draws the link anew, so the element that was found is never the one that gets the click.
-  await link.click({ modifiers: ['ControlOrMeta'], force: true })
+  await editor.followLink('2')
   await expect(editor.line('zwei')).toBeVisible()
 })
 

@@ -184,6 +184,12 @@ export class Editor {
       .getByText(text, { exact: true })
   }
 
+  /** Forced, since the key draws a link anew, so the element that was found is never the one that gets the click. */
+  async followLink(text: string) {
+    const link = this.code().locator('.detected-link').filter({ hasText: text }).last()
+    await link.click({ modifiers: ['ControlOrMeta'], force: true })
+  }
+
   /** Opens the box for a new thread at the cursor or selection, and types into it. */
   async startThread(text: string, side?: 'original' | 'modified') {
     const add = this.code(side).locator('.comment-range-glyph:is(.line-hover, .multiline-add)').last()
