@@ -96,6 +96,9 @@ test('plain repositories cost no process and no poll, and a clone among them is 
     let calls = 0
     const hook = createHook({ init: (_, type) => void (type.startsWith('FSREQ') && calls++) }).enable()
     await vi.advanceTimersByTimeAsync(60_000)
+    // That minute passes at once, while what the start has set off takes real time.
+    const isWork = (name) => /^(FSReq|ProcessWrap|Immediate)/.test(name)
+    await until('the start to end', () => !process.getActiveResourcesInfo().some(isWork))
     calls = 0
     await vi.advanceTimersByTimeAsync(10_000)
     hook.disable()

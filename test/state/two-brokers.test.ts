@@ -34,9 +34,17 @@ test('of two real brokers the faster passes and the slower fails, which is a fai
   await expect.poll(states, { timeout: 60_000 }).toEqual(['passed', 'running'])
   expect(describeCi(repository.ci.of(head))).toBe('CI running')
   // With both jobs in its storage, the slower broker files its end under whichever it finds first.
+  // The faster one may have done so too, and `rad-job` then lists no pass. So its signed refs are compared.
+  const fastRefsAt = (peer) =>
+    peer.run('git', [
+      '--git-dir',
+      peer.storage(maintainer.rid),
+      'rev-parse',
+      `refs/namespaces/${fast.nid}/refs/rad/sigrefs`,
+    ])
   await until('the pass to reach the slower node', () => {
     slow.rad('sync', maintainer.rid, '--fetch')
-    return slow.run('rad-job', ['--repository', maintainer.rid, 'list']).includes('Succeeded')
+    return fastRefsAt(slow) === fastRefsAt(maintainer.peer)
   })
   writeFileSync(gate, '')
   await expect.poll(states, { timeout: 60_000 }).toEqual(['failed', 'passed'])
