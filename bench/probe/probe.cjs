@@ -10,10 +10,27 @@ setFlagsFromString('--expose-gc')
 const collect = runInNewContext('gc')
 const delays = monitorEventLoopDelay({ resolution: 1 })
 
+/** What the editor itself needs for our list: rows with the same parts and buttons, which cost nothing to know. */
+function showFixedRows() {
+  const group = new vscode.TreeItem('Group', vscode.TreeItemCollapsibleState.Expanded)
+  const row = (_, index) => ({
+    label: `Fixed row ${index}`,
+    description: 'needs review · sample · 1d',
+    iconPath: new vscode.ThemeIcon('git-pull-request', new vscode.ThemeColor('charts.green')),
+    resourceUri: vscode.Uri.parse('fixed-row:/'),
+    contextValue: ';patch;open;turn;checkout;status;merge;triage;spam;',
+    collapsibleState: vscode.TreeItemCollapsibleState.Collapsed,
+  })
+  vscode.window.registerTreeDataProvider('radicle.patches', {
+    getChildren: (parent) => (parent ? Array.from({ length: 100 }, row) : [group]),
+    getTreeItem: (item) => item,
+  })
+}
+
 const methods = {
   command: (...args) => vscode.commands.executeCommand(...args).then(() => null),
-  /** Opens the view, and gives the moment at which the editor called `activate`. */
-  activate: async () => {
+  /** Opens the view, and gives the moment at which the editor called `activate`, or what stands in for it. */
+  activate: async (withFixedRows) => {
     const extension = vscode.extensions.getExtension('radicle-patches.radicle-patches')
     const load = Module._load
     let at
@@ -21,24 +38,13 @@ const methods = {
       const loaded = load(path, ...rest)
       if (!path.startsWith(extension.extensionPath)) return loaded
       Module._load = load
-      return { ...loaded, activate: (context) => ((at = Date.now()), loaded.activate(context)) }
+      const activate = withFixedRows ? showFixedRows : loaded.activate
+      return { ...loaded, activate: (context) => ((at = Date.now()), activate(context)) }
     }
     await Promise.all([
       extension.activate(),
       vscode.commands.executeCommand('workbench.view.extension.radicle-patches'),
     ])
-    return at
-  },
-  /** What the editor itself needs: in a view that is open already, a group of rows that cost nothing. Gives the start. */
-  showFixedRows: async () => {
-    await vscode.commands.executeCommand('workbench.view.extension.probe')
-    const at = Date.now()
-    const group = new vscode.TreeItem('Group', vscode.TreeItemCollapsibleState.Expanded)
-    const row = (_, index) => ({ label: `Fixed row ${index}`, description: 'sample', iconPath: vscode.ThemeIcon.File })
-    vscode.window.registerTreeDataProvider('probe.rows', {
-      getChildren: (parent) => (parent ? Array.from({ length: 100 }, row) : [group]),
-      getTreeItem: (item) => item,
-    })
     return at
   },
   folders: () => vscode.workspace.workspaceFolders?.length ?? 0,

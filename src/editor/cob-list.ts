@@ -73,6 +73,7 @@ export class CobList<K extends CobKind> {
       list.plural,
       () => this.rows(),
       () => app.workspace.hasRows(list.kind),
+      app.workspace.firstRowsDrawn,
     )
     this.parts = [
       this.tree,

@@ -15,6 +15,7 @@ const gapMs = 210
 const mostRowsApart = 50
 const handsOffMs = 2500
 const firstRowsPatienceMs = 1000
+const screenful = 40
 
 /** A view drawn from reactive state. It redraws only the rows that differ, which keeps selection and scroll. */
 export class Tree implements vscode.TreeDataProvider<TreeNode> {
@@ -31,6 +32,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   /** What the user has expanded or folded, by key. The view forgets that for a row that moves. */
   private readonly expanded = new Map<string, boolean>()
   private readonly parts: Disposable[]
+  /** How many rows of each list the view gets. */
+  private readonly most = shallowRef(Infinity)
   private toldAt = 0
   private touchedAt = 0
   /**
@@ -56,13 +59,19 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     this.toldAt = Date.now()
   })
 
-  /** The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. */
+  /**
+   * The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. Until
+   * `firstRowsDrawn`, each list ends after a screenful.
+   */
   constructor(
     private readonly scheduler: Scheduler,
     id: string,
     rows: () => Item[],
     private readonly isReady = () => true,
+    firstRowsDrawn?: Promise<void>,
   ) {
+    if (firstRowsDrawn) this.most.value = screenful
+    void firstRowsDrawn?.then(() => (this.most.value = Infinity))
     const items = computed(rows)
     this.root = new TreeNode({ id: '', label: '', children: () => items.value }, undefined, (node) => {
       if (this.dirty.add(node).size === 1) void this.tellView()
@@ -164,7 +173,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   private listed(node: TreeNode): TreeNode[] {
     if (!node.children) {
-      node.adopt(node.row.children?.() ?? [])
+      node.adopt(node.row.children?.().slice(0, this.most.value) ?? [])
       this.opened.value++
     }
     return node.children ?? []
@@ -172,7 +181,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   private relist(node: TreeNode): void {
     if (!node.children || !('children' in node.item)) return
-    if (node.adopt(node.item.children())) {
+    if (node.adopt(node.item.children().slice(0, this.most.value))) {
       this.stale.add(node)
       void this.tellView()
     }

@@ -20,12 +20,14 @@ async function resolveHead(git: Git): Promise<[commit: string | undefined, ref: 
 /** Under `branch.<name>`, the patch of a branch that has an upstream of its own. git lower-cases such names. */
 export const patchKey = 'radiclepatch'
 
-type Settings = readonly (readonly string[])[]
+/** Pairs of key and value. */
+export type Settings = readonly (readonly string[])[]
 
-/** Remotes' addresses and what branches track, as pairs of key and value. */
+/** Remotes' addresses and what branches track. */
+export const headKeys = new RegExp(String.raw`^(remote\..*\.url|branch\..*\.(merge|${patchKey}))$`)
+
 export async function readSettings(git: Git): Promise<Settings> {
-  const keys = String.raw`^(remote\..*\.url|branch\..*\.(merge|${patchKey}))$`
-  return ((await git.ask(['config', '--null', '--get-regexp', keys])) ?? '')
+  return ((await git.ask(['config', '--null', '--get-regexp', headKeys.source])) ?? '')
     .split('\0')
     .map((entry) => entry.split('\n'))
 }
@@ -38,6 +40,10 @@ export function patchOfBranch(settings: Settings, branch: string): string | unde
 
 export async function readHead(git: Git): Promise<Head> {
   const [[commit, ref], settings] = await Promise.all([resolveHead(git), readSettings(git)])
+  return headFrom(commit, ref, settings)
+}
+
+export function headFrom(commit: string | undefined, ref: string | undefined, settings: Settings): Head {
   const branch = ref?.replace(/^refs\/heads\//, '')
   const remotes = settings.flatMap(([key = '', url = '']) => {
     const rid = url.startsWith('rad://') ? ridIn(url) : undefined

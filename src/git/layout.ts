@@ -1,5 +1,6 @@
 import { readFile, realpath, stat } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
+import { statOf, textOf } from '../system/files'
 
 // Read from the files, since most repositories are not Radicle's and must cost no process.
 
@@ -11,13 +12,13 @@ export interface Layout {
   commonDir: string
 }
 
-const textOf = (file: string) => readFile(file, 'utf8').catch(() => undefined)
-
 /** Undefined when the folder is not the root of a working copy. */
 export async function layoutAt(root: string): Promise<Layout | undefined> {
   try {
     const dotGit = join(root, '.git')
-    const named = (await stat(dotGit)).isFile() ? /^gitdir: (.*)/.exec(await readFile(dotGit, 'utf8'))?.[1] : '.git'
+    const info = await statOf(dotGit)
+    if (!info) return undefined
+    const named = info.isFile() ? /^gitdir: (.*)/.exec(await readFile(dotGit, 'utf8'))?.[1] : '.git'
     if (named === undefined) return undefined
     const gitDir = await realpath(resolve(await realpath(root), named))
     await stat(join(gitDir, 'HEAD'))

@@ -4,6 +4,7 @@ import { failedWith, messageOf } from '../model/failure'
 import { pace } from '../system/pace'
 import type { Outcome, RunOptions } from '../system/runner'
 import { parseCob } from './cob-json'
+import { readProfile } from './profile'
 import { complaintOf, type Rad } from './rad'
 import { typeNames } from './storage/signed-refs'
 
@@ -43,7 +44,10 @@ export async function showCobs<K extends CobKind>(
       const rest = { ...outcome, stdout: stdout.subarray(at) }
       const problem = complaintOf(rest)
       if (outcome.code !== 1 || problem.includes('database is locked')) throw await rad.failure(rest)
-      return [...shown, { id, problem, missing: problem.includes('was not found') }]
+      const missing = problem.includes('was not found')
+      // A rad that refuses its home says so with the same code, and would be asked about each object in turn.
+      if (!missing && at === 0) await readProfile(rad)
+      return [...shown, { id, problem, missing }]
     }
     try {
       const digest = createHash('sha1').update(stdout.subarray(at, end)).digest('base64')

@@ -2,7 +2,9 @@ import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import * as v from 'valibot'
 import { bareNid, nidPattern } from '../model/ids'
+import { textOf } from '../system/files'
 import { complaintOf, unexpectedOutput, type Rad } from './rad'
+import { nidOfPublicKey } from './storage/signature'
 
 export interface Profile {
   rad: Rad
@@ -18,20 +20,29 @@ export function storageDir(home: string, rid: string): string {
   return join(home, 'storage', rid.replace('rad:', ''))
 }
 
-/** Saves starting a process, which everything else at start-up would wait for. */
-async function configuredAlias(home: string): Promise<string> {
-  const config: unknown = JSON.parse(await readFile(join(home, 'config.json'), 'utf8'))
-  return v.parse(v.object({ node: v.object({ alias: v.string() }) }), config).node.alias
+const configSchema = v.pipe(v.string(), v.parseJson(), v.object({ node: v.object({ alias: v.string() }) }))
+
+async function configuredAlias(home: string): Promise<string | undefined> {
+  const config = v.safeParse(configSchema, await textOf(join(home, 'config.json')))
+  return config.success ? config.output.node.alias : undefined
 }
 
+/** Fails unless rad runs, and accepts its home. */
 export async function readProfile(rad: Rad): Promise<Profile> {
-  const options = { timeoutMs: 10_000 }
+  const ask = (flag: string) => rad.text(['self', flag], { timeoutMs: 10_000 })
   const [did, alias] = await Promise.all([
-    rad.text(['self', '--did'], options),
-    configuredAlias(rad.home).catch(() => rad.text(['self', '--alias'], options)),
+    ask('--did'),
+    configuredAlias(rad.home).then((found) => found ?? ask('--alias')),
   ])
   if (!nidPattern.test(bareNid(did))) throw unexpectedOutput(did)
   return { rad, nid: bareNid(did), alias }
+}
+
+/** The same from the files that rad would read, with no process unless they are unusual. */
+export async function glanceAtProfile(rad: Rad): Promise<Profile> {
+  const [key, alias] = await Promise.all([textOf(`${keyFile(rad.home)}.pub`), configuredAlias(rad.home)])
+  const nid = nidOfPublicKey(key ?? '')
+  return nid === undefined || alias === undefined ? readProfile(rad) : { rad, nid, alias }
 }
 
 /** An OpenSSH private key names its cipher in the clear, and `none` when it has no passphrase. */

@@ -37,8 +37,12 @@ const identitySchema = v.object({
   visibility: visibilitySchema,
 })
 
-export async function readProject(rad: Rad, rid: string): Promise<Project> {
-  const { payload, delegates, threshold, visibility } = await rad.json(['inspect', rid, '--identity'], identitySchema)
+/** The identity document as storage holds it saves a process. rad is asked where that is missing or of another form. */
+export async function readProject(rad: Rad, rid: string, stored: string | undefined): Promise<Project> {
+  const document = v.safeParse(v.pipe(v.string(), v.parseJson(), identitySchema), stored)
+  const { payload, delegates, threshold, visibility } = document.success
+    ? document.output
+    : await rad.json(['inspect', rid, '--identity'], identitySchema)
   return {
     ...payload['xyz.radicle.project'],
     delegates: delegates.map(bareNid),

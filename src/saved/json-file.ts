@@ -1,11 +1,11 @@
-import { readFile, rm } from 'node:fs/promises'
+import { rm } from 'node:fs/promises'
 import * as v from 'valibot'
-import { replaceFile } from '../system/files'
+import { replaceFile, textOf } from '../system/files'
 
 /** Undefined when the file is missing, or is not of this format. */
 export function readJson<T>(path: string, schema: v.GenericSchema<unknown, T>): Promise<T | undefined> {
-  return readFile(path, 'utf8')
-    .then((text) => v.parse(schema, JSON.parse(text)))
+  return textOf(path)
+    .then((text) => (text === undefined ? undefined : v.parse(schema, JSON.parse(text))))
     .catch(() => undefined)
 }
 

@@ -218,6 +218,7 @@ export class CobStore<K extends CobKind> {
     }
     // On a first load the list is drawn twice: with its first rows, and whole.
     await readBatch(ids.slice(0, firstBatch)).finally(publish)
+    if (ids.length > firstBatch) await this.source.firstRowsDrawn
     const size = Math.min(batchSize, Math.ceil((ids.length - firstBatch) / 2))
     const batches: string[][] = []
     for (let at = firstBatch; at < ids.length; at += size) batches.push(ids.slice(at, at + size))

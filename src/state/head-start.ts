@@ -1,9 +1,8 @@
-import { stat } from 'node:fs/promises'
 import { currentRevision, isActive } from '../model/patch'
 import type { Project } from '../radicle/project'
 import type { SignedRefs } from '../radicle/storage/signed-refs'
 import type { Snapshot, SnapshotFile } from '../saved/snapshot'
-import { hashOf } from '../system/files'
+import { hashOf, statOf } from '../system/files'
 import type { CiStore } from './ci-store'
 import type { CobStore } from './cob-store'
 
@@ -25,7 +24,7 @@ export class HeadStart {
 
   /** Call it just before all patches are compared with rad's cache. */
   async noteCache(): Promise<void> {
-    const info = await stat(this.radCache).catch(() => undefined)
+    const info = await statOf(this.radCache)
     this.cacheStamp = [info?.ino, info?.mtimeMs, info?.size].join()
   }
 

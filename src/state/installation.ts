@@ -4,7 +4,7 @@ import { shallowRef } from '@vue/reactivity'
 import { Failure, messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
-import { keyFile, readProfile, type Profile } from '../radicle/profile'
+import { glanceAtProfile, keyFile, readProfile, type Profile } from '../radicle/profile'
 import { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { firstProgram, placesOnPath } from '../system/programs'
@@ -39,15 +39,15 @@ export class Installation {
   })
   /** Counts the times that the same set-up was found again, as after an upgrade of rad. */
   readonly confirmed = shallowRef(0)
-  private readonly watch: FileWatch
+  private watch: FileWatch | undefined
 
   constructor(
     private readonly runner: Runner,
     private readonly log: Log,
     private readonly settings: () => PathSettings,
-    scheduler: Scheduler,
+    private readonly scheduler: Scheduler,
   ) {
-    this.watch = new FileWatch(scheduler, () => this.files(), this.detect, { pollMs: 1000, watchAll: true })
+    void this.detect()
   }
 
   get profile(): Profile | undefined {
@@ -69,8 +69,17 @@ export class Installation {
     }
   }
 
+  /** Until then the identity is as its files have it, and rad has not been tried. */
+  watchAfter(after: Promise<void>): void {
+    this.watch ??= new FileWatch(this.scheduler, () => this.files(), this.detect, {
+      pollMs: 1000,
+      watchAll: true,
+      after,
+    })
+  }
+
   dispose(): void {
-    this.watch.dispose()
+    this.watch?.dispose()
   }
 
   private files(): string[] {
@@ -90,6 +99,7 @@ export class Installation {
     if (path === undefined) return { type: 'no-rad' }
     if (git === undefined) return { type: 'no-git' }
     const rad = new Rad(this.runner, path, home, await helperFolders(path, home, env))
-    return existsSync(keyFile(home)) ? { type: 'ready', profile: await readProfile(rad) } : { type: 'no-profile', rad }
+    const read = this.setup.value.type === 'starting' ? glanceAtProfile : readProfile
+    return existsSync(keyFile(home)) ? { type: 'ready', profile: await read(rad) } : { type: 'no-profile', rad }
   }
 }

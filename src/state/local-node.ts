@@ -34,7 +34,6 @@ export class LocalNode {
 
   readonly refreshPolicies = coalesce(async () => {
     this.policyChanges.value++
-    await this.firstRows
     this.peers.value = await readPeerPolicies(this.rad).catch((error: unknown) => {
       this.log.warn(`Could not read whom the node follows: ${messageOf(error)}`)
       return this.peers.value ?? []
@@ -45,8 +44,6 @@ export class LocalNode {
     private readonly rad: Rad,
     private readonly log: Log,
     private readonly scheduler: Scheduler,
-    /** rad is not asked before this resolves, so as not to hold up the patches. */
-    private readonly firstRows: Promise<void>,
     private readonly isOpen: (rid: string) => boolean,
   ) {
     this.socketWatch = new FileWatch(scheduler, () => [controlSocket(rad)], this.reconnect, { watchAll: true })

@@ -87,7 +87,7 @@ export class Repository {
     const refs = new SignedRefs(storage, (peer) => {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
-    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running }
+    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running, firstRowsDrawn }
     const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'), (patch) =>
       openUntilMoved(storage, patch),
     )

@@ -76,9 +76,10 @@ export class StorageReader {
       this.aliases.value = new Map(snapshot.aliases)
       await scheduler.sleep(drawingMs)
     })
+    void this.refresh()
     let looks = 0
     this.watches = [
-      new FileWatch(scheduler, () => refs.files(), this.refresh),
+      new FileWatch(scheduler, () => refs.files(), this.refresh, { after: this.firstRows }),
       new FileWatch(
         scheduler,
         () => [cacheFile(parts.rad.home)],
@@ -209,7 +210,7 @@ export class StorageReader {
 
   private async rereadProject(): Promise<void> {
     this.projectStale = true
-    const project = await readProject(this.parts.rad, this.parts.rid)
+    const project = await readProject(this.parts.rad, this.parts.rid, this.parts.refs.document)
     this.projectStale = false
     if (JSON.stringify(project) !== JSON.stringify(this.project.value)) this.project.value = project
   }

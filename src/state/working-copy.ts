@@ -1,14 +1,15 @@
-import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import pLimit from 'p-limit'
 import type { Git } from '../git/git'
+import { glanceAtHead } from '../git/glance'
 import { readHead, type Head } from '../git/head'
 import { configFiles, mayHaveRadicleRemote, type Layout } from '../git/layout'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { MergeInProgress } from '../saved/merge-record'
 import { FileWatch } from '../system/file-watch'
+import { textOf } from '../system/files'
 import { coalesce } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 
@@ -42,10 +43,17 @@ export class WorkingCopy {
     readonly layout: Layout,
     private readonly log: Log,
     scheduler: Scheduler,
+    /** git is asked before this only about what the files do not tell. */
+    firstRowsDrawn: Promise<void>,
   ) {
     this.merge = new MergeInProgress(layout.gitDir)
-    const glance = () => (this.isPlain ? (this.head.value = unread) : this.refresh())
-    this.watch = new FileWatch(scheduler, () => this.files(), glance, { polls: () => !this.isPlain, watchAll: true })
+    const read = () => (this.isPlain ? (this.head.value = unread) : this.refresh())
+    const after = this.glance().then((isKnown) => (isKnown ? firstRowsDrawn : undefined))
+    this.watch = new FileWatch(scheduler, () => this.files(), read, {
+      polls: () => !this.isPlain,
+      watchAll: true,
+      after,
+    })
   }
 
   get root(): string {
@@ -68,13 +76,20 @@ export class WorkingCopy {
     this.watch.dispose()
   }
 
+  private async glance(): Promise<boolean> {
+    const [head] = await Promise.all([glanceAtHead(this.layout), this.merge.reload()])
+    if (!head?.remote) return false
+    this.head.value ??= head
+    return true
+  }
+
   private async files(): Promise<string[]> {
     this.isPlain = !(await mayHaveRadicleRemote(this.layout))
     if (this.isPlain) return configFiles(this.layout)
     const { gitDir, commonDir } = this.layout
     const headFile = join(gitDir, 'HEAD')
     // Not from `head`: a list that changes after each read of it would set off another read.
-    const branch = /^ref: (refs\/heads\/.+)/.exec(await readFile(headFile, 'utf8').catch(() => ''))?.[1]
+    const branch = /^ref: (refs\/heads\/.+)/.exec((await textOf(headFile)) ?? '')?.[1]
     const shared = ['config', 'packed-refs', 'reftable/tables.list', ...(branch === undefined ? [] : [branch])]
     return [headFile, this.merge.file, ...shared.map((name) => join(commonDir, name))]
   }

@@ -41,7 +41,7 @@ export class Workspace {
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
-  /** CI and the other features wait for this. */
+  /** CI, the other features and most watching wait for this. */
   readonly firstRowsDrawn: Promise<void>
   private profile: Profile | undefined
   private readonly parts: Disposable[]
@@ -55,7 +55,12 @@ export class Workspace {
       .then(async () => {
         if (context.drawingMs && this.repositories.value.length > 0) await context.scheduler.sleep(context.drawingMs)
       })
-    this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, { pollMs: 5000, watchAll: true })
+    this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, {
+      pollMs: 5000,
+      watchAll: true,
+      after: this.firstRowsDrawn,
+    })
+    context.installation.watchAfter(this.firstRowsDrawn)
     this.parts = [
       context.scheduler.every(tickMs, () => (this.now.value = Date.now())),
       this.watch,
@@ -143,7 +148,7 @@ export class Workspace {
     const copies = [...byGitDir.values()].map(
       (layout) =>
         before.find((copy) => copy.root === layout.root) ??
-        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler),
+        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler, this.firstRowsDrawn),
     )
     disposeAll(before.filter((copy) => !copies.includes(copy)))
     if (!this.copies.value || !sameItems(before, copies)) this.copies.value = copies
@@ -157,13 +162,7 @@ export class Workspace {
       this.node.value?.dispose()
       this.node.value =
         profile &&
-        new LocalNode(
-          profile.rad,
-          this.context.log,
-          this.context.scheduler,
-          Promise.resolve().then(() => this.context.scheduler.until(() => this.hasRows('patch'), 1000)),
-          (rid) => this.find(rid) !== undefined,
-        )
+        new LocalNode(profile.rad, this.context.log, this.context.scheduler, (rid) => this.find(rid) !== undefined)
       this.profile = profile
     }
     const node = this.node.value

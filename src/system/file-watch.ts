@@ -1,6 +1,6 @@
 import { existsSync, watch, type FSWatcher } from 'node:fs'
-import { stat } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
+import { statOf } from './files'
 import { coalesce, type Disposable } from './reactive'
 import type { Scheduler } from './scheduler'
 
@@ -13,6 +13,8 @@ export interface WatchOptions {
   polls?: () => boolean
   /** Watch for every file, missing ones too, since it must be noticed while nothing is polled. */
   watchAll?: boolean
+  /** The first look waits for this. */
+  after?: Promise<void> | undefined
 }
 
 /** The names that matter in each folder; an empty name stands for all of them. */
@@ -53,10 +55,9 @@ export class FileWatch {
   }
 
   private async look(): Promise<void> {
+    if (this.options.after) await this.options.after
     const paths = await Promise.resolve(this.list()).catch(() => [])
-    const files = await Promise.all(
-      paths.map(async (path) => ({ path, info: await stat(path).catch(() => undefined) })),
-    )
+    const files = await Promise.all(paths.map(async (path) => ({ path, info: await statOf(path) })))
     if (this.disposed) return
     const { watchAll } = this.options
     const stamp = files

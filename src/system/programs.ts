@@ -1,5 +1,6 @@
-import { access, constants, stat } from 'node:fs/promises'
+import { access, constants } from 'node:fs/promises'
 import type { Env } from './environment'
+import { statOf } from './files'
 import type { Platform } from './platform'
 
 /** Where the PATH says that a program may be. A relative folder would depend on the open one, and is passed over. */
@@ -12,14 +13,17 @@ export function placesOnPath(name: string, env: Env, platform: Platform): string
 }
 
 export async function firstProgram(candidates: readonly string[]): Promise<string | undefined> {
-  const usable = await Promise.all(
-    candidates.map((file) =>
-      access(file, constants.X_OK)
-        .then(async () => (await stat(file)).isFile())
-        .catch(() => false),
-    ),
-  )
-  return candidates[usable.indexOf(true)]
+  const found = await Promise.all(candidates.map(statOf))
+  for (const file of candidates.filter((_, index) => found[index]?.isFile())) {
+    if (
+      await access(file, constants.X_OK).then(
+        () => true,
+        () => false,
+      )
+    )
+      return file
+  }
+  return undefined
 }
 
 /** The first git on the PATH; the editor's own where that is missing, or may be macOS's stand-in. */

@@ -17,14 +17,18 @@ const documentSchema = v.pipe(
   }),
 )
 
+/** The text of the identity document in one commit of a repository's identity. */
+export async function documentAt(read: ReadObject, commit: string): Promise<string | undefined> {
+  return oidPattern.test(commit) ? (await read(`${commit}:embeds/radicle.json`))?.data?.toString() : undefined
+}
+
 /** Gives the repository's identity as it was when an entry was written, reading each version once. */
 export function pastIdentities(
   read: ReadObject,
 ): (entry: Pick<Entry, 'identity'>) => Promise<PastIdentity | undefined> {
   const known = new Map<string, Promise<PastIdentity | undefined>>()
   const load = async (commit: string) => {
-    const blob = oidPattern.test(commit) ? await read(`${commit}:embeds/radicle.json`) : undefined
-    const parsed = v.safeParse(documentSchema, blob?.data?.toString())
+    const parsed = v.safeParse(documentSchema, await documentAt(read, commit))
     if (!parsed.success) return undefined
     const { delegates, payload } = parsed.output
     return { delegates: delegates.map(bareNid), defaultBranch: payload['xyz.radicle.project']?.defaultBranch }

@@ -1,11 +1,13 @@
-import { readdir, readFile, stat } from 'node:fs/promises'
+import { readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import pLimit from 'p-limit'
 import type { Git } from '../../git/git'
 import { parseCommit, withObjects, type ReadObject } from '../../git/objects'
 import { nidPattern, oidPattern } from '../../model/ids'
 import { limits } from '../../model/limits'
+import { statOf, textOf } from '../../system/files'
 import { pace } from '../../system/pace'
+import { documentAt } from './past-identity'
 
 export const typeNames = {
   patch: 'xyz.radicle.patch',
@@ -66,6 +68,8 @@ export class SignedRefs {
   readonly aliases = new Map<string, string>()
   /** The commit of each peer's signed refs, as last read. */
   readonly heads = new Map<string, string>()
+  /** The identity that the delegates agree on, as last read. */
+  document: string | undefined
   private readonly held = new Map<string, PeerRefs>()
   private readonly parsing = pLimit(1)
   private readonly pause = pace()
@@ -93,7 +97,7 @@ export class SignedRefs {
   /** When the signed refs of anyone but `own` were last replaced, in milliseconds. */
   async fetchedAt(own: string): Promise<number> {
     const others = [...this.heads.keys()].filter((nid) => nid !== own)
-    const files = await Promise.all(others.map((nid) => stat(this.looseFile(nid)).catch(() => undefined)))
+    const files = await Promise.all(others.map((nid) => statOf(this.looseFile(nid))))
     return files.reduce((latest, file) => Math.max(latest, file?.mtimeMs ?? 0), 0)
   }
 
@@ -112,8 +116,14 @@ export class SignedRefs {
   async update(): Promise<Changes> {
     const heads = await this.readHeads()
     const moved = [...heads].filter(([nid, head]) => this.heads.get(nid) !== head)
-    const read = await withObjects(this.storage, limits.processOutputBytes, (readObject) =>
-      Promise.all(moved.map(async ([nid, head]) => ({ nid, head, refs: await this.readPeer(readObject, nid, head) }))),
+    const identity = await this.readIdentity()
+    const [document, read] = await withObjects(this.storage, limits.processOutputBytes, (readObject) =>
+      Promise.all([
+        identity === this.identity ? this.document : documentAt(readObject, identity),
+        Promise.all(
+          moved.map(async ([nid, head]) => ({ nid, head, refs: await this.readPeer(readObject, nid, head) })),
+        ),
+      ]),
     )
     const changes = byType(() => new Set<string>())
     for (const { nid, head, refs } of read) {
@@ -127,8 +137,8 @@ export class SignedRefs {
       await this.replace(nid, parseSignedRefs(Buffer.of()), changes)
       this.heads.delete(nid)
     }
-    const identity = await this.readIdentity()
     if (identity !== this.identity) changes.identity.add(identity)
+    this.document = document
     this.identity = identity
     return changes
   }
@@ -144,7 +154,7 @@ export class SignedRefs {
   }
 
   private async readIdentity(): Promise<string> {
-    const loose = await readFile(join(this.storage.dir, 'refs', 'rad', 'id'), 'latin1').catch(() => undefined)
+    const loose = await textOf(join(this.storage.dir, 'refs', 'rad', 'id'))
     return loose?.trim() ?? this.packed.identity
   }
 
@@ -204,7 +214,7 @@ export class SignedRefs {
 
   private async readHeads(): Promise<Map<string, string>> {
     const peers = await this.peers()
-    const loose = await Promise.all(peers.map((nid) => readFile(this.looseFile(nid), 'latin1').catch(() => undefined)))
+    const loose = await Promise.all(peers.map((nid) => textOf(this.looseFile(nid))))
     // After the loose files, since `git gc` writes the packed refs before it removes those.
     const packed = await this.readPacked()
     const heads = new Map<string, string>()
@@ -217,7 +227,7 @@ export class SignedRefs {
 
   private async readPacked(): Promise<Map<string, string>> {
     const file = join(this.storage.dir, 'packed-refs')
-    const info = await stat(file).catch(() => undefined)
+    const info = await statOf(file)
     const stamp = info ? `${info.ino} ${info.mtimeMs} ${info.size}` : ''
     if (stamp !== this.packed.stamp) {
       const text = info ? await readFile(file, 'latin1') : ''
