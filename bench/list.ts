@@ -36,7 +36,6 @@ function coldLoader(checkout, count) {
 /** The machine's speed drifts by a third within minutes, so each start has a baseline of its own. */
 async function start({ editor, probe, watchFor }, checkout, count) {
   const baseline = baselineMs(checkout)
-  const heapBefore = await probe('heapMb')
   const [firstRows, topRow] = [
     await watchFor(/Sample patch/),
     await watchFor(new RegExp(`Sample patch ${count - 5}\\D`)),
@@ -50,7 +49,7 @@ async function start({ editor, probe, watchFor }, checkout, count) {
   const since = async (watch) => (await watch.at().catch(withLog)) - activatedAt
   const times = { firstRowsMs: await since(firstRows), topRowMs: await since(topRow), wholeMs: await since(whole) }
   await quiet()
-  return { ...times, baseline, blockMs: await probe('longestBlockMs'), heapMb: (await probe('heapMb')) - heapBefore }
+  return { ...times, baseline, blockMs: await probe('longestBlockMs') }
 }
 
 /** A window with nothing kept, then one that finds what the first has left. The second stays open. */
@@ -58,7 +57,8 @@ async function startTwice(openWindow, checkout, count) {
   const first = await openWindow(checkout)
   const snapshots = join(first.editor.storageDir, 'snapshots')
   rmSync(snapshots, { recursive: true, force: true })
-  const cold = await start(first, checkout, count)
+  const heapBefore = await first.probe('heapMb')
+  const cold = { ...(await start(first, checkout, count)), heapMb: (await first.probe('heapMb')) - heapBefore }
   await until('the snapshot', () => globSync(join(snapshots, '*', '*')).some((file) => !file.endsWith('.tmp')))
   const window = await openWindow(checkout)
   return { cold, restart: await start(window, checkout, count), window }
@@ -66,7 +66,7 @@ async function startTwice(openWindow, checkout, count) {
 
 async function fixedRows({ probe, watchFor }) {
   const rows = await watchFor(/Fixed row/)
-  const startedAt = await probe('showFixedRows')
+  const startedAt = await probe('activate', true)
   return { ms: (await rows.at()) - startedAt }
 }
 
@@ -130,7 +130,7 @@ export async function measureList(sandbox, count) {
   relative('All patches, and CI of the open ones, from cold', loadMs, target.load)
   relative('First rows on screen, from activation', cold.firstRowsMs, target.rows, cold.baseline)
   relative('The same after a restart', restart.topRowMs, target.restart, restart.baseline)
-  relative('Fixed rows of another extension, in an open view', fixed.ms)
+  relative('The editor’s own share: fixed rows in our view', fixed.ms)
   relative('All rows on screen, with their CI', cold.wholeMs, undefined, cold.baseline)
   relative('An outside write, until its row changes', write.ms, target.write)
   row('Longest block of the extension host', Math.max(cold.blockMs, restart.blockMs, write.blockMs), 50, ' ms')

@@ -73,13 +73,18 @@ export class CobList<K extends CobKind> {
       list.plural,
       () => this.rows(),
       () => app.workspace.hasRows(list.kind),
-      app.workspace.firstRowsDrawn,
+      () => app.workspace.isDrawn.value,
     )
     this.parts = [
       this.tree,
-      autorun(() => (this.tree.view.description = this.summary())),
+      // Each of these has the window lay out the view's title again, even for the same value.
       autorun(() => {
-        setContext(`${list.plural}Filtered`, this.query.value !== '')
+        const summary = this.summary()
+        if (summary !== (this.tree.view.description ?? '')) this.tree.view.description = summary
+      }),
+      autorun(() => {
+        const isFiltered = this.query.value !== ''
+        if (isFiltered || app.workspace.isDrawn.value) setContext(`${list.plural}Filtered`, isFiltered)
       }),
       autorun(() => {
         const query = this.query.value

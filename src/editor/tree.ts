@@ -32,8 +32,6 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   /** What the user has expanded or folded, by key. The view forgets that for a row that moves. */
   private readonly expanded = new Map<string, boolean>()
   private readonly parts: Disposable[]
-  /** How many rows of each list the view gets. */
-  private readonly most = shallowRef(Infinity)
   private toldAt = 0
   private touchedAt = 0
   /**
@@ -61,17 +59,15 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   /**
    * The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. Until
-   * `firstRowsDrawn`, each list ends after a screenful.
+   * `isDrawn`, each list ends after a screenful.
    */
   constructor(
     private readonly scheduler: Scheduler,
     id: string,
     rows: () => Item[],
     private readonly isReady = () => true,
-    firstRowsDrawn?: Promise<void>,
+    private readonly isDrawn = () => true,
   ) {
-    if (firstRowsDrawn) this.most.value = screenful
-    void firstRowsDrawn?.then(() => (this.most.value = Infinity))
     const items = computed(rows)
     this.root = new TreeNode({ id: '', label: '', children: () => items.value }, undefined, (node) => {
       if (this.dirty.add(node).size === 1) void this.tellView()
@@ -171,9 +167,13 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     return this.expanded.get(key) ?? row.expanded ?? false
   }
 
+  private shownOf(items: Item[]): Item[] {
+    return this.isDrawn() ? items : items.slice(0, screenful)
+  }
+
   private listed(node: TreeNode): TreeNode[] {
     if (!node.children) {
-      node.adopt(node.row.children?.().slice(0, this.most.value) ?? [])
+      node.adopt(this.shownOf(node.row.children?.() ?? []))
       this.opened.value++
     }
     return node.children ?? []
@@ -181,7 +181,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   private relist(node: TreeNode): void {
     if (!node.children || !('children' in node.item)) return
-    if (node.adopt(node.item.children().slice(0, this.most.value))) {
+    if (node.adopt(this.shownOf(node.item.children()))) {
       this.stale.add(node)
       void this.tellView()
     }

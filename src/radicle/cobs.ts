@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto'
+import { hash } from 'node:crypto'
 import type { CobKind, CobOf, CobRef } from '../model/cob'
 import { failedWith, messageOf } from '../model/failure'
 import { pace } from '../system/pace'
@@ -50,7 +50,7 @@ export async function showCobs<K extends CobKind>(
       return [...shown, { id, problem, missing }]
     }
     try {
-      const digest = createHash('sha1').update(stdout.subarray(at, end)).digest('base64')
+      const digest = hash('sha1', stdout.subarray(at, end), 'base64')
       if (known?.get(id) === digest) shown.push({ id, digest })
       else shown.push({ id, digest, cob: parseCob(kind, id, stdout.toString('utf8', at, end)) })
     } catch (error) {

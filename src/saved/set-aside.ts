@@ -24,6 +24,7 @@ const historyOf = ({ timeline }: Patch) => hashOf(timeline.toSorted())
 
 /** The patches of one repository that "Not Now" has set aside, a file each, so that windows cannot undo each other's. */
 export class SetAside {
+  readonly isRead = shallowRef(false)
   private readonly marks = shallowRef(new Map<string, v.InferOutput<typeof markSchema> | undefined>())
   private readonly folder: string
   private readonly watch: FileWatch
@@ -33,6 +34,7 @@ export class SetAside {
     const read = async (name: string) =>
       [name.slice(0, -'.json'.length), await readJson(join(this.folder, name), markSchema)] as const
     if (names.length + this.marks.value.size > 0) this.marks.value = new Map(await Promise.all(names.map(read)))
+    this.isRead.value = true
   })
 
   constructor(dataDir: string, nid: string, rid: string, scheduler: Scheduler) {

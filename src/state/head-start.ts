@@ -29,7 +29,9 @@ export class HeadStart {
   }
 
   async restore(): Promise<Snapshot<Project> | undefined> {
-    const [snapshot, tips] = await Promise.all([this.file.read(), this.refs.tipsNow(), this.noteCache()])
+    const noted = this.noteCache()
+    if (!this.file.exists()) return noted.then(() => undefined)
+    const [snapshot, tips] = await Promise.all([this.file.read(), this.refs.tipsNow(), noted])
     this.likelyOpen = snapshot?.patches.map(({ id }) => id) ?? []
     if (snapshot?.key !== hashOf(tips, this.cacheStamp)) return undefined
     this.savedKey = snapshot.key

@@ -194,6 +194,11 @@ export class Repository {
     return { nid, isDelegate: this.project.value?.delegates.includes(nid) ?? false }
   }
 
+  /** Without the delegates, and what has been set aside, patches would show in the wrong group. */
+  get canGroup(): boolean {
+    return (this.project.value !== undefined || this.reader.hasRead) && this.turns.aside.isRead.value
+  }
+
   mayDeleteAsSpam({ author }: Cob): boolean {
     return this.actor.isDelegate && !this.project.value?.delegates.includes(author)
   }

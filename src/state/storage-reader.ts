@@ -34,8 +34,6 @@ export interface ReaderParts {
 }
 
 const retryMs = 5000
-/** Left to the editor for drawing a snapshot's rows, before everything is read again. */
-const drawingMs = 350
 const saveMs = 1000
 /** The wait for what a fetch has yet to write doubles from the first of these to the second. */
 const catchUpMs = { first: 50, longest: 300_000 }
@@ -74,12 +72,12 @@ export class StorageReader {
       if (!snapshot) return
       this.project.value = snapshot.project
       this.aliases.value = new Map(snapshot.aliases)
-      await scheduler.sleep(drawingMs)
+      await parts.firstRowsDrawn
     })
-    void this.refresh()
+    const firstRead = this.refresh()
     let looks = 0
     this.watches = [
-      new FileWatch(scheduler, () => refs.files(), this.refresh, { after: this.firstRows }),
+      new FileWatch(scheduler, () => refs.files(), this.refresh, { after: firstRead }),
       new FileWatch(
         scheduler,
         () => [cacheFile(parts.rad.home)],
@@ -92,11 +90,6 @@ export class StorageReader {
 
   get hasRead(): boolean {
     return this.updated.value.count > 0
-  }
-
-  /** Patches are grouped by who the delegates are, so without the project they would show in the wrong group. */
-  get canGroup(): boolean {
-    return this.project.value !== undefined || this.hasRead
   }
 
   loadIssues(): Promise<void> {

@@ -44,11 +44,11 @@ export class WorkingCopy {
     private readonly log: Log,
     scheduler: Scheduler,
     /** git is asked before this only about what the files do not tell. */
-    firstRowsDrawn: Promise<void>,
+    firstRead: Promise<void>,
   ) {
     this.merge = new MergeInProgress(layout.gitDir)
     const read = () => (this.isPlain ? (this.head.value = unread) : this.refresh())
-    const after = this.glance().then((isKnown) => (isKnown ? firstRowsDrawn : undefined))
+    const after = this.glance().then((isKnown) => (isKnown ? firstRead : undefined))
     this.watch = new FileWatch(scheduler, () => this.files(), read, {
       polls: () => !this.isPlain,
       watchAll: true,

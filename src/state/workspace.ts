@@ -41,8 +41,11 @@ export class Workspace {
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
-  /** CI, the other features and most watching wait for this. */
+  /** CI and the other features wait for this. */
   readonly firstRowsDrawn: Promise<void>
+  readonly isDrawn = shallowRef(false)
+  /** Watching waits for this, and so does asking rad and git whether their files were read rightly. */
+  private readonly firstRead: Promise<void>
   private profile: Profile | undefined
   private readonly parts: Disposable[]
   private readonly watch: FileWatch
@@ -54,13 +57,17 @@ export class Workspace {
       .until(() => this.hasRows('patch'), 1000)
       .then(async () => {
         if (context.drawingMs && this.repositories.value.length > 0) await context.scheduler.sleep(context.drawingMs)
+        this.isDrawn.value = true
       })
+    this.firstRead = this.firstRowsDrawn.then(() =>
+      context.scheduler.until(() => this.repositories.value.every(({ reader }) => reader.hasRead), 1000),
+    )
     this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, {
       pollMs: 5000,
       watchAll: true,
-      after: this.firstRowsDrawn,
+      after: this.firstRead,
     })
-    context.installation.watchAfter(this.firstRowsDrawn)
+    context.installation.watchAfter(this.firstRead)
     this.parts = [
       context.scheduler.every(tickMs, () => (this.now.value = Date.now())),
       this.watch,
@@ -96,7 +103,7 @@ export class Workspace {
     const repositories = this.repositories.value
     return repositories.length === 0
       ? this.settled
-      : repositories.some((repository) => repository.store(kind).hasRows && repository.reader.canGroup)
+      : repositories.some((repository) => repository.store(kind).hasRows && repository.canGroup)
   }
 
   find(rid: string): Repository | undefined {
@@ -148,7 +155,7 @@ export class Workspace {
     const copies = [...byGitDir.values()].map(
       (layout) =>
         before.find((copy) => copy.root === layout.root) ??
-        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler, this.firstRowsDrawn),
+        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler, this.firstRead),
     )
     disposeAll(before.filter((copy) => !copies.includes(copy)))
     if (!this.copies.value || !sameItems(before, copies)) this.copies.value = copies

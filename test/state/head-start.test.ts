@@ -26,11 +26,25 @@ async function afterFirstRun() {
     await until('rad to be asked', () => readFileSync(asked))
     return workspace.find(maintainer.rid).patches.all.value.map(({ title }) => title)
   }
-  return { maintainer, contributor, id, file, titlesAtStart }
+  return { sandbox, maintainer, contributor, id, file, first, titlesAtStart }
 }
 
 test('after a restart the open patches show before rad has answered', async () => {
   expect(await (await afterFirstRun()).titlesAtStart()).toEqual(['Change'])
+})
+
+test('the first rows of a restart wait for no process, and have their marks', async () => {
+  const { sandbox, maintainer, id, first } = await afterFirstRun()
+  maintainer.git('config', 'branch.main.merge', `refs/heads/patches/${id}`)
+  await first.repository.turns.aside.add(first.repository.patches.get(id), 'needs review')
+  const { workspace, scheduler, log } = startHost(sandbox, maintainer.peer.env, [maintainer.path], {
+    dataDir: first.dataDir,
+  })
+  await scheduler.until(() => workspace.hasRows('patch'), 30_000)
+  const { patches, checkouts, turns } = workspace.find(maintainer.rid)
+  expect(log.lines.filter((line) => /^(git|rad (?!follow))/.test(line))).toEqual([])
+  expect([...checkouts.byPatch.value.keys()]).toEqual([id])
+  expect(turns.aside.has(patches.get(id), 'needs review')).toBe(true)
 })
 
 test('a snapshot from before a write is not shown', async () => {

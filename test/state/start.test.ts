@@ -1,0 +1,45 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { updateIdentity } from '../../sandbox/private-network.ts'
+import { until } from '../../sandbox/until.ts'
+import { glanceAtProfile, readProfile } from '../../src/radicle/profile'
+import { readProject } from '../../src/radicle/project'
+import { open, project, startHost } from '../support/host'
+
+test('the identity in the files is the one that rad gives', async () => {
+  const { rad } = (await open(project().maintainer)).repository.profile
+  const [glanced, read] = await Promise.all([glanceAtProfile(rad), readProfile(rad)])
+  expect([glanced.nid, glanced.alias]).toEqual([read.nid, read.alias])
+})
+
+test('the project in storage is the one that rad gives, also after a change', async () => {
+  const { maintainer, contributor } = project()
+  const { repository, log } = await open(maintainer)
+  const did = `did:key:${contributor.peer.nid}`
+  const rules = JSON.stringify({ 'refs/heads/stable': { allow: [did], threshold: 1 } })
+  const flags = ['--visibility=private', `--delegate=${did}`, '--payload', 'xyz.radicle.crefs', 'rules', rules]
+  updateIdentity(maintainer, 'Change', ...flags)
+  await until('the change', () => repository.project.value.delegates.length === 2)
+  expect(log.lines.join()).not.toContain('--identity')
+  expect(repository.project.value).toEqual(await readProject(repository.profile.rad, repository.rid, undefined))
+})
+
+test('a home that rad refuses is said to be broken, with no attempt to mend each patch', async () => {
+  const { sandbox, maintainer, contributor } = project()
+  for (const name of ['one', 'two']) contributor.openPatch(name, { [name]: '' })
+  const config = join(maintainer.peer.env.RAD_HOME, 'config.json')
+  writeFileSync(config, JSON.stringify({ ...JSON.parse(readFileSync(config, 'utf8')), preferredSeeds: 5 }))
+  const { installation, workspace, log } = startHost(sandbox, maintainer.peer.env, [maintainer.path])
+  await expect.poll(() => installation.setup.value.reason).toMatch(/config/i)
+  await expect.poll(() => workspace.repositories.value).toEqual([])
+  expect(log.lines.join()).not.toContain('patch cache')
+})
+
+test('git has the last word on what the files seemed to say', async () => {
+  const { sandbox, maintainer } = project()
+  maintainer.git('config', 'core.repositoryFormatVersion', '9')
+  const { workspace } = startHost(sandbox, maintainer.peer.env, [maintainer.path])
+  await expect.poll(() => workspace.copies.value?.[0]?.problem.value).toMatch(/version/)
+  await expect.poll(() => workspace.repositories.value).toEqual([])
+})
