@@ -7,6 +7,7 @@ import type { BoxView } from '../../../src/protocol/views'
 import { useBox } from '../../stores/box'
 import { usePage } from '../../stores/page'
 import BoxLine from './BoxLine.vue'
+import BoxLink from './BoxLink.vue'
 import PatchLink from './PatchLink.vue'
 
 const { box, landing } = defineProps<{ box: BoxView; landing: Landing }>()
@@ -33,24 +34,11 @@ const distance = computed(() =>
     ><template v-else-if="landing.resolved">, conflicts resolved by you</template
     ><template v-else-if="landing.behind > 0">, no conflicts</template>
     <template #cure>
-      <button
-        v-if="landing.conflict && box.mayMerge && mayResolve"
-        type="button"
-        class="link"
-        :disabled="actions.working !== undefined"
-        @click="actions.ask('resolve', { for: 'merge' })"
-      >
+      <BoxLink v-if="landing.conflict && box.mayMerge && mayResolve" @click="actions.ask('resolve', { for: 'merge' })">
         Resolve…
-      </button>
+      </BoxLink>
       <template v-if="landing.resolved && box.mayMerge">
-        <button
-          type="button"
-          class="link"
-          :disabled="actions.working !== undefined"
-          @click="actions.ask('showResult', { for: 'merge' })"
-        >
-          Show Result
-        </button>
+        <BoxLink @click="actions.ask('showResult', { for: 'merge' })">Show Result</BoxLink>
         <button type="button" class="link" @click="page.run('undoMerge')">Undo Merge</button>
       </template>
     </template>
@@ -77,33 +65,14 @@ const distance = computed(() =>
     >
     <template #cure>
       <template v-if="!box.rebasing.conflict">
-        <button
-          v-if="box.rebasing.resolved"
-          type="button"
-          class="link"
-          :disabled="actions.working !== undefined"
-          @click="actions.ask('showResult', { for: 'rebase' })"
-        >
+        <BoxLink v-if="box.rebasing.resolved" @click="actions.ask('showResult', { for: 'rebase' })">
           Show Rebased
-        </button>
-        <button
-          type="button"
-          class="link"
-          :disabled="actions.working !== undefined"
-          @click="actions.ask('rebase', { key: box.rebasing.key })"
-        >
-          Rebase Patch
-        </button>
+        </BoxLink>
+        <BoxLink @click="actions.ask('rebase', { key: box.rebasing.key })">Rebase Patch</BoxLink>
       </template>
-      <button
-        v-else-if="mayResolve"
-        type="button"
-        class="link"
-        :disabled="actions.working !== undefined"
-        @click="actions.ask('resolve', { for: 'rebase' })"
-      >
+      <BoxLink v-else-if="mayResolve" @click="actions.ask('resolve', { for: 'rebase' })">
         {{ box.mayMerge ? 'Resolve for a Rebase…' : 'Resolve…' }}
-      </button>
+      </BoxLink>
     </template>
   </BoxLine>
   <BoxLine v-if="box.mayMerge && landing.unshared" tone="open">
@@ -115,15 +84,6 @@ const distance = computed(() =>
   </BoxLine>
   <BoxLine v-if="box.mayMerge && landing.method === 'agree' && landing.earlier?.differs" tone="open">
     The files that {{ page.nameOf(landing.earlier.author) }} merged are not those that this revision gives by itself
-    <template #cure
-      ><button
-        type="button"
-        class="link"
-        :disabled="actions.working !== undefined"
-        @click="actions.ask('showResult', { for: 'merge' })"
-      >
-        Show Result
-      </button></template
-    >
+    <template #cure><BoxLink @click="actions.ask('showResult', { for: 'merge' })">Show Result</BoxLink></template>
   </BoxLine>
 </template>

@@ -4,6 +4,7 @@ import { useBox } from '../../stores/box'
 import { usePage } from '../../stores/page'
 import UiButton from '../controls/UiButton.vue'
 import BoxLine from './BoxLine.vue'
+import BoxLink from './BoxLink.vue'
 
 defineProps<{ resolving: NonNullable<BoxView['resolving']>; branch: string }>()
 const page = usePage()
@@ -19,27 +20,19 @@ const ways = { edited: 'Mark Resolved', ours: 'Take the Base’s', theirs: 'Take
     </span>
     <ul class="plain-list">
       <BoxLine v-for="path in resolving.files" :key="path" :tone="resolving.remaining.includes(path) ? 'open' : 'good'">
-        <button
-          type="button"
-          class="link mono"
-          :disabled="actions.working !== undefined"
-          @click="actions.ask('resolveFile', { path, how: 'open' })"
-        >
+        <BoxLink class="mono" @click="actions.ask('resolveFile', { path, how: 'open' })">
           {{ path }}
-        </button>
+        </BoxLink>
         <span v-if="!resolving.remaining.includes(path)" class="quiet"> resolved</span>
         <template v-if="resolving.remaining.includes(path)" #cure>
-          <button
+          <BoxLink
             v-for="(label, how) in ways"
             :key="how"
-            type="button"
-            class="link"
             :aria-label="`${label}: ${path}`"
-            :disabled="actions.working !== undefined"
             @click="actions.ask('resolveFile', { path, how })"
           >
             {{ label }}
-          </button>
+          </BoxLink>
         </template>
       </BoxLine>
     </ul>

@@ -8,6 +8,7 @@ import type { CobView } from '../../../src/protocol/views'
 import { useBox } from '../../stores/box'
 import { usePage } from '../../stores/page'
 import BoxLine from './BoxLine.vue'
+import BoxLink from './BoxLink.vue'
 import BranchLines from './BranchLines.vue'
 import ConflictFiles from './ConflictFiles.vue'
 import MergeForm from './MergeForm.vue'
@@ -100,14 +101,9 @@ watchPostEffect(() => {
         >
         holds nothing but this patch
         <template #cure>
-          <button
-            type="button"
-            class="link"
-            :disabled="actions.working !== undefined"
-            @click="actions.ask('deleteBranch', { name })"
-          >
+          <BoxLink @click="actions.ask('deleteBranch', { name })">
             {{ worktree ? 'Delete Branch and Worktree' : 'Delete Branch' }}
-          </button>
+          </BoxLink>
         </template>
       </BoxLine>
     </ul>
