@@ -68,7 +68,7 @@ test('a comment in a commit’s diff is stored on the revision’s head, and sho
 
 /** The maintainer has checked out "Change", which has a thread of theirs on the fifth line of a.txt. */
 async function checkedOut(sandbox, open) {
-  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(9) })
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(9), 'other.txt': 'other\n' })
   const text = numbered(9).replace('line 5', 'five')
   const { id, head } = contributor.openPatch('Change', { 'a.txt': text })
   maintainer.comment(id, 'On five', {
@@ -126,6 +126,25 @@ test('unsaved edits in such a diff move to a plain editor', async ({ sandbox, op
   await expect(editor.activeTab).toHaveClass(/dirty/)
   maintainer.git('switch', 'main')
   await expect(editor.window.locator('.tabs-container .tab')).toHaveText(['a.txt'])
+  await expect(editor.line('five!')).toBeVisible()
+})
+
+test('of a diff of several files, only its own unsaved ones move', async ({ sandbox, open }) => {
+  const { maintainer, editor } = await checkedOut(sandbox, open)
+  const tabs = editor.window.locator('.tabs-container .tab')
+  await editor.closeEditors()
+  await editor.rowMenu(editor.row('Change'), 'Open All Changes')
+  await editor.window.locator('.multiDiffEntry .modified .view-line', { hasText: 'five' }).click()
+  await editor.keyboard.press('End')
+  await editor.keyboard.insertText('!')
+  await expect(editor.activeTab).toHaveClass(/dirty/)
+  await editor.openFile('other.txt')
+  await editor.keyboard.insertText('?')
+  await expect(tabs.last()).toHaveClass(/dirty/)
+  await editor.run('View: Move Editor into Next Group')
+  await expect(editor.activeTab).toHaveCount(2)
+  maintainer.git('switch', 'main')
+  await expect(tabs).toHaveText(['a.txt', 'other.txt'])
   await expect(editor.line('five!')).toBeVisible()
 })
 

@@ -1,15 +1,22 @@
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
+import { copyHolding } from '../../editor/pick'
 import { messageOf } from '../../model/failure'
 import { findRevision, revisionAt } from '../../model/patch'
 import { onChange, type Disposable } from '../../system/reactive'
-import type { Reader } from './reader'
+import type { Position, Reader } from './reader'
+import { pathIn } from './working-file'
 
-async function showUnsaved({ input, group: { viewColumn }, isActive }: vscode.Tab): Promise<void> {
-  const unsaved = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && uri.scheme === 'file')
-  const how = { viewColumn, preview: false, preserveFocus: !isActive, background: !isActive }
-  for (const uri of input instanceof vscode.TabInputTextDiff ? [input.modified] : unsaved.map((one) => one.uri))
-    await vscode.commands.executeCommand('vscode.open', uri, how)
+/** The API does not tell which files a tab of several diffs holds. */
+async function unsavedIn({ input }: vscode.Tab, at: Position, reader: Reader): Promise<vscode.Uri[]> {
+  if (input instanceof vscode.TabInputTextDiff) return [input.modified]
+  const paths = new Set((await reader.changesAt(at)).files.map(({ path }) => path))
+  return vscode.workspace.textDocuments
+    .filter(({ isDirty, uri }) => {
+      const copy = copyHolding(at.repository.copies.value, uri)
+      return isDirty && copy && paths.has(pathIn(copy.root, uri))
+    })
+    .map(({ uri }) => uri)
 }
 
 /**
@@ -26,7 +33,9 @@ export function replaceDiffsLeftBehind(app: App, reader: Reader): Disposable {
     const [{ viewColumn }, inFront, preview] = [tab.group, tab.isActive, tab.isPreview]
     const edited = tab.isDirty
     // The editor asks nothing on closing a diff whose unsaved file is open in another tab.
-    if (edited) await showUnsaved(tab)
+    const how = { viewColumn, preview: false, preserveFocus: !inFront, background: !inFront }
+    for (const uri of edited ? await unsavedIn(tab, at, reader) : [])
+      await vscode.commands.executeCommand('vscode.open', uri, how)
     await vscode.window.tabGroups.close(tab, true)
     const changes = inFront && !edited && at.path !== undefined && (await reader.changesAt(at))
     const file = changes && changes.files.find(({ path }) => path === at.path)
