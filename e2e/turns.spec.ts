@@ -1,3 +1,4 @@
+import { manyPatches } from '../bench/fixtures.ts'
 import { twoPeers } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
 
@@ -87,4 +88,13 @@ test('the flat list has no groups, and is filtered to the rows that say conflict
   await editor.run('Radicle: Filter Patches…')
   await editor.answer('Type words and terms', 'is:conflicting is:my-turn')
   await expect(rows).toHaveText([/Clashing.*needs review · conflict/])
+})
+
+test('a long queue is listed whole after its first screenful, a hundred rows at a time', async ({ sandbox, open }) => {
+  const editor = await open(manyPatches(sandbox, 650).checkout)
+  await expect(editor.row('Sample patch 645')).toHaveAttribute('aria-setsize', '101')
+  await editor.view('Patches').getByRole('tree').focus()
+  await editor.keyboard.press('End')
+  await editor.expand('101–130')
+  await expect(editor.row('Sample patch 145')).toHaveAttribute('aria-setsize', '30')
 })
