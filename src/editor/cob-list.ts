@@ -194,8 +194,10 @@ export class CobList<K extends CobKind> {
         if (label === undefined || members.length === 0) return []
         // Under a filter it is another row, so that it can start out expanded.
         const opened = !expanded && this.query.value !== '' && members.length <= 50
-        const row = { id: `${label}${opened ? ' filtered' : ''}`, label, description: `${members.length}` }
-        const tooltip = () => `${label}: ${count(members.length, kind, plural)}`
+        // While patches still arrive, any number would be too low.
+        const size = store.loaded.value ? members.length : undefined
+        const row = { id: `${label}${opened ? ' filtered' : ''}`, label, description: size?.toString() }
+        const tooltip = () => (size === undefined ? label : `${label}: ${count(size, kind, plural)}`)
         return { ...row, tooltip, expanded: expanded || opened, children: () => paged(members, toRow) }
       }),
     ]

@@ -2,6 +2,7 @@ import { setImmediate as later } from 'node:timers'
 import { setImmediate } from 'node:timers/promises'
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import { screenful } from '../model/limits'
 import { pace } from '../system/pace'
 import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
@@ -15,7 +16,6 @@ const gapMs = 210
 const mostRowsApart = 50
 const handsOffMs = 2500
 const firstRowsPatienceMs = 1000
-const screenful = 40
 
 /** A view drawn from reactive state. It redraws only the rows that differ, which keeps selection and scroll. */
 export class Tree implements vscode.TreeDataProvider<TreeNode> {

@@ -11,20 +11,31 @@ import { pace } from '../system/pace'
 /** Raise it with any change to these types, or to how they are read. An old snapshot is then simply not found. */
 const version = 'v3'
 
-export interface Snapshot<P extends Governance> {
+export interface Heading<P extends Governance> {
   /** Names the tips of the refs that it was read at. */
   key: string
   project: P
   aliases: [string, string][]
-  /** The open ones and the drafts. */
-  patches: Patch[]
-  /** Verified, by commit. */
-  jobs: [string, CommitJobs][]
+  /** The ids of the open patches and the drafts, in the order in which they follow. */
+  ids: string[]
+  /** How many of them the first rows need. */
+  front: number
+}
+
+export interface Kept {
+  patch: Patch
+  /** The verified CI of its head, where that was known. */
+  jobs?: CommitJobs | undefined
+}
+
+export interface Snapshot<P extends Governance> extends Heading<P> {
+  /** Parses so many more patches, or all that are left. */
+  take(most?: number): Promise<Kept[]>
 }
 
 const checksumOf = (bytes: Buffer | string) => crc32(bytes).toString(16).padStart(8, '0')
 
-/** What a repository's first rows need, kept for the next start. It can be lost at any time. */
+/** A repository's open patches, kept for the next start: a checksum, a heading, and a line each. It can be lost at any time. */
 export class SnapshotFile<P extends Governance> {
   private readonly file: string
 
@@ -39,22 +50,24 @@ export class SnapshotFile<P extends Governance> {
   /** Undefined unless it is exactly what was written. */
   async read(): Promise<Snapshot<P> | undefined> {
     const bytes = await readFile(this.file).catch(() => Buffer.of())
-    const body = bytes.subarray(9)
-    if (body.length === 0 || bytes.toString('latin1', 0, 8) !== checksumOf(body)) return undefined
-    const lines: unknown[] = []
-    const pause = pace()
-    for (let at = 0, end: number; at < body.length; at = end + 1) {
-      end = body.indexOf(10, at)
-      lines.push(JSON.parse(body.toString('utf8', at, end)))
-      await pause()
+    let at = bytes.indexOf(10) + 1
+    if (at === bytes.length || bytes.toString('latin1', 0, at) !== `${checksumOf(bytes.subarray(at))}\n`)
+      return undefined
+    const nextLine = (): unknown => JSON.parse(bytes.toString('utf8', at, (at = bytes.indexOf(10, at) + 1)))
+    const take = async (most = Infinity) => {
+      const kept: Kept[] = []
+      const pause = pace()
+      while (kept.length < most && at < bytes.length) {
+        kept.push(nextLine() as Kept)
+        await pause()
+      }
+      return kept
     }
-    const [rest, ...patches] = lines as [Omit<Snapshot<P>, 'patches'>, ...Patch[]]
-    return { ...rest, patches }
+    return { ...(nextLine() as Heading<P>), take }
   }
 
-  /** A line for each patch, since parsing thousands in one piece would block the host. */
-  async write({ patches, ...rest }: Snapshot<P>): Promise<void> {
-    const body = [rest, ...patches].map((line) => `${JSON.stringify(line)}\n`).join('')
+  async write(heading: Heading<P>, kept: readonly Kept[]): Promise<void> {
+    const body = [heading, ...kept].map((line) => `${JSON.stringify(line)}\n`).join('')
     await replaceFile(this.file, `${checksumOf(body)}\n${body}`).catch(() => undefined)
   }
 }

@@ -78,11 +78,9 @@ export class CiStore {
     this.version.value++
   }
 
-  verified(commits: readonly string[]): [string, CommitJobs][] {
-    return commits.flatMap((commit): [string, CommitJobs][] => {
-      const jobs = this.jobs.has(commit) ? this.read.get(commit) : nothing
-      return jobs && !this.problem && !this.failed.has(commit) && !this.wanted.has(commit) ? [[commit, jobs]] : []
-    })
+  verified(commit: string): CommitJobs | undefined {
+    if (this.problem || this.failed.has(commit) || this.wanted.has(commit)) return undefined
+    return this.jobs.has(commit) ? this.read.get(commit) : nothing
   }
 
   recentCommits(): string[] {

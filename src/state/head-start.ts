@@ -1,7 +1,8 @@
-import { currentRevision, isActive } from '../model/patch'
+import { screenful } from '../model/limits'
+import { currentRevision, isActive, type Patch } from '../model/patch'
 import type { Project } from '../radicle/project'
 import type { SignedRefs } from '../radicle/storage/signed-refs'
-import type { Snapshot, SnapshotFile } from '../saved/snapshot'
+import type { Heading, Kept, SnapshotFile } from '../saved/snapshot'
 import { hashOf, statOf } from '../system/files'
 import type { CiStore } from './ci-store'
 import type { CobStore } from './cob-store'
@@ -20,6 +21,8 @@ export class HeadStart {
     private readonly refs: SignedRefs,
     private readonly patches: CobStore<'patch'>,
     private readonly jobs: CiStore,
+    /** Patches with the same answer stand together in the list, newest first. */
+    private readonly groupOf: (patch: Patch) => string,
   ) {}
 
   /** Call it just before all patches are compared with rad's cache. */
@@ -28,16 +31,17 @@ export class HeadStart {
     this.cacheStamp = [info?.ino, info?.mtimeMs, info?.size].join()
   }
 
-  async restore(): Promise<Snapshot<Project> | undefined> {
+  /** Shows the top of each group, and the rest once `whileDrawing` resolves. */
+  async restore(whileDrawing: (heading: Heading<Project>) => Promise<void> | undefined): Promise<void> {
     const noted = this.noteCache()
-    if (!this.file.exists()) return noted.then(() => undefined)
+    if (!this.file.exists()) return noted
     const [snapshot, tips] = await Promise.all([this.file.read(), this.refs.tipsNow(), noted])
-    this.likelyOpen = snapshot?.patches.map(({ id }) => id) ?? []
-    if (snapshot?.key !== hashOf(tips, this.cacheStamp)) return undefined
+    this.likelyOpen = snapshot?.ids ?? []
+    if (snapshot?.key !== hashOf(tips, this.cacheStamp)) return
     this.savedKey = snapshot.key
-    this.jobs.adopt(snapshot.jobs)
-    this.patches.adopt(snapshot.patches)
-    return snapshot
+    this.adopt(await snapshot.take(snapshot.front))
+    await whileDrawing(snapshot)
+    this.adopt(await snapshot.take())
   }
 
   /** Call it only when the stores have caught up with the refs. */
@@ -45,8 +49,23 @@ export class HeadStart {
     const key = hashOf(this.refs.tipsRead(), this.cacheStamp)
     if (key === this.savedKey) return
     this.savedKey = key
-    const patches = this.patches.all.value.filter(isActive)
-    const jobs = this.jobs.verified(patches.map((patch) => currentRevision(patch).head))
-    await this.file.write({ key, project, aliases: [...aliases], patches, jobs })
+    const [front, rest]: [Kept[], Kept[]] = [[], []]
+    const sizes = new Map<string, number>()
+    for (const patch of this.patches.all.value.filter(isActive)) {
+      const group = this.groupOf(patch)
+      const size = (sizes.get(group) ?? 0) + 1
+      sizes.set(group, size)
+      const part = size <= screenful ? front : rest
+      part.push({ patch, jobs: this.jobs.verified(currentRevision(patch).head) })
+    }
+    const kept = [...front, ...rest]
+    const ids = kept.map(({ patch }) => patch.id)
+    await this.file.write({ key, project, aliases: [...aliases], ids, front: front.length }, kept)
+  }
+
+  private adopt(kept: readonly Kept[]): void {
+    if (kept.length === 0) return
+    this.jobs.adopt(kept.flatMap(({ patch, jobs }) => (jobs ? [[currentRevision(patch).head, jobs] as const] : [])))
+    this.patches.adopt(kept.map(({ patch }) => patch))
   }
 }

@@ -94,6 +94,10 @@ export class Repository {
     const issues = new CobStore('issue', source, new DeletedMarks(dataDir, nid, rid, 'issue'))
     const merges = new MergeCheck(storage, refs, patches, log)
     const jobs = new CiStore(storage, refs.objects.job)
+    const snapshot = new SnapshotFile<Project>(dataDir, nid, rid)
+    const headStart = new HeadStart(snapshot, cacheFile(rad.home), refs, patches, jobs, (patch) =>
+      [patch.status, this.turns.reason(patch), this.turns.isMine(patch)].join(),
+    )
     const reader = new StorageReader({
       rad,
       rid,
@@ -103,7 +107,7 @@ export class Repository {
       issues,
       jobs,
       merges,
-      headStart: new HeadStart(new SnapshotFile(dataDir, nid, rid), cacheFile(rad.home), refs, patches, jobs),
+      headStart,
       firstRowsDrawn,
       log,
       scheduler,

@@ -68,11 +68,10 @@ export class StorageReader {
   constructor(private readonly parts: ReaderParts) {
     const { scheduler, patches, refs } = parts
     this.firstRows = scheduler.until(() => patches.hasRows, 1000).then(() => parts.firstRowsDrawn)
-    this.restored = parts.headStart.restore().then(async (snapshot) => {
-      if (!snapshot) return
-      this.project.value = snapshot.project
-      this.aliases.value = new Map(snapshot.aliases)
-      await parts.firstRowsDrawn
+    this.restored = parts.headStart.restore(({ project, aliases }) => {
+      this.project.value = project
+      this.aliases.value = new Map(aliases)
+      return parts.firstRowsDrawn
     })
     const firstRead = this.refresh()
     let looks = 0
@@ -82,7 +81,8 @@ export class StorageReader {
         scheduler,
         () => [cacheFile(parts.rad.home)],
         () => {
-          if (looks++ > 0) this.compareSoon()
+          // Before the signed refs are known, every patch would seem to be gone.
+          if (looks++ > 0) void firstRead.then(this.compareSoon.bind(this))
         },
       ),
     ]

@@ -11,7 +11,7 @@ import { patchRow } from './patch-rows'
 
 /** The Patches view: its groups, the notice above them, and its badge. */
 export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable[] } {
-  const { repositories, isDrawn } = app.workspace
+  const { repositories } = app.workspace
   const byTurn = shallowRef(setting('patches.groupByTurn'))
   /** What git works out arrives late and unasked, so it regroups the rows only while no one is at them. */
   const judged = shallowRef(0)
@@ -37,7 +37,8 @@ export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable
     judged.value++
   })
   const versions = computed(() => repositories.value.map(({ judgements }) => judgements.track()).join())
-  const myTurn = () => (isDrawn.value ? repositories.value.flatMap(({ turns }) => turns.mine.value).length : 0)
+  const myTurn = () =>
+    repositories.value.flatMap(({ patches, turns }) => (patches.loaded.value ? turns.mine.value : [])).length
   const parts = [
     list,
     onChange(
