@@ -44,6 +44,7 @@ export function startHost(sandbox, env, folders, options = {}) {
   const installation = new Installation(runner, log, () => settings, scheduler)
   const workspace = new Workspace({
     ...{ runner, log, scheduler, installation, dataDir },
+    drawingMs: options.drawingMs,
     folders: () => folders,
     ciSettings: () => settings,
   })
