@@ -96,6 +96,7 @@ export async function benchEditor(sandbox, peer) {
     await quiet(1000)
     // Now and then code-server opens a workspace with none of its folders.
     if ((await probe('folders')) === 0 && ++empty < 10) return openAnother(...checkouts)
+    empty = 0
     return {
       editor,
       probe,
