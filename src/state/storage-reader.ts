@@ -50,6 +50,8 @@ export class StorageReader {
   readonly fault = shallowRef<string>()
   readonly problem = computed(() => this.fault.value ?? this.parts.patches.problem.value)
   readonly refresh = coalesce(() => this.reread())
+  /** Whether the first rows came from a snapshot. */
+  isRestored = false
   /** Other reads wait for this, so that the first patches get the processor to themselves. */
   private readonly firstRows: Promise<void>
   private readonly watches: FileWatch[]
@@ -69,6 +71,7 @@ export class StorageReader {
     const { scheduler, patches, refs } = parts
     this.firstRows = scheduler.until(() => patches.hasRows, 1000).then(() => parts.firstRowsDrawn)
     this.restored = parts.headStart.restore(({ project, aliases }) => {
+      this.isRestored = true
       this.project.value = project
       this.aliases.value = new Map(aliases)
       return parts.firstRowsDrawn

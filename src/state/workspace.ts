@@ -56,7 +56,10 @@ export class Workspace {
     this.firstRowsDrawn = context.scheduler
       .until(() => this.hasRows('patch'), 1000)
       .then(async () => {
-        if (context.drawingMs && this.repositories.value.length > 0) await context.scheduler.sleep(context.drawingMs)
+        const repositories = this.repositories.value
+        // Rows from a snapshot are ready before the view has opened, so the window has more left to do.
+        const turns = repositories.some(({ reader }) => reader.isRestored) ? 2 : 1
+        if (context.drawingMs && repositories.length > 0) await context.scheduler.sleep(context.drawingMs * turns)
         this.isDrawn.value = true
       })
     this.firstRead = this.firstRowsDrawn.then(() =>

@@ -74,7 +74,7 @@ test('a long queue starts with the top of each group, and is whole before rad ha
 
 test('a write to the cache of rad while the first rows are drawn does not take them away', async () => {
   const { maintainer, restart } = await afterFirstRun()
-  const { workspace } = restart({ drawingMs: 1500 })
+  const { workspace } = restart({ drawingMs: 750 })
   const { patches, reader } = await until(
     'the first rows',
     () => workspace.hasRows('patch') && workspace.find(maintainer.rid),
