@@ -1,7 +1,7 @@
 // Prints the milliseconds that the extension's state takes to find rad and the working copy, and to read every patch
 // and the verified CI of the open ones. With `heap`, also what it holds once the checks that follow have ended.
 import { setTimeout } from 'node:timers/promises'
-import { isActive } from '../../src/model/patch'
+import { isActive } from '../../src/model/cobs/patch'
 import { startHost } from './host'
 
 const weighs = process.argv.includes('heap')

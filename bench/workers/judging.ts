@@ -4,7 +4,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, statSync } from 'node:fs'
 import { join } from 'node:path'
-import { latestRevision } from '../../src/model/patch'
+import { latestRevision } from '../../src/model/cobs/patch'
 import { startHost } from './host'
 
 const host = startHost()

@@ -1,5 +1,5 @@
 import { changedFiles } from '../git/changes'
-import type { ChangedFile } from '../model/change'
+import type { ChangedFile } from '../model/changes/change'
 import { listOf } from '../model/text'
 import type { Diffs } from './diffs'
 import type { Span } from './scratch'

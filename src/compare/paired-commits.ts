@@ -1,7 +1,7 @@
 import { readVersion } from '../git/blobs'
 import { parentOf } from '../git/history'
 import { commitsWithBinaries, rangeDiff, type Pair } from '../git/range-diff'
-import { messageChange, messageMode, type CommitSummary } from '../model/change'
+import { messageChange, messageMode, type CommitSummary } from '../model/changes/change'
 import type { Diffs } from './diffs'
 import { interdiff, type Interdiff } from './interdiff'
 import type { Span } from './scratch'

@@ -1,6 +1,6 @@
 import { generatedMarks } from '../git/attributes'
-import type { ChangedFile } from '../model/change'
-import { filesOfTree, folderTree, isLockFile } from '../model/file-tree'
+import type { ChangedFile } from '../model/changes/change'
+import { filesOfTree, folderTree, isLockFile } from '../model/changes/file-tree'
 import { hashOf } from '../system/files'
 import type { Diffs } from './diffs'
 

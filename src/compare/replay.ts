@@ -1,7 +1,7 @@
 import type { Git } from '../git/git'
 import { pickedCommits, type SeriesCommit } from '../git/series'
 import { Failure } from '../model/failure'
-import type { Conflict } from '../model/landing'
+import type { Conflict } from '../model/merging/landing'
 import { sidesOf, trialMerge } from './trial-merge'
 
 /** The trees that a person made of conflicts, by `conflictKey`. */

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import type { Git } from '../git/git'
 import { parseCommit, withObjects, type Commit, type ReadObject } from '../git/objects'
-import { oidSchema } from '../model/draft'
+import { oidSchema } from '../model/drafts/draft'
 import { Failure } from '../model/failure'
 import { limits } from '../model/limits'
 import { logRef } from './log-ref'

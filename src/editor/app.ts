@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode'
-import type { LogProblem } from '../model/log-problem'
+import type { LogProblem } from '../model/ci/log-problem'
 import type { Attachments } from '../saved/attachments'
 import type { Drafts } from '../saved/drafts'
 import type { Viewed } from '../saved/viewed'

@@ -1,6 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
-import type { Cob, CobKind, CobOf } from '../model/cob'
-import { matches, parseFilter, type StandingTerm } from '../model/filter'
+import type { Cob, CobKind, CobOf } from '../model/cobs/cob'
+import { matches, parseFilter, type StandingTerm } from '../model/cobs/filter'
 import { shortId } from '../model/ids'
 import { capitalise, count } from '../model/text'
 import { ago } from '../model/time'

@@ -1,6 +1,6 @@
 import { shallowReactive } from '@vue/reactivity'
 import type { App, Feature } from '../editor/app'
-import type { LocalResult } from '../model/ci'
+import type { LocalResult } from '../model/ci/ci'
 import { checkoutFeature } from './branches/checkout-feature'
 import { mergeFeature } from './branches/merge-feature'
 import { proposalFeature } from './branches/proposal-feature'

@@ -1,4 +1,4 @@
-import { messageMode, submoduleMode, type FileVersion } from '../model/change'
+import { messageMode, submoduleMode, type FileVersion } from '../model/changes/change'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { limits, megabytes } from '../model/limits'

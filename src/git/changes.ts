@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { byPath, isImage, submoduleMode, type ChangedFile, type FileVersion } from '../model/change'
+import { byPath, isImage, submoduleMode, type ChangedFile, type FileVersion } from '../model/changes/change'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { limits } from '../model/limits'

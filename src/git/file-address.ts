@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { oidSchema, ridSchema } from '../model/draft'
+import { oidSchema, ridSchema } from '../model/drafts/draft'
 
 const addressSchema = v.object({
   /** The git folder that holds the blob, so that a restored editor needs nothing else to be loaded. */

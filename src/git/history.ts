@@ -1,4 +1,4 @@
-import type { CommitSummary } from '../model/change'
+import type { CommitSummary } from '../model/changes/change'
 import { limits } from '../model/limits'
 import { requireCommits } from './changes'
 import { gitFailure, type Git } from './git'

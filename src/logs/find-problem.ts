@@ -1,4 +1,4 @@
-import type { LogProblem } from '../model/log-problem'
+import type { LogProblem } from '../model/ci/log-problem'
 import { errorForms, type Around } from './error-forms'
 import { mentionsIn, type Resolve } from './source-paths'
 

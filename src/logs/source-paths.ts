@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import type { SourceSpot } from '../model/log-problem'
+import type { SourceSpot } from '../model/ci/log-problem'
 
 /** Where toolchains and dependencies live. Their `src/lib.rs` is not the project's. */
 const foreign =

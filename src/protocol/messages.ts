@@ -1,8 +1,8 @@
 import * as v from 'valibot'
-import type { Embed } from '../model/discussion'
-import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/draft'
-import { intentSchema } from '../model/intent'
-import { mergeMethods } from '../model/landing'
+import type { Embed } from '../model/cobs/discussion'
+import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/drafts/draft'
+import { intentSchema } from '../model/cobs/intent'
+import { mergeMethods } from '../model/merging/landing'
 import type { CobView, DraftsView, Reference, View } from './views'
 
 /** The commands that a page may run, always on its own patch or issue. */

@@ -1,8 +1,8 @@
-import { threadRoot, type Cob, type Found, type IssueStatus } from '../model/cob'
-import type { Embed, Location } from '../model/discussion'
+import { threadRoot, type Cob, type Found, type IssueStatus } from '../model/cobs/cob'
+import type { Embed, Location } from '../model/cobs/discussion'
 import { Failure } from '../model/failure'
 import { didOf } from '../model/ids'
-import type { Lifecycle, Review, Revision, Verdict } from '../model/patch'
+import type { Lifecycle, Review, Revision, Verdict } from '../model/cobs/patch'
 
 /** One line of the file that `rad cob update` reads. */
 export type Action = { type: string } & Record<string, unknown>

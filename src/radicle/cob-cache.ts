@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { readFile, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { CobKind } from '../model/cob'
+import type { CobKind } from '../model/cobs/cob'
 import { storageDir } from './profile'
 import { refName, type Tips } from './storage/signed-refs'
 

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto'
-import type { CobKind, CobOf, CobRef } from '../model/cob'
+import type { CobKind, CobOf, CobRef } from '../model/cobs/cob'
 import { failedWith, messageOf } from '../model/failure'
 import { pace } from '../system/pace'
 import type { Outcome, RunOptions } from '../system/runner'

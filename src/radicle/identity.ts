@@ -1,6 +1,6 @@
 import * as v from 'valibot'
-import { oidSchema as oid } from '../model/draft'
-import { without, type Identity, type IdentityDocument, type IdentityRevision } from '../model/identity'
+import { oidSchema as oid } from '../model/drafts/draft'
+import { without, type Identity, type IdentityDocument, type IdentityRevision } from '../model/network/identity'
 import { bareNid, didOf } from '../model/ids'
 import type { RunOptions } from '../system/runner'
 import { unexpectedOutput, type Rad } from './rad'

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import type { CobKind } from '../model/cob'
+import type { CobKind } from '../model/cobs/cob'
 import { tableRows, type Rad } from './rad'
 import { typeNames } from './storage/signed-refs'
 

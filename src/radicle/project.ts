@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { BranchRule, Governance } from '../model/branch-rules'
+import type { BranchRule, Governance } from '../model/merging/branch-rules'
 import { Failure } from '../model/failure'
 import { bareNid, ridIn } from '../model/ids'
 import { download } from '../system/download'

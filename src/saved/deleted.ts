@@ -1,6 +1,6 @@
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { CobKind } from '../model/cob'
+import type { CobKind } from '../model/cobs/cob'
 import { oidPattern } from '../model/ids'
 
 /**

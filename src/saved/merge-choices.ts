@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import pLimit from 'p-limit'
 import * as v from 'valibot'
-import { mergeMethods, type MergeMethod } from '../model/landing'
+import { mergeMethods, type MergeMethod } from '../model/merging/landing'
 import { readJson, writeJson } from './json-file'
 
 const methodSchema = v.object({ version: v.literal(1), method: v.picklist(mergeMethods) })

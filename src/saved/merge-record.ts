@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
-import { oidSchema } from '../model/draft'
+import { oidSchema } from '../model/drafts/draft'
 import { readJson, writeJson } from './json-file'
 
 const recordSchema = v.object({

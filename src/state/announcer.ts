@@ -1,7 +1,7 @@
 import { shallowRef } from '@vue/reactivity'
 import { failedWith, messageOf } from '../model/failure'
 import { shortNid } from '../model/ids'
-import type { Announcement } from '../model/outcome'
+import type { Announcement } from '../model/network/announcement'
 import { seedStatuses, type SeedStatus } from '../radicle/node'
 import type { Rad } from '../radicle/rad'
 import { sync, type SyncOptions } from '../radicle/sync'

@@ -1,6 +1,6 @@
 import type { Ref } from '@vue/reactivity'
 import type { Git } from '../git/git'
-import type { Cob, CobKind } from '../model/cob'
+import type { Cob, CobKind } from '../model/cobs/cob'
 import { cacheTimes, deletedAmong } from '../radicle/cob-cache'
 import type { Rad } from '../radicle/rad'
 import { outdatedIssues } from '../radicle/storage/history'

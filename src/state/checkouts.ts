@@ -1,5 +1,5 @@
 import { computed, type Ref } from '@vue/reactivity'
-import { isActive, type Patch } from '../model/patch'
+import { isActive, type Patch } from '../model/cobs/patch'
 import type { Project } from '../radicle/project'
 import type { CobStore } from './cob-store'
 import type { WorkingCopy } from './working-copy'

@@ -1,6 +1,6 @@
 import { shallowRef } from '@vue/reactivity'
 import type { Git } from '../git/git'
-import type { CommitJobs } from '../model/ci'
+import type { CommitJobs } from '../model/ci/ci'
 import { messageOf } from '../model/failure'
 import { Jobs } from '../radicle/storage/jobs'
 import type { Tips } from '../radicle/storage/signed-refs'

@@ -1,6 +1,6 @@
 import { computed, type Ref } from '@vue/reactivity'
-import { ciLoading, judge, type Ci, type CiObstacle } from '../model/ci'
-import { currentRevision, isActive, type Patch } from '../model/patch'
+import { ciLoading, judge, type Ci, type CiObstacle } from '../model/ci/ci'
+import { currentRevision, isActive, type Patch } from '../model/cobs/patch'
 import type { Seeding } from '../radicle/policy'
 import type { Project } from '../radicle/project'
 import type { CiStore } from './ci-store'

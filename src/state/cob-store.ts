@@ -1,6 +1,6 @@
 import { computed, shallowReactive, shallowRef, triggerRef } from '@vue/reactivity'
 import pLimit from 'p-limit'
-import { byRecentActivity, type CobKind, type CobOf } from '../model/cob'
+import { byRecentActivity, type CobKind, type CobOf } from '../model/cobs/cob'
 import { messageOf } from '../model/failure'
 import { repairCache, showCobs } from '../radicle/cobs'
 import type { Tips } from '../radicle/storage/signed-refs'

@@ -1,7 +1,7 @@
 import { shallowRef } from '@vue/reactivity'
 import type { Git } from '../git/git'
 import { Failure, messageOf } from '../model/failure'
-import type { Identity } from '../model/identity'
+import type { Identity } from '../model/network/identity'
 import { readIdentity } from '../radicle/identity'
 import type { Rad } from '../radicle/rad'
 import type { SignedRefs } from '../radicle/storage/signed-refs'

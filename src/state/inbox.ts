@@ -1,5 +1,5 @@
 import { computed, shallowRef } from '@vue/reactivity'
-import type { CobKind } from '../model/cob'
+import type { CobKind } from '../model/cobs/cob'
 import { messageOf } from '../model/failure'
 import { shortId } from '../model/ids'
 import type { Log } from '../model/log'

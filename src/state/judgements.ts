@@ -10,7 +10,7 @@ import { Stacks } from '../compare/stacks'
 import { sidesOf, withAttributesOf } from '../compare/trial-merge'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import { isActive, latestRevision, type Patch, type Revision } from '../model/patch'
+import { isActive, latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import type { Project } from '../radicle/project'
 import { coalesce, onChange, type Disposable } from '../system/reactive'
 

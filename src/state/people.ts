@@ -1,5 +1,5 @@
 import { computed, type Ref } from '@vue/reactivity'
-import { nameOf, namesFrom } from '../model/people'
+import { nameOf, namesFrom } from '../model/network/people'
 import type { PeerPolicy } from '../radicle/policy'
 
 /** What the people of one repository are called. */

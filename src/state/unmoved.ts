@@ -1,5 +1,5 @@
 import type { Git } from '../git/git'
-import type { Patch } from '../model/patch'
+import type { Patch } from '../model/cobs/patch'
 
 // Radicle calls a patch merged by the identity's threshold, but a branch with a rule of its own moves by that rule.
 

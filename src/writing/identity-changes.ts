@@ -11,7 +11,7 @@ import {
   type Identity,
   type IdentityDocument,
   type IdentityRevision,
-} from '../model/identity'
+} from '../model/network/identity'
 import { truncate } from '../model/text'
 import { refuse } from '../model/validation'
 import { proposeIdentity, voteOnIdentity, type Vote } from '../radicle/identity'

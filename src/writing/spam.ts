@@ -1,4 +1,4 @@
-import type { CobRef } from '../model/cob'
+import type { CobRef } from '../model/cobs/cob'
 import { Failure } from '../model/failure'
 import { refuse } from '../model/validation'
 import { deleteCob } from '../radicle/cobs'

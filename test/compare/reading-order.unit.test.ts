@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { inReadingOrder } from '../../src/compare/reading-order'
-import { folderTree } from '../../src/model/file-tree'
+import { folderTree } from '../../src/model/changes/file-tree'
 import { plainHistory } from '../support/history'
 
 async function ordered(paths, attributes = {}, asTree = false) {

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { readVersion } from '../../src/git/blobs'
-import { describeChange } from '../../src/model/change'
+import { describeChange } from '../../src/model/changes/change'
 import { open, project } from '../support/host'
 
 /** Opens a patch that makes `change`, and gives what each file's row would say. */

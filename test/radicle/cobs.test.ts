@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { currentRevision, latestRevision } from '../../src/model/patch'
+import { currentRevision, latestRevision } from '../../src/model/cobs/patch'
 import { open, project } from '../support/host'
 
 async function revisedByBoth() {

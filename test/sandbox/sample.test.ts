@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { sampleProject } from '../../sandbox/sample.ts'
 import { Sandbox } from '../../sandbox/sandbox.ts'
-import { latestRevision } from '../../src/model/patch'
+import { latestRevision } from '../../src/model/cobs/patch'
 import { open } from '../support/host'
 
 const sandbox = new Sandbox()

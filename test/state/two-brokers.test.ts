@@ -5,7 +5,7 @@ import { startBroker } from '../../sandbox/broker.ts'
 import { Checkout } from '../../sandbox/checkout.ts'
 import { Peer } from '../../sandbox/peer.ts'
 import { until } from '../../sandbox/until.ts'
-import { describeCi } from '../../src/model/ci'
+import { describeCi } from '../../src/model/ci/ci'
 import { newSandbox, open } from '../support/host'
 
 test('of two real brokers the faster passes and the slower fails, which is a failure', async () => {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { latestRevision } from '../../src/model/patch'
+import { latestRevision } from '../../src/model/cobs/patch'
 import { mergePatch } from '../../src/writing/merging/merge'
 import { planMerge } from '../../src/writing/merging/plan'
 import { open, project } from './host'

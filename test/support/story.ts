@@ -1,4 +1,4 @@
-import { noCi } from '../../src/model/ci'
+import { noCi } from '../../src/model/ci/ci'
 
 /**
  * A patch by `author`, from steps such as `delegate accepts`, `author revises` or `other comments`. A reply or a resolve

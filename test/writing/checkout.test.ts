@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { latestRevision } from '../../src/model/patch'
+import { latestRevision } from '../../src/model/cobs/patch'
 import { checkOutRevision, switchToBranch } from '../../src/writing/checkout'
 import { open, project } from '../support/host'
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
-import { descriptionOf } from '../../src/model/cob'
+import { descriptionOf } from '../../src/model/cobs/cob'
 import { open, project } from '../support/host'
 
 async function setUp() {

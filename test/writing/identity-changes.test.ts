@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { fetchFrom, privateRepository, updateIdentity } from '../../sandbox/private-network.ts'
-import { describeRevision, describeVotes, openProposals } from '../../src/model/identity'
+import { describeRevision, describeVotes, openProposals } from '../../src/model/network/identity'
 import { routedRepositories } from '../../src/radicle/project'
 import { castVote, proposeChange } from '../../src/writing/identity-changes'
 import { newSandbox, open, project } from '../support/host'

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { postsOf } from '../../src/model/cob'
+import { postsOf } from '../../src/model/cobs/cob'
 import { autorun } from '../../src/system/reactive'
 import { open, project } from '../support/host'
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
 import { uncommitted } from '../../src/git/branches'
-import { latestRevision } from '../../src/model/patch'
+import { latestRevision } from '../../src/model/cobs/patch'
 import { readOutlook } from '../../src/writing/merging/outlook'
 import { continuedPatch, planProposal } from '../../src/writing/proposing/plan'
 import { openPatch, revisePatch } from '../../src/writing/proposing/propose'

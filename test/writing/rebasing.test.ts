@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { latestRevision } from '../../src/model/patch'
+import { latestRevision } from '../../src/model/cobs/patch'
 import { planRebase, rebasePatch } from '../../src/writing/rebasing'
 import { openBox, patchBehind, published, stackPatch } from '../support/merging'
 

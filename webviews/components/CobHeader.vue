@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { descriptionOf, statusLook } from '../../src/model/cob'
-import { currentRevision, latestRevision } from '../../src/model/patch'
-import { mayChangeStatus, mayEditTitle } from '../../src/model/permissions'
+import { descriptionOf, statusLook } from '../../src/model/cobs/cob'
+import { currentRevision, latestRevision } from '../../src/model/cobs/patch'
+import { mayChangeStatus, mayEditTitle } from '../../src/model/cobs/permissions'
 import { capitalise, count } from '../../src/model/text'
 import type { CobView } from '../../src/protocol/views'
 import { useDrafts } from '../stores/drafts'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue'
-import { descriptionOf } from '../../src/model/cob'
-import { mayEditDescription } from '../../src/model/permissions'
+import { descriptionOf } from '../../src/model/cobs/cob'
+import { mayEditDescription } from '../../src/model/cobs/permissions'
 import { capitalise } from '../../src/model/text'
 import type { CobView } from '../../src/protocol/views'
 import { request } from '../host'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue'
-import { describeChange } from '../../src/model/change'
-import { detached } from '../../src/model/proposal'
+import { describeChange } from '../../src/model/changes/change'
+import { detached } from '../../src/model/changes/push-plan'
 import { count } from '../../src/model/text'
 import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { describeAnnouncement } from '../../src/model/outcome'
+import { describeAnnouncement } from '../../src/model/network/announcement'
 import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
 import IconButton from './controls/IconButton.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { currentRevision, isActive, lastReviewedBy, latestRevision, type Patch } from '../../src/model/patch'
+import { currentRevision, isActive, lastReviewedBy, latestRevision, type Patch } from '../../src/model/cobs/patch'
 import type { CobView } from '../../src/protocol/views'
 import { usePage } from '../stores/page'
 import IconButton from './controls/IconButton.vue'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { shortId } from '../../src/model/ids'
-import { describeNeighbour } from '../../src/model/landing'
-import { nameOf } from '../../src/model/people'
-import type { Proposal } from '../../src/model/proposal'
+import { describeNeighbour } from '../../src/model/merging/landing'
+import { nameOf } from '../../src/model/network/people'
+import type { Proposal } from '../../src/model/changes/push-plan'
 import { count, listOf } from '../../src/model/text'
 import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'

@@ -7,7 +7,7 @@ import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../edito
 import type { Target } from '../../editor/target'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/patch'
+import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/cobs/patch'
 import { truncate } from '../../model/text'
 import { expandPath } from '../../radicle/locate'
 import { autorun, type Disposable } from '../../system/reactive'

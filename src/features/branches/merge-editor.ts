@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import * as vscode from 'vscode'
 import { gitApi } from '../../editor/git-extension'
-import { isSafePath } from '../../model/change'
+import { isSafePath } from '../../model/changes/change'
 import { thisPlatform } from '../../system/platform'
 
 function isInside(root: string, uri: vscode.Uri | undefined): boolean {

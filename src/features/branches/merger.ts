@@ -1,7 +1,7 @@
 import type { App } from '../../editor/app'
 import { requireTrust } from '../../editor/commands'
 import { cancellable, inform, mention } from '../../editor/notify'
-import { describeAgreement } from '../../model/landing'
+import { describeAgreement } from '../../model/merging/landing'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { Merger, MergeResult } from '../../writing/merging/land'

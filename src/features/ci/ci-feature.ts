@@ -17,10 +17,10 @@ import {
   type CiObstacle,
   type JudgedRun,
   type LocalResult,
-} from '../../model/ci'
+} from '../../model/ci/ci'
 import { Failure } from '../../model/failure'
 import { didOf, nidPattern, shortId } from '../../model/ids'
-import { currentRevision, isActive } from '../../model/patch'
+import { currentRevision, isActive } from '../../model/cobs/patch'
 import { setSeeding } from '../../radicle/policy'
 import type { Repository } from '../../state/repository'
 import { ciView } from './ci-view'

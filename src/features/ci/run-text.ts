@@ -1,4 +1,4 @@
-import { logUrl, runDuration, type JudgedRun } from '../../model/ci'
+import { logUrl, runDuration, type JudgedRun } from '../../model/ci/ci'
 import { ago, duration } from '../../model/time'
 import type { Repository } from '../../state/repository'
 

@@ -5,7 +5,7 @@ import { command } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
 import { chooseRevision, pickPatch, pickRepository } from '../../editor/pick'
 import type { Target } from '../../editor/target'
-import type { Side } from '../../model/discussion'
+import type { Side } from '../../model/cobs/discussion'
 import { Failure } from '../../model/failure'
 import {
   currentRevision,
@@ -14,7 +14,7 @@ import {
   latestRevision,
   type Patch,
   type Revision,
-} from '../../model/patch'
+} from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import { browse, chooseCommit, chooseFile, openCommit, showFileHistory } from './browse'
 import { registerFileSystem } from './file-system'

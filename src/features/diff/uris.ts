@@ -1,8 +1,8 @@
 import * as vscode from 'vscode'
 import { decodeAddress, encodeAddress, type FileAddress } from '../../git/file-address'
-import type { FileVersion } from '../../model/change'
-import type { Side } from '../../model/discussion'
-import type { Patch, Revision } from '../../model/patch'
+import type { FileVersion } from '../../model/changes/change'
+import type { Side } from '../../model/cobs/discussion'
+import type { Patch, Revision } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 
 export const fileScheme = 'radicle-file'

@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import * as vscode from 'vscode'
-import { isSafePath } from '../../model/change'
+import { isSafePath } from '../../model/changes/change'
 
 /** The file of a working copy at a path from a patch, unless that is missing or leads somewhere else by a link. */
 export async function workingFile(root: string, path: string): Promise<vscode.Uri | undefined> {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import type { Drop, Message, Note, Topic } from '../../drop/read-drop.lazy'
-import { threadsOf } from '../../model/discussion'
+import { threadsOf } from '../../model/cobs/discussion'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { fullDate } from '../../model/time'

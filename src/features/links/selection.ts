@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
 import { Failure } from '../../model/failure'
-import type { LinkedLines } from '../../model/permalink'
+import type { LinkedLines } from '../../model/cobs/permalink'
 import type { Repository } from '../../state/repository'
 import { codeOf, committedRange, linesOf } from '../review/code'
 

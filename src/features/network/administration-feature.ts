@@ -15,7 +15,7 @@ import {
   nameProblem,
   without,
   type IdentityDocument,
-} from '../../model/identity'
+} from '../../model/network/identity'
 import { didOf } from '../../model/ids'
 import { count } from '../../model/text'
 import { refuse } from '../../model/validation'

@@ -1,6 +1,6 @@
 import { confirm } from '../../editor/notify'
 import { Failure } from '../../model/failure'
-import { audienceOf, makesPublic, without, type IdentityDocument } from '../../model/identity'
+import { audienceOf, makesPublic, without, type IdentityDocument } from '../../model/network/identity'
 import { listOf } from '../../model/text'
 import type { Repository } from '../../state/repository'
 

@@ -17,7 +17,7 @@ import {
   openProposals,
   type Identity,
   type IdentityRevision,
-} from '../../model/identity'
+} from '../../model/network/identity'
 import { shortId } from '../../model/ids'
 import { capitalise, truncate, withoutIcons } from '../../model/text'
 import { refuse } from '../../model/validation'

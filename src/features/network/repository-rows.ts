@@ -9,7 +9,7 @@ import {
   openProposals,
   type Identity,
   type IdentityRevision,
-} from '../../model/identity'
+} from '../../model/network/identity'
 import { didOf, shortNid } from '../../model/ids'
 import { count, truncate } from '../../model/text'
 import type { SeedStatus } from '../../radicle/node'

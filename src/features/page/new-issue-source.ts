@@ -1,5 +1,5 @@
 import type { App } from '../../editor/app'
-import type { CobRef } from '../../model/cob'
+import type { CobRef } from '../../model/cobs/cob'
 import type { Repository } from '../../state/repository'
 import type { PageSource } from './source'
 

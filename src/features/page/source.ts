@@ -1,5 +1,5 @@
-import type { CobRef } from '../../model/cob'
-import type { Place } from '../../model/draft'
+import type { CobRef } from '../../model/cobs/cob'
+import type { Place } from '../../model/drafts/draft'
 import { failedWith, messageOf } from '../../model/failure'
 import type { BoxMethod, Handlers } from '../../protocol/messages'
 import type { Contents, Reference, View } from '../../protocol/views'

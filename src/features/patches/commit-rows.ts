@@ -4,7 +4,7 @@ import type { App } from '../../editor/app'
 import type { Look } from '../../editor/looks'
 import { problemRow, type Row } from '../../editor/row'
 import type { Target } from '../../editor/target'
-import { messageChange, type CommitSummary } from '../../model/change'
+import { messageChange, type CommitSummary } from '../../model/changes/change'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
@@ -16,7 +16,7 @@ import {
   usualBaseline,
   type Patch,
   type Revision,
-} from '../../model/patch'
+} from '../../model/cobs/patch'
 import { capitalise, opening, truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'

@@ -1,8 +1,8 @@
 import { posix } from 'node:path'
 import type { Row } from '../../editor/row'
 import type { Target } from '../../editor/target'
-import { describeChange, type ChangedFile } from '../../model/change'
-import { folderTree, type Folder } from '../../model/file-tree'
+import { describeChange, type ChangedFile } from '../../model/changes/change'
+import { folderTree, type Folder } from '../../model/changes/file-tree'
 import { capitalise } from '../../model/text'
 
 interface Details {

@@ -1,6 +1,6 @@
 import type { Group } from '../../editor/cob-list'
-import { ciObstacles } from '../../model/ci'
-import { isActive, type Patch } from '../../model/patch'
+import { ciObstacles } from '../../model/ci/ci'
+import { isActive, type Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 
 /** Each stack's patches together and lowest first, at the place of the one that comes first in `patches`. */

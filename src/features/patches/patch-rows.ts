@@ -3,9 +3,9 @@ import { inReadingOrder } from '../../compare/reading-order'
 import type { App } from '../../editor/app'
 import type { Badge } from '../../editor/looks'
 import { problemRow, type Row } from '../../editor/row'
-import type { ChangedFile } from '../../model/change'
-import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci'
-import { statusLook } from '../../model/cob'
+import type { ChangedFile } from '../../model/changes/change'
+import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci/ci'
+import { statusLook } from '../../model/cobs/cob'
 import { failedWith, messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import {
@@ -18,11 +18,11 @@ import {
   revisionNumber,
   threadCounts,
   type Patch,
-} from '../../model/patch'
-import { mayChangeStatus, mayMerge } from '../../model/permissions'
+} from '../../model/cobs/patch'
+import { mayChangeStatus, mayMerge } from '../../model/cobs/permissions'
 import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
-import { describeStanding, tally } from '../../model/verdicts'
+import { describeStanding, tally } from '../../model/review/verdicts'
 import type { Repository } from '../../state/repository'
 import { baselineOf, commitsRow } from './commit-rows'
 import { fileRows } from './file-rows'

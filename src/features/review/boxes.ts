@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { CobRef } from '../../model/cob'
-import type { Content, Draft, Place } from '../../model/draft'
-import { placeKey } from '../../model/place'
+import type { CobRef } from '../../model/cobs/cob'
+import type { Content, Draft, Place } from '../../model/drafts/draft'
+import { placeKey } from '../../model/drafts/place'
 import type { Drafts } from '../../saved/drafts'
 import { disposeAll, type Disposable } from '../../system/reactive'
 

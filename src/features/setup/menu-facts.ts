@@ -1,7 +1,7 @@
 import type { App } from '../../editor/app'
 import { setContext } from '../../editor/commands'
-import { isActive, isUnresolved, lastReviewedBy, patchThreads, type Lifecycle, type Patch } from '../../model/patch'
-import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/permissions'
+import { isActive, isUnresolved, lastReviewedBy, patchThreads, type Lifecycle, type Patch } from '../../model/cobs/patch'
+import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/cobs/permissions'
 import { onChange, type Disposable } from '../../system/reactive'
 
 /** Far quicker to ask of thousands of patches than to build their threads. */

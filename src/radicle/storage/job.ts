@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import type { ReadObject } from '../../git/objects'
-import type { JobProblem, Run } from '../../model/ci'
+import type { JobProblem, Run } from '../../model/ci/ci'
 import { failedWith, Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'

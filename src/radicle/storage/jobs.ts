@@ -1,7 +1,7 @@
 import pLimit from 'p-limit'
 import type { Git } from '../../git/git'
 import { withObjects, type ReadObject } from '../../git/objects'
-import type { CommitJobs, Run } from '../../model/ci'
+import type { CommitJobs, Run } from '../../model/ci/ci'
 import { limits } from '../../model/limits'
 import { pace } from '../../system/pace'
 import { endedRuns, readJob, type SignedRun } from './job'

@@ -7,7 +7,7 @@ import { beginMergeIn } from '../../compare/trial-merge'
 import { bringCommits, unmergedFiles } from '../../git/branches'
 import type { Git } from '../../git/git'
 import { Failure } from '../../model/failure'
-import type { Conflict } from '../../model/landing'
+import type { Conflict } from '../../model/merging/landing'
 import { listOf } from '../../model/text'
 import type { Repository } from '../../state/repository'
 

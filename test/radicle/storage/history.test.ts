@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { updateIdentity } from '../../../sandbox/private-network.ts'
-import { activityOf } from '../../../src/model/activity'
+import { activityOf } from '../../../src/model/cobs/activity'
 import { readChanges } from '../../../src/radicle/storage/history'
 import { open, project } from '../../support/host'
 

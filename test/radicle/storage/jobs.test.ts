@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { Author, Forge } from '../../../sandbox/forge.ts'
-import { describeCi } from '../../../src/model/ci'
+import { describeCi } from '../../../src/model/ci/ci'
 import { open, project } from '../../support/host'
 
 async function setUp() {

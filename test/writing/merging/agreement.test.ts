@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { mayMerge } from '../../../src/model/permissions'
+import { mayMerge } from '../../../src/model/cobs/permissions'
 import { readOutlook } from '../../../src/writing/merging/outlook'
 import { openBox, patchBehind, published, setRule, updateIdentity } from '../../support/merging'
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onMounted, ref, watchEffect } from 'vue'
-import type { Activity } from '../../../src/model/activity'
+import type { Activity } from '../../../src/model/cobs/activity'
 import { restored, saveState } from '../../host'
 import { useLinked } from '../../stores/linked'
 import ActivityItem from './ActivityItem.vue'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { activityOf } from '../../../src/model/activity'
-import { findPost } from '../../../src/model/cob'
-import { isActive, reviewBy } from '../../../src/model/patch'
-import { placeKey } from '../../../src/model/place'
+import { activityOf } from '../../../src/model/cobs/activity'
+import { findPost } from '../../../src/model/cobs/cob'
+import { isActive, reviewBy } from '../../../src/model/cobs/patch'
+import { placeKey } from '../../../src/model/drafts/place'
 import type { CobView } from '../../../src/protocol/views'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
-import { describeLocation, type Location } from '../../../src/model/discussion'
+import { describeLocation, type Location } from '../../../src/model/cobs/discussion'
 import { usePage } from '../../stores/page'
 
 const { anchor, location } = defineProps<{ anchor: string; location: Location }>()

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import type { Post } from '../../../src/model/discussion'
-import type { Place } from '../../../src/model/draft'
-import { withSuggestionsAsDiffs } from '../../../src/model/suggestion'
+import type { Post } from '../../../src/model/cobs/discussion'
+import type { Place } from '../../../src/model/drafts/draft'
+import { withSuggestionsAsDiffs } from '../../../src/model/review/suggestion'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'

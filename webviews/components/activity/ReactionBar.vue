@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
-import { hasReacted, offeredReactions, type Post } from '../../../src/model/discussion'
+import { hasReacted, offeredReactions, type Post } from '../../../src/model/cobs/discussion'
 import { listOf } from '../../../src/model/text'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { findRevision, revisionNumber } from '../../../src/model/patch'
+import { findRevision, revisionNumber } from '../../../src/model/cobs/patch'
 import { truncate } from '../../../src/model/text'
 import { usePage } from '../../stores/page'
 

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { commentsOf, describeLocation, type Thread } from '../../../src/model/discussion'
-import type { PatchThread } from '../../../src/model/patch'
-import { mayResolve } from '../../../src/model/permissions'
+import { commentsOf, describeLocation, type Thread } from '../../../src/model/cobs/discussion'
+import type { PatchThread } from '../../../src/model/cobs/patch'
+import { mayResolve } from '../../../src/model/cobs/permissions'
 import { count, truncate } from '../../../src/model/text'
 import { useDrafts } from '../../stores/drafts'
 import { useLinked } from '../../stores/linked'

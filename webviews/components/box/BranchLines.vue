@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { shortId } from '../../../src/model/ids'
-import type { Landing } from '../../../src/model/landing'
+import type { Landing } from '../../../src/model/merging/landing'
 import { count, listOf } from '../../../src/model/text'
 import type { BoxView } from '../../../src/protocol/views'
 import { useBox } from '../../stores/box'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue'
 import { shortId } from '../../../src/model/ids'
-import { describeNeighbour, methodNames, type Landing, type MergeMethod } from '../../../src/model/landing'
+import { describeNeighbour, methodNames, type Landing, type MergeMethod } from '../../../src/model/merging/landing'
 import { count } from '../../../src/model/text'
 import { request } from '../../host'
 import { useBox } from '../../stores/box'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { describeNeighbour, type Neighbour } from '../../../src/model/landing'
+import { describeNeighbour, type Neighbour } from '../../../src/model/merging/landing'
 import { request } from '../../host'
 import { usePage } from '../../stores/page'
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ciLook, describeCi, type Ci } from '../../../src/model/ci'
+import { ciLook, describeCi, type Ci } from '../../../src/model/ci/ci'
 import UiIcon from './UiIcon.vue'
 
 defineProps<{ ci: Ci; compact?: boolean }>()

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { ciLooks, ciObstacles, logUrl, runDuration, runKey, runLook, type JudgedRun } from '../../../src/model/ci'
-import { localRunKey } from '../../../src/model/log-problem'
+import { ciLooks, ciObstacles, logUrl, runDuration, runKey, runLook, type JudgedRun } from '../../../src/model/ci/ci'
+import { localRunKey } from '../../../src/model/ci/log-problem'
 import { duration } from '../../../src/model/time'
 import { usePage } from '../../stores/page'
 import CiBadge from '../controls/CiBadge.vue'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { CommitSummary } from '../../../src/model/change'
+import type { CommitSummary } from '../../../src/model/changes/change'
 import { limits } from '../../../src/model/limits'
 import { count } from '../../../src/model/text'
 import CopyId from '../controls/CopyId.vue'

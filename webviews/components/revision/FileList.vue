@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { describeChange, type ChangedFile } from '../../../src/model/change'
-import { currentRevision, threadCounts, type Patch, type Revision } from '../../../src/model/patch'
+import { describeChange, type ChangedFile } from '../../../src/model/changes/change'
+import { currentRevision, threadCounts, type Patch, type Revision } from '../../../src/model/cobs/patch'
 import { count } from '../../../src/model/text'
 import { request } from '../../host'
 import { usePage } from '../../stores/page'

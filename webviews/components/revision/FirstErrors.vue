@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { describeSpot, type LogProblem } from '../../../src/model/log-problem'
+import { describeSpot, type LogProblem } from '../../../src/model/ci/log-problem'
 import { truncate } from '../../../src/model/text'
 import { request } from '../../host'
 import { usePage } from '../../stores/page'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { describePlace, placeKey } from '../../../src/model/place'
+import { describePlace, placeKey } from '../../../src/model/drafts/place'
 import { truncate } from '../../../src/model/text'
 import { useDrafts, type Entry } from '../../stores/drafts'
 import UiIcon from '../controls/UiIcon.vue'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, useId } from 'vue'
-import { findRevision, reviewBy, revisionNumber } from '../../../src/model/patch'
+import { findRevision, reviewBy, revisionNumber } from '../../../src/model/cobs/patch'
 import { count } from '../../../src/model/text'
 import { useDrafts, type Entry } from '../../stores/drafts'
 import { usePage } from '../../stores/page'

@@ -1,4 +1,4 @@
-import type { Embed } from '../../../src/model/discussion'
+import type { Embed } from '../../../src/model/cobs/discussion'
 import { limits, megabytes } from '../../../src/model/limits'
 import { request } from '../../host'
 

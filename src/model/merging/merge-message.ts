@@ -1,0 +1,41 @@
+import { shortId } from '../ids'
+import type { Patch } from '../cobs/patch'
+
+export interface Credited {
+  author: { name: string; email: string }
+  trailers: readonly string[]
+}
+
+export function personOf({ author }: Pick<Credited, 'author'>): string {
+  return `${author.name} <${author.email}>`
+}
+
+/** As `git commit --cleanup=whitespace` leaves it, so that a line starting with `#` stays. */
+export function tidyMessage(text: string): string {
+  const lines = text.replaceAll('\0', '').split(/\r?\n/)
+  const tidy = lines.map((line) => line.trimEnd()).join('\n')
+  return tidy
+    .replace(/\n{3,}/g, '\n\n')
+    .replace(/^\n+/, '')
+    .trimEnd()
+}
+
+export function mergeMessage(patch: Patch): string {
+  return `Merge patch ${shortId(patch.id)}: ${patch.title}`
+}
+
+/** For a commit by the first of these commits' authors. The others are co-authors, and every trailer is kept once. */
+export function squashMessage(patch: Patch, commits: readonly Credited[]): string {
+  const first = commits[0]?.author.email.toLowerCase()
+  const others = commits.filter(({ author }) => author.email.toLowerCase() !== first)
+  const trailers = new Map<string, string>()
+  const all = [
+    ...commits.flatMap((commit) => commit.trailers),
+    ...others.map((commit) => `Co-authored-by: ${personOf(commit)}`),
+    `Patch: ${patch.id}`,
+  ]
+  for (const line of all) if (!trailers.has(line.toLowerCase())) trailers.set(line.toLowerCase(), line)
+  // A description made from commit messages holds their trailers too.
+  const description = patch.revisions[0].body.split('\n').filter((line) => !trailers.has(line.trim().toLowerCase()))
+  return tidyMessage([patch.title, description.join('\n'), [...trailers.values()].join('\n')].join('\n\n'))
+}

@@ -1,0 +1,103 @@
+import { diffArrays } from 'diff'
+import type { LineRange } from '../cobs/discussion'
+
+/** A diff that takes longer counts as a rewrite, so that it cannot block the editor. */
+const diffBudgetMs = 30
+
+interface Stretch {
+  from: number
+  to: number
+  length: number
+}
+
+function unchangedStretches(before: readonly string[], after: readonly string[]): Stretch[] {
+  const shorter = Math.min(before.length, after.length)
+  let head = 0
+  while (head < shorter && before[head] === after[head]) head++
+  let tail = 0
+  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++
+
+  const stretches = [{ from: 0, to: 0, length: head }]
+  const middle = (lines: readonly string[]) => lines.slice(head, lines.length - tail)
+  let [from, to] = [head, head]
+  for (const part of diffArrays(middle(before), middle(after), { timeout: diffBudgetMs }) ?? []) {
+    if (!part.added && !part.removed) stretches.push({ from, to, length: part.count })
+    if (!part.added) from += part.count
+    if (!part.removed) to += part.count
+  }
+  return [...stretches, { from: before.length - tail, to: after.length - tail, length: tail }]
+}
+
+function occurrences(lines: readonly string[], block: readonly string[]): number[] {
+  const found: number[] = []
+  for (let start = 0; start + block.length <= lines.length && found.length < 2; start++) {
+    if (block.every((line, offset) => lines[start + offset] === line)) found.push(start)
+  }
+  return found
+}
+
+/** Whether the lines say enough to be recognised: a brace or a blank line does not. */
+function isDistinctive(lines: readonly string[]): boolean {
+  return (lines.join('').match(/[\p{L}\p{N}]/gu)?.length ?? 0) >= 3
+}
+
+/** Gives where lines of `before` are in `after`, or undefined when they changed or could be mistaken for others. */
+export function lineFollower(
+  before: readonly string[],
+  after: readonly string[],
+): (range: LineRange) => LineRange | undefined {
+  const stretches = unchangedStretches(before, after)
+  return ({ first, last }) => {
+    if (first < 1 || last < first || last > before.length) return undefined
+    const at = (start: number) => ({ first: start + 1, last: start + 1 + last - first })
+    const block = before.slice(first - 1, last)
+    const stretch = stretches.find(({ from, length }) => from < first && last <= from + length)
+    if (stretch) {
+      const { from, to, length } = stretch
+      const wholeFile = length === before.length
+      const neighbours = [...before.slice(from, first - 1).slice(-5), ...before.slice(last, from + length).slice(0, 5)]
+      if (wholeFile || isDistinctive(neighbours)) return at(to + first - 1 - from)
+    }
+    // Moved, or left with no neighbour to vouch for it: it must then be the only such text on both sides.
+    if (!isDistinctive(block) || occurrences(before, block).length > 1) return undefined
+    const [only, another] = occurrences(after, block)
+    return only === undefined || another !== undefined ? undefined : at(only)
+  }
+}
+
+/** Lines of one text, from 0 with the end excluded, and those that took their place in another. */
+export interface Hunk {
+  before: [start: number, end: number]
+  after: [start: number, end: number]
+}
+
+export function hunksBetween(before: readonly string[], after: readonly string[]): Hunk[] {
+  const hunks: Hunk[] = []
+  let [from, to] = [0, 0]
+  for (const stretch of unchangedStretches(before, after)) {
+    if (stretch.from > from || stretch.to > to) hunks.push({ before: [from, stretch.from], after: [to, stretch.to] })
+    ;[from, to] = [stretch.from + stretch.length, stretch.to + stretch.length]
+  }
+  return hunks
+}
+
+/** As `lineFollower`, but lines that changed give those that took their place, or the line before a deletion. */
+export function nearestLines(before: readonly string[], after: readonly string[]): (range: LineRange) => LineRange {
+  const [follow, hunks] = [lineFollower(before, after), hunksBetween(before, after)]
+  const place = (line: number, edge: 'first' | 'last') => {
+    const hunk = hunks.findLast(({ before: [start] }) => start < line)
+    if (!hunk) return line
+    const [[start, end], [newStart, newEnd]] = [hunk.before, hunk.after]
+    if (line > end) return line + newEnd - end
+    return edge === 'last' && line === end ? newEnd : Math.min(newStart + line - start, newEnd)
+  }
+  const clamp = (line: number) => Math.max(1, Math.min(line, after.length))
+  return (range) =>
+    follow(range) ?? { first: clamp(place(range.first, 'first')), last: clamp(place(range.last, 'last')) }
+}
+
+/** The runs of lines in `after` that `before` has too. */
+export function keptLines(before: readonly string[], after: readonly string[]): LineRange[] {
+  const stretches = unchangedStretches(before, after).filter(({ length }) => length > 0)
+  return stretches.map(({ to, length }) => ({ first: to + 1, last: to + length }))
+}

@@ -1,0 +1,100 @@
+import { postsOf } from '../cobs/cob'
+import { commentsOf, type Post } from '../cobs/discussion'
+import { latestRevision, patchThreads, type Patch, type Revision } from '../cobs/patch'
+import { isReady, type Circumstances } from './readiness'
+import { counts, standingsOn } from './verdicts'
+
+/** Why it is someone's turn, in the words that the row gives. */
+export type Reason =
+  | 'ready to merge'
+  | 'needs review'
+  | 'new revision'
+  | 'answered you'
+  | 'rejected'
+  | 'CI failed'
+  | 'conflict'
+  | 'awaits your answer'
+
+/** Whether a post comes after all of `posts`, in Radicle's order, since clocks differ. */
+function afterAll(patch: Patch, posts: readonly Post[]): (post: Post) => boolean {
+  const order = new Map(patch.timeline.map((id, index) => [id, index]))
+  const last = posts.reduce((most, { id }) => Math.max(most, order.get(id) ?? -1), -1)
+  return ({ id }) => (order.get(id) ?? -1) > last
+}
+
+/** The posts that came after a person's last review or comment; none if they have written neither. */
+export function newSince(patch: Patch, me: string): Set<string> {
+  const all = [...postsOf(patch)]
+  const mine = all.filter(({ type, post }) => post.author === me && type !== 'revision').map(({ post }) => post)
+  if (mine.length === 0) return new Set()
+  const isLater = afterAll(patch, mine)
+  return new Set(all.filter(({ post }) => post.author !== me && isLater(post)).map(({ post }) => post.id))
+}
+
+function reviewersTurn(patch: Patch, me: string, { delegates, onlyRebased }: Circumstances): Reason | undefined {
+  const mine = [...postsOf(patch)].filter(({ post }) => post.author === me)
+  const reviews = mine.filter(({ type }) => type === 'review')
+  if (!delegates.includes(me) && !patch.assignees.includes(me) && reviews.length === 0) return undefined
+  const revisions = mine.map((found) => ('revision' in found ? found.revision : found.post))
+  const seen = patch.revisions.findLast((revision) => revisions.includes(revision))
+  if (!seen) return 'needs review'
+  const latest = latestRevision(patch)
+  if (patch.revisions.indexOf(latest) > patch.revisions.indexOf(seen) && !onlyRebased(seen, latest))
+    return 'new revision'
+
+  const isLater = afterAll(
+    patch,
+    mine.map(({ post }) => post),
+  )
+  // Changing a review is an answer too, and only its time is known.
+  const changedAt = Math.max(0, ...reviews.flatMap(({ post }) => post.edits.slice(1).map(({ at }) => at)))
+  const answered = patchThreads(patch).some((thread) => {
+    const comments = commentsOf(thread)
+    const isMine = comments.some(({ author }) => author === me)
+    const isToAll = comments.length === 1 && thread.root.author === patch.author
+    return (isMine || isToAll) && comments.some((comment) => isLater(comment) && comment.at > changedAt)
+  })
+  return answered ? 'answered you' : undefined
+}
+
+function authorsTurn(patch: Patch, known: Circumstances): Reason | undefined {
+  const me = patch.author
+  const latest = latestRevision(patch)
+  const own = patch.revisions.filter(({ author }) => author === me)
+  const isChange = (revision: Revision, index: number) =>
+    !own[index - 1] || !known.onlyRebased(own[index - 1] ?? revision, revision)
+  const threads = patchThreads(patch)
+  const said = threads.flatMap(commentsOf).filter(({ author }) => author === me)
+  const rejections = standingsOn(patch, latest, known.delegates, known.onlyRebased).filter(
+    (one) => counts(one) && one.verdict === 'reject',
+  )
+  if (rejections.some(({ review }) => afterAll(patch, said)(review))) return 'rejected'
+  const ci = known.ci(latest.head)
+  if (ci.state === 'failed' && !ci.untrusted) return 'CI failed'
+  if (known.conflicts()) return 'conflict'
+
+  const questions = own
+    .flatMap(({ reviews }) => reviews)
+    .filter(({ author, verdict, body }) => author !== me && (verdict === undefined || body.includes('?')))
+  const open = threads.filter((thread) => !thread.root.resolved && commentsOf(thread).at(-1)?.author !== me)
+  if (questions.length + open.length === 0) return undefined
+  // A revision that changes something answers all before it. A comment answers whatever is not about certain lines.
+  const change = own.findLast(isChange) ?? latest
+  const [sinceChange, sinceAnswer] = [afterAll(patch, [change]), afterAll(patch, [change, ...said])]
+  const waits =
+    questions.some(sinceAnswer) ||
+    open.some((thread) =>
+      commentsOf(thread)
+        .slice(-1)
+        .some(thread.root.location ? sinceChange : sinceAnswer),
+    )
+  return waits ? 'awaits your answer' : undefined
+}
+
+/** Why it is this person's turn; undefined when it is not. The rules are in docs/turns.md. */
+export function turnOf(patch: Patch, me: { nid: string; mayMerge: boolean }, known: Circumstances): Reason | undefined {
+  if (patch.status !== 'open') return undefined
+  if (patch.merges.some(({ author }) => author === me.nid)) return undefined
+  if (me.mayMerge && (patch.merges.length > 0 || isReady(patch, known))) return 'ready to merge'
+  return patch.author === me.nid ? authorsTurn(patch, known) : reviewersTurn(patch, me.nid, known)
+}

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest'
+import { describeCi, judge, logUrl } from '../../../src/model/ci/ci'
+
+const rules = {
+  trusted: new Set(['a', 'b', 'author']),
+  authors: new Set(['author', 'newcomer']),
+  now: 1000,
+  stalledAfterMs: 500,
+}
+let made = 0
+const run = (node, result?, more = {}) => ({
+  ...{ id: `${made++}`, job: 'j', commit: 'c', log: 'https://ci.example/1', startedAt: 900 },
+  ...{ node, result, ...more },
+})
+const said = (runs, problems = []) => describeCi(judge({ runs, problems }, rules))
+
+test.each([
+  ['no run', [], 'No CI'],
+  ['a re-run under way', [run('a', 'failed'), run('a')], 'CI running'],
+  ['a pass after a failure', [run('a', 'failed'), run('a', 'passed')], 'CI passed (an earlier run failed)'],
+  ['a failure after a pass', [run('a', 'passed'), run('a', 'failed')], 'CI failed'],
+  ['failed beats running', [run('a', 'failed'), run('b')], 'CI failed'],
+  ['running beats passed', [run('a'), run('b', 'passed')], 'CI running'],
+  ['another log host', [run('a', 'failed'), run('a', 'passed', { log: 'https://other.example' })], 'CI failed'],
+  ['no end in time', [run('a', undefined, { startedAt: 0 })], 'CI stalled'],
+  ['only a stranger', [run('x', 'passed')], 'CI passed (unknown node)'],
+  ['a stranger’s pass', [run('a', 'failed'), run('x', 'passed')], 'CI failed'],
+  ['a stranger’s failure', [run('a', 'passed'), run('x', 'failed')], 'CI passed'],
+  ['only the author’s pass', [run('author', 'passed')], 'CI passed (by its author)'],
+  ['the pass of an author who is a stranger', [run('newcomer', 'passed')], 'CI passed (by its author; unknown node)'],
+  ['the author’s pass beside another node’s', [run('author', 'passed'), run('a', 'passed')], 'CI passed'],
+  ['the author’s pass after another node’s failure', [run('a', 'failed'), run('author', 'passed')], 'CI failed'],
+  ['the author’s pass while another node runs', [run('a'), run('author', 'passed')], 'CI running'],
+  [
+    'a stranger’s pass does not vouch for the author’s',
+    [run('author', 'passed'), run('x', 'passed')],
+    'CI passed (by its author)',
+  ],
+  ['the author’s failure', [run('author', 'failed'), run('a', 'passed')], 'CI failed'],
+])('%s', (_, runs, expected) => {
+  expect(said(runs)).toBe(expected)
+})
+
+test('a fault of our own is not taken for no CI', () => {
+  expect(said([], [{ reason: 'git failed' }])).toBe('Could not read CI')
+})
+
+test('what could not be read of a trusted node hides a pass', () => {
+  expect(said([run('a', 'passed')], [{ node: 'b', reason: 'damaged' }])).toBe('Could not read CI')
+})
+
+test('what could not be read of a stranger hides nothing', () => {
+  expect(said([run('a', 'passed')], [{ node: 'x', reason: 'damaged' }])).toBe('CI passed')
+})
+
+test.each(['file:///etc/passwd', 'command:x', 'javascript:1', 'https://no.url.example.com/', ''])(
+  '“%s” is no log',
+  (log) => {
+    expect(logUrl(run('a', 'passed', { log }))).toBeUndefined()
+  },
+)
