@@ -9,7 +9,7 @@ import { autorun, disposeAll, type Disposable } from '../system/reactive'
 import type { App } from './app'
 import { chooseOrType, type Choice } from './ask'
 import { setContext } from './commands'
-import { loadingRow, problemRow, type Item, type Row } from './row'
+import { loadingRow, problemRow, type Item, type Row } from '../app/lists/row'
 import { Tree } from './tree'
 
 export interface Group<T> {

@@ -4,7 +4,7 @@ import { Failure } from '../model/failure'
 import type { Disposable } from '../system/reactive'
 import type { App, Command, Feature } from './app'
 import { inform, report } from './notify'
-import { targetOf, type Target } from './target'
+import { targetOf, type Target } from '../app/commands/operand'
 
 export function command(what: string, run: (target: Target) => unknown): Command {
   return { what, run: (argument) => run(targetOf(argument)) }

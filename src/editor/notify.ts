@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
 import { failedWith, Failure, messageOf } from '../model/failure'
 import { truncate, withoutIcons, withoutLinks } from '../model/text'
-import type { Target } from './target'
+import type { Target } from '../app/commands/operand'
 
 // Every notification goes through here, since any of them may quote a peer.
 

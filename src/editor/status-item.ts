@@ -1,5 +1,5 @@
 import type { StatusBarItem } from 'vscode'
-import type { Target } from './target'
+import type { Target } from '../app/commands/operand'
 
 /**
  * Sets what a press does, only if that has changed. Each setting of a command with arguments voids the one before at

@@ -7,7 +7,7 @@ import { pace } from '../system/pace'
 import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 import { rowUri, themeIcon } from './looks'
-import type { Item } from './row'
+import type { Item } from '../app/lists/row'
 import { TreeNode } from './tree-node'
 
 /** The editor shows a change at once only after 200 ms without one, so a steady stream would never be shown. */

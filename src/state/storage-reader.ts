@@ -16,7 +16,7 @@ import type { CiStore } from './ci-store'
 import type { CobStore } from './cob-store'
 import type { HeadStart } from './head-start'
 import type { MergeCheck } from './merge-check'
-import { dependsOnRule } from './unmoved'
+import { dependsOnRule } from './open-until-moved'
 
 export interface ReaderParts {
   rad: Rad

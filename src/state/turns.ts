@@ -7,7 +7,7 @@ import { standingsOn, type Standing } from '../model/review/verdicts'
 import type { Project } from '../radicle/project'
 import type { SetAside } from '../saved/set-aside'
 import type { CiVerdicts } from './ci-verdicts'
-import type { Judgements } from './judgements'
+import type { Judgements } from './merge-facts'
 
 /** Whose turn each patch of one repository is, and whether it is ready: the pure rules, given what is known now. */
 export class Turns {

@@ -7,7 +7,7 @@ import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'
 import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
-import ProposalFacts from './ProposalFacts.vue'
+import ProposalFacts from './PushPlanFacts.vue'
 import CommitList from './revision/CommitList.vue'
 import TextComposer from './writing/TextComposer.vue'
 

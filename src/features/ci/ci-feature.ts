@@ -5,9 +5,9 @@ import { choose, type Choice } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
 import { command, execute } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
-import { pickPatch, pickRepository } from '../../editor/pick'
-import { setting, updateSetting } from '../../editor/settings'
-import { targetOf, type Target } from '../../editor/target'
+import { pickPatch, pickRepository } from '../../app/pick'
+import { setting, updateSetting } from '../../app/settings'
+import { targetOf, type Target } from '../../app/commands/operand'
 import {
   ciLooks,
   ciObstacles,

@@ -1,6 +1,6 @@
 import type { App } from '../../editor/app'
 import { perRepository } from '../../editor/cob-list'
-import { problemRow, type Row } from '../../editor/row'
+import { problemRow, type Row } from '../../app/lists/row'
 import { Tree } from '../../editor/tree'
 import { recentCommits } from '../../git/history'
 import { ciLook, ciLooks, ciObstacles, describeCi, logUrl, runKey, runLook, type LocalResult } from '../../model/ci/ci'

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
 import { requireTrust } from '../../editor/commands'
 import { confirm, inform, warn } from '../../editor/notify'
-import { setting } from '../../editor/settings'
+import { setting } from '../../app/settings'
 import type { LocalResult } from '../../model/ci/ci'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'

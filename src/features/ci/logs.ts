@@ -13,7 +13,7 @@ import { hashOf } from '../../system/files'
 import { disposeAll, type Disposable } from '../../system/reactive'
 import { editorsOf, keepAtEnd, revealRow } from './log-position'
 import { laterHeads, RunProblems } from './problems'
-import { sourceFile } from './source-places'
+import { sourceFile } from '../../editor/diffs/source-places'
 
 const scheme = 'radicle-log'
 /** After this long, a log that has sent no text yet opens empty. */

@@ -6,7 +6,7 @@ import { shortId } from '../../model/ids'
 import type { LogProblem } from '../../model/ci/log-problem'
 import type { Repository } from '../../state/repository'
 import { coalesce, onChange, type Disposable } from '../../system/reactive'
-import { rootAt, sourceFile } from './source-places'
+import { rootAt, sourceFile } from '../../editor/diffs/source-places'
 
 const shownOnPage = 5
 

@@ -1,7 +1,7 @@
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
-import { copyHolding } from '../../editor/pick'
+import { copyHolding } from '../../app/pick'
 import { onPress } from '../../editor/status-item'
 import { ciLook, ciObstacles, describeCi } from '../../model/ci/ci'
 import { shortId } from '../../model/ids'

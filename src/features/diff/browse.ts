@@ -8,9 +8,9 @@ import { shortId } from '../../model/ids'
 import type { Patch, Revision } from '../../model/cobs/patch'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import { requireCommit, revisionComparison } from './changes'
-import { openDiff, openDiffs, openVersion, type Comparison } from './open'
-import { commitSource } from './uris'
+import { requireCommit, revisionComparison } from '../../app/diffs/changes'
+import { openDiff, openDiffs, openVersion, type Comparison } from '../../editor/diffs/open'
+import { commitSource } from '../../editor/diffs/uris'
 
 export async function chooseFile(repository: Repository, commit: string): Promise<FileVersion> {
   const files = await listFiles(repository.storage, commit)

@@ -3,8 +3,8 @@ import type { App, Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
 import { command } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
-import { chooseRevision, pickPatch, pickRepository } from '../../editor/pick'
-import type { Target } from '../../editor/target'
+import { chooseRevision, pickPatch, pickRepository } from '../../app/pick'
+import type { Target } from '../../app/commands/operand'
 import type { Side } from '../../model/cobs/discussion'
 import { Failure } from '../../model/failure'
 import {
@@ -19,9 +19,9 @@ import type { Repository } from '../../state/repository'
 import { browse, chooseCommit, chooseFile, openCommit, showFileHistory } from './browse'
 import { registerFileSystem } from './file-system'
 import { replaceDiffsLeftBehind } from './left-behind'
-import { openVersion } from './open'
-import type { Reader } from './reader'
-import { addressOf } from './uris'
+import { openVersion } from '../../editor/diffs/open'
+import type { Reader } from '../../editor/diffs/patch-tabs'
+import { addressOf } from '../../editor/diffs/uris'
 
 export function diffFeature(app: App, reader: Reader): Feature {
   const pickChange = async (target: Target, side?: Side) => {

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
-import { copyHolding } from '../../editor/pick'
+import { copyHolding } from '../../app/pick'
 import { messageOf } from '../../model/failure'
 import { findRevision, revisionAt } from '../../model/cobs/patch'
 import { onChange, type Disposable } from '../../system/reactive'
-import type { Position, Reader } from './reader'
-import { pathIn } from './working-file'
+import type { Position, Reader } from '../../editor/diffs/patch-tabs'
+import { pathIn } from '../../editor/diffs/working-file'
 
 /** The API does not tell which files a tab of several diffs holds. */
 async function unsavedIn({ input }: vscode.Tab, at: Position, reader: Reader): Promise<vscode.Uri[]> {

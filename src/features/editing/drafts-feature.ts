@@ -10,7 +10,7 @@ import { describePlace } from '../../model/drafts/place'
 import { truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import { onChange } from '../../system/reactive'
-import type { Pages } from '../page/pages'
+import type { Pages } from '../../editor/pages/pages'
 
 /** Tells the truth about the drafts folder, and reaches every draft, even one whose patch or repository is gone. */
 export function draftsFeature(app: App, pages: Pages): Feature {

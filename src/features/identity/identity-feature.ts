@@ -6,7 +6,7 @@ import { busy, inform } from '../../editor/notify'
 import { Failure } from '../../model/failure'
 import { aliasProblem } from '../../model/validation'
 import { createProfile, isKeyEncrypted, type Profile } from '../../radicle/profile'
-import { askToRemember } from './passphrase'
+import { askToRemember } from '../../editor/passphrase'
 
 /** The identity, made first with the user's help if there is none. */
 export async function requireIdentity({ installation, signer, log }: App): Promise<Profile> {

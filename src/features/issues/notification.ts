@@ -4,8 +4,8 @@ import { Failure } from '../../model/failure'
 import { truncate } from '../../model/text'
 import type { InboxItem } from '../../state/inbox'
 import type { Repository } from '../../state/repository'
-import { openDiffs } from '../diff/open'
-import { commitSource } from '../diff/uris'
+import { openDiffs } from '../../editor/diffs/open'
+import { commitSource } from '../../editor/diffs/uris'
 
 /** What the branch adds to the default branch, or its newest commit when it adds nothing. */
 async function openBranch(repository: Repository, { name, state }: InboxItem, head: string | undefined): Promise<void> {

@@ -3,7 +3,7 @@ import type { App } from '../../editor/app'
 import { Failure } from '../../model/failure'
 import type { LinkedLines } from '../../model/cobs/permalink'
 import type { Repository } from '../../state/repository'
-import { codeOf, committedRange, linesOf } from '../review/code'
+import { codeOf, committedRange, linesOf } from '../../editor/diffs/code'
 
 /** The selection in front, as lines of a commit that peers have. */
 export async function selectedLines(app: App): Promise<{ repository: Repository; place: LinkedLines }> {

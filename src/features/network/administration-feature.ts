@@ -3,8 +3,8 @@ import type { App, Feature } from '../../editor/app'
 import { choose, input } from '../../editor/ask'
 import { command } from '../../editor/commands'
 import { busy, inform, mention } from '../../editor/notify'
-import { pickRepository } from '../../editor/pick'
-import type { Target } from '../../editor/target'
+import { pickRepository } from '../../app/pick'
+import type { Target } from '../../app/commands/operand'
 import { Failure } from '../../model/failure'
 import {
   audienceOf,

@@ -1,5 +1,5 @@
 import type { App } from '../../editor/app'
-import type { Row } from '../../editor/row'
+import type { Row } from '../../app/lists/row'
 import { Tree } from '../../editor/tree'
 import { didOf, shortId } from '../../model/ids'
 import { nameOf } from '../../model/network/people'

@@ -4,8 +4,8 @@ import type { App, Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
 import { command, setContext } from '../../editor/commands'
 import { busy, confirm, inform, mention } from '../../editor/notify'
-import { pickRepository } from '../../editor/pick'
-import type { Target } from '../../editor/target'
+import { pickRepository } from '../../app/pick'
+import type { Target } from '../../app/commands/operand'
 import { Failure } from '../../model/failure'
 import {
   basisOf,

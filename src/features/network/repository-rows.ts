@@ -1,5 +1,5 @@
-import { problemRow, type Row } from '../../editor/row'
-import type { Target } from '../../editor/target'
+import { problemRow, type Row } from '../../app/lists/row'
+import type { Target } from '../../app/commands/operand'
 import {
   basisOf,
   describeRevision,

@@ -1,7 +1,7 @@
 import type { App, Feature } from '../../editor/app'
 import { command } from '../../editor/commands'
-import { pickCob } from '../../editor/pick'
-import type { Pages } from './pages'
+import { pickCob } from '../../app/pick'
+import type { Pages } from '../../editor/pages/pages'
 
 export function pageFeature(app: App, pages: Pages): Feature {
   const subjectOf = async (...picking: Parameters<typeof pickCob>) => {

@@ -2,12 +2,12 @@ import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
 import { CobList } from '../../editor/cob-list'
-import { setting } from '../../editor/settings'
+import { setting } from '../../app/settings'
 import { awaitingMyReview, standingTerms } from '../../model/cobs/filter'
 import { count } from '../../model/text'
 import { coalesce, onChange, type Disposable } from '../../system/reactive'
-import { patchGroups, sharedFacts } from './groups'
-import { patchRow } from './patch-rows'
+import { patchGroups, sharedFacts } from '../../app/lists/groups'
+import { patchRow } from '../../app/lists/patch-rows'
 
 /** The Patches view: its groups, the notice above them, and its badge. */
 export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable[] } {

@@ -8,8 +8,8 @@ import { patchThreads, type Patch } from '../../model/cobs/patch'
 import { findSuggestions, judgeSuggestions, type Stretch, type Suggestion } from '../../model/review/suggestion'
 import { splitLines, truncate } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { committedLines } from './code'
-import { fileOf } from './suggestions'
+import { committedLines } from '../../editor/diffs/code'
+import { fileOf } from '../../app/page/suggestions'
 
 function chooseSuggestion(suggestions: readonly Suggestion[]): Promise<number> {
   const choices = suggestions.map(({ lines }, value) => ({

@@ -9,7 +9,7 @@ import { placeKey } from '../../model/drafts/place'
 import { commentProblem, refuse } from '../../model/validation'
 import { applyIntent } from '../../writing/intents'
 import type { Slot } from './boxes'
-import { codeOf, linesOf, locate, type Code } from './code'
+import { codeOf, linesOf, locate, type Code } from '../../editor/diffs/code'
 import { InlineComment, type InlineThread } from './inline-thread'
 import { looseSlot, type InlineThreads } from './inline-threads'
 

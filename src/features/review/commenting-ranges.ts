@@ -6,7 +6,7 @@ import type { LineRange } from '../../model/cobs/discussion'
 import { withoutPhantomLine } from '../../model/review/edits'
 import { splitLines } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
-import { codeOf, committedLines, type Code } from './code'
+import { codeOf, committedLines, type Code } from '../../editor/diffs/code'
 
 /** The lines that a comment can name: those that the patch's version of the file has. */
 async function commentableLines(code: Code, document: vscode.TextDocument): Promise<LineRange[]> {

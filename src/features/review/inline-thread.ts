@@ -8,12 +8,12 @@ import { mayResolve, owns } from '../../model/cobs/permissions'
 import { placeKey } from '../../model/drafts/place'
 import { withSuggestionsAsDiffs } from '../../model/review/suggestion'
 import { dateOf } from '../../model/time'
-import { rangeOf } from '../diff/open'
+import { rangeOf } from '../../editor/diffs/open'
 import type { Boxes, Slot } from './boxes'
-import type { Code, Placed } from './code'
+import type { Code, Placed } from '../../editor/diffs/code'
 import type { Controller } from './controller'
 import type { CommentMarkdown } from './markdown'
-import type { SuggestionStates } from './suggestions'
+import type { SuggestionStates } from '../../app/page/suggestions'
 
 export interface ThreadContent extends Placed {
   code: Code

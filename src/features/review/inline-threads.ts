@@ -12,12 +12,12 @@ import { placeKey } from '../../model/drafts/place'
 import { hashOf } from '../../system/files'
 import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import { Boxes, type Slot } from './boxes'
-import { codeOf, placer, type Code } from './code'
+import { codeOf, placer, type Code } from '../../editor/diffs/code'
 import { offerCommenting } from './commenting-ranges'
 import { Controller } from './controller'
 import { InlineComment, InlineThread, type ThreadContent, type ThreadContext } from './inline-thread'
 import { loadCommentMarkdown, type CommentMarkdown } from './markdown'
-import { suggestionStates } from './suggestions'
+import { suggestionStates } from '../../app/page/suggestions'
 
 interface Anchor {
   key: string

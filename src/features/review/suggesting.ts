@@ -11,7 +11,7 @@ import { patchThreads } from '../../model/cobs/patch'
 import { placeKey } from '../../model/drafts/place'
 import { suggestionFor } from '../../model/review/suggestion'
 import { count, sameText, splitLines } from '../../model/text'
-import { codeOf, committedLines, linesOf, locate, type Code } from './code'
+import { codeOf, committedLines, linesOf, locate, type Code } from '../../editor/diffs/code'
 import type { InlineThreads } from './inline-threads'
 
 /** The two ways to begin a suggestion: from a selection, and from edits to the working file. */

@@ -4,10 +4,10 @@ import { answered, choose, type Choice } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
 import { command, execute, setContext } from '../../editor/commands'
 import { warn } from '../../editor/notify'
-import { setting, updateSetting } from '../../editor/settings'
+import { setting, updateSetting } from '../../app/settings'
 import { firstProgram } from '../../system/programs'
 import { onChange } from '../../system/reactive'
-import { menuFacts } from './menu-facts'
+import { menuFacts } from '../../app/commands/menu-facts'
 import { explainRefusal } from './refusal'
 
 /** Which welcome view fits, if any. */

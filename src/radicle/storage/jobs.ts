@@ -5,7 +5,7 @@ import type { CommitJobs, Run } from '../../model/ci/ci'
 import { limits } from '../../model/limits'
 import { pace } from '../../system/pace'
 import { endedRuns, readJob, type SignedRun } from './job'
-import { Replays } from './replays'
+import { Replays } from './copied-entries'
 import type { Tips } from './signed-refs'
 
 /** Enough to keep git busy, and few enough that each answer is handled in a moment. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { mayMerge } from '../../../src/model/cobs/permissions'
-import { readOutlook } from '../../../src/writing/merging/outlook'
+import { readOutlook } from '../../../src/writing/merging/box'
 import { openBox, patchBehind, published, setRule, updateIdentity } from '../../support/merging'
 
 const did = ({ peer }) => `did:key:${peer.nid}`

@@ -4,7 +4,7 @@ import * as vscode from 'vscode'
 import type { App } from '../../editor/app'
 import { requireTrust } from '../../editor/commands'
 import { busy, confirm, mention } from '../../editor/notify'
-import { pickCopy } from '../../editor/pick'
+import { pickCopy } from '../pick'
 import { changedFiles } from '../../git/changes'
 import { Failure } from '../../model/failure'
 import type { MergeMethod } from '../../model/merging/landing'
@@ -14,7 +14,7 @@ import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
 import { derive, disposeAll, type Disposable } from '../../system/reactive'
-import { openDiffs } from '../diff/open'
+import { openDiffs } from '../../editor/diffs/open'
 import {
   closeEditorsIn,
   completeInMergeEditor,
@@ -22,8 +22,8 @@ import {
   openConflictFile,
   saveFilesIn,
   unsavedFiles,
-} from './merge-editor'
-import { asMerger, loadMerging, tellResult } from './merger'
+} from '../../editor/merge-editor'
+import { asMerger, loadMerging, tellResult } from '../tasks/merger'
 
 export interface MergeBox extends Disposable {
   view(): BoxView | undefined

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
-import { messageOf } from '../../model/failure'
-import { withoutLinks } from '../../model/text'
-import type { AskPassphrase } from '../../writing/signer'
+import { messageOf } from '../model/failure'
+import { withoutLinks } from '../model/text'
+import type { AskPassphrase } from '../writing/signer'
 
 export async function askToRemember(): Promise<boolean> {
   const choices = [

@@ -1,6 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
+import type { App } from '../app'
 import type { LocalResult } from '../../model/ci/ci'
 import { statusLook, type CobRef } from '../../model/cobs/cob'
 import { Failure, messageOf } from '../../model/failure'
@@ -9,12 +9,12 @@ import { parseRequest, type Handlers, type HostMessage, type Reveal, type Subjec
 import type { DraftsView, View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { autorun, disposeAll, onChange, type Disposable } from '../../system/reactive'
-import { cobSource } from './cob-source'
+import { cobSource } from '../../app/page/cob-source'
 import { pageHtml } from './html'
-import { newIssueOwner, newIssueSource } from './new-issue-source'
-import { newPatchSource } from './new-patch-source'
-import { repositoryHandlers } from './requests'
-import type { PageSource } from './source'
+import { newIssueOwner, newIssueSource } from '../../app/page/new-issue-source'
+import { newPatchSource } from '../../app/page/new-patch-source'
+import { repositoryHandlers } from '../../app/page/requests'
+import type { PageSource } from '../../app/page/source'
 
 export interface PageContext {
   app: App

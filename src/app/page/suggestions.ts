@@ -9,8 +9,8 @@ import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../m
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
-import { workingFile } from '../diff/working-file'
-import { committedLines } from './code'
+import { workingFile } from '../../editor/diffs/working-file'
+import { committedLines } from '../../editor/diffs/code'
 
 /** By the id of a comment. */
 export type SuggestionStates = Record<string, SuggestionState[]>

@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
-import type { Row } from '../../editor/row'
-import type { Target } from '../../editor/target'
+import type { Row } from './row'
+import type { Target } from '../commands/operand'
 import { describeChange, type ChangedFile } from '../../model/changes/change'
 import { folderTree, type Folder } from '../../model/changes/file-tree'
 import { capitalise } from '../../model/text'

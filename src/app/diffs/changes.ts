@@ -6,8 +6,8 @@ import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { findRevision, revisionNumber, type Patch, type Revision } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
-import type { Comparison } from './open'
-import { revisionSource, type Part } from './uris'
+import type { Comparison } from '../../editor/diffs/open'
+import { revisionSource, type Part } from '../../editor/diffs/uris'
 
 /** What a part of a patch changes, ready to be opened. */
 export interface Changes {

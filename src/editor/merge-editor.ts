@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import * as vscode from 'vscode'
-import { gitApi } from '../../editor/git-extension'
-import { isSafePath } from '../../model/changes/change'
-import { thisPlatform } from '../../system/platform'
+import { gitApi } from './git-extension'
+import { isSafePath } from '../model/changes/change'
+import { thisPlatform } from '../system/platform'
 
 function isInside(root: string, uri: vscode.Uri | undefined): boolean {
   return uri?.scheme === 'file' && thisPlatform.isWithin(root, uri.fsPath)

@@ -4,9 +4,9 @@ import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { isUnresolved, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
-import { openVersion } from '../diff/open'
-import type { Reader } from '../diff/reader'
-import { revisionSource } from '../diff/uris'
+import { openVersion } from './open'
+import type { Reader } from './patch-tabs'
+import { revisionSource } from './uris'
 import { linesInWorkingFile } from './code'
 
 /** Opens lines of a revision: in its diff, in that of the commit that has them, or else in their file alone. */

@@ -8,8 +8,8 @@ import { limits } from '../../model/limits'
 import type { SourceSpot } from '../../model/ci/log-problem'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { commitSource, fileUri, revisionSource } from '../diff/uris'
-import { workingFile } from '../diff/working-file'
+import { commitSource, fileUri, revisionSource } from './uris'
+import { workingFile } from './working-file'
 
 export interface SourceFile {
   uri: vscode.Uri

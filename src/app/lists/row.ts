@@ -1,5 +1,5 @@
-import type { Badge, Look } from './looks'
-import type { Target } from './target'
+import type { Badge, Look } from '../../editor/looks'
+import type { Target } from '../commands/operand'
 
 /** One line of a view, as plain data. Tooltips are strings, never Markdown, since peers wrote parts of them. */
 export interface Row {

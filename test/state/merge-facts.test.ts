@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { inStacks } from '../../src/features/patches/groups'
+import { inStacks } from '../../src/app/lists/groups'
 import { open } from '../support/host'
 import { openBox, patchBehind, stackPatch } from '../support/merging'
 

@@ -13,8 +13,8 @@ import { readChanges } from '../../radicle/storage/history'
 import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
-import { mergeBox } from '../branches/merge-box'
-import { watchSuggestions } from '../review/suggestions'
+import { mergeBox } from './merge-box'
+import { watchSuggestions } from './suggestions'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 const contextLines = 2

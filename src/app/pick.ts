@@ -9,9 +9,9 @@ import { describeVerdicts } from '../model/review/verdicts'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 import { thisPlatform } from '../system/platform'
-import type { App } from './app'
-import { choose, chooseOrType, type Choice } from './ask'
-import type { Target } from './target'
+import type { App } from '../editor/app'
+import { choose, chooseOrType, type Choice } from '../editor/ask'
+import type { Target } from './commands/operand'
 
 /** The innermost of these working copies that holds the file. */
 export function copyHolding(copies: readonly WorkingCopy[], uri: vscode.Uri | undefined): WorkingCopy | undefined {

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode'
 import { locationOf, spotIn, type Pane } from '../../compare/commit-comments'
 import type { Spot } from '../../compare/placement'
-import type { App } from '../../editor/app'
-import { copyHolding } from '../../editor/pick'
+import type { App } from '../app'
+import { copyHolding } from '../../app/pick'
 import { lineFollower, nearestLines } from '../../model/review/anchors'
 import { messageMode } from '../../model/changes/change'
 import type { LineRange, Location } from '../../model/cobs/discussion'
@@ -10,8 +10,8 @@ import { Failure } from '../../model/failure'
 import { findRevision, revisionAt, type Patch, type Revision } from '../../model/cobs/patch'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { addressOf, commitSource, fileUri } from '../diff/uris'
-import { pathIn, workingFile } from '../diff/working-file'
+import { addressOf, commitSource, fileUri } from './uris'
+import { pathIn, workingFile } from './working-file'
 
 /** The file of a patch that a document shows. */
 export interface Code extends Pane {

@@ -5,7 +5,7 @@ import { describeAgreement } from '../../model/merging/landing'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { Merger, MergeResult } from '../../writing/merging/land'
-import { unsavedFiles } from './merge-editor'
+import { unsavedFiles } from '../../editor/merge-editor'
 
 export const loadMerging = () => import('../../writing/merging/merging.lazy')
 

@@ -18,8 +18,8 @@ import { FileWatch } from '../../system/file-watch'
 import { derive, disposeAll } from '../../system/reactive'
 import { localRef, planProposal, targetBranches } from '../../writing/proposing/plan'
 import { newPatchOwner, openPatch, revisePatch } from '../../writing/proposing/propose'
-import { unsavedFiles } from '../branches/merge-editor'
-import { openDiff } from '../diff/open'
+import { unsavedFiles } from '../../editor/merge-editor'
+import { openDiff } from '../../editor/diffs/open'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 function textFrom(commits: readonly CommitSummary[]): Content {

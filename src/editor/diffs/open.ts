@@ -1,6 +1,6 @@
 import { posix } from 'node:path'
 import * as vscode from 'vscode'
-import { inform } from '../../editor/notify'
+import { inform } from '../notify'
 import { describeChange, isImage, isPlainFile, type ChangedFile, type FileVersion } from '../../model/changes/change'
 import type { LineRange } from '../../model/cobs/discussion'
 import { truncate, withoutIcons } from '../../model/text'

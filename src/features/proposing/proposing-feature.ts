@@ -1,7 +1,7 @@
 import type { App, Feature } from '../../editor/app'
 import { command } from '../../editor/commands'
 import { busy, confirm } from '../../editor/notify'
-import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../editor/pick'
+import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../app/pick'
 import { Failure } from '../../model/failure'
 import { findRevision, isActive, revisionNumber } from '../../model/cobs/patch'
 import { mayWithdraw } from '../../model/cobs/permissions'
@@ -9,7 +9,7 @@ import { detached } from '../../model/changes/push-plan'
 import type { WorkingCopy } from '../../state/working-copy'
 import { applyIntent } from '../../writing/intents'
 import { continuedPatch } from '../../writing/proposing/plan'
-import type { Pages } from '../page/pages'
+import type { Pages } from '../../editor/pages/pages'
 
 async function branchOf(copy: WorkingCopy): Promise<string> {
   await copy.refresh()

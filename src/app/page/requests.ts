@@ -9,7 +9,7 @@ import type { BoxMethod, Handlers } from '../../protocol/messages'
 import { completions, resolveIds } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
-import { goToSpot } from '../ci/source-places'
+import { goToSpot } from '../../editor/diffs/source-places'
 import { attachedImage, remoteImage, saveAttachment } from './media'
 import type { PageSource } from './source'
 

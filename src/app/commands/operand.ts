@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { objectIdIn } from '../model/ids'
+import { objectIdIn } from '../../model/ids'
 
 const text = v.fallback(v.optional(v.string()), undefined)
 const commit = v.fallback(v.optional(v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/))), undefined)
