@@ -6,7 +6,7 @@ import ts from 'typescript-eslint'
 import { noImportCycle } from './scripts/no-import-cycle.js'
 
 /** From the top. Each folder of src/ imports only from those after it. */
-const layers = 'features editor writing state saved compare radicle drop logs git system protocol model'.split(' ')
+const layers = 'features editor app writing state saved compare radicle drop logs git system protocol model'.split(' ')
 
 const e2e = { regex: '/e2e/', message: 'What tests, scripts and the benchmark share belongs in sandbox/.' }
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns: [e2e, ...patterns] }] })

@@ -47,5 +47,4 @@ for (const name of asked) {
 }
 table('Bundles')
 row('The host’s first script', statSync('dist/extension.cjs').size / 1000, 400, ' kB')
-row('The rest of its features', statSync('dist/all.lazy.cjs').size / 1000, undefined, ' kB')
 row('The page’s first script', statSync('dist/page/page.js').size / 1000, 400, ' kB')

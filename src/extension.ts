@@ -1,96 +1,101 @@
-import { setImmediate } from 'node:timers/promises'
-import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from './editor/app'
+import { createApp } from './app/app'
+import { appHandlers } from './app/handlers/all'
+import type { EditorApp } from './editor/app'
 import { registerCommands } from './editor/commands'
+import { PatchTabs } from './editor/diffs/patch-tabs'
 import { gitApi } from './editor/git-extension'
 import { registerBadges } from './editor/looks'
-import { pathSettings, setting, watchCiSettings, watchSettings } from './app/settings'
-import { askPassphrase } from './editor/passphrase'
+import { Pages } from './editor/pages/pages'
+import { editorUi } from './editor/ui'
+import { checkoutFeature } from './features/checkout/checkout-feature'
+import { ciFeature } from './features/ci/ci-feature'
+import { diffFeature } from './features/diff/diff-feature'
+import { dropFeature } from './features/drop/drop-feature'
+import { draftsFeature } from './features/editing/drafts-feature'
+import { editingFeature } from './features/editing/editing-feature'
+import { identityFeature } from './features/identity/identity-feature'
+import { inboxFeature } from './features/issues/inbox-feature'
+import { issuesFeature } from './features/issues/issues-feature'
+import { spamFeature } from './features/issues/spam-feature'
+import { linksFeature } from './features/links/links-feature'
+import { mergeFeature } from './features/merging/merge-feature'
+import { administrationFeature } from './features/network/administration-feature'
+import { nodeFeature } from './features/network/node-feature'
+import { proposalsFeature } from './features/network/proposals-feature'
+import { repositoriesFeature } from './features/network/repositories-feature'
+import { syncFeature } from './features/network/sync-feature'
+import { pageFeature } from './features/page/page-feature'
 import { patchesFeature } from './features/patches/patches-feature'
-import { Attachments } from './saved/attachments'
-import { Drafts } from './saved/drafts'
-import { Viewed } from './saved/viewed'
-import { Installation } from './state/installation'
-import { Workspace } from './state/workspace'
-import { Runner } from './system/runner'
-import { Scheduler } from './system/scheduler'
-import { Publisher } from './writing/publisher'
-import { Signer } from './writing/signer'
-import { WriteQueue } from './writing/write-queue'
-
-/** About what the window needs for a screen of rows. */
-const drawingMs = 120
+import { proposingFeature } from './features/proposing/proposing-feature'
+import { reviewFeature } from './features/review/review-feature'
+import { steppingFeature } from './features/review/stepping-feature'
+import { setupFeature } from './features/setup/setup-feature'
 
 let flushDrafts: (() => Promise<void>) | undefined
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Radicle', { log: true })
   log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
-  const dataDir = context.globalStorageUri.fsPath
-  const scheduler = new Scheduler()
-  const runner = new Runner(log, process.env, scheduler, {
-    isTrusted: () => vscode.workspace.isTrusted,
-    editorGit: () =>
-      gitApi().then(
-        (api) => api?.git.path,
-        () => undefined,
-      ),
-  })
-  const ciSettings = watchCiSettings()
-  const filesAsTree = watchSettings('patches', () => setting('patches.filesAsTree'))
-  const installation = new Installation(runner, log, pathSettings, scheduler)
-  const folders = () =>
-    (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath)
-  const workspace = new Workspace({
-    runner,
+  const configuration = () => vscode.workspace.getConfiguration('radicle')
+  const made = createApp({
     log,
-    scheduler,
-    installation,
-    dataDir,
-    folders,
-    ciSettings: ciSettings.read,
-    drawingMs,
+    ui: editorUi(log, () => pages),
+    settings: {
+      get: (name) => configuration().get(name),
+      set: (name, value) => configuration().update(name, value, vscode.ConfigurationTarget.Global),
+    },
+    secrets: context.secrets,
+    env: process.env,
+    dataDir: context.globalStorageUri.fsPath,
+    folders: () =>
+      (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath),
+    host: {
+      isTrusted: () => vscode.workspace.isTrusted,
+      editorGit: () =>
+        gitApi().then(
+          (api) => api?.git.path,
+          () => undefined,
+        ),
+    },
   })
-  const drafts = new Drafts(dataDir, scheduler)
-  const attachments = new Attachments(dataDir)
-  const viewed = new Viewed(dataDir, scheduler)
-  const signer = new Signer(context.secrets, askPassphrase)
-  const queue = new WriteQueue(signer, { log, scheduler })
-  const publisher = new Publisher(queue, drafts, attachments)
-  const app: App = {
-    context,
-    log,
-    runner,
-    scheduler,
-    installation,
-    workspace,
-    drafts,
-    attachments,
-    viewed,
-    signer,
-    queue,
-    publisher,
-    firstErrors: shallowReactive(new Map()),
-    baselines: shallowReactive(new Map()),
-    patchInFront: undefined,
-    filesAsTree: filesAsTree.read,
-  }
-  const patches = patchesFeature(app)
-  const stores = [workspace, installation, drafts, viewed, ciSettings, filesAsTree, runner]
-  context.subscriptions.push(registerBadges(), ...(patches.parts ?? []), ...stores)
-  flushDrafts = drafts.flush
-
-  // Each command, view and menu fact is work for the window, and would come before the first rows. Whatever has asked
-  // for one of them waits until `activate` resolves.
-  await workspace.firstRowsDrawn
-  const { otherFeatures } = await import('./features/all.lazy')
-  // Loading them, starting them and registering their commands would make one long block.
-  await setImmediate()
-  const features = otherFeatures(app)
-  context.subscriptions.push(...features.flatMap((feature) => feature.parts ?? []))
-  await setImmediate()
-  context.subscriptions.push(...registerCommands(app, [patches, ...features]))
+  const app: EditorApp = Object.assign(made, { context, log })
+  flushDrafts = app.drafts.flush
+  const settingsWatch = vscode.workspace.onDidChangeConfiguration(() => {
+    app.settings.noteChange()
+  })
+  const pages: Pages = new Pages(app, app.localCi)
+  const patchTabs = new PatchTabs(app, () => pages.inFront)
+  const features = [
+    patchesFeature(app),
+    setupFeature(app),
+    pageFeature(app, pages),
+    linksFeature(app, pages, patchTabs),
+    diffFeature(app, patchTabs),
+    steppingFeature(app, patchTabs),
+    editingFeature(app),
+    draftsFeature(app, pages),
+    reviewFeature(app, pages, patchTabs),
+    ciFeature(app, app.localCi),
+    checkoutFeature(app),
+    proposingFeature(app, pages),
+    mergeFeature(app, pages),
+    identityFeature(app),
+    syncFeature(app),
+    nodeFeature(app),
+    repositoriesFeature(app),
+    issuesFeature(app, pages),
+    inboxFeature(app),
+    spamFeature(app),
+    administrationFeature(app),
+    proposalsFeature(app),
+    dropFeature(app),
+  ]
+  context.subscriptions.push(
+    ...[app, settingsWatch, registerBadges(), patchTabs],
+    ...features.flatMap((feature) => feature.parts ?? []),
+    ...registerCommands(app, [appHandlers(app), ...features.map((feature) => feature.commands ?? {})]),
+  )
 }
 
 export async function deactivate(): Promise<void> {

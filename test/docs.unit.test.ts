@@ -1,6 +1,7 @@
 import { existsSync, globSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
+import { writtenFiles } from '../scripts/manifest.ts'
 
 const read = (path) => readFileSync(path, 'utf8')
 const { contributes, scripts } = JSON.parse(read('package.json'))
@@ -14,6 +15,10 @@ const rows = read('docs/commands.md')
       .map((cell) => cell.trim().replaceAll('`', ''))
       .join(' '),
   )
+
+test('the manifest and the reference are as `npm run manifest` would write them', async () => {
+  for (const [path, text] of Object.entries(await writtenFiles())) expect(read(path), path).toBe(text)
+})
 
 test('the reference lists exactly the commands and settings of the manifest', () => {
   const commands = contributes.commands.map(({ command, title }) => `${command} ${title}`)

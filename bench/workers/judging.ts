@@ -22,11 +22,11 @@ function oneByOne(storage: string, target: string, heads: string[]) {
 }
 
 async function measure(targets: string[]) {
-  const { patches, judgements, storage } = await host.when(() => true)
+  const { patches, mergeFacts, storage } = await host.when(() => true)
   const all = patches.all.value
   // As the rows ask.
   const judged = (expected: boolean[]) =>
-    host.when(() => (judgements.track(), all.map((patch) => judgements.conflicts(patch)).join() === expected.join()))
+    host.when(() => (mergeFacts.track(), all.map((patch) => mergeFacts.conflicts(patch)).join() === expected.join()))
   await judged(all.map(() => false))
   const heads = all.map((patch) => latestRevision(patch).head)
   const rounds = []

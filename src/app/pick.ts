@@ -1,64 +1,55 @@
-import * as vscode from 'vscode'
 import { statusLook, type Cob, type CobKind, type CobOf } from '../model/cobs/cob'
+import { currentRevision, findRevision, revisionNumber, type Patch, type Revision } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import { objectIdIn, ridIn, shortId } from '../model/ids'
-import { currentRevision, findRevision, revisionNumber, type Patch, type Revision } from '../model/cobs/patch'
+import { describeVerdicts } from '../model/review/verdicts'
 import { truncate } from '../model/text'
 import { ago } from '../model/time'
-import { describeVerdicts } from '../model/review/verdicts'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 import { thisPlatform } from '../system/platform'
-import type { App } from '../editor/app'
-import { choose, chooseOrType, type Choice } from '../editor/ask'
-import type { Target } from './commands/operand'
+import type { App } from './app'
+import type { Operand } from './commands/operand'
+import type { Choice } from './ui'
 
-/** The innermost of these working copies that holds the file. */
-export function copyHolding(copies: readonly WorkingCopy[], uri: vscode.Uri | undefined): WorkingCopy | undefined {
-  if (uri?.scheme !== 'file') return undefined
-  return copies
-    .filter((copy) => thisPlatform.isWithin(copy.root, uri.fsPath))
-    .sort((a, b) => b.root.length - a.root.length)[0]
-}
-
-function isAt(copy: WorkingCopy, { root }: Target): boolean {
+function isAt(copy: WorkingCopy, { root }: Operand): boolean {
   return root !== undefined && thisPlatform.samePath(copy.root, root)
 }
 
-function repositoriesFor({ installation, workspace }: App, target: Target): readonly Repository[] {
+function repositoriesFor({ installation, workspace }: App, operand: Operand): readonly Repository[] {
   installation.requireProfile()
-  if (target.rid !== undefined) return [workspace.require(target.rid)]
+  if (operand.rid !== undefined) return [workspace.require(operand.rid)]
   const all = workspace.repositories.value
   if (all.length === 0) throw new Failure('invalid', 'No Radicle repository is open in this window.')
-  const rooted = all.filter((repository) => repository.copies.value.some((copy) => isAt(copy, target)))
+  const rooted = all.filter((repository) => repository.copies.value.some((copy) => isAt(copy, operand)))
   return rooted.length > 0 ? rooted : all
 }
 
-async function theOne<T>(placeholder: string, choices: readonly Choice<T>[]): Promise<T> {
+async function theOne<T>({ ui }: App, placeholder: string, choices: readonly Choice<T>[]): Promise<T> {
   const [only, another] = choices
-  return only && !another ? only.value : choose(placeholder, choices)
+  return only && !another ? only.value : ui.choose(placeholder, choices)
 }
 
-export function pickRepository(app: App, target: Target): Promise<Repository> {
-  const choices = repositoriesFor(app, target).map((value) => ({
+export function pickRepository(app: App, operand: Operand): Promise<Repository> {
+  const choices = repositoriesFor(app, operand).map((value) => ({
     value,
     icon: 'repo',
     label: value.name,
     description: value.rid,
   }))
-  return theOne('Which repository?', choices)
+  return theOne(app, 'Which repository?', choices)
 }
 
-export function pickCopy(repository: Repository, target: Target): Promise<WorkingCopy> {
+export function pickCopy(app: App, repository: Repository, operand: Operand): Promise<WorkingCopy> {
   const all = repository.copies.value
-  const named = all.filter((copy) => isAt(copy, target))
+  const named = all.filter((copy) => isAt(copy, operand))
   const choices = (named.length > 0 ? named : all).map((value) => ({
     value,
     icon: 'folder',
     label: value.root,
     description: value.head.value?.branch,
   }))
-  return theOne('In which working copy?', choices)
+  return theOne(app, 'In which working copy?', choices)
 }
 
 export interface Picked<K extends CobKind> {
@@ -68,20 +59,20 @@ export interface Picked<K extends CobKind> {
 
 type Fits<K extends CobKind> = (cob: CobOf<K>, repository: Repository) => boolean
 
-/** The patch or issue that the target names, else one that the user picks from those that `fit`. */
-export function pickCob<K extends CobKind>(app: App, kind: K, target: Target, fits?: Fits<K>): Promise<Picked<K>> {
-  return pickCobOr<K, never>(app, kind, target, () => undefined, fits)
+/** The patch or issue that the operand names, else one that the user picks from those that `fit`. */
+export function pickCob<K extends CobKind>(app: App, kind: K, operand: Operand, fits?: Fits<K>): Promise<Picked<K>> {
+  return pickCobOr<K, never>(app, kind, operand, () => undefined, fits)
 }
 
 /** As `pickCob`, but `other` is asked first what a typed text stands for. */
 export async function pickCobOr<K extends CobKind, T extends object>(
   app: App,
   kind: K,
-  target: Target,
+  operand: Operand,
   other: (text: string) => Choice<T> | undefined,
   fits: Fits<K> = () => true,
 ): Promise<Picked<K> | T> {
-  const repositories = repositoriesFor(app, target)
+  const repositories = repositoriesFor(app, operand)
   const loads = repositories.map((repository) =>
     kind === 'issue'
       ? repository.reader.loadIssues()
@@ -94,15 +85,15 @@ export async function pickCobOr<K extends CobKind, T extends object>(
     (repository.store(kind).all.value as CobOf<K>[]).map((cob) => ({ repository, cob })),
   )
   const byId = (id: string) => all.filter(({ cob }) => cob.id.startsWith(id))
-  if (target.id !== undefined) {
-    const [found, another] = byId(target.id)
+  if (operand.id !== undefined) {
+    const [found, another] = byId(operand.id)
     if (found && !another) return found
     const reason = repositories
-      .map((repository) => repository.store(kind).unreadable.value.get(target.id ?? ''))
+      .map((repository) => repository.store(kind).unreadable.value.get(operand.id ?? ''))
       .find(Boolean)
     throw new Failure(
       'not-found',
-      reason ?? `${another ? 'More than one' : 'No'} ${kind} here has the id ${truncate(target.id, 40)}.`,
+      reason ?? `${another ? 'More than one' : 'No'} ${kind} here has the id ${truncate(operand.id, 40)}.`,
     )
   }
 
@@ -121,7 +112,7 @@ export async function pickCobOr<K extends CobKind, T extends object>(
     cob.id === app.patchInFront ? 2 : Number(repository.checkouts.byPatch.value.has(cob.id))
   const offered = all.filter(({ cob, repository }) => fits(cob, repository)).sort((a, b) => isHere(b) - isHere(a))
   if (offered.length === 0) throw new Failure('invalid', `There is no ${kind} to which that applies.`)
-  const answer = await chooseOrType(
+  const answer = await app.ui.chooseOrType(
     `Type a title, or paste the id or link of ${kind === 'patch' ? 'a patch' : 'an issue'}`,
     offered.map(toChoice),
     (text) => {
@@ -146,14 +137,15 @@ export async function pickCobOr<K extends CobKind, T extends object>(
 
 export async function pickPatch(
   app: App,
-  target: Target,
+  operand: Operand,
   fits?: (patch: Patch, repository: Repository) => boolean,
 ): Promise<{ repository: Repository; patch: Patch; revision: Revision }> {
-  const { repository, cob: patch } = await pickCob(app, 'patch', target, fits)
-  return { repository, patch, revision: findRevision(patch, target.revision) ?? currentRevision(patch) }
+  const { repository, cob: patch } = await pickCob(app, 'patch', operand, fits)
+  return { repository, patch, revision: findRevision(patch, operand.revision) ?? currentRevision(patch) }
 }
 
 export function chooseRevision(
+  app: App,
   repository: Repository,
   patch: Patch,
   placeholder: string,
@@ -170,5 +162,5 @@ export function chooseRevision(
     ].join(' · '),
     detail: value.id === patch.id ? undefined : truncate(value.body, 100),
   }))
-  return theOne(placeholder, choices)
+  return theOne(app, placeholder, choices)
 }

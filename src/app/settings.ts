@@ -1,8 +1,6 @@
-import { shallowRef, type Ref } from '@vue/reactivity'
+import { computed, shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
-import * as vscode from 'vscode'
 import { bareNid } from '../model/ids'
-import type { Disposable } from '../system/reactive'
 
 const text = v.fallback(v.string(), '')
 
@@ -20,37 +18,44 @@ const schemas = {
   'ci.localAdapter.configFile': text,
 }
 
-type Name = keyof typeof schemas
+export type SettingName = keyof typeof schemas
+type Value<N extends SettingName> = v.InferOutput<(typeof schemas)[N]>
 
-/** A value of the wrong type counts as the default. */
-export function setting<N extends Name>(name: N): v.InferOutput<(typeof schemas)[N]> {
-  return v.parse(schemas[name], vscode.workspace.getConfiguration('radicle').get(name))
+/** Where the settings under `radicle.` are kept. */
+export interface SettingsStore {
+  get(name: SettingName): unknown
+  /** Undefined restores the default. */
+  set(name: SettingName, value: unknown): PromiseLike<unknown>
 }
 
-export async function updateSetting<N extends Name>(
-  name: N,
-  value: v.InferOutput<(typeof schemas)[N]> | undefined,
-): Promise<void> {
-  await vscode.workspace.getConfiguration('radicle').update(name, value, vscode.ConfigurationTarget.Global)
-}
+/** The person's settings, as reactive state. A value of the wrong type counts as the default. */
+export class Settings {
+  private readonly changes = shallowRef(0)
+  /** As text, so that a change of one setting disturbs no reader of another. */
+  private readonly texts = new Map(
+    (Object.keys(schemas) as SettingName[]).map((name) => [
+      name,
+      computed(() => (void this.changes.value, JSON.stringify(v.parse(schemas[name], this.store.get(name))))),
+    ]),
+  )
 
-export function pathSettings() {
-  return { rad: setting('advanced.pathToRadBinary'), home: setting('advanced.pathToNodeHome') }
-}
-
-/** What `read` makes of the settings under `section`, as reactive state. */
-export function watchSettings<T>(section: string, read: () => T): Disposable & { read: () => T } {
-  const current: Ref<T> = shallowRef(read())
-  const listener = vscode.workspace.onDidChangeConfiguration((event) => {
-    if (event.affectsConfiguration(`radicle.${section}`)) current.value = read()
-  })
-  return { read: () => current.value, dispose: () => void listener.dispose() }
-}
-
-/** The settings that judge CI. */
-export function watchCiSettings() {
-  return watchSettings('ci', () => ({
-    trustedNodes: setting('ci.trustedNodes').map((node) => bareNid(node.trim())),
-    stalledAfterMs: setting('ci.stalledAfterMinutes') * 60_000,
+  readonly ci = computed(() => ({
+    trustedNodes: this.get('ci.trustedNodes').map((node) => bareNid(node.trim())),
+    stalledAfterMs: this.get('ci.stalledAfterMinutes') * 60_000,
   }))
+
+  constructor(private readonly store: SettingsStore) {}
+
+  get<N extends SettingName>(name: N): Value<N> {
+    return JSON.parse(this.texts.get(name)?.value ?? 'null') as Value<N>
+  }
+
+  async set<N extends SettingName>(name: N, value: Value<N> | undefined): Promise<void> {
+    await this.store.set(name, value)
+    this.noteChange()
+  }
+
+  noteChange(): void {
+    this.changes.value++
+  }
 }

@@ -1,7 +1,7 @@
-import { nearestLines } from '../model/review/anchors'
 import { findChange } from '../model/changes/change'
 import type { Location, Side } from '../model/cobs/discussion'
 import type { Revision } from '../model/cobs/patch'
+import { nearestLines } from '../model/review/anchors'
 import type { Diffs } from './diffs'
 import { carry, originOf, type Spot } from './placement'
 

@@ -1,6 +1,6 @@
 import type { Git } from '../git/git'
-import type { Neighbour } from '../model/merging/landing'
 import { currentRevision, isActive, latestRevision, reviewers, type Patch, type Revision } from '../model/cobs/patch'
+import type { Neighbour } from '../model/merging/landing'
 import { hashOf } from '../system/files'
 import type { Diffs } from './diffs'
 

@@ -1,17 +1,9 @@
 import * as vscode from 'vscode'
+import type { Choice, Question, Typing } from '../app/ui'
 import { Failure } from '../model/failure'
 import { withoutIcons, withoutLinks } from '../model/text'
 
 // Every pick list and input box goes through here. Dismissing one cancels the command that asked.
-
-export interface Choice<T> {
-  value: T
-  label: string
-  icon?: string | undefined
-  description?: string | undefined
-  detail?: string | undefined
-  picked?: boolean
-}
 
 type Item<T> = vscode.QuickPickItem & { value: T }
 
@@ -45,7 +37,7 @@ export async function chooseOrType<T>(
   placeholder: string,
   choices: readonly Choice<T>[],
   typed: (text: string) => Choice<T> | undefined,
-  options: { title?: string; value?: string; more?: Promise<readonly Choice<T>[]> } = {},
+  options: Typing<T> = {},
 ): Promise<T> {
   const pick = vscode.window.createQuickPick<Item<T>>()
   let items = choices.map(toItem)
@@ -93,17 +85,37 @@ export async function chooseOrType<T>(
   return answered(chosen).value
 }
 
-export interface Question extends Omit<vscode.InputBoxOptions, 'validateInput'> {
-  problem?: (text: string) => string | vscode.InputBoxValidationMessage | undefined
-}
-
 export async function input({ problem, prompt, ...options }: Question): Promise<string> {
+  const validateInput = (text: string) => {
+    const found = problem?.(text)
+    return typeof found === 'object'
+      ? { message: found.warning, severity: vscode.InputBoxValidationSeverity.Warning }
+      : found
+  }
   return answered(
     await vscode.window.showInputBox({
       ignoreFocusOut: true,
       ...options,
       ...(prompt !== undefined && { prompt: withoutLinks(prompt) }),
-      ...(problem && { validateInput: problem }),
+      ...(problem && { validateInput }),
     }),
   )
+}
+
+export async function choosePath(
+  kind: 'file' | 'folder',
+  { title, button, near }: { title: string; button?: string; near?: string },
+): Promise<string> {
+  const chosen = await vscode.window.showOpenDialog({
+    title,
+    canSelectFiles: kind === 'file',
+    canSelectFolders: kind === 'folder',
+    ...(button !== undefined && { openLabel: button }),
+    ...(near !== undefined && { defaultUri: vscode.Uri.file(near) }),
+  })
+  return answered(chosen?.[0]).fsPath
+}
+
+export async function chooseNewFile(suggested: string): Promise<string> {
+  return answered(await vscode.window.showSaveDialog({ defaultUri: vscode.Uri.file(suggested) })).fsPath
 }

@@ -1,4 +1,7 @@
 import { computed, shallowRef } from '@vue/reactivity'
+import type { App } from '../app/app'
+import { loadingRow, problemRow, type Item, type Row } from '../app/lists/row'
+import type { Choice } from '../app/ui'
 import type { Cob, CobKind, CobOf } from '../model/cobs/cob'
 import { matches, parseFilter, type StandingTerm } from '../model/cobs/filter'
 import { shortId } from '../model/ids'
@@ -6,10 +9,8 @@ import { capitalise, count } from '../model/text'
 import { ago } from '../model/time'
 import type { Repository } from '../state/repository'
 import { autorun, disposeAll, type Disposable } from '../system/reactive'
-import type { App } from './app'
-import { chooseOrType, type Choice } from './ask'
+import { chooseOrType } from './ask'
 import { setContext } from './commands'
-import { loadingRow, problemRow, type Item, type Row } from '../app/lists/row'
 import { Tree } from './tree'
 
 export interface Group<T> {
@@ -40,7 +41,7 @@ function paged<T>(members: readonly T[], toRow: (member: T) => Item): Item[] {
 export interface ListKind<K extends CobKind> {
   kind: K
   /** The view's id, and the word for several. */
-  plural: string
+  plural: 'patches' | 'issues'
   statuses: readonly string[]
   /** Terms that the filter offers beside the usual ones. */
   terms?: readonly string[]
@@ -149,9 +150,9 @@ export class CobList<K extends CobKind> {
       nameOf: (nid: string) => repository.people.nameOf(nid),
       ciOf: (patch: CobOf<'patch'>) => repository.ci.ofPatch(patch).state,
       holds: (term: StandingTerm, patch: CobOf<'patch'>) => {
-        const { turns, judgements } = repository
-        judgements.track()
-        if (term === 'is:conflicting') return judgements.conflicts(patch) === true
+        const { turns, mergeFacts } = repository
+        mergeFacts.track()
+        if (term === 'is:conflicting') return mergeFacts.conflicts(patch) === true
         return term === 'is:ready' ? turns.isReady(patch) : turns.isMine(patch)
       },
     }
@@ -185,7 +186,7 @@ export class CobList<K extends CobKind> {
     const rows: Item[] = [
       ...(problem === undefined
         ? []
-        : [problemRow(`Could not read ${plural}`, problem, { flags: ['missing'], target: { rid: repository.rid } })]),
+        : [problemRow(`Could not read ${plural}`, problem, { flags: ['missing'], operand: { rid: repository.rid } })]),
       ...groups.flatMap(({ label, members }) => (label === undefined ? paged(members, toRow) : [])),
       ...[...store.unreadable.value].map(([id, reason]) =>
         problemRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),
@@ -209,8 +210,8 @@ export class CobList<K extends CobKind> {
         id: 'empty',
         label: `No ${plural} yet`,
         description: 'Click to open one',
-        command: `create${capitalise(kind)}`,
-        target: { rid: repository.rid },
+        command: kind === 'patch' ? 'createPatch' : 'createIssue',
+        operand: { rid: repository.rid },
       },
     ]
   }
@@ -226,7 +227,7 @@ export function perRepository(app: App, rowsOf: (repository: Repository) => Item
     look: { icon: 'repo' },
     expanded: true,
     flags: ['repository'],
-    target: { rid: repository.rid },
+    operand: { rid: repository.rid },
     tooltip: () => repository.rid,
     children: () => rowsOf(repository),
   }))

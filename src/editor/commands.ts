@@ -1,26 +1,19 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import { Failure } from '../model/failure'
+import type { CommandName } from '../app/commands/all'
+import { runCommand, type Handler, type Handlers } from '../app/commands/handler'
+import { operandOf, type Operand } from '../app/commands/operand'
+import type { ContextKey } from '../app/commands/when'
 import type { Disposable } from '../system/reactive'
-import type { App, Command, Feature } from './app'
+import type { EditorApp } from './app'
 import { inform, report } from './notify'
-import { targetOf, type Target } from '../app/commands/operand'
 
-export function command(what: string, run: (target: Target) => unknown): Command {
-  return { what, run: (argument) => run(targetOf(argument)) }
+export function execute(name: CommandName, operand?: Operand | string): Thenable<unknown> {
+  return vscode.commands.executeCommand(`radicle.${name}`, operand)
 }
 
-export function execute(name: string, target?: Target | string): Thenable<unknown> {
-  return vscode.commands.executeCommand(`radicle.${name}`, target)
-}
-
-export function setContext(name: string, value: unknown): void {
+export function setContext(name: ContextKey, value: unknown): void {
   void vscode.commands.executeCommand('setContext', `radicle.${name}`, value)
-}
-
-export function requireTrust(): void {
-  if (!vscode.workspace.isTrusted)
-    throw new Failure('invalid', 'That can run code from this folder, so the workspace must be trusted.')
 }
 
 const earlierExtension = 'radicle-ide-plugins-team.radicle'
@@ -28,7 +21,7 @@ const toldKey = 'toldAboutEarlierExtension'
 const manifestSchema = v.object({ contributes: v.object({ commands: v.array(v.object({ command: v.string() })) }) })
 
 /** By the manifests, since a clash on registering shows only to the extension that starts second. */
-function othersDeclare(app: App, ids: ReadonlySet<string>): boolean {
+function othersDeclare(app: EditorApp, ids: ReadonlySet<string>): boolean {
   return vscode.extensions.all.some(
     ({ id, packageJSON: manifest }: { id: string; packageJSON: unknown }) =>
       id === earlierExtension ||
@@ -38,7 +31,7 @@ function othersDeclare(app: App, ids: ReadonlySet<string>): boolean {
   )
 }
 
-export function registerCommands(app: App, features: readonly Feature[]): Disposable[] {
+export function registerCommands(app: EditorApp, handlers: readonly Handlers[]): Disposable[] {
   const { workspace } = app
   // A key binding can be what activates the extension, and its command must not find nothing read yet.
   const started = app.scheduler.until(
@@ -46,18 +39,15 @@ export function registerCommands(app: App, features: readonly Feature[]): Dispos
     5000,
   )
   const registered: Disposable[] = []
-  const entries = features.flatMap(({ commands = {}, needsTrust }) =>
-    Object.entries(commands).map(([name, entry]) => ({ name, entry, needsTrust })),
-  )
+  const entries = handlers.flatMap((some) => Object.entries(some) as [CommandName, Handler][])
   let clashed = false
-  for (const { name, entry, needsTrust } of entries) {
+  for (const [name, entry] of entries) {
     const run = async (argument: unknown): Promise<unknown> => {
       try {
         await started
-        if (needsTrust) requireTrust()
-        return await entry.run(argument)
+        return await runCommand(app, name, entry, argument)
       } catch (error) {
-        report(app.log, entry.what, error, { target: targetOf(argument), retry: () => run(argument) })
+        report(app.log, entry.what, error, { operand: operandOf(argument), retry: () => run(argument) })
         return undefined
       }
     }
@@ -68,7 +58,7 @@ export function registerCommands(app: App, features: readonly Feature[]): Dispos
       clashed = true
     }
   }
-  const ids = new Set(entries.map(({ name }) => `radicle.${name}`))
+  const ids = new Set(entries.map(([name]) => `radicle.${name}`))
   if (!app.context.globalState.get(toldKey) && (clashed || othersDeclare(app, ids))) {
     void app.context.globalState.update(toldKey, true)
     inform('Another Radicle extension is enabled, and it uses some of the same commands. Disable one of the two.', {

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode'
+import type { Badge, Look } from '../app/lists/row'
 
 const colors = {
   green: 'charts.green',
@@ -7,19 +8,6 @@ const colors = {
   purple: 'charts.purple',
   gray: 'descriptionForeground',
 } as const
-
-export interface Look {
-  icon: string
-  color?: keyof typeof colors
-}
-
-/** One or two characters at a row's right edge, which stay in sight however long its label is. */
-export interface Badge {
-  text: string
-  meaning: string
-  /** Tints the whole row, as the Explorer does a file with errors. */
-  alarming?: boolean
-}
 
 const rowScheme = 'radicle-row'
 

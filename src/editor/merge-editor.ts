@@ -1,21 +1,10 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import * as vscode from 'vscode'
-import { gitApi } from './git-extension'
 import { isSafePath } from '../model/changes/change'
 import { thisPlatform } from '../system/platform'
-
-function isInside(root: string, uri: vscode.Uri | undefined): boolean {
-  return uri?.scheme === 'file' && thisPlatform.isWithin(root, uri.fsPath)
-}
-
-export function unsavedFiles(root: string): vscode.TextDocument[] {
-  return vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isInside(root, uri))
-}
-
-export async function saveFilesIn(root: string): Promise<void> {
-  await Promise.all(unsavedFiles(root).map(async (document) => document.save()))
-}
+import { gitApi } from './git-extension'
+import { isInside, saveFilesIn } from './unsaved'
 
 /** The merge editor's tab has a `result`, and no class in the stable API. */
 function tabs() {

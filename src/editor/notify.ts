@@ -1,11 +1,10 @@
 import * as vscode from 'vscode'
+import type { Buttons, Retry } from '../app/ui'
 import { failedWith, Failure, messageOf } from '../model/failure'
 import { truncate, withoutIcons, withoutLinks } from '../model/text'
-import type { Target } from '../app/commands/operand'
 
 // Every notification goes through here, since any of them may quote a peer.
 
-export type Buttons = Record<string, () => unknown>
 type Show = (message: string, ...buttons: string[]) => Thenable<string | undefined>
 
 function show(method: Show, message: string, buttons: Buttons): void {
@@ -37,7 +36,7 @@ export function report(
   log: vscode.LogOutputChannel,
   what: string,
   error: unknown,
-  { target, retry }: { target?: Target; retry?: () => unknown } = {},
+  { operand, retry }: Retry = {},
 ): void {
   if (failedWith(error, 'cancelled')) {
     log.info(`Did not ${what}: ${error.message}`)
@@ -50,7 +49,7 @@ export function report(
   if (failedWith(error, 'node-stopped'))
     buttons['Start Node'] = () => vscode.commands.executeCommand('radicle.startNode')
   else if (failedWith(error, 'missing-commits'))
-    buttons['Fetch'] = () => vscode.commands.executeCommand('radicle.fetch', target)
+    buttons['Fetch'] = () => vscode.commands.executeCommand('radicle.fetch', operand)
   else if (retry && !failedWith(error, 'invalid')) buttons['Retry'] = retry
   buttons['Show Log'] = () => {
     log.show()

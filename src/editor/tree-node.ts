@@ -1,6 +1,6 @@
 import { ReactiveEffect } from '@vue/reactivity'
+import type { Operand } from '../app/commands/operand'
 import type { Item, Row } from '../app/lists/row'
-import type { Target } from '../app/commands/operand'
 
 /** A row's place in a view. The view knows rows by their nodes, so a node lasts as long as its id is listed. */
 export class TreeNode {
@@ -30,8 +30,8 @@ export class TreeNode {
     return (this.drawn ?? this.draw()).row
   }
 
-  get target(): Target | undefined {
-    return this.row.target
+  get operand(): Operand | undefined {
+    return this.row.operand
   }
 
   /** Gives whether the row now looks other than the view shows it. */

@@ -2,12 +2,12 @@ import { setImmediate as later } from 'node:timers'
 import { setImmediate } from 'node:timers/promises'
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import type { Item } from '../app/lists/row'
 import { screenful } from '../model/limits'
 import { pace } from '../system/pace'
 import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 import { rowUri, themeIcon } from './looks'
-import type { Item } from '../app/lists/row'
 import { TreeNode } from './tree-node'
 
 /** The editor shows a change at once only after 200 ms without one, so a steady stream would never be shown. */
@@ -135,7 +135,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
         tooltip: row.checked ? 'Viewed' : 'Mark as Viewed',
       }
     if (row.command !== undefined)
-      item.command = { command: `radicle.${row.command}`, title: '', arguments: [row.argument ?? row.target] }
+      item.command = { command: `radicle.${row.command}`, title: '', arguments: [row.argument ?? row.operand] }
     return item
   }
 

@@ -1,5 +1,5 @@
 import { posix } from 'node:path'
-import type { SourceSpot } from '../model/ci/log-problem'
+import type { FileLine } from '../model/ci/log-problem'
 
 /** Where toolchains and dependencies live. Their `src/lib.rs` is not the project's. */
 const foreign =
@@ -38,7 +38,7 @@ function unescapeUrl(path: string): string {
 }
 
 /** Columns of a log's line, from 0, that name a place in the source. */
-export interface Mention extends SourceSpot {
+export interface Mention extends FileLine {
   start: number
   end: number
 }

@@ -1,5 +1,5 @@
-import { limits } from '../model/limits'
 import type { LogProblem } from '../model/ci/log-problem'
+import { limits } from '../model/limits'
 import { count } from '../model/text'
 import { linesAhead } from './error-forms'
 import { findProblem, looksLikeError } from './find-problem'

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import type { Embed } from '../model/cobs/discussion'
-import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/drafts/draft'
 import { intentSchema } from '../model/cobs/intent'
+import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/drafts/draft'
 import { mergeMethods } from '../model/merging/landing'
 import type { CobView, DraftsView, Reference, View } from './views'
 

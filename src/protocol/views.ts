@@ -1,14 +1,14 @@
-import type { Change } from '../model/cobs/activity'
 import type { ChangedFile, CommitSummary } from '../model/changes/change'
+import type { LeftOut, PushPlan } from '../model/changes/push-plan'
 import type { Ci, CiObstacle, LocalResult } from '../model/ci/ci'
+import type { LogProblem } from '../model/ci/log-problem'
+import type { Change } from '../model/cobs/activity'
 import type { Cob, CobKind } from '../model/cobs/cob'
+import type { Actor } from '../model/cobs/permissions'
 import type { Content, Place } from '../model/drafts/draft'
 import type { Agreement, Landing, Neighbour, Rebasing } from '../model/merging/landing'
-import type { LogProblem } from '../model/ci/log-problem'
 import type { Announcement } from '../model/network/announcement'
 import type { Names } from '../model/network/people'
-import type { Actor } from '../model/cobs/permissions'
-import type { LeftOut, Proposal } from '../model/changes/push-plan'
 import type { SuggestionState } from '../model/review/suggestion'
 
 /** What an id in a text names. */
@@ -92,7 +92,7 @@ export interface ComposeView {
   initial: Content
   branch?: string | undefined
   targets: string[]
-  proposal?: Proposal | undefined
+  pushPlan?: PushPlan | undefined
   leftOut?: LeftOut | undefined
   /** What else to know before pushing. */
   notes?: string[]

@@ -1,8 +1,8 @@
 import { threadRoot, type Cob, type Found, type IssueStatus } from '../model/cobs/cob'
 import type { Embed, Location } from '../model/cobs/discussion'
+import type { Lifecycle, Review, Revision, Verdict } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import { didOf } from '../model/ids'
-import type { Lifecycle, Review, Revision, Verdict } from '../model/cobs/patch'
 
 /** One line of the file that `rad cob update` reads. */
 export type Action = { type: string } & Record<string, unknown>

@@ -1,10 +1,10 @@
 import * as v from 'valibot'
 import { lastActivity, type Cob, type CobKind, type CobOf, type Issue } from '../model/cobs/cob'
 import type { Comment, Edit, LineRange, Location, Reaction } from '../model/cobs/discussion'
+import type { Patch, Review, Revision } from '../model/cobs/patch'
 import { oidSchema as oid } from '../model/drafts/draft'
 import { Failure } from '../model/failure'
 import { bareNid, oidPattern } from '../model/ids'
-import type { Patch, Review, Revision } from '../model/cobs/patch'
 import { parseOutput } from './rad'
 
 const author = v.object({ id: v.string() })

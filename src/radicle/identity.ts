@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { oidSchema as oid } from '../model/drafts/draft'
-import { without, type Identity, type IdentityDocument, type IdentityRevision } from '../model/network/identity'
 import { bareNid, didOf } from '../model/ids'
+import { without, type Identity, type IdentityDocument, type IdentityRevision } from '../model/network/identity'
 import type { RunOptions } from '../system/runner'
 import { unexpectedOutput, type Rad } from './rad'
 import { typeNames } from './storage/signed-refs'

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
-import type { BranchRule, Governance } from '../model/merging/branch-rules'
 import { Failure } from '../model/failure'
 import { bareNid, ridIn } from '../model/ids'
+import type { BranchRule, Governance } from '../model/merging/branch-rules'
 import { download } from '../system/download'
 import type { RunOptions } from '../system/runner'
 import { allowedBy, visibilitySchema } from './identity'

@@ -1,5 +1,5 @@
-import { screenful } from '../model/limits'
 import { currentRevision, isActive, type Patch } from '../model/cobs/patch'
+import { screenful } from '../model/limits'
 import type { Project } from '../radicle/project'
 import type { SignedRefs } from '../radicle/storage/signed-refs'
 import type { Heading, Kept, SnapshotFile } from '../saved/snapshot'

@@ -1,7 +1,7 @@
 import type { Git } from '../git/git'
+import type { Patch } from '../model/cobs/patch'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import type { Patch } from '../model/cobs/patch'
 import type { Project } from '../radicle/project'
 import { readMergeClaims, standingClaims, type MergeClaim } from '../radicle/storage/merges'
 import type { SignedRefs } from '../radicle/storage/signed-refs'

@@ -8,13 +8,13 @@ import type { Diffs } from '../compare/diffs'
 import { isOnlyRebased } from '../compare/only-rebased'
 import { Stacks } from '../compare/stacks'
 import { sidesOf, withAttributesOf } from '../compare/trial-merge'
+import { isActive, latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import { isActive, latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import type { Project } from '../radicle/project'
 import { coalesce, onChange, type Disposable } from '../system/reactive'
 
-export interface JudgementSources {
+export interface MergeFactSources {
   diffs: Diffs
   patches: Ref<readonly Patch[]>
   project: Ref<Project | undefined>
@@ -32,7 +32,7 @@ const mostKept = { maxSize: 20_000, sizeCalculation: () => 1 }
  * What git says about the open patches: conflicts, stacks, and revisions that were only rebased. Each is worked out
  * when first asked for, in batches, and kept by commit ids. Asking makes no reactive dependency; `track` does.
  */
-export class Judgements {
+export class MergeFacts {
   private readonly version = shallowRef(0)
   private targets = new Map<string, { head: string; stacks: Stacks }>()
   /** With no value where git cannot tell, until storage next changes. */
@@ -65,7 +65,7 @@ export class Judgements {
     this.asked = true
   }
 
-  constructor(private readonly sources: JudgementSources) {
+  constructor(private readonly sources: MergeFactSources) {
     const parts = [onChange(sources.reads, this.ask), onChange(() => sources.patches.value, this.ask)]
     this.watching = { dispose: () => parts.map((part) => part.dispose()) }
   }

@@ -1,8 +1,8 @@
 import { parseCommit, withObjects } from '../git/objects'
 import { postsOf, type Cob } from '../model/cobs/cob'
+import type { Patch } from '../model/cobs/patch'
 import { idsIn, shortId } from '../model/ids'
 import { limits } from '../model/limits'
-import type { Patch } from '../model/cobs/patch'
 import type { Reference } from '../protocol/views'
 import type { Repository } from './repository'
 

@@ -3,12 +3,12 @@ import { computed, shallowRef, type Ref } from '@vue/reactivity'
 import { Diffs } from '../compare/diffs'
 import { Git } from '../git/git'
 import type { Cob, CobKind, CobRef } from '../model/cobs/cob'
-import { Failure } from '../model/failure'
-import { audienceOf } from '../model/network/identity'
-import { shortId } from '../model/ids'
-import type { Log } from '../model/log'
 import { isActive, type Patch } from '../model/cobs/patch'
 import type { Actor } from '../model/cobs/permissions'
+import { Failure } from '../model/failure'
+import { shortId } from '../model/ids'
+import type { Log } from '../model/log'
+import { audienceOf } from '../model/network/identity'
 import { cacheFile } from '../radicle/cob-cache'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
@@ -30,14 +30,14 @@ import { CobStore } from './cob-store'
 import { HeadStart } from './head-start'
 import { IdentityStore } from './identity-store'
 import { Inbox } from './inbox'
-import { Judgements } from './merge-facts'
 import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
+import { MergeFacts } from './merge-facts'
+import { openUntilMoved } from './open-until-moved'
 import { People } from './people'
 import { SeedingPolicy } from './seeding'
 import { StorageReader } from './storage-reader'
 import { Turns } from './turns'
-import { openUntilMoved } from './open-until-moved'
 import type { WorkingCopy } from './working-copy'
 
 export interface RepositoryContext {
@@ -65,7 +65,7 @@ export class Repository {
   readonly issues: CobStore<'issue'>
   readonly jobs: CiStore
   readonly ci: CiVerdicts
-  readonly judgements: Judgements
+  readonly mergeFacts: MergeFacts
   readonly turns: Turns
   readonly people: People
   readonly diffs: Diffs
@@ -150,7 +150,7 @@ export class Repository {
       isUnannounced: () => this.announcer.isBehind,
       settings: ciSettings,
     })
-    this.judgements = new Judgements({
+    this.mergeFacts = new MergeFacts({
       diffs: this.diffs,
       patches: patches.all,
       project,
@@ -162,7 +162,7 @@ export class Repository {
       patches.all,
       project,
       this.ci,
-      this.judgements,
+      this.mergeFacts,
       new SetAside(dataDir, nid, rid, scheduler),
     )
     const ownPatchLacksCi = computed(() =>
@@ -179,7 +179,7 @@ export class Repository {
     )
     this.parts = [
       reader,
-      this.judgements,
+      this.mergeFacts,
       this.turns.aside,
       this.identity,
       this.announcer,

@@ -7,7 +7,7 @@ import { standingsOn, type Standing } from '../model/review/verdicts'
 import type { Project } from '../radicle/project'
 import type { SetAside } from '../saved/set-aside'
 import type { CiVerdicts } from './ci-verdicts'
-import type { Judgements } from './merge-facts'
+import type { MergeFacts } from './merge-facts'
 
 /** Whose turn each patch of one repository is, and whether it is ready: the pure rules, given what is known now. */
 export class Turns {
@@ -16,7 +16,7 @@ export class Turns {
 
   /** The open patches on which it is the user's turn. */
   readonly mine = computed(() => {
-    this.judgements.track()
+    this.mergeFacts.track()
     return this.patches.value.filter((patch) => patch.status === 'open' && this.isMine(patch))
   })
 
@@ -25,7 +25,7 @@ export class Turns {
     private readonly patches: Ref<readonly Patch[]>,
     private readonly project: Ref<Project | undefined>,
     private readonly ci: CiVerdicts,
-    private readonly judgements: Judgements,
+    private readonly mergeFacts: MergeFacts,
     readonly aside: SetAside,
   ) {}
 
@@ -57,15 +57,15 @@ export class Turns {
 
   /** `onAsked` is told when something is asked that can change while the patch and the project do not. */
   private circumstances(patch: Patch, onAsked?: () => unknown): Circumstances {
-    const ask = () => (onAsked?.(), { ci: this.ci, judgements: this.judgements })
+    const ask = () => (onAsked?.(), { ci: this.ci, mergeFacts: this.mergeFacts })
     return {
       delegates: this.project.value?.delegates ?? [],
-      onlyRebased: (from, to) => ask().judgements.onlyRebased(patch, from, to),
+      onlyRebased: (from, to) => ask().mergeFacts.onlyRebased(patch, from, to),
       ci: (commit) => ask().ci.of(commit, patch),
-      conflicts: () => ask().judgements.conflicts(patch),
+      conflicts: () => ask().mergeFacts.conflicts(patch),
       isHeldUp: () =>
         ask()
-          .judgements.beneath(patch)
+          .mergeFacts.beneath(patch)
           .some(({ status }) => status !== 'merged'),
     }
   }

@@ -1,7 +1,7 @@
 import { bringCommits, changeFiles, keepCommit, linkToPatch, listBranches, track, type Branch } from '../git/branches'
+import { latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
-import { latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 

@@ -1,9 +1,9 @@
 import { findPost, type Cob, type CobRef, type Found } from '../model/cobs/cob'
 import { hasReacted } from '../model/cobs/discussion'
-import { Failure } from '../model/failure'
 import type { Intent } from '../model/cobs/intent'
 import { patchThreads } from '../model/cobs/patch'
 import { mayChangeStatus, mayResolve, mayWithdraw, owns, type Actor } from '../model/cobs/permissions'
+import { Failure } from '../model/failure'
 import { labelProblem, refuse } from '../model/validation'
 import * as actions from '../radicle/actions'
 import type { Repository } from '../state/repository'
@@ -78,12 +78,12 @@ export async function applyIntent(
   ref: CobRef,
   intent: Intent,
 ): Promise<void> {
-  await queue.run(repository, async (turn) => {
-    const action = actionFor(await turn.current(ref), intent, repository.actor)
+  await queue.run(repository, async (writer) => {
+    const action = actionFor(await writer.current(ref), intent, repository.actor)
     if (!action) return
-    await turn.write(ref, { actions: [action] })
+    await writer.write(ref, { actions: [action] })
     // Radicle ignores some actions without a word, such as archiving a patch whose merges disagree.
-    if (intent.type === 'status' && (await turn.current(ref)).status !== intent.status) {
+    if (intent.type === 'status' && (await writer.current(ref)).status !== intent.status) {
       throw new Failure('rejected', 'Radicle did not accept the new status.')
     }
   })

@@ -1,11 +1,11 @@
 import { shallowReactive } from '@vue/reactivity'
 import { findPost, postsOf, type Cob, type CobRef } from '../model/cobs/cob'
 import type { Embed } from '../model/cobs/discussion'
-import { isInline, type Content, type Draft, type Place } from '../model/drafts/draft'
-import { Failure } from '../model/failure'
 import { findRevision, reviewBy } from '../model/cobs/patch'
 import { mayEditDescription, mayEditTitle, owns } from '../model/cobs/permissions'
+import { isInline, type Content, type Draft, type Place } from '../model/drafts/draft'
 import { editConflict } from '../model/drafts/place'
+import { Failure } from '../model/failure'
 import { sameText } from '../model/text'
 import { commentProblem, refuse, textProblem, titleProblem } from '../model/validation'
 import * as actions from '../radicle/actions'
@@ -15,7 +15,7 @@ import type { Drafts } from '../saved/drafts'
 import type { Repository } from '../state/repository'
 import { hashOf } from '../system/files'
 import { allow, requirePost } from './intents'
-import type { Turn, WriteQueue } from './write-queue'
+import type { WriteQueue, Writer } from './write-queue'
 
 /** The same for every try of the same words, in any window. */
 function tokenOf({ id, content }: Draft): string {
@@ -25,7 +25,7 @@ function tokenOf({ id, content }: Draft): string {
 /** Turns drafts into entries. A draft goes only after its entry has been read back. */
 export class Publisher {
   /** The comments on their way, by their draft's id, each with the posts that were there before it. */
-  private readonly posting = shallowReactive(new Map<string, { turn: Turn; before: ReadonlySet<string> }>())
+  private readonly posting = shallowReactive(new Map<string, { writer: Writer; before: ReadonlySet<string> }>())
 
   constructor(
     private readonly queue: WriteQueue,
@@ -35,22 +35,22 @@ export class Publisher {
 
   /** Gives the id of what was made; undefined when an earlier click has sent it already. */
   async send(repository: Repository, owner: CobRef, place: Place): Promise<string | undefined> {
-    return this.withDraft(repository, owner, place, async (turn, draft) => {
+    return this.withDraft(repository, owner, place, async (writer, draft) => {
       switch (place.type) {
         case 'comment':
         case 'inline':
-          return this.comment(turn, draft, (cob, text) => {
+          return this.comment(writer, draft, (cob, text) => {
             requirePost(cob, place.revision)
             return actions.comment(cob, place.revision, text, place.type === 'inline' ? place.location : undefined)
           })
         case 'reply':
-          return this.comment(turn, draft, (cob, text) => actions.reply(cob, requirePost(cob, place.post), text))
+          return this.comment(writer, draft, (cob, text) => actions.reply(cob, requirePost(cob, place.post), text))
         case 'edit':
-          return this.edit(turn, draft, place.post)
+          return this.edit(writer, draft, place.post)
         case 'review':
-          return this.review(turn, draft, place.revision)
+          return this.review(writer, draft, place.revision)
         case 'new':
-          if (owner.kind === 'issue') return this.issue(turn, draft)
+          if (owner.kind === 'issue') return this.issue(writer, draft)
           break
         case 'revision':
       }
@@ -58,27 +58,27 @@ export class Publisher {
     })
   }
 
-  /** Runs `publish` in the repository's turn, on the draft as it was when asked, and then removes the draft. */
+  /** Runs `publish` with the write lock held, on the draft as it was when asked, and then removes the draft. */
   async withDraft(
     repository: Repository,
     owner: CobRef,
     place: Place,
-    publish: (turn: Turn, draft: Draft) => Promise<string>,
+    publish: (writer: Writer, draft: Draft) => Promise<string>,
   ): Promise<string | undefined> {
     const asked = this.drafts.get(owner, place)
     if (!asked) return undefined
     refuse(textProblem(asked.content.text))
-    return this.queue.run(repository, async (turn) => {
+    return this.queue.run(repository, async (writer) => {
       await this.drafts.reload()
       const stored = this.drafts.get(owner, place)
       if (stored?.id !== asked.id) return undefined
       const draft = { ...stored, content: asked.content }
       try {
-        const made = await publish(turn, draft)
+        const made = await publish(writer, draft)
         await this.drafts.settle(draft)
         return made
       } finally {
-        for (const [id, post] of this.posting) if (post.turn === turn) this.posting.delete(id)
+        for (const [id, post] of this.posting) if (post.writer === writer) this.posting.delete(id)
       }
     })
   }
@@ -87,7 +87,7 @@ export class Publisher {
   hasLanded({ id, content }: Draft, cob: Cob): boolean {
     const posting = this.posting.get(id)
     if (!posting) return false
-    const { nid } = posting.turn.repository.profile
+    const { nid } = posting.writer.repository.profile
     return [...postsOf(cob)].some(
       ({ post }) => post.author === nid && !posting.before.has(post.id) && sameText(post.body, content.text),
     )
@@ -98,10 +98,10 @@ export class Publisher {
   }
 
   /** Makes a post, and for a description the title too, read exactly as `content`. */
-  async setText(turn: Turn, ref: CobRef, post: string, content: Content, token?: string): Promise<void> {
-    const cob = await turn.current(ref)
+  async setText(writer: Writer, ref: CobRef, post: string, content: Content, token?: string): Promise<void> {
+    const cob = await writer.current(ref)
     const found = requirePost(cob, post)
-    const { actor } = turn.repository
+    const { actor } = writer.repository
     const { original } = content
     const title = content.title?.trim()
     const changes: actions.Action[] = []
@@ -121,7 +121,7 @@ export class Publisher {
         refuse(commentProblem(content.text))
       changes.push(actions.edit(found, text))
     }
-    if (changes.length > 0) await turn.write(ref, { actions: changes, files, ...(token !== undefined && { token }) })
+    if (changes.length > 0) await writer.write(ref, { actions: changes, files, ...(token !== undefined && { token }) })
   }
 
   private textOf(content: Content, earlier: readonly Embed[] = []) {
@@ -134,41 +134,41 @@ export class Publisher {
   }
 
   private async comment(
-    turn: Turn,
+    writer: Writer,
     draft: Draft,
     build: (cob: Cob, text: actions.Text) => actions.Action,
   ): Promise<string> {
     refuse(commentProblem(draft.content.text))
     const { text, files } = this.textOf(draft.content)
-    const cob = await turn.current(draft.owner)
+    const cob = await writer.current(draft.owner)
     const action = build(cob, text)
-    this.posting.set(draft.id, { turn, before: new Set([...postsOf(cob)].map(({ post }) => post.id)) })
+    this.posting.set(draft.id, { writer, before: new Set([...postsOf(cob)].map(({ post }) => post.id)) })
     const token = tokenOf(draft)
-    const entry = await turn.write(draft.owner, { actions: [action], files, token })
-    if (!sameText(findPost(await turn.current(draft.owner), entry)?.post.edits[0]?.body, text.body)) {
+    const entry = await writer.write(draft.owner, { actions: [action], files, token })
+    if (!sameText(findPost(await writer.current(draft.owner), entry)?.post.edits[0]?.body, text.body)) {
       throw new Failure('rejected', 'The comment could not be read back. What it answers may have been deleted.')
     }
     return entry
   }
 
-  private async edit(turn: Turn, draft: Draft, post: string): Promise<string> {
-    const cob = await turn.current(draft.owner)
+  private async edit(writer: Writer, draft: Draft, post: string): Promise<string> {
+    const cob = await writer.current(draft.owner)
     if (editConflict(draft.content, { text: requirePost(cob, post).post.body, title: cob.title })) {
       throw new Failure(
         'invalid',
         'This was changed while you were editing. Compare both versions on its page, then send again.',
       )
     }
-    await this.setText(turn, draft.owner, post, draft.content, tokenOf(draft))
+    await this.setText(writer, draft.owner, post, draft.content, tokenOf(draft))
     return post
   }
 
   /** Each step checks what is there already, so a submission that failed halfway can simply be sent again. */
-  private async review(turn: Turn, draft: Draft, revisionId: string): Promise<string> {
+  private async review(writer: Writer, draft: Draft, revisionId: string): Promise<string> {
     const { owner, content } = draft
-    const { nid } = turn.repository.profile
+    const { nid } = writer.repository.profile
     const read = async () => {
-      const patch = await turn.current(owner)
+      const patch = await writer.current(owner)
       const revision = patch.kind === 'patch' ? findRevision(patch, revisionId) : undefined
       if (!revision) throw new Failure('not-found', 'The revision has been withdrawn.')
       return { revision, review: reviewBy(revision, nid) }
@@ -179,21 +179,21 @@ export class Publisher {
       const action = before.review
         ? actions.editReview(before.review, content.text, content.verdict)
         : actions.review(before.revision, content.text, content.verdict)
-      await turn.write(owner, { actions: [action], files: this.textOf(content).files })
+      await writer.write(owner, { actions: [action], files: this.textOf(content).files })
     }
     const { review } = await read()
     if (!review || !sameText(review.body, content.text))
       throw new Failure('rejected', 'The review could not be read back.')
     for (const pending of this.drafts.of(owner).filter(isInline)) {
       if (!pending.place.pending || pending.place.revision !== revisionId) continue
-      await this.comment(turn, pending, (_, text) => actions.reviewComment(review.id, text, pending.place.location))
+      await this.comment(writer, pending, (_, text) => actions.reviewComment(review.id, text, pending.place.location))
       await this.drafts.settle(pending)
     }
     return review.id
   }
 
-  private async issue(turn: Turn, draft: Draft): Promise<string> {
-    const { repository, signing } = turn
+  private async issue(writer: Writer, draft: Draft): Promise<string> {
+    const { repository, signing } = writer
     const { title = '', text } = draft.content
     refuse(titleProblem(title) ?? (text.trim() === '' ? 'An issue needs a description.' : undefined))
     await repository.reader.loadIssues()
@@ -210,7 +210,7 @@ export class Publisher {
       earlier?.id ??
       (await openIssue(repository.profile.rad, repository.rid, title, text, { env: signing }))
     await this.noteOpened(draft, id)
-    await this.setText(turn, repository.refOf({ kind: 'issue', id }), id, { ...draft.content, original: undefined })
+    await this.setText(writer, repository.refOf({ kind: 'issue', id }), id, { ...draft.content, original: undefined })
     return id
   }
 }

@@ -8,9 +8,9 @@ import { pushUrl, withoutHooks, type Pusher } from '../radicle/push'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 import type { Env } from '../system/runner'
-import type { Turn } from './write-queue'
+import type { Writer } from './write-queue'
 
-export function pusherOf({ repository: { profile, rid }, signing }: Turn, git: Git): Pusher {
+export function pusherOf({ repository: { profile, rid }, signing }: Writer, git: Git): Pusher {
   return { git, profile, rid, signing }
 }
 

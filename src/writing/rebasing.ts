@@ -1,9 +1,9 @@
 import { replay, type Replay } from '../compare/replay'
 import { neighbourOf } from '../compare/stacks'
 import { withAttributesOf } from '../compare/trial-merge'
+import { isActive, latestRevision, revisionNumber } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import type { Rebasing } from '../model/merging/landing'
-import { isActive, latestRevision, revisionNumber } from '../model/cobs/patch'
 import { listOf } from '../model/text'
 import { pushRevision } from '../radicle/push'
 import type { Repository } from '../state/repository'
@@ -69,11 +69,11 @@ export async function rebasePatch(merger: Merger, id: string, key: string): Prom
   const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed, rebasing.onto))
   const head = [...made.values()].at(-1) ?? rebasing.onto
   await askPrePush(repository, copy, scratch, { commit: head, to: `refs/heads/patches/${id}` }, signal)
-  await queue.run(repository, async (turn) => {
+  await queue.run(repository, async (writer) => {
     await confirm()
     const patch = repository.require({ kind: 'patch', id })
     const note = `Revision ${revisionNumber(patch, latestRevision(patch).id)}, rebased`
-    await pushRevision(pusherOf(turn, scratch), id, { base: rebasing.onto, head }, note)
+    await pushRevision(pusherOf(writer, scratch), id, { base: rebasing.onto, head }, note)
   })
   await repository.resolving.remove(id)
 }

@@ -10,14 +10,14 @@ import type { WriteQueue } from './write-queue'
 /** Deletes a patch or an issue from this device, and has the node fetch nothing more of its author's. */
 export function deleteAndBlock(queue: WriteQueue, repository: Repository, ref: CobRef): Promise<void> {
   const { rad } = repository.profile
-  return queue.run(repository, async (turn) => {
-    const { author } = await turn.current(ref)
+  return queue.run(repository, async (writer) => {
+    const { author } = await writer.current(ref)
     allow(repository.actor.isDelegate, 'a delegate')
     const isDelegate = repository.requireProject().delegates.includes(author)
     refuse(isDelegate ? 'Its author is a delegate, without whose work the repository cannot be fetched.' : undefined)
     // First, since the next thing fetched from its author would bring it back.
     await setPeerPolicy(rad, 'block', author)
-    await deleteCob(rad, ref, { env: turn.signing })
+    await deleteCob(rad, ref, { env: writer.signing })
     await repository.reader.refresh()
     const store = repository.store(ref.kind)
     await store.update([ref.id])

@@ -13,7 +13,7 @@ import { withWriteLock } from '../system/write-lock'
 import type { Signer } from './signer'
 
 /** The right to write to one repository, for as long as a task runs. */
-export interface Turn {
+export interface Writer {
   repository: Repository
   signing: Env
   /** The object as storage has it now. */
@@ -37,23 +37,23 @@ export class WriteQueue {
     this.timeoutMs = firstTimeoutMs
   }
 
-  async run<T>(repository: Repository, task: (turn: Turn) => Promise<T>): Promise<T> {
+  async run<T>(repository: Repository, task: (writer: Writer) => Promise<T>): Promise<T> {
     const { rid, profile, refs, announcer } = repository
     const signing = await this.signer.unlock(profile)
     const queue = this.queues.get(rid) ?? pLimit(1)
     this.queues.set(rid, queue)
-    const turn: Turn = {
+    const writer: Writer = {
       repository,
       signing,
       current: (ref) => this.current(repository, ref),
-      write: (ref, update) => this.write(turn, ref, { ...update, token: update.token ?? randomUUID() }),
+      write: (ref, update) => this.write(writer, ref, { ...update, token: update.token ?? randomUUID() }),
     }
     return queue(() =>
       withWriteLock(profile.rad.home, rid, this.context, async () => {
         await repository.reader.refresh()
         const before = refs.heads.get(profile.nid)
         try {
-          return await task(turn)
+          return await task(writer)
         } finally {
           await repository.reader.refresh()
           if (refs.heads.get(profile.nid) !== before) await announcer.noteWrite()
@@ -71,14 +71,14 @@ export class WriteQueue {
     return repository.require(ref)
   }
 
-  private async write(turn: Turn, ref: CobRef, update: Update): Promise<string> {
-    const { repository } = turn
+  private async write(writer: Writer, ref: CobRef, update: Update): Promise<string> {
+    const { repository } = writer
     const { storage, profile, refs } = repository
     const find = () => findUpdate(storage, profile.nid, ref, update.token)
     let entry = await find()
     if (entry === undefined) {
       // rad can fail after storing the entry, and succeed without. Storage has the truth.
-      const failure = await this.attempt(turn, ref, update).then(
+      const failure = await this.attempt(writer, ref, update).then(
         () => undefined,
         (error: unknown) => ({ error }),
       )
@@ -92,9 +92,9 @@ export class WriteQueue {
 
     await repository.reader.refresh()
     if (refs.objects[ref.kind].get(ref.id)?.get(profile.nid) !== (await ownTip(storage, profile.nid, ref))) {
-      await this.signAgain(turn, ref)
+      await this.signAgain(writer, ref)
     }
-    const cob = await turn.current(ref)
+    const cob = await writer.current(ref)
     if (cob.kind === 'patch' && !cob.timeline.includes(entry)) {
       throw new Failure('rejected', 'The change was stored, but Radicle did not apply it.')
     }
@@ -102,7 +102,7 @@ export class WriteQueue {
   }
 
   /** Each timeout makes the next try four times as patient. */
-  private async attempt({ repository, signing }: Turn, ref: CobRef, update: Update): Promise<void> {
+  private async attempt({ repository, signing }: Writer, ref: CobRef, update: Update): Promise<void> {
     try {
       await writeUpdate(repository.profile.rad, ref, update, { env: signing, timeoutMs: this.timeoutMs })
       this.timeoutMs = this.firstTimeoutMs
@@ -113,12 +113,12 @@ export class WriteQueue {
   }
 
   /** rad died between storing an entry and signing its ref. An update that changes nothing signs it. */
-  private async signAgain(turn: Turn, ref: CobRef): Promise<void> {
-    await turn.repository.store(ref.kind).update([ref.id], true)
-    const cob = await turn.current(ref)
+  private async signAgain(writer: Writer, ref: CobRef): Promise<void> {
+    await writer.repository.store(ref.kind).update([ref.id], true)
+    const cob = await writer.current(ref)
     const description = findPost(cob, cob.id)
     if (!description) return
-    const unchanged = react(description, '👀', hasReacted(descriptionOf(cob), '👀', turn.repository.profile.nid))
-    await this.attempt(turn, ref, { actions: [unchanged], token: randomUUID() })
+    const unchanged = react(description, '👀', hasReacted(descriptionOf(cob), '👀', writer.repository.profile.nid))
+    await this.attempt(writer, ref, { actions: [unchanged], token: randomUUID() })
   }
 }

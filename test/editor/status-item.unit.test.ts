@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest'
 import { onPress } from '../../src/editor/status-item'
 
-function itemFor(target) {
+function itemFor(operand) {
   const item = { command: undefined }
-  onPress(item, 'showCiRuns', target)
+  onPress(item, 'showCiRuns', operand)
   return item
 }
 
@@ -14,7 +14,7 @@ test('a redraw keeps the very command that the window holds', () => {
   expect(item.command).toBe(held)
 })
 
-test('a press follows a new target', () => {
+test('a press follows a new operand', () => {
   const item = itemFor({ commit: 'a' })
   onPress(item, 'showCiRuns', { commit: 'b' })
   expect(item.command).toMatchObject({ command: 'radicle.showCiRuns', arguments: [{ commit: 'b' }] })

@@ -24,7 +24,7 @@ async function firstRun(checkout) {
     const rad = faultyRad(sandbox)
     const asked = join(sandbox.root, 'asked')
     rad.on('cob show', `touch ${asked}; exec sleep 600`)
-    const { workspace } = restart({ settings: { rad: rad.path } })
+    const { workspace } = restart({ settings: { 'advanced.pathToRadBinary': rad.path } })
     await until('rad to be asked', () => readFileSync(asked))
     return titlesOf(workspace.find(checkout.rid).patches.all.value)
   }

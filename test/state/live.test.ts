@@ -67,7 +67,7 @@ test.each([
   const { sandbox, maintainer, contributor } = project()
   const { id } = contributor.openPatch('One', { one: '' })
   const rad = faultyRad(sandbox)
-  const host = await open(maintainer, { settings: { rad: rad.path } })
+  const host = await open(maintainer, { settings: { 'advanced.pathToRadBinary': rad.path } })
   rad.on('cob show', script)
   contributor.comment(id, 'Hello')
   await expect.poll(() => host.repository.reader.problem.value).toMatch(message)

@@ -170,7 +170,7 @@ test('a rad that takes its timeout as a bare number is given one', async () => {
   const { sandbox, maintainer } = project()
   const rad = faultyRad(sandbox)
   rad.on(`sync ${maintainer.rid} --fetch --timeout 3s`, `echo '✗ Error: invalid digit found in string'; exit 1`)
-  const host = await open(maintainer, { settings: { rad: rad.path } })
+  const host = await open(maintainer, { settings: { 'advanced.pathToRadBinary': rad.path } })
   await sync(host.repository.profile.rad, maintainer.rid, 'fetch', { waitSeconds: 3 }).catch(() => undefined)
   expect(processesOf(host).join()).toContain('--timeout 3 [')
 })

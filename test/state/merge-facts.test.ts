@@ -6,14 +6,14 @@ import { openBox, patchBehind, stackPatch } from '../support/merging'
 /** Asks, waits until that is worked out, and asks again. */
 async function judged({ repository }, ask) {
   await repository.reader.refresh()
-  await repository.judgements.settle()
+  await repository.mergeFacts.settle()
   ask(repository)
-  await repository.judgements.settle()
+  await repository.mergeFacts.settle()
   return ask(repository)
 }
 
-const conflicting = ({ patches, judgements }) =>
-  patches.all.value.filter((patch) => judgements.conflicts(patch)).map(({ title }) => title)
+const conflicting = ({ patches, mergeFacts }) =>
+  patches.all.value.filter((patch) => mergeFacts.conflicts(patch)).map(({ title }) => title)
 
 test('conflicts are found in one process, and again when the target moves', async () => {
   const { maintainer, contributor } = patchBehind()
@@ -72,7 +72,7 @@ test.each([
   )
   const host = await open(maintainer)
   const patch = await host.patch(id)
-  expect(await judged(host, ({ judgements }) => judgements.onlyRebased(patch, ...patch.revisions))).toBe(expected)
+  expect(await judged(host, ({ mergeFacts }) => mergeFacts.onlyRebased(patch, ...patch.revisions))).toBe(expected)
 })
 
 test('a stack is listed together, lowest first', async () => {

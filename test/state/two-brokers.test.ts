@@ -20,7 +20,7 @@ test('of two real brokers the faster passes and the slower fails, which is a fai
     await startBroker(peer)
   }
   const [fast, slow] = brokers
-  const { repository } = await open(maintainer, { settings: { trustedNodes: [fast.nid, slow.nid] } })
+  const { repository } = await open(maintainer, { settings: { 'ci.trustedNodes': [fast.nid, slow.nid] } })
   const gate = join(sandbox.root, 'gate')
   const script = `[ "$(rad self --alias)" = fast ] && exit 0\nuntil [ -e ${gate} ]; do sleep 0.1; done\nexit 1\n`
   const { head } = maintainer.openPatch('Change', { 'ci.sh': script })

@@ -58,7 +58,11 @@ function bareMachine() {
 
 test.each([
   ['~/.radicle/bin', '.radicle/bin', {}],
-  ['a folder with a space, named with ~ and a slash', 'my tools', { rad: '~/my tools/', home: '~/my home/' }],
+  [
+    'a folder with a space, named with ~ and a slash',
+    'my tools',
+    { 'advanced.pathToRadBinary': '~/my tools/', 'advanced.pathToNodeHome': '~/my home/' },
+  ],
 ])('a new install in %s is noticed, with its helpers', async (_, folder, settings) => {
   const { sandbox, env, install } = bareMachine()
   const { installation } = startHost(sandbox, env, [], { settings })
@@ -68,11 +72,11 @@ test.each([
   expect(await firstProgram(rad.env.PATH.split(':').map((path) => join(path, 'git-remote-rad')))).toContain(folder)
   await createProfile(rad, 'sample', '')
   await expect.poll(() => installation.profile?.alias).toBe('sample')
-  expect(rad.home).toBe(join(env.HOME, settings.home ? 'my home' : '.radicle'))
+  expect(rad.home).toBe(join(env.HOME, settings['advanced.pathToNodeHome'] ? 'my home' : '.radicle'))
 })
 
 test('a relative path in a setting is refused, and says so', async () => {
   const { sandbox, env } = bareMachine()
-  const { installation } = startHost(sandbox, env, [], { settings: { rad: './rad' } })
+  const { installation } = startHost(sandbox, env, [], { settings: { 'advanced.pathToRadBinary': './rad' } })
   await expect.poll(() => installation.setup.value.reason).toContain('must be a full path')
 })

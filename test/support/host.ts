@@ -3,18 +3,11 @@ import { twoPeers } from '../../sandbox/network.ts'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { Sandbox } from '../../sandbox/sandbox.ts'
 import { until } from '../../sandbox/until.ts'
-import { Attachments } from '../../src/saved/attachments'
-import { Drafts } from '../../src/saved/drafts'
-import { Viewed } from '../../src/saved/viewed'
-import { Installation } from '../../src/state/installation'
-import { Workspace } from '../../src/state/workspace'
-import { disposeAll } from '../../src/system/reactive'
-import { Runner } from '../../src/system/runner'
-import { Scheduler } from '../../src/system/scheduler'
+import { createApp } from '../../src/app/app'
+import { runCommand } from '../../src/app/commands/handler'
+import { appHandlers } from '../../src/app/handlers/all'
 import { applyIntent } from '../../src/writing/intents'
-import { Publisher } from '../../src/writing/publisher'
-import { Signer } from '../../src/writing/signer'
-import { WriteQueue } from '../../src/writing/write-queue'
+import { scriptedUi } from './ui'
 
 export function newSandbox() {
   const sandbox = new Sandbox()
@@ -34,55 +27,39 @@ export function project(files = { 'a.txt': numbered(20) }, passphrase = '') {
   return { sandbox, ...twoPeers(sandbox, files, passphrase) }
 }
 
-/** All of the extension's state below the editor, as one window holds it. */
+/**
+ * The app, as one window holds it. `settings` are by their names without `radicle.`, and `ui` is a scripted person.
+ * `run` runs a command and throws its failure.
+ */
 export function startHost(sandbox, env, folders, options = {}) {
-  const log = newLog()
   const dataDir = options.dataDir ?? sandbox.folder('data')
-  const settings = { rad: '', home: '', trustedNodes: [], stalledAfterMs: 7_200_000, ...options.settings }
-  const scheduler = new Scheduler()
-  const runner = new Runner(log, { ...env, RAD_PASSPHRASE: undefined }, scheduler, options.host)
-  const installation = new Installation(runner, log, () => settings, scheduler)
-  const workspace = new Workspace({
-    ...{ runner, log, scheduler, installation, dataDir },
-    drawingMs: options.drawingMs,
-    folders: () => folders,
-    ciSettings: () => settings,
-  })
+  const settings = new Map(Object.entries(options.settings ?? {}))
   const secrets = options.secrets ?? new Map()
-  const signer = new Signer(
-    {
+  const run = (name, argument?) => runCommand(app, name, handlers[name], argument)
+  const ui = scriptedUi({
+    askPassphrase: options.ask ?? (() => Promise.reject(new Error('The user was asked for a passphrase.'))),
+    execute: (name, operand) =>
+      handlers[name] && run(name, operand).catch((error) => ui.report(handlers[name].what, error)),
+  })
+  const app = createApp({
+    ui,
+    dataDir,
+    log: newLog(),
+    env: { ...env, RAD_PASSPHRASE: undefined },
+    folders: () => folders,
+    settings: { get: (name) => settings.get(name), set: async (name, value) => settings.set(name, value) },
+    secrets: {
       get: async (key) => secrets.get(key),
       store: async (...entry) => void secrets.set(...entry),
       delete: async (key) => void secrets.delete(key),
     },
-    options.ask ?? (() => Promise.reject(new Error('The user was asked for a passphrase.'))),
-  )
-  const [drafts, attachments, viewed] = [
-    new Drafts(dataDir, scheduler),
-    new Attachments(dataDir),
-    new Viewed(dataDir, scheduler),
-  ]
-  const queue = new WriteQueue(signer, { log, scheduler }, options.writeTimeoutMs)
-  const publisher = new Publisher(queue, drafts, attachments)
-  const close = () => disposeAll([workspace, installation, drafts, viewed, runner])
-  sandbox.onClose(() => (close(), drafts.flush()))
-  return {
-    log,
-    dataDir,
-    settings,
-    runner,
-    scheduler,
-    installation,
-    workspace,
-    secrets,
-    signer,
-    drafts,
-    attachments,
-    viewed,
-    queue,
-    publisher,
-    close,
-  }
+    host: options.host,
+    drawingMs: options.drawingMs,
+    writeTimeoutMs: options.writeTimeoutMs,
+  })
+  const handlers = appHandlers(app)
+  sandbox.onClose(() => (app.dispose(), app.drafts.flush()))
+  return { ...app, app, dataDir, secrets, run, close: app.dispose }
 }
 
 /** A host on one working copy, once its repository has been read. */

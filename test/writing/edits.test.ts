@@ -7,7 +7,7 @@ async function setUp() {
   const { sandbox, maintainer, contributor } = project()
   const { id, head } = contributor.openPatch('Change', { 'a.txt': 'new\n' })
   const rad = faultyRad(sandbox)
-  const host = await open(maintainer, { settings: { rad: rad.path } })
+  const host = await open(maintainer, { settings: { 'advanced.pathToRadBinary': rad.path } })
   const revision = async () => (await host.patch(id)).revisions[0]
   const location = { commit: head, path: 'a.txt', side: 'new', lines: { first: 1, last: 1 } }
   const addToReview = (text) =>

@@ -44,7 +44,7 @@ test('the passphrase reaches only the children that check it and that sign, and 
   const rad = faultyRad(sandbox)
   rad.on('', `[ -n "$RAD_PASSPHRASE" ] && echo "$1 $2" >> ${sandbox.root}/told`)
   const ask = async (_, check) => (await check(passphrase), { passphrase, remember: true })
-  const host = await open(maintainer, { ask, settings: { rad: rad.path } })
+  const host = await open(maintainer, { ask, settings: { 'advanced.pathToRadBinary': rad.path } })
   for (const text of ['One', 'Two']) await host.send(id, place, { text })
   const told = readFileSync(join(sandbox.root, 'told'), 'utf8').trim().split(/ ?\n/)
   expect(new Set(told)).toEqual(new Set(['auth', 'cob update']))

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
 import { uncommitted } from '../../src/git/branches'
 import { latestRevision } from '../../src/model/cobs/patch'
-import { readOutlook } from '../../src/writing/merging/box'
-import { continuedPatch, planProposal } from '../../src/writing/proposing/plan'
+import { readBox } from '../../src/writing/merging/box'
+import { continuedPatch, planPush } from '../../src/writing/proposing/plan'
 import { openPatch, revisePatch } from '../../src/writing/proposing/propose'
 import { open, project } from '../support/host'
 import { setHook, setRule } from '../support/merging'
@@ -14,7 +14,10 @@ async function setUp(passphrase = '') {
   author.git('remote', 'rename', 'rad', 'origin')
   author.git('switch', '--create', 'größe')
   author.commit('Work', { one: '' })
-  const host = await open(author, { settings: { rad: rad.path }, ask: async () => ({ passphrase, remember: false }) })
+  const host = await open(author, {
+    settings: { 'advanced.pathToRadBinary': rad.path },
+    ask: async () => ({ passphrase, remember: false }),
+  })
   const source = () => ({
     repository: host.repository,
     copy: host.copy,
@@ -23,7 +26,7 @@ async function setUp(passphrase = '') {
   const show = async (more = {}) => {
     const wish = { target: 'main', ...more }
     await host.repository.reader.refresh()
-    return { ...wish, ...(await planProposal(source(), wish)) }
+    return { ...wish, ...(await planPush(source(), wish)) }
   }
   const propose = async (content: object | null = { title: 'Work', text: '' }, shown?) => {
     if (content) host.drafts.save(host.refOf(source().branch), { type: 'new' }, content)
@@ -144,9 +147,9 @@ test('a stacked patch keeps its base when it is updated, and each patch names th
   author.commit('More', { three: '' })
   await revise(upper)
   expect((await latest(upper)).base).toBe((await latest(lower)).head)
-  const outlook = async (id) => readOutlook(host.repository, await host.patch(id), await latest(id))
-  expect(await outlook(upper)).toMatchObject({ beneath: [{ id: lower }], above: [] })
-  expect(await outlook(lower)).toMatchObject({ beneath: [], above: [{ id: upper }] })
+  const box = async (id) => readBox(host.repository, await host.patch(id), await latest(id))
+  expect(await box(upper)).toMatchObject({ beneath: [{ id: lower }], above: [] })
+  expect(await box(lower)).toMatchObject({ beneath: [], above: [{ id: upper }] })
 })
 
 test('a branch on top of a patch can be based on the target instead', async () => {

@@ -10,7 +10,7 @@ async function setUp(options = {}) {
   const { sandbox, maintainer, contributor } = project()
   const { id, head } = contributor.openPatch('Change', { 'a.txt': 'new\n' })
   const rad = faultyRad(sandbox)
-  const host = await open(maintainer, { settings: { rad: rad.path }, ...options })
+  const host = await open(maintainer, { settings: { 'advanced.pathToRadBinary': rad.path }, ...options })
   return { sandbox, maintainer, contributor, id, head, rad, host, place: { type: 'comment', revision: id } }
 }
 

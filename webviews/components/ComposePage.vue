@@ -7,7 +7,7 @@ import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'
 import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
-import ProposalFacts from './PushPlanFacts.vue'
+import PushPlanFacts from './PushPlanFacts.vue'
 import CommitList from './revision/CommitList.vue'
 import TextComposer from './writing/TextComposer.vue'
 
@@ -67,7 +67,7 @@ watch(
           Draft: not ready for review
         </label>
       </div>
-      <ProposalFacts v-if="view.proposal" :view="view" :proposal="view.proposal" />
+      <PushPlanFacts v-if="view.pushPlan" :view="view" :pushPlan="view.pushPlan" />
     </TextComposer>
     <p v-if="view.contents?.type === 'problem'" class="notice yellow" role="alert">
       <span>{{ view.contents.reason }}</span>

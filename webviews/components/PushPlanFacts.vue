@@ -1,15 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import type { PushPlan } from '../../src/model/changes/push-plan'
 import { shortId } from '../../src/model/ids'
 import { describeNeighbour } from '../../src/model/merging/landing'
 import { nameOf } from '../../src/model/network/people'
-import type { Proposal } from '../../src/model/changes/push-plan'
 import { count, listOf } from '../../src/model/text'
 import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'
 import { usePage } from '../stores/page'
 
-const { view } = defineProps<{ view: ComposeView; proposal: Proposal }>()
+const { view } = defineProps<{ view: ComposeView; pushPlan: PushPlan }>()
 const page = usePage()
 const kinds = {
   staged: 'staged edits to',
@@ -24,7 +24,7 @@ const leftOut = computed(() =>
   }),
 )
 
-function describe({ commit, subject, patch }: Proposal['bases'][number], index: number): string {
+function describe({ commit, subject, patch }: PushPlan['bases'][number], index: number): string {
   const place = patch
     ? `Stacked on “${patch.title}” (${describeNeighbour(patch)})`
     : index === 0
@@ -43,14 +43,14 @@ function choose(event: Event) {
 <template>
   <label class="row tight">
     Base
-    <select class="grow" :value="proposal.base" :disabled="proposal.bases.length === 1" @change="choose">
-      <option v-for="(base, index) in proposal.bases" :key="base.commit" :value="base.commit">
+    <select class="grow" :value="pushPlan.base" :disabled="pushPlan.bases.length === 1" @change="choose">
+      <option v-for="(base, index) in pushPlan.bases" :key="base.commit" :value="base.commit">
         {{ describe(base, index) }}
       </option>
     </select>
   </label>
   <div
-    v-for="{ number, author, dropped } in proposal.overtaken"
+    v-for="{ number, author, dropped } in pushPlan.overtaken"
     :key="number"
     class="notice"
     :class="dropped.length > 0 ? 'red' : 'gray'"

@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, nextTick, reactive, ref, shallowReactive, shallowRef, watch } from 'vue'
 import type { Content, Place } from '../../src/model/drafts/draft'
-import { messageOf } from '../../src/model/failure'
 import { isBlank, placeKey } from '../../src/model/drafts/place'
+import { messageOf } from '../../src/model/failure'
 import type { DraftsView } from '../../src/protocol/views'
 import { onMessage, request, restored, saveState } from '../host'
 import { usePage } from './page'
@@ -112,7 +112,7 @@ export const useDrafts = defineStore('drafts', () => {
     if (entry.sending) return
     entry.sending = true
     entry.error = undefined
-    const shown = page.view.type === 'compose' ? page.view.proposal?.key : undefined
+    const shown = page.view.type === 'compose' ? page.view.pushPlan?.key : undefined
     try {
       await save(entry, {})
       const made = await request('send', { place: entry.place, shown })

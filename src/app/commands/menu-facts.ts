@@ -1,8 +1,16 @@
-import type { App } from '../../editor/app'
 import { setContext } from '../../editor/commands'
-import { isActive, isUnresolved, lastReviewedBy, patchThreads, type Lifecycle, type Patch } from '../../model/cobs/patch'
+import {
+  isActive,
+  isUnresolved,
+  lastReviewedBy,
+  patchThreads,
+  type Lifecycle,
+  type Patch,
+} from '../../model/cobs/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/cobs/permissions'
 import { onChange, type Disposable } from '../../system/reactive'
+import type { App } from '../app'
+import type { ContextKey } from './when'
 
 /** Far quicker to ask of thousands of patches than to build their threads. */
 const hasReviewComments = ({ revisions }: Patch) =>
@@ -16,7 +24,7 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
   const canBecome = (status: Lifecycle) =>
     somePatch((actor, patch) => patch.status !== status && mayChangeStatus(actor, patch))
 
-  const facts: Record<string, () => boolean> = {
+  const facts: Partial<Record<ContextKey, () => boolean>> = {
     hasRad: () => ['ready', 'no-profile'].includes(installation.setup.value.type),
     hasIdentity: () => installation.profile !== undefined,
     hasRepository: () => repositories().length > 0,
@@ -65,7 +73,7 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
     onChange(
       read,
       (value) => {
-        setContext(name, value)
+        setContext(name as ContextKey, value)
       },
       setImmediate,
     ),

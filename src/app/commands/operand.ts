@@ -4,7 +4,7 @@ import { objectIdIn } from '../../model/ids'
 const text = v.fallback(v.optional(v.string()), undefined)
 const commit = v.fallback(v.optional(v.pipe(v.string(), v.regex(/^[0-9a-f]{40}$/))), undefined)
 
-const targetSchema = v.object({
+const operandSchema = v.object({
   rid: text,
   kind: v.fallback(v.optional(v.picklist(['patch', 'issue'])), undefined),
   id: text,
@@ -23,16 +23,16 @@ const targetSchema = v.object({
 })
 
 /** What a command is to act on. Whatever is left out, the command asks for. */
-export type Target = Partial<v.InferOutput<typeof targetSchema>>
+export type Operand = Partial<v.InferOutput<typeof operandSchema>>
 
-/** Takes a row of one of our views, a target, a patch's id, or a row of the earlier extension's shape. */
-export function targetOf(argument: unknown): Target {
+/** Takes a row of one of our views, an operand, a patch's id, or a row of the earlier extension's shape. */
+export function operandOf(argument: unknown): Operand {
   if (typeof argument === 'string') return { id: objectIdIn(argument) ?? argument }
   if (typeof argument !== 'object' || argument === null) return {}
   // A source control, from the Source Control view's menus. Its own `id` is `git`.
   if ('rootUri' in argument) return { root: (argument.rootUri as { fsPath?: string } | undefined)?.fsPath }
   if ('scheme' in argument) return {}
-  if ('target' in argument) return targetOf(argument.target)
-  if ('patch' in argument) return targetOf(argument.patch)
-  return v.parse(targetSchema, argument)
+  if ('operand' in argument) return operandOf(argument.operand)
+  if ('patch' in argument) return operandOf(argument.patch)
+  return v.parse(operandSchema, argument)
 }

@@ -2,12 +2,12 @@ import { interdiff } from '../../compare/interdiff'
 import { commitInterdiff, pairCommits, spanOf } from '../../compare/paired-commits'
 import { parentOf, recentCommits } from '../../git/history'
 import { messageChange, type ChangedFile, type CommitSummary } from '../../model/changes/change'
+import { findRevision, revisionNumber, type Patch, type Revision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { findRevision, revisionNumber, type Patch, type Revision } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
-import type { Comparison } from '../../editor/diffs/open'
-import { revisionSource, type Part } from '../../editor/diffs/uris'
+import type { Comparison } from './sources'
+import { revisionSource, type Part } from './sources'
 
 /** What a part of a patch changes, ready to be opened. */
 export interface Changes {

@@ -1,13 +1,6 @@
 import { pairCommits, spanOf, type PairedCommit } from '../../compare/paired-commits'
 import { inReadingOrder } from '../../compare/reading-order'
-import type { App } from '../../editor/app'
-import type { Look } from '../../editor/looks'
-import { problemRow, type Row } from './row'
-import type { Target } from '../commands/operand'
 import { messageChange, type CommitSummary } from '../../model/changes/change'
-import { messageOf } from '../../model/failure'
-import { shortId } from '../../model/ids'
-import { limits } from '../../model/limits'
 import {
   currentRevision,
   findRevision,
@@ -17,10 +10,17 @@ import {
   type Patch,
   type Revision,
 } from '../../model/cobs/patch'
+import { messageOf } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import { limits } from '../../model/limits'
 import { capitalise, opening, truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
+import type { App } from '../app'
+import type { Operand } from '../commands/operand'
 import { fileRows } from './file-rows'
+import type { Look } from './row'
+import { problemRow, type Row } from './row'
 
 const looks: Record<PairedCommit['state'], Look> = {
   unchanged: { icon: 'git-commit', color: 'gray' },
@@ -41,13 +41,17 @@ export function baselineOf({ baselines }: App, { profile }: Repository, patch: P
 const orProblem = (what: string, rows: Promise<Row[]>) =>
   rows.catch((error: unknown) => [problemRow(`The ${what} could not be read`, messageOf(error))])
 
-function commitRow(app: App, { diffs }: Repository, ofRevision: Target, head: string, commit: CommitSummary): Row {
-  const target = { ...ofRevision, commit: commit.id }
+function commitRow(app: App, { diffs }: Repository, ofRevision: Operand, head: string, commit: CommitSummary): Row {
+  const operand = { ...ofRevision, commit: commit.id }
   const subject = truncate(commit.subject, 300) || '(no message)'
   const { path } = messageChange(commit.id)
   const load = async (): Promise<Row[]> => [
-    { id: 'message', label: path, look: { icon: 'note' }, command: 'openFileDiff', target: { ...target, path } },
-    ...fileRows(await inReadingOrder(diffs, head, await diffs.files(spanOf(commit))), target, app.filesAsTree()),
+    { id: 'message', label: path, look: { icon: 'note' }, command: 'openFileDiff', operand: { ...operand, path } },
+    ...fileRows(
+      await inReadingOrder(diffs, head, await diffs.files(spanOf(commit))),
+      operand,
+      app.settings.get('patches.filesAsTree'),
+    ),
   ]
   return {
     id: commit.id,
@@ -57,7 +61,7 @@ function commitRow(app: App, { diffs }: Repository, ofRevision: Target, head: st
     spoken: `${subject}, commit ${shortId(commit.id)}`,
     flags: ['commit'],
     command: 'openCommit',
-    target,
+    operand,
     tooltip: () =>
       [subject, opening(commit.body, 600), `${shortId(commit.id)} by ${commit.author}, ${ago(commit.at, Date.now())}`]
         .filter(Boolean)
@@ -81,7 +85,7 @@ export async function commitsRow(app: App, repository: Repository, patch: Patch)
       look: looks[state],
       badge: { text: badges[state], meaning: capitalise(state) },
       flags: ['commit', state],
-      argument: state === 'changed' ? { ...row.target, since: from.id } : undefined,
+      argument: state === 'changed' ? { ...row.operand, since: from.id } : undefined,
     }
   }
   const plain = () => commits.map((commit) => rowIn(revision, commit))
@@ -102,8 +106,8 @@ export async function commitsRow(app: App, repository: Repository, patch: Patch)
     label: 'Commits',
     description: facts.join(', '),
     look: { icon: 'git-commit' },
-    flags: ['commits', patch.revisions.length > 1 && 'comparable'],
-    target: repository.refOf(patch),
+    flags: [patch.revisions.length > 1 && 'comparable'],
+    operand: repository.refOf(patch),
     load,
   }
 }

@@ -1,9 +1,9 @@
 import { posix } from 'node:path'
-import type { Row } from './row'
-import type { Target } from '../commands/operand'
 import { describeChange, type ChangedFile } from '../../model/changes/change'
 import { folderTree, type Folder } from '../../model/changes/file-tree'
 import { capitalise } from '../../model/text'
+import type { Operand } from '../commands/operand'
+import type { Row } from './row'
 
 interface Details {
   unresolved?: number
@@ -30,7 +30,7 @@ export function fileRow(file: ChangedFile, { unresolved = 0, checked }: Details 
 /** The rows of a revision's or a commit's files, which are in reading order. In a tree too, generated ones go last. */
 export function fileRows(
   files: readonly ChangedFile[],
-  target: Target,
+  operand: Operand,
   asTree: boolean,
   details?: (file: ChangedFile) => Details,
 ): Row[] {
@@ -39,7 +39,7 @@ export function fileRows(
     ...fileRow(file, details?.(file), inFolder),
     flags: ['file', file.old && 'old', file.new && 'new'],
     command: 'openFileDiff',
-    target: { ...target, path: file.path },
+    operand: { ...operand, path: file.path },
   })
   if (!asTree) return files.map((file) => toRow(file))
   const rowsIn = (folder: Folder): Row[] => [

@@ -4,12 +4,12 @@ import { isActive, type Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 
 /** Each stack's patches together and lowest first, at the place of the one that comes first in `patches`. */
-export function inStacks({ judgements }: Repository, patches: readonly Patch[]): Patch[][] {
-  if (patches.every((patch) => judgements.beneath(patch).length === 0)) return patches.map((patch) => [patch])
+export function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[][] {
+  if (patches.every((patch) => mergeFacts.beneath(patch).length === 0)) return patches.map((patch) => [patch])
   const listed = new Set(patches.map(({ id }) => id))
   const stacks = new Map<string, { patch: Patch; height: number }[]>()
   const beneath = new Map(
-    patches.map((patch) => [patch.id, judgements.beneath(patch).filter(({ id }) => listed.has(id))]),
+    patches.map((patch) => [patch.id, mergeFacts.beneath(patch).filter(({ id }) => listed.has(id))]),
   )
   for (const patch of patches) {
     const path = [patch.id]

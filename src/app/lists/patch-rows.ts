@@ -1,13 +1,8 @@
 import { shallowReactive } from '@vue/reactivity'
 import { inReadingOrder } from '../../compare/reading-order'
-import type { App } from '../../editor/app'
-import type { Badge } from '../../editor/looks'
-import { problemRow, type Row } from './row'
 import type { ChangedFile } from '../../model/changes/change'
 import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci/ci'
 import { statusLook } from '../../model/cobs/cob'
-import { failedWith, messageOf } from '../../model/failure'
-import { shortId } from '../../model/ids'
 import {
   currentRevision,
   isActive,
@@ -20,12 +15,17 @@ import {
   type Patch,
 } from '../../model/cobs/patch'
 import { mayChangeStatus, mayMerge } from '../../model/cobs/permissions'
+import { failedWith, messageOf } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import { describeStanding, tally } from '../../model/review/verdicts'
 import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
-import { describeStanding, tally } from '../../model/review/verdicts'
 import type { Repository } from '../../state/repository'
+import type { App } from '../app'
 import { baselineOf, commitsRow } from './commit-rows'
 import { fileRows } from './file-rows'
+import type { Badge } from './row'
+import { problemRow, type Row } from './row'
 
 const ciMarks: Record<CiState, string> = {
   passed: '✓',
@@ -61,7 +61,7 @@ function tooltip(repository: Repository, patch: Patch): string {
   const obstacle = ci.state === 'none' && isActive(patch) ? repository.ci.obstacle(patch.author) : undefined
   const unresolved = patchThreads(patch).filter(isUnresolved).length
   const reason = repository.turns.reason(patch)
-  const [lower] = repository.judgements.beneath(patch)
+  const [lower] = repository.mergeFacts.beneath(patch)
   const facts = [
     reason && `Your turn: ${reason}`,
     `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkouts.byPatch.value.has(patch.id) ? ', checked out' : ''}`,
@@ -72,7 +72,7 @@ function tooltip(repository: Repository, patch: Patch): string {
     ...repository.turns
       .standings(patch)
       .map((one) => describeStanding(patch, one, repository.people.nameOf(one.reviewer))),
-    repository.judgements.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
+    repository.mergeFacts.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
     lower && `Stacked on “${truncate(lower.title, 80)}” (${lower.status})`,
     unresolved > 0 && count(unresolved, 'unresolved thread'),
     [describeCi(ci), ...ci.problems, obstacle && ciObstacles[obstacle].text].filter(Boolean).join('. '),
@@ -89,7 +89,7 @@ const incomplete = shallowReactive(new WeakSet<Patch>())
 
 async function rowsUnder(app: App, repository: Repository, patch: Patch): Promise<Row[]> {
   const revision = currentRevision(patch)
-  const target = { ...repository.refOf(patch), revision: revision.id }
+  const operand = { ...repository.refOf(patch), revision: revision.id }
   try {
     const [commits, files] = await Promise.all([
       commitsRow(app, repository, patch),
@@ -102,12 +102,12 @@ async function rowsUnder(app: App, repository: Repository, patch: Patch): Promis
       unresolved: threads(file).unresolved,
       checked: viewed?.has(file.path) ?? false,
     })
-    return [commits, ...fileRows(files, target, app.filesAsTree(), details)]
+    return [commits, ...fileRows(files, operand, app.settings.get('patches.filesAsTree'), details)]
   } catch (error) {
     incomplete.add(patch)
     if (!failedWith(error, 'missing-commits')) return [problemRow('The changes could not be read', messageOf(error))]
     return [
-      problemRow('The commits have not arrived', 'Click to fetch', { command: 'fetch', target, flags: ['missing'] }),
+      problemRow('The commits have not arrived', 'Click to fetch', { command: 'fetch', operand, flags: ['missing'] }),
     ]
   }
 }
@@ -121,18 +121,18 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
   const unread = repository.inbox.isUnread(patch)
   const viewed = app.viewed.progress(repository.diffs, patch)
   const reviewed = lastReviewedBy(patch, actor.nid)
-  const { turns, judgements } = repository
-  if (isActive(patch)) judgements.track()
+  const { turns, mergeFacts } = repository
+  if (isActive(patch)) mergeFacts.track()
   const reason = turns.reason(patch)
   const isAside = patch.status === 'open' && turns.aside.has(patch, reason)
   const ciWords = ciText(repository, patch, ci)
   const factsWith = (aboutCi: string | false | undefined) =>
     [
-      ...new Set([reason, judgements.conflicts(patch) && 'conflict', ci.state === 'failed' && aboutCi]),
+      ...new Set([reason, mergeFacts.conflicts(patch) && 'conflict', ci.state === 'failed' && aboutCi]),
       hasDraft && 'unsent draft',
       patch.author === actor.nid ? 'you' : repository.people.nameOf(patch.author),
       age(patch.updatedAt, app.workspace.now.value),
-      isActive(patch) && judgements.beneath(patch).some(isActive) && 'stacked',
+      isActive(patch) && mergeFacts.beneath(patch).some(isActive) && 'stacked',
       ci.state !== 'failed' && aboutCi,
       ...tally(turns.standings(patch)),
       viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,
@@ -164,7 +164,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       patch.revisions.length > 1 && 'revisions',
       reviewed && reviewed !== latestRevision(patch) && 'revised',
     ],
-    target: repository.refOf(patch),
+    operand: repository.refOf(patch),
     tooltip: () => tooltip(repository, patch),
     command: 'previewPatch',
     load: () => rowsUnder(app, repository, patch),
@@ -174,7 +174,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       reviewed?.id,
       patchThreads(patch).flatMap((thread) => (isUnresolved(thread) ? thread.root.id : [])),
       [...(viewed?.paths ?? [])],
-      app.filesAsTree(),
+      app.settings.get('patches.filesAsTree'),
       incomplete.has(patch) && repository.reader.updated.value.count,
     ],
   }

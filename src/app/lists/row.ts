@@ -1,5 +1,19 @@
-import type { Badge, Look } from '../../editor/looks'
-import type { Target } from '../commands/operand'
+import type { CommandName } from '../commands/all'
+import type { Operand } from '../commands/operand'
+import type { RowFlag } from '../commands/when'
+
+export interface Look {
+  icon: string
+  color?: 'green' | 'red' | 'yellow' | 'purple' | 'gray'
+}
+
+/** One or two characters at a row's right edge, which stay in sight however long its label is. */
+export interface Badge {
+  text: string
+  meaning: string
+  /** Tints the whole row, as the Explorer does a file with errors. */
+  alarming?: boolean
+}
 
 /** One line of a view, as plain data. Tooltips are strings, never Markdown, since peers wrote parts of them. */
 export interface Row {
@@ -12,13 +26,13 @@ export interface Row {
   file?: string
   badge?: Badge | undefined
   /** Words that menus test for. */
-  flags?: readonly (string | false | undefined)[]
+  flags?: readonly (RowFlag | false | undefined)[]
   spoken?: string
   checked?: boolean | undefined
   expanded?: boolean
-  target?: Target
-  /** Run on a click, with `target`, or with `argument` where there is one. */
-  command?: string
+  operand?: Operand
+  /** Run on a click, with `operand`, or with `argument` where there is one. */
+  command?: CommandName
   argument?: unknown
   tooltip?: () => string
   /** Read reactively. */

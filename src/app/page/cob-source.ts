@@ -1,21 +1,21 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import { placementOf } from '../../compare/placement'
 import { inReadingOrder } from '../../compare/reading-order'
-import type { App } from '../../editor/app'
 import type { LocalResult } from '../../model/ci/ci'
 import type { Cob, CobRef } from '../../model/cobs/cob'
 import type { Location } from '../../model/cobs/discussion'
+import { currentRevision, findRevision, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import { isInline } from '../../model/drafts/draft'
 import { shortId } from '../../model/ids'
-import { currentRevision, findRevision, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import type { CobView, Contents, Excerpt, View } from '../../protocol/views'
 import { readChanges } from '../../radicle/storage/history'
 import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
+import type { App } from '../app'
 import { mergeBox } from './merge-box'
-import { watchSuggestions } from './suggestions'
 import { commitReferences, contentsProblem, type PageSource } from './source'
+import { watchSuggestions } from './suggestions'
 
 const contextLines = 2
 const mostLines = 200
@@ -116,9 +116,9 @@ export function cobSource(
       ...commitReferences(contents.result.value?.value).map(({ id }) => id),
     ])
     const copy = repository.checkouts.byPatch.value.get(current.id)
-    const { turns, judgements } = repository
+    const { turns, mergeFacts } = repository
     const shown = revision.value
-    judgements.track()
+    mergeFacts.track()
     const viewed = app.viewed.progress(repository.diffs, current)
     return {
       ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit, current)])),

@@ -1,28 +1,22 @@
 import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { requireTrust } from '../../editor/commands'
+import { openDiffs } from '../../editor/diffs/open'
+import { closeEditorsIn, completeInMergeEditor, forgetWorktree, openConflictFile } from '../../editor/merge-editor'
 import { busy, confirm, mention } from '../../editor/notify'
-import { pickCopy } from '../pick'
+import { saveFilesIn, unsavedFiles } from '../../editor/unsaved'
 import { changedFiles } from '../../git/changes'
+import type { Patch, Revision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import type { MergeMethod } from '../../model/merging/landing'
-import type { Patch, Revision } from '../../model/cobs/patch'
 import type { BoxMethod, Handlers } from '../../protocol/messages'
 import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
 import { derive, disposeAll, type Disposable } from '../../system/reactive'
-import { openDiffs } from '../../editor/diffs/open'
-import {
-  closeEditorsIn,
-  completeInMergeEditor,
-  forgetWorktree,
-  openConflictFile,
-  saveFilesIn,
-  unsavedFiles,
-} from '../../editor/merge-editor'
+import type { App } from '../app'
+import { requireTrust } from '../commands/handler'
+import { pickCopy } from '../pick'
 import { asMerger, loadMerging, tellResult } from '../tasks/merger'
 
 export interface MergeBox extends Disposable {
@@ -58,7 +52,7 @@ export function mergeBox(
     () => [resolving.recordFile(id), ...['index', 'MERGE_HEAD'].map((name) => join(root, '.git', name))],
     reread,
   )
-  const outlook = derive(
+  const box = derive(
     () => {
       const heads = repository.copies.value.map(({ head }) => head.value?.branch)
       return [
@@ -72,17 +66,17 @@ export function mergeBox(
       ].join()
     },
     async () => {
-      const { readOutlook } = await loadMerging()
+      const { readBox } = await loadMerging()
       const { patch, revision } = shown() ?? {}
       if (!patch || !revision || !repository.project.value) return undefined
-      const [box, leftovers] = await Promise.all([
-        readOutlook(repository, patch, revision, method.value),
+      const [view, leftovers] = await Promise.all([
+        readBox(repository, patch, revision, method.value),
         allLeftovers(repository, patch),
       ])
-      return { ...box, leftovers: leftovers.map(({ name, heldBy }) => ({ name, worktree: heldBy })) }
+      return { ...view, leftovers: leftovers.map(({ name, heldBy }) => ({ name, worktree: heldBy })) }
     },
   )
-  const planFor = (purpose: 'merge' | 'rebase') => outlook.result.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
+  const planFor = (purpose: 'merge' | 'rebase') => box.result.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
   const openFile = async (path: string) => {
     const { hasTwoSides } = await loadMerging()
     await openConflictFile(root, path, await hasTwoSides(repository, id, path))
@@ -99,7 +93,7 @@ export function mergeBox(
     },
     merge: async (request) => {
       const { mergePatch } = await loadMerging()
-      const copy = await pickCopy(repository, {})
+      const copy = await pickCopy(app, repository, {})
       const result = await asMerger(app, repository, copy, 'Merging the patch', (merger) =>
         mergePatch(merger, { ...request, patch: id }),
       ).finally(reread)
@@ -108,17 +102,17 @@ export function mergeBox(
     },
     rebase: async ({ key }) => {
       const { rebasePatch } = await loadMerging()
-      const copy = await pickCopy(repository, {})
+      const copy = await pickCopy(app, repository, {})
       await asMerger(app, repository, copy, 'Rebasing the patch', (merger) => rebasePatch(merger, id, key)).finally(
         reread,
       )
       await forgetWorktree(root)
     },
     resolve: async (request) => {
-      requireTrust()
+      requireTrust(app)
       const conflict = planFor(request.for)?.conflict
       if (!conflict) throw new Failure('moved', 'It does not conflict any more.')
-      if (outlook.result.value?.resolving) {
+      if (box.result.value?.resolving) {
         const detail = 'What you have done on the conflict that is open now is lost.'
         if (!(await confirm('Start resolving again?', detail, 'Start Again'))) return
         await closeEditorsIn(root)
@@ -130,9 +124,9 @@ export function mergeBox(
       if (first !== undefined) await openFile(first)
     },
     resolveFile: async ({ path, how }) => {
-      requireTrust()
+      requireTrust(app)
       if (how === 'open') return openFile(path)
-      if (!outlook.result.value?.resolving?.remaining.includes(path)) return
+      if (!box.result.value?.resolving?.remaining.includes(path)) return
       const file = join(root, path)
       if (how === 'edited' && (await completeInMergeEditor(file))) return
       // Unsaved text would later be saved over the side that is taken.
@@ -153,7 +147,7 @@ export function mergeBox(
       )
     },
     deleteBranch: async ({ name }) => {
-      requireTrust()
+      requireTrust(app)
       const { deleteLeftover } = await loadMerging()
       const patch = repository.require({ kind: 'patch', id })
       const found = (await allLeftovers(repository, patch)).find((branch) => branch.name === name)
@@ -167,9 +161,9 @@ export function mergeBox(
   }
   return {
     handlers,
-    view: () => outlook.result.value,
+    view: () => box.result.value,
     dispose: () => {
-      disposeAll([watch, outlook])
+      disposeAll([watch, box])
     },
   }
 }

@@ -1,6 +1,6 @@
-import type { App } from '../../editor/app'
 import type { CobRef } from '../../model/cobs/cob'
 import type { Repository } from '../../state/repository'
+import type { App } from '../app'
 import type { PageSource } from './source'
 
 export function newIssueOwner(rid: string): CobRef {

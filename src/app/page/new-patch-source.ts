@@ -1,25 +1,25 @@
 import { join, relative } from 'node:path'
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { requireTrust } from '../../editor/commands'
+import { openDiff } from '../../editor/diffs/open'
+import { unsavedFiles } from '../../editor/unsaved'
 import { uncommitted } from '../../git/branches'
 import { changedFiles } from '../../git/changes'
 import { commitsBetween } from '../../git/history'
 import type { CommitSummary } from '../../model/changes/change'
+import { detached, type LeftOut } from '../../model/changes/push-plan'
+import type { Patch } from '../../model/cobs/patch'
 import type { Content, Place } from '../../model/drafts/draft'
 import { Failure } from '../../model/failure'
-import type { Patch } from '../../model/cobs/patch'
-import { detached, type LeftOut } from '../../model/changes/push-plan'
 import type { Subject } from '../../protocol/messages'
 import type { ComposeView, View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
 import { derive, disposeAll } from '../../system/reactive'
-import { localRef, planProposal, targetBranches } from '../../writing/proposing/plan'
+import { localRef, planPush, targetBranches } from '../../writing/proposing/plan'
 import { newPatchOwner, openPatch, revisePatch } from '../../writing/proposing/propose'
-import { unsavedFiles } from '../../editor/merge-editor'
-import { openDiff } from '../../editor/diffs/open'
+import type { App } from '../app'
+import { requireTrust } from '../commands/handler'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 function textFrom(commits: readonly CommitSummary[]): Content {
@@ -56,7 +56,7 @@ export function newPatchSource(
   const changes = shallowRef(0)
   const reread = () => void changes.value++
   const source = () => {
-    requireTrust()
+    requireTrust(app)
     if (copy.value) return { repository, copy: copy.value, branch }
     throw new Failure('not-found', `${root} is not open in this window.`)
   }
@@ -72,14 +72,14 @@ export function newPatchSource(
         copy.value?.head.value?.commit,
         repository.reader.updated.value.count,
       ].join(),
-    async (): Promise<Pick<ComposeView, 'targets' | 'contents' | 'proposal'> | undefined> => {
+    async (): Promise<Pick<ComposeView, 'targets' | 'contents' | 'pushPlan'> | undefined> => {
       if (target.value === undefined) return undefined
       const targets = await targetBranches(repository).catch(() => [])
       try {
-        const [proposal, git] = await Promise.all([planProposal(source(), wish()), joint()])
-        const { base: from, head } = proposal
+        const [pushPlan, git] = await Promise.all([planPush(source(), wish()), joint()])
+        const { base: from, head } = pushPlan
         const [commits, files] = await Promise.all([commitsBetween(git, from, head), changedFiles(git, from, head)])
-        return { targets, proposal, contents: { type: 'read', commits, files } }
+        return { targets, pushPlan, contents: { type: 'read', commits, files } }
       } catch (error) {
         return { targets, contents: contentsProblem(error) }
       }

@@ -2,6 +2,8 @@ import { readFile } from 'node:fs/promises'
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import { carry } from '../../compare/placement'
+import { committedLines } from '../../editor/diffs/code'
+import { workingFile } from '../../editor/diffs/working-file'
 import { decodeLines } from '../../git/blobs'
 import { commentsOf } from '../../model/cobs/discussion'
 import { patchThreads, revisionAt, type Patch, type PatchThread } from '../../model/cobs/patch'
@@ -9,8 +11,6 @@ import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../m
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll } from '../../system/reactive'
-import { workingFile } from '../../editor/diffs/working-file'
-import { committedLines } from '../../editor/diffs/code'
 
 /** By the id of a comment. */
 export type SuggestionStates = Record<string, SuggestionState[]>

@@ -1,23 +1,24 @@
-import type { App } from '../../editor/app'
-import { requireTrust } from '../../editor/commands'
 import { cancellable, inform, mention } from '../../editor/notify'
+import { unsavedFiles } from '../../editor/unsaved'
 import { describeAgreement } from '../../model/merging/landing'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { Merger, MergeResult } from '../../writing/merging/land'
-import { unsavedFiles } from '../../editor/merge-editor'
+import type { App } from '../app'
+import { requireTrust } from '../commands/handler'
 
 export const loadMerging = () => import('../../writing/merging/merging.lazy')
 
 /** Runs something that signs commits and runs the working copy's hooks, with progress that can be cancelled. */
 export async function asMerger<T>(
-  { queue, signer }: App,
+  app: App,
   repository: Repository,
   copy: WorkingCopy,
   title: string,
   task: (merger: Merger) => Promise<T>,
 ): Promise<T> {
-  requireTrust()
+  const { queue, signer } = app
+  requireTrust(app)
   await signer.unlock(repository.profile)
   const hasUnsavedEdits = () => unsavedFiles(copy.root).length > 0
   return cancellable(title, (signal) => task({ repository, copy, queue, signer, signal, hasUnsavedEdits }))

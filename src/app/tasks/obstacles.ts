@@ -1,10 +1,11 @@
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { inform, report, warn, type Buttons } from '../../editor/notify'
+import { inform, warn } from '../../editor/notify'
 import { stash } from '../../git/branches'
 import { listOf } from '../../model/text'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { CheckoutResult } from '../../writing/checkout'
+import type { App } from '../app'
+import type { Buttons } from '../ui'
 
 export function openFolder(path: string, forceNewWindow: boolean): Thenable<unknown> {
   return vscode.commands.executeCommand('vscode.openFolder', vscode.Uri.file(path), { forceNewWindow })
@@ -33,7 +34,7 @@ export function explain(
         inform('Your changes are in the latest stash. “Git: Pop Latest Stash” brings them back.')
         await retry()
       } catch (error) {
-        report(app.log, 'stash your changes', error)
+        app.ui.report('stash your changes', error)
       }
     }
     warn(`Your changes to ${listOf(result.files)} are in the way, so nothing was changed.`, {

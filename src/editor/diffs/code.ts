@@ -1,17 +1,17 @@
 import * as vscode from 'vscode'
+import type { App } from '../../app/app'
+import { commitSource } from '../../app/diffs/sources'
 import { locationOf, spotIn, type Pane } from '../../compare/commit-comments'
 import type { Spot } from '../../compare/placement'
-import type { App } from '../app'
-import { copyHolding } from '../../app/pick'
-import { lineFollower, nearestLines } from '../../model/review/anchors'
 import { messageMode } from '../../model/changes/change'
 import type { LineRange, Location } from '../../model/cobs/discussion'
-import { Failure } from '../../model/failure'
 import { findRevision, revisionAt, type Patch, type Revision } from '../../model/cobs/patch'
+import { Failure } from '../../model/failure'
+import { lineFollower, nearestLines } from '../../model/review/anchors'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { addressOf, commitSource, fileUri } from './uris'
-import { pathIn, workingFile } from './working-file'
+import { addressOf, fileUri } from './uris'
+import { copyHolding, pathIn, workingFile } from './working-file'
 
 /** The file of a patch that a document shows. */
 export interface Code extends Pane {

@@ -1,17 +1,17 @@
+import { revisionSource } from '../../app/diffs/sources'
 import { placementOf, type Placement } from '../../compare/placement'
 import type { Location } from '../../model/cobs/discussion'
+import { isUnresolved, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { isUnresolved, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
-import { openVersion } from './open'
-import type { Reader } from './patch-tabs'
-import { revisionSource } from './uris'
 import { linesInWorkingFile } from './code'
+import { openVersion } from './open'
+import type { PatchTabs } from './patch-tabs'
 
 /** Opens lines of a revision: in its diff, in that of the commit that has them, or else in their file alone. */
 export async function showSpot(
-  reader: Reader,
+  patchTabs: PatchTabs,
   repository: Repository,
   patch: Patch,
   { revision, spot }: Pick<Placement, 'revision' | 'spot'>,
@@ -24,30 +24,30 @@ export async function showSpot(
     part: { revision: revision.id, commit: spot.commit === revision.head ? undefined : spot.commit },
   }
   // A narrow diff is drawn inline, which hides the threads of its old side. That side opens alone.
-  const changes = spot.commit === revision.base ? undefined : await reader.changesAt(at)
+  const changes = spot.commit === revision.base ? undefined : await patchTabs.changesAt(at)
   const file = changes?.files.findLast((change) => change.new?.path === spot.path)
   if (changes && file) {
     const { working } = changes.comparison
     const lines = working === undefined ? spot.lines : await linesInWorkingFile(repository, working, spot)
-    return reader.openFile(at, changes, file, { lines })
+    return patchTabs.openFile(at, changes, file, { lines })
   }
   const which = spot.commit === revision.base ? 'original' : shortId(spot.commit)
   await openVersion(revisionSource(repository, patch, revision, spot.commit), version, which, spot.lines)
 }
 
 export async function openLocation(
-  reader: Reader,
+  patchTabs: PatchTabs,
   repository: Repository,
   patch: Patch,
   revision: Revision,
   location: Location,
 ): Promise<void> {
-  await showSpot(reader, repository, patch, await placementOf(repository.diffs, patch, revision, location))
+  await showSpot(patchTabs, repository, patch, await placementOf(repository.diffs, patch, revision, location))
 }
 
 /** Opens the unresolved thread after or before `from`, by file and line, wrapping around. Gives its id. */
 export async function stepToUnresolved(
-  reader: Reader,
+  patchTabs: PatchTabs,
   repository: Repository,
   patch: Patch,
   from: string | undefined,
@@ -66,6 +66,6 @@ export async function stepToUnresolved(
   )
   const start = placed.findIndex(({ id }) => id === from) + 1
   const next = [...placed.slice(start), ...placed.slice(0, start)].find(({ unresolved }) => unresolved)
-  if (next) await showSpot(reader, repository, patch, next.placement)
+  if (next) await showSpot(patchTabs, repository, patch, next.placement)
   return next?.id
 }

@@ -1,20 +1,12 @@
 import { posix } from 'node:path'
 import * as vscode from 'vscode'
-import { inform } from '../notify'
+import type { Comparison, Source } from '../../app/diffs/sources'
 import { describeChange, isImage, isPlainFile, type ChangedFile, type FileVersion } from '../../model/changes/change'
 import type { LineRange } from '../../model/cobs/discussion'
 import { truncate, withoutIcons } from '../../model/text'
-import { fileUri, type Source } from './uris'
+import { inform } from '../notify'
+import { fileUri } from './uris'
 import { workingFile } from './working-file'
-
-/** The two sides of a diff. */
-export interface Comparison {
-  title: string
-  old: Source
-  new: Source
-  /** The root of a working copy that has the new side checked out. Its files then stand for that side. */
-  working?: string | undefined
-}
 
 export function rangeOf({ first, last }: LineRange): vscode.Range {
   return new vscode.Range(first - 1, 0, last - 1, 0)

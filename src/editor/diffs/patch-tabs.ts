@@ -1,22 +1,22 @@
 import { shallowRef } from '@vue/reactivity'
 import { LRUCache } from 'lru-cache'
 import * as vscode from 'vscode'
+import type { App } from '../../app/app'
+import type { Operand } from '../../app/commands/operand'
+import { changesOf, requireRevision, type Changes } from '../../app/diffs/changes'
+import type { Comparison, Part } from '../../app/diffs/sources'
 import { inReadingOrder } from '../../compare/reading-order'
-import type { App } from '../app'
-import { setContext } from '../commands'
-import { warn } from '../notify'
-import { copyHolding } from '../../app/pick'
-import type { Target } from '../../app/commands/operand'
 import { messageMode, type ChangedFile } from '../../model/changes/change'
 import type { CobRef } from '../../model/cobs/cob'
 import { currentRevision, type Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { disposeAll, onChange, type Disposable } from '../../system/reactive'
-import { changesOf, requireRevision, type Changes } from '../../app/diffs/changes'
-import { openDiff, openDiffs, type Comparison, type Opening } from './open'
-import { addressOf, type Part } from './uris'
-import { pathIn } from './working-file'
+import { setContext } from '../commands'
+import { warn } from '../notify'
+import { openDiff, openDiffs, type Opening } from './open'
+import { addressOf } from './uris'
+import { copyHolding, pathIn } from './working-file'
 
 /** Where in a patch the reader is. It has no path on the patch's page, or among several diffs in one tab. */
 export interface Position {
@@ -44,7 +44,7 @@ function addressIn({ input }: vscode.Tab, copies: readonly WorkingCopy[]): Addre
 }
 
 /** Opens the parts of a patch, and knows which of them is in front. */
-export class Reader {
+export class PatchTabs {
   /** By a tab's title, since the API tells nothing else of a diff of images or of several files. */
   private readonly opened = new LRUCache<string, Address>({ max: 100 })
   /** Until a tab has opened its title is not known, and a key pressed meanwhile must still be ours. */
@@ -86,9 +86,9 @@ export class Reader {
   }
 
   /** A command that names no patch means the one in front. */
-  orInFront(target: Target): Target {
-    const here = target.id === undefined ? this.position : undefined
-    return here ? { ...here.repository.refOf(here.patch), revision: here.part.revision } : target
+  orInFront(operand: Operand): Operand {
+    const here = operand.id === undefined ? this.position : undefined
+    return here ? { ...here.repository.refOf(here.patch), revision: here.part.revision } : operand
   }
 
   /** With the files in the order in which the list shows them. */
@@ -97,7 +97,7 @@ export class Reader {
     const isMessage = (file: ChangedFile) => file.new?.mode === messageMode
     const { head } = requireRevision(patch, part.revision)
     const files = changes.files.filter((file) => !isMessage(file))
-    const ordered = await inReadingOrder(repository.diffs, head, files, this.app.filesAsTree())
+    const ordered = await inReadingOrder(repository.diffs, head, files, this.app.settings.get('patches.filesAsTree'))
     return { ...changes, files: [...changes.files.filter(isMessage), ...ordered] }
   }
 

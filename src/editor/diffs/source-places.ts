@@ -1,20 +1,21 @@
 import { lstat, readFile } from 'node:fs/promises'
 import * as vscode from 'vscode'
+import { commitSource, revisionSource } from '../../app/diffs/sources'
 import { decodeLines } from '../../git/blobs'
-import { lineFollower } from '../../model/review/anchors'
+import type { FileLine } from '../../model/ci/log-problem'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
-import type { SourceSpot } from '../../model/ci/log-problem'
+import { lineFollower } from '../../model/review/anchors'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { commitSource, fileUri, revisionSource } from './uris'
+import { fileUri } from './uris'
 import { workingFile } from './working-file'
 
 export interface SourceFile {
   uri: vscode.Uri
   /** From the spot to the end of its word, or the line's text if it has no column. */
-  rangeOf(spot: SourceSpot): vscode.Range
+  rangeOf(spot: FileLine): vscode.Range
 }
 
 /** Read reactively. */
@@ -68,7 +69,7 @@ export async function sourceFile(
   }
 }
 
-export async function goToSpot(repository: Repository, commit: string, spot: SourceSpot): Promise<void> {
+export async function goToSpot(repository: Repository, commit: string, spot: FileLine): Promise<void> {
   const file = await sourceFile(repository, commit, spot.path)
   if (!file) throw new Failure('not-found', `Commit ${shortId(commit)} has no file ${spot.path}.`)
   const { start } = file.rangeOf(spot)

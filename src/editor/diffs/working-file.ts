@@ -2,6 +2,8 @@ import { realpath } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import * as vscode from 'vscode'
 import { isSafePath } from '../../model/changes/change'
+import type { WorkingCopy } from '../../state/working-copy'
+import { thisPlatform } from '../../system/platform'
 
 /** The file of a working copy at a path from a patch, unless that is missing or leads somewhere else by a link. */
 export async function workingFile(root: string, path: string): Promise<vscode.Uri | undefined> {
@@ -15,4 +17,12 @@ export async function workingFile(root: string, path: string): Promise<vscode.Ur
 /** A working file's path, as git writes it. */
 export function pathIn(root: string, file: vscode.Uri): string {
   return relative(root, file.fsPath).split(sep).join('/')
+}
+
+/** The innermost of these working copies that holds the file. */
+export function copyHolding(copies: readonly WorkingCopy[], uri: vscode.Uri | undefined): WorkingCopy | undefined {
+  if (uri?.scheme !== 'file') return undefined
+  return copies
+    .filter((copy) => thisPlatform.isWithin(copy.root, uri.fsPath))
+    .sort((a, b) => b.root.length - a.root.length)[0]
 }

@@ -1,6 +1,10 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../app'
+import { cobSource } from '../../app/page/cob-source'
+import { newIssueOwner, newIssueSource } from '../../app/page/new-issue-source'
+import { newPatchSource } from '../../app/page/new-patch-source'
+import { repositoryHandlers } from '../../app/page/requests'
+import type { PageSource } from '../../app/page/source'
 import type { LocalResult } from '../../model/ci/ci'
 import { statusLook, type CobRef } from '../../model/cobs/cob'
 import { Failure, messageOf } from '../../model/failure'
@@ -9,15 +13,11 @@ import { parseRequest, type Handlers, type HostMessage, type Reveal, type Subjec
 import type { DraftsView, View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { autorun, disposeAll, onChange, type Disposable } from '../../system/reactive'
-import { cobSource } from '../../app/page/cob-source'
+import type { EditorApp } from '../app'
 import { pageHtml } from './html'
-import { newIssueOwner, newIssueSource } from '../../app/page/new-issue-source'
-import { newPatchSource } from '../../app/page/new-patch-source'
-import { repositoryHandlers } from '../../app/page/requests'
-import type { PageSource } from '../../app/page/source'
 
 export interface PageContext {
-  app: App
+  app: EditorApp
   localCi: ReadonlyMap<string, LocalResult>
   /** Called when a page has published the patch, revision or issue that it was for. */
   onPublished(page: Page, made: CobRef): void

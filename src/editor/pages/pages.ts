@@ -1,13 +1,13 @@
 import { shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import type { App } from '../app'
-import { warn } from '../notify'
 import type { LocalResult } from '../../model/ci/ci'
 import type { CobRef } from '../../model/cobs/cob'
 import { messageOf } from '../../model/failure'
 import { pageStateSchema, subjectSchema, type Reveal, type Subject } from '../../protocol/messages'
 import type { Disposable } from '../../system/reactive'
+import type { EditorApp } from '../app'
+import { warn } from '../notify'
 import { Page, type PageContext } from './page'
 
 const viewType = 'radicle.page'
@@ -26,7 +26,7 @@ export class Pages {
   private readonly context: PageContext
 
   constructor(
-    private readonly app: App,
+    private readonly app: EditorApp,
     localCi: ReadonlyMap<string, LocalResult>,
   ) {
     this.context = {

@@ -1,18 +1,20 @@
 import { existsSync } from 'node:fs'
-import type { App, Feature } from '../../editor/app'
-import { input } from '../../editor/ask'
-import { command, execute } from '../../editor/commands'
-import { busy, inform } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../app/pick'
-import type { Target } from '../../app/commands/operand'
+import { explain, openFolder } from '../../app/tasks/obstacles'
+import type { Feature } from '../../editor/app'
+import { input } from '../../editor/ask'
+import { execute } from '../../editor/commands'
+import { busy, inform } from '../../editor/notify'
+import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { findRevision, latestRevision, revisionNumber, type Revision } from '../../model/cobs/patch'
 import { truncate } from '../../model/text'
 import { expandPath } from '../../radicle/locate'
 import { autorun, type Disposable } from '../../system/reactive'
 import { checkOutRevision, switchToBranch } from '../../writing/checkout'
-import { explain, openFolder } from '../../app/tasks/obstacles'
 
 function folderProblem(text: string): string | undefined {
   try {
@@ -49,14 +51,14 @@ function offerNewRevisions({ workspace }: App): Disposable {
 }
 
 export function checkoutFeature(app: App): Feature {
-  const checkOut = async (asked: Target, how: { askRevision?: boolean; inWorktree?: boolean }) => {
+  const checkOut = async (asked: Operand, how: { askRevision?: boolean; inWorktree?: boolean }) => {
     const picked = await pickPatch(app, asked)
     const { repository, patch } = picked
     const revision = how.askRevision
-      ? await chooseRevision(repository, patch, 'Check out which revision?')
+      ? await chooseRevision(app, repository, patch, 'Check out which revision?')
       : picked.revision
-    const copy = await pickCopy(repository, asked)
-    const target = { ...repository.refOf(patch), revision: revision.id, root: copy.root }
+    const copy = await pickCopy(app, repository, asked)
+    const operand = { ...repository.refOf(patch), revision: revision.id, root: copy.root }
     const question = {
       prompt: 'The folder for the new worktree',
       value: `${copy.root}-${shortId(patch.id)}`,
@@ -66,21 +68,21 @@ export function checkoutFeature(app: App): Feature {
     const result = await busy('Checking out the patch', () =>
       checkOutRevision(repository, copy, patch, revision, worktree),
     )
-    const elsewhere = { 'New Worktree': () => execute('checkoutPatchInWorktree', target) }
-    if (explain(app, copy, result, () => execute('checkoutPatch', target), elsewhere) && worktree !== undefined)
+    const elsewhere = { 'New Worktree': () => execute('checkoutPatchInWorktree', operand) }
+    if (explain(app, copy, result, () => execute('checkoutPatch', operand), elsewhere) && worktree !== undefined)
       await openFolder(worktree, true)
   }
 
   return {
-    needsTrust: true,
     parts: [offerNewRevisions(app)],
     commands: {
-      checkoutPatch: command('check out the patch', (target) => checkOut(target, {})),
-      checkoutPatchRevision: command('check out the revision', (target) => checkOut(target, { askRevision: true })),
-      checkoutPatchInWorktree: command('make the worktree', (target) => checkOut(target, { inWorktree: true })),
-      checkoutDefaultBranch: command('check out the default branch', async (target) => {
-        const repository = await pickRepository(app, target)
-        const copy = repository.checkouts.byPatch.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
+      checkoutPatch: command('check out the patch', (operand) => checkOut(operand, {})),
+      checkoutPatchRevision: command('check out the revision', (operand) => checkOut(operand, { askRevision: true })),
+      checkoutPatchInWorktree: command('make the worktree', (operand) => checkOut(operand, { inWorktree: true })),
+      checkoutDefaultBranch: command('check out the default branch', async (operand) => {
+        const repository = await pickRepository(app, operand)
+        const copy =
+          repository.checkouts.byPatch.value.get(operand.id ?? '') ?? (await pickCopy(app, repository, operand))
         const { defaultBranch } = repository.requireProject()
         const result = await busy(`Checking out ${defaultBranch}`, () =>
           copy.exclusively(() => switchToBranch(repository, copy, defaultBranch)),

@@ -1,13 +1,16 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose, type Choice } from '../../editor/ask'
-import { openInBrowser } from '../../editor/browser'
-import { command, execute } from '../../editor/commands'
-import { busy, inform } from '../../editor/notify'
+import type { App } from '../../app/app'
+import type { CommandName } from '../../app/commands/all'
+import { command } from '../../app/commands/handler'
+import { operandOf, type Operand } from '../../app/commands/operand'
 import { pickPatch, pickRepository } from '../../app/pick'
-import { setting, updateSetting } from '../../app/settings'
-import { targetOf, type Target } from '../../app/commands/operand'
+import type { Choice } from '../../app/ui'
+import type { Feature } from '../../editor/app'
+import { choose } from '../../editor/ask'
+import { openInBrowser } from '../../editor/browser'
+import { execute } from '../../editor/commands'
+import { busy, inform } from '../../editor/notify'
 import {
   ciLooks,
   ciObstacles,
@@ -18,9 +21,9 @@ import {
   type JudgedRun,
   type LocalResult,
 } from '../../model/ci/ci'
+import { currentRevision, isActive } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { didOf, nidPattern, shortId } from '../../model/ids'
-import { currentRevision, isActive } from '../../model/cobs/patch'
 import { setSeeding } from '../../radicle/policy'
 import type { Repository } from '../../state/repository'
 import { ciView } from './ci-view'
@@ -34,12 +37,12 @@ import { ciStatusBar } from './status-bar'
 const besideSchema = v.object({ beside: v.literal(true) })
 
 async function mend(repository: Repository, obstacle: CiObstacle | undefined): Promise<void> {
-  const target = { rid: repository.rid }
+  const operand = { rid: repository.rid }
   if (obstacle === 'stopped') await execute('startNode')
-  else if (obstacle === 'unannounced') await execute('announce', target)
+  else if (obstacle === 'unannounced') await execute('announce', operand)
   else {
     if (obstacle) await setSeeding(repository.profile.rad, repository.rid, 'all')
-    await execute('fetch', target)
+    await execute('fetch', operand)
   }
 }
 
@@ -47,13 +50,13 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
   const logs = new Logs(app)
   const localProblems = new LocalProblems(app)
 
-  const pickCommit = async (target: Target): Promise<{ repository: Repository; commit: string }> => {
-    if (target.commit === undefined && target.id !== undefined) {
-      const { repository, revision } = await pickPatch(app, target)
+  const pickCommit = async (operand: Operand): Promise<{ repository: Repository; commit: string }> => {
+    if (operand.commit === undefined && operand.id !== undefined) {
+      const { repository, revision } = await pickPatch(app, operand)
       return { repository, commit: revision.head }
     }
-    const repository = await pickRepository(app, target)
-    if (target.commit !== undefined) return { repository, commit: target.commit }
+    const repository = await pickRepository(app, operand)
+    if (operand.commit !== undefined) return { repository, commit: operand.commit }
     const heads = repository.copies.value.flatMap(({ head }) =>
       head.value?.commit === undefined
         ? []
@@ -70,12 +73,12 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
       ),
     }
   }
-  const pickRun = async (target: Target, fits: (run: JudgedRun) => unknown, lacking: string) => {
-    const { repository, commit } = await pickCommit(target)
+  const pickRun = async (operand: Operand, fits: (run: JudgedRun) => unknown, lacking: string) => {
+    const { repository, commit } = await pickCommit(operand)
     await repository.jobs.load([commit])
     const runs = repository.ci
       .of(commit)
-      .runs.filter((run) => fits(run) && [undefined, runKey(run)].includes(target.run))
+      .runs.filter((run) => fits(run) && [undefined, runKey(run)].includes(operand.run))
       .reverse()
     const [first, second] = runs
     if (!first) throw new Failure('invalid', lacking)
@@ -86,21 +89,21 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
     }))
     return { repository, run: second ? await choose('Which run?', choices) : first }
   }
-  const pickLog = (target: Target) =>
-    pickRun(target, logUrl, 'No run of this commit has a log at an http or https address.')
+  const pickLog = (operand: Operand) =>
+    pickRun(operand, logUrl, 'No run of this commit has a log at an http or https address.')
 
-  const showRuns = async (asked: Target) => {
+  const showRuns = async (asked: Operand) => {
     const { repository, commit } = await pickCommit(asked)
     await repository.jobs.load([commit])
     const ci = repository.ci.of(commit)
-    const target = { rid: repository.rid, commit, id: asked.id }
+    const operand = { rid: repository.rid, commit, id: asked.id }
     const obstacle =
       ci.state === 'none' ? repository.ci.obstacle(repository.patches.get(asked.id ?? '')?.author) : undefined
     const local = localCi.get(commit)
     const run =
-      (name: string, more: Target = {}) =>
+      (name: CommandName, more: Operand = {}) =>
       () =>
-        execute(name, { ...target, ...more })
+        execute(name, { ...operand, ...more })
     const choices: (Choice<() => unknown> | false)[] = [
       ...[...ci.runs].reverse().flatMap((found) => {
         const url = logUrl(found)
@@ -152,46 +155,46 @@ export function ciFeature(app: App, localCi: Map<string, LocalResult>): Feature 
     parts: [logs, localProblems, ciNotifications(app), ...ciStatusBar(app), ...ciView(app, localCi)],
     commands: {
       showCiRuns: command('list the CI runs', showRuns),
-      openCiLog: command('open the log', async (target) => openInBrowser((await pickLog(target)).run.log)),
+      openCiLog: command('open the log', async (operand) => openInBrowser((await pickLog(operand)).run.log)),
       openCiLogInEditor: {
         what: 'open the log',
         run: async (argument) => {
-          const { repository, run } = await pickLog(targetOf(argument))
+          const { repository, run } = await pickLog(operandOf(argument))
           const column = v.is(besideSchema, argument) ? vscode.ViewColumn.Beside : undefined
           await busy('Fetching the log', () => logs.open(repository, run, column))
         },
       },
-      openFailedCiLog: command('open the log', async (target) => {
+      openFailedCiLog: command('open the log', async (operand) => {
         const { repository, run } = await pickRun(
-          target,
+          operand,
           (found) => found.state === 'failed' && found.decides && logUrl(found),
           'No failed run of this commit has a log at an http or https address.',
         )
         await busy('Fetching the log', () => logs.open(repository, run))
       }),
-      trustCiNode: command('trust the node', async (target) => {
-        const nid = nidPattern.test(target.nid ?? '')
-          ? (target.nid ?? '')
-          : (await pickRun(target, (run) => !run.trusted, 'No unknown node has run this commit.')).run.node
-        const before = setting('ci.trustedNodes')
+      trustCiNode: command('trust the node', async (operand) => {
+        const nid = nidPattern.test(operand.nid ?? '')
+          ? (operand.nid ?? '')
+          : (await pickRun(operand, (run) => !run.trusted, 'No unknown node has run this commit.')).run.node
+        const before = app.settings.get('ci.trustedNodes')
         if (before.includes(didOf(nid))) return
-        await updateSetting('ci.trustedNodes', [...before, didOf(nid)])
+        await app.settings.set('ci.trustedNodes', [...before, didOf(nid)])
         inform(`CI results from ${nid} are trusted from now on.`, {
           Undo: () =>
-            updateSetting(
+            app.settings.set(
               'ci.trustedNodes',
-              setting('ci.trustedNodes').filter((node) => node !== didOf(nid)),
+              app.settings.get('ci.trustedNodes').filter((node) => node !== didOf(nid)),
             ),
         })
       }),
-      mendCi: command('make CI results arrive', async (target) => {
-        const repository = await pickRepository(app, target)
-        await mend(repository, repository.ci.obstacle(repository.patches.get(target.id ?? '')?.author))
+      mendCi: command('make CI results arrive', async (operand) => {
+        const repository = await pickRepository(app, operand)
+        await mend(repository, repository.ci.obstacle(repository.patches.get(operand.id ?? '')?.author))
       }),
-      runCiLocally: command('run CI locally', async (target) => {
-        const { repository, commit } = await pickCommit(target)
+      runCiLocally: command('run CI locally', async (operand) => {
+        const { repository, commit } = await pickCommit(operand)
         const { runLocally } = await import('./local-run.lazy')
-        await runLocally(repository, commit, localCi, localProblems)
+        await runLocally(app, repository, commit, localCi, localProblems)
       }),
     },
   }

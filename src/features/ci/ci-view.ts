@@ -1,11 +1,11 @@
-import type { App } from '../../editor/app'
-import { perRepository } from '../../editor/cob-list'
+import type { App } from '../../app/app'
 import { problemRow, type Row } from '../../app/lists/row'
+import { perRepository } from '../../editor/cob-list'
 import { Tree } from '../../editor/tree'
 import { recentCommits } from '../../git/history'
 import { ciLook, ciLooks, ciObstacles, describeCi, logUrl, runKey, runLook, type LocalResult } from '../../model/ci/ci'
-import { shortId } from '../../model/ids'
 import { revisionNumber } from '../../model/cobs/patch'
+import { shortId } from '../../model/ids'
 import { count, truncate } from '../../model/text'
 import { fullDate } from '../../model/time'
 import type { Repository } from '../../state/repository'
@@ -37,14 +37,14 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
   const commitRow = (repository: Repository, commit: string, label: string, note: string, id?: string): Row => {
     const ci = repository.ci.of(commit)
     const local = localCi.get(commit)
-    const target = { rid: repository.rid, commit, id }
+    const operand = { rid: repository.rid, commit, id }
     const runs = [...ci.runs].reverse().map((run): Row => ({
       id: runKey(run),
       label: runTitle(repository, run),
       description: runFacts(run, workspace.now.value),
       look: runLook(run),
-      flags: ['run', logUrl(run) && 'log', !run.trusted && 'untrusted'],
-      target: { ...target, run: runKey(run), nid: run.node },
+      flags: [logUrl(run) !== undefined && 'log', !run.trusted && 'untrusted'],
+      operand: { ...operand, run: runKey(run), nid: run.node },
       tooltip: () =>
         [runTitle(repository, run), run.node, `Started ${fullDate(run.startedAt)}`, logUrl(run)]
           .filter(Boolean)
@@ -56,7 +56,7 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
       description: [describeCi(ci), note, shortId(commit)].filter(Boolean).join(' · '),
       look: ciLook(ci),
       flags: ['commit', id !== undefined && 'ofPatch'],
-      target,
+      operand,
       children: () => [
         ...(local
           ? [
@@ -93,7 +93,7 @@ export function ciView(app: App, localCi: ReadonlyMap<string, LocalResult>): Dis
         ? [
             problemRow(ciObstacles[obstacle].fix, ciObstacles[obstacle].text, {
               command: 'mendCi',
-              target: { rid: repository.rid },
+              operand: { rid: repository.rid },
             }),
           ]
         : []),

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode'
-import { requireTrust } from '../../editor/commands'
+import type { App } from '../../app/app'
+import { requireTrust } from '../../app/commands/handler'
 import { confirm, inform, warn } from '../../editor/notify'
-import { setting } from '../../app/settings'
 import type { LocalResult } from '../../model/ci/ci'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
@@ -11,15 +11,15 @@ import { expandPath } from '../../radicle/locate'
 import type { Repository } from '../../state/repository'
 import { taskName, type LocalProblems } from './local-problems'
 
-function adapterFromSettings(): Adapter | undefined {
+function adapterFromSettings(app: App): Adapter | undefined {
   const [command, configFile] = [
-    setting('ci.localAdapter.command').trim(),
-    setting('ci.localAdapter.configFile').trim(),
+    app.settings.get('ci.localAdapter.command').trim(),
+    app.settings.get('ci.localAdapter.configFile').trim(),
   ]
   if (command === '') return undefined
   return {
     command: command.includes('/') ? expandPath(command, process.env) : command,
-    configVariable: setting('ci.localAdapter.configVariable').trim(),
+    configVariable: app.settings.get('ci.localAdapter.configVariable').trim(),
     configFile: configFile && expandPath(configFile, process.env),
   }
 }
@@ -91,13 +91,14 @@ function terminalFor(
 }
 
 export async function runLocally(
+  app: App,
   repository: Repository,
   commit: string,
   results: Map<string, LocalResult>,
   problems: LocalProblems,
 ): Promise<void> {
-  requireTrust()
-  const run = { rid: repository.rid, storage: repository.storage, commit, adapter: adapterFromSettings() }
+  requireTrust(app)
+  const run = { rid: repository.rid, storage: repository.storage, commit, adapter: adapterFromSettings(app) }
   await checkLocalRun(repository.profile.rad, run)
   const stranger = await strangerBehind(repository, commit)
   if (

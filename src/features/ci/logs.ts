@@ -1,19 +1,19 @@
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
+import type { App } from '../../app/app'
 import { openInBrowser } from '../../editor/browser'
-import { report, warn } from '../../editor/notify'
+import { sourceFile } from '../../editor/diffs/source-places'
+import { warn } from '../../editor/notify'
 import { listFiles } from '../../git/blobs'
 import { followLog, NeedsBrowser } from '../../logs/follow'
 import type { LogView } from '../../logs/transcript'
 import { runKey, type Run, type RunState } from '../../model/ci/ci'
+import { describeFileLine, isOvertaken, type FileLine } from '../../model/ci/log-problem'
 import { shortId } from '../../model/ids'
-import { describeSpot, isOvertaken, type SourceSpot } from '../../model/ci/log-problem'
 import type { Repository } from '../../state/repository'
 import { hashOf } from '../../system/files'
 import { disposeAll, type Disposable } from '../../system/reactive'
 import { editorsOf, keepAtEnd, revealRow } from './log-position'
 import { laterHeads, RunProblems } from './problems'
-import { sourceFile } from '../../editor/diffs/source-places'
 
 const scheme = 'radicle-log'
 /** After this long, a log that has sent no text yet opens empty. */
@@ -48,10 +48,10 @@ class SourceLink extends vscode.DocumentLink {
   constructor(
     range: vscode.Range,
     readonly log: OpenLog,
-    readonly spot: SourceSpot,
+    readonly spot: FileLine,
   ) {
     super(range)
-    this.tooltip = `Go to ${describeSpot(spot)}`
+    this.tooltip = `Go to ${describeFileLine(spot)}`
   }
 }
 
@@ -184,7 +184,7 @@ export class Logs {
           this.changed.fire(uri)
           if (error instanceof NeedsBrowser)
             warn(`The log cannot be shown here. ${error.message}`, { 'Open in Browser': () => openInBrowser(run.log) })
-          else report(this.app.log, 'open the log', error, { retry: () => this.open(repository, run) })
+          else this.app.ui.report('open the log', error, { retry: () => this.open(repository, run) })
         })
         .finally(() => {
           patience.dispose()

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
+import type { App } from '../../app/app'
 import { execute } from '../../editor/commands'
 import { inform, warn } from '../../editor/notify'
-import { setting } from '../../app/settings'
 import { describeCi, logUrl, runKey, type Ci } from '../../model/ci/ci'
 import { currentRevision, isActive, type Patch } from '../../model/cobs/patch'
 import { listOf, truncate } from '../../model/text'
@@ -19,8 +18,8 @@ interface Ending {
   ci: Ci
 }
 
-function tell(endings: readonly Ending[]): void {
-  const wanted = setting('ci.notifications')
+function tell(app: App, endings: readonly Ending[]): void {
+  const wanted = app.settings.get('ci.notifications')
   const told = endings.filter(({ ci }) => wanted === 'all' || (wanted === 'failures' && ci.state === 'failed'))
   const show = told.some(({ ci }) => ci.state === 'failed') ? warn : inform
   const describe = ({ patch, ci }: Ending) => `${describeCi(ci)} on “${truncate(patch.title, 60)}”`
@@ -41,7 +40,8 @@ function tell(endings: readonly Ending[]): void {
 }
 
 /** Tells when CI ends on the user's own or checked-out patch. What had ended before a patch was watched is history. */
-export function ciNotifications({ workspace, scheduler }: App): Disposable {
+export function ciNotifications(app: App): Disposable {
+  const { workspace, scheduler } = app
   const startedAt = Date.now()
   let seen = new Map<string, string>()
   const burst = new Map<string, Ending>()
@@ -73,7 +73,7 @@ export function ciNotifications({ workspace, scheduler }: App): Disposable {
         if (!ended || before === undefined || !news || repeats) continue
         burst.set(patch.id, { repository, patch, ci })
         timer ??= scheduler.after(burstMs, () => {
-          tell([...burst.values()])
+          tell(app, [...burst.values()])
           burst.clear()
           timer = undefined
         })

@@ -1,12 +1,12 @@
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
+import type { App } from '../../app/app'
+import { rootAt, sourceFile } from '../../editor/diffs/source-places'
+import type { LogProblem } from '../../model/ci/log-problem'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import type { LogProblem } from '../../model/ci/log-problem'
 import type { Repository } from '../../state/repository'
 import { coalesce, onChange, type Disposable } from '../../system/reactive'
-import { rootAt, sourceFile } from '../../editor/diffs/source-places'
 
 const shownOnPage = 5
 

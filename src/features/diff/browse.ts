@@ -1,16 +1,17 @@
+import { requireCommit, revisionComparison } from '../../app/diffs/changes'
+import type { Comparison } from '../../app/diffs/sources'
+import { commitSource } from '../../app/diffs/sources'
 import { spanOf } from '../../compare/paired-commits'
 import { choose } from '../../editor/ask'
+import { openDiff, openDiffs, openVersion } from '../../editor/diffs/open'
 import { listFiles } from '../../git/blobs'
 import { fileHistory, parentOf } from '../../git/history'
 import { messageChange, type CommitSummary, type FileVersion } from '../../model/changes/change'
+import type { Patch, Revision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import type { Patch, Revision } from '../../model/cobs/patch'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
-import { requireCommit, revisionComparison } from '../../app/diffs/changes'
-import { openDiff, openDiffs, openVersion, type Comparison } from '../../editor/diffs/open'
-import { commitSource } from '../../editor/diffs/uris'
 
 export async function chooseFile(repository: Repository, commit: string): Promise<FileVersion> {
   const files = await listFiles(repository.storage, commit)

@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache'
 import * as vscode from 'vscode'
+import { addressOf, fileScheme } from '../../editor/diffs/uris'
 import { readVersion } from '../../git/blobs'
 import { Git } from '../../git/git'
 import { messageOf } from '../../model/failure'
 import { limits } from '../../model/limits'
 import type { Runner } from '../../system/runner'
-import { addressOf, fileScheme } from '../../editor/diffs/uris'
 
 /** Serves file versions as raw bytes, so that the editor decodes and previews them as it does files on disk. */
 export function registerFileSystem(runner: Runner): vscode.Disposable {

@@ -1,16 +1,15 @@
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { copyHolding } from '../../app/pick'
-import { messageOf } from '../../model/failure'
+import type { App } from '../../app/app'
+import type { PatchTabs, Position } from '../../editor/diffs/patch-tabs'
+import { copyHolding, pathIn } from '../../editor/diffs/working-file'
 import { findRevision, revisionAt } from '../../model/cobs/patch'
+import { messageOf } from '../../model/failure'
 import { onChange, type Disposable } from '../../system/reactive'
-import type { Position, Reader } from '../../editor/diffs/patch-tabs'
-import { pathIn } from '../../editor/diffs/working-file'
 
 /** The API does not tell which files a tab of several diffs holds. */
-async function unsavedIn({ input }: vscode.Tab, at: Position, reader: Reader): Promise<vscode.Uri[]> {
+async function unsavedIn({ input }: vscode.Tab, at: Position, patchTabs: PatchTabs): Promise<vscode.Uri[]> {
   if (input instanceof vscode.TabInputTextDiff) return [input.modified]
-  const paths = new Set((await reader.changesAt(at)).files.map(({ path }) => path))
+  const paths = new Set((await patchTabs.changesAt(at)).files.map(({ path }) => path))
   return vscode.workspace.textDocuments
     .filter(({ isDirty, uri }) => {
       const copy = copyHolding(at.repository.copies.value, uri)
@@ -23,9 +22,9 @@ async function unsavedIn({ input }: vscode.Tab, at: Position, reader: Reader): P
  * A diff of working files would show another branch under the patch's name once that is checked out. It is closed, and
  * if one file was in sight the patch's own version takes its place. Unsaved edits move to a plain editor.
  */
-export function replaceDiffsLeftBehind(app: App, reader: Reader): Disposable {
+export function replaceDiffsLeftBehind(app: App, patchTabs: PatchTabs): Disposable {
   const replace = async (tab: vscode.Tab) => {
-    const at = reader.positionOf(tab)
+    const at = patchTabs.positionOf(tab)
     if (!at?.isWorking || !at.repository.project.value) return
     const { repository, patch, part } = at
     const copy = repository.checkouts.byPatch.value.get(patch.id)
@@ -34,12 +33,12 @@ export function replaceDiffsLeftBehind(app: App, reader: Reader): Disposable {
     const edited = tab.isDirty
     // The editor asks nothing on closing a diff whose unsaved file is open in another tab.
     const how = { viewColumn, preview: false, preserveFocus: !inFront, background: !inFront }
-    for (const uri of edited ? await unsavedIn(tab, at, reader) : [])
+    for (const uri of edited ? await unsavedIn(tab, at, patchTabs) : [])
       await vscode.commands.executeCommand('vscode.open', uri, how)
     await vscode.window.tabGroups.close(tab, true)
-    const changes = inFront && !edited && at.path !== undefined && (await reader.changesAt(at))
+    const changes = inFront && !edited && at.path !== undefined && (await patchTabs.changesAt(at))
     const file = changes && changes.files.find(({ path }) => path === at.path)
-    if (file) await reader.openFile(at, changes, file, { viewColumn, preview, preserveFocus: true })
+    if (file) await patchTabs.openFile(at, changes, file, { viewColumn, preview, preserveFocus: true })
   }
   return onChange(
     () =>

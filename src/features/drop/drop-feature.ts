@@ -2,13 +2,17 @@ import { readFile } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { shallowReactive } from '@vue/reactivity'
 import * as vscode from 'vscode'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
+import { fileRow } from '../../app/lists/file-rows'
+import { problemRow, type Row } from '../../app/lists/row'
 import { logRef } from '../../drop/log-ref'
 import type { Drop, Topic } from '../../drop/read-drop.lazy'
-import type { App, Feature } from '../../editor/app'
+import type { Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
-import { command, setContext } from '../../editor/commands'
-import { problemRow, type Row } from '../../app/lists/row'
-import type { Target } from '../../app/commands/operand'
+import { setContext } from '../../editor/commands'
+import { openDiff } from '../../editor/diffs/open'
 import { Tree } from '../../editor/tree'
 import { changedFiles } from '../../git/changes'
 import { emptyTree } from '../../git/history'
@@ -18,8 +22,6 @@ import { count, truncate, withoutIcons } from '../../model/text'
 import type { WorkingCopy } from '../../state/working-copy'
 import { FileWatch } from '../../system/file-watch'
 import { autorun, coalesce, onChange } from '../../system/reactive'
-import { openDiff } from '../../editor/diffs/open'
-import { fileRow } from '../../app/lists/file-rows'
 import { caveat, topicHtml } from './topic-page'
 
 const reading = () => import('../../drop/read-drop.lazy')
@@ -64,7 +66,7 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
 
   const topics = () =>
     [...drops].flatMap(([copy, drop]) => ('problem' in drop ? [] : drop.topics.map((topic) => ({ copy, drop, topic }))))
-  const pickTopic = async ({ root, id }: Target) => {
+  const pickTopic = async ({ root, id }: Operand) => {
     if (topics().length === 0) throw new Failure('invalid', 'No open repository holds a topic of a drop.')
     const named = topics().find(({ copy, topic }) => copy.root === root && topic.id === id)
     return (
@@ -78,12 +80,16 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
   const rowsOf = (copy: WorkingCopy, drop: Drop | { problem: string }): Row[] => {
     if ('problem' in drop) return [problemRow('The drop could not be read', drop.problem)]
     const rows = drop.topics.map((topic): Row => {
-      const target = { root: copy.root, id: topic.id }
+      const operand = { root: copy.root, id: topic.id }
       const load = async () => {
         const files = await changesOf(copy, drop, topic)
         return files.length === 0
           ? [{ id: 'none', label: 'No file is changed.' }]
-          : files.map((file) => ({ ...fileRow(file), command: 'openDropFile', target: { ...target, path: file.path } }))
+          : files.map((file) => ({
+              ...fileRow(file),
+              command: 'openDropFile' as const,
+              operand: { ...operand, path: file.path },
+            }))
       }
       return {
         id: topic.id,
@@ -91,7 +97,7 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
         description: count(topic.notes.length, 'note'),
         look: { icon: topic.subject === 'Merges' ? 'git-merge' : 'comment-discussion' },
         flags: ['topic'],
-        target,
+        operand,
         load: () => load().catch((error: unknown) => [problemRow('The changes could not be read', messageOf(error))]),
       }
     })
@@ -130,8 +136,8 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
       }),
     ],
     commands: {
-      viewDropTopic: command('open the topic', async (target) => {
-        const { copy, topic } = await pickTopic(target)
+      viewDropTopic: command('open the topic', async (operand) => {
+        const { copy, topic } = await pickTopic(operand)
         const key = `${copy.root} ${topic.id}`
         const title = withoutIcons(truncate(topic.subject, 40))
         const panel =
@@ -145,9 +151,9 @@ export function dropFeature({ workspace, scheduler }: App): Feature {
         panel.reveal()
         drawPages()
       }),
-      openDropFile: command('open the diff', async (target) => {
-        const { copy, drop, topic } = await pickTopic(target)
-        const file = (await changesOf(copy, drop, topic)).find(({ path }) => path === target.path)
+      openDropFile: command('open the diff', async (operand) => {
+        const { copy, drop, topic } = await pickTopic(operand)
+        const file = (await changesOf(copy, drop, topic)).find(({ path }) => path === operand.path)
         const source = { dir: copy.layout.commonDir }
         if (file) await openDiff({ title: `topic ${shortId(topic.id)}`, old: source, new: source }, file)
       }),

@@ -1,16 +1,18 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
-import { command, execute } from '../../editor/commands'
+import { execute } from '../../editor/commands'
 import { inform, mention, warn } from '../../editor/notify'
+import type { Pages } from '../../editor/pages/pages'
 import type { Draft } from '../../model/drafts/draft'
+import { describePlace } from '../../model/drafts/place'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { describePlace } from '../../model/drafts/place'
 import { truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import { onChange } from '../../system/reactive'
-import type { Pages } from '../../editor/pages/pages'
 
 /** Tells the truth about the drafts folder, and reaches every draft, even one whose patch or repository is gone. */
 export function draftsFeature(app: App, pages: Pages): Feature {

@@ -1,14 +1,15 @@
-import type { App, Feature } from '../../editor/app'
-import { choose, chooseMany, input } from '../../editor/ask'
-import { command } from '../../editor/commands'
-import { busy } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { pickCob } from '../../app/pick'
-import type { Target } from '../../app/commands/operand'
+import type { Feature } from '../../editor/app'
+import { choose, chooseMany, input } from '../../editor/ask'
+import { busy } from '../../editor/notify'
 import type { Cob, CobKind, IssueStatus } from '../../model/cobs/cob'
-import { bareNid, nidPattern, shortNid } from '../../model/ids'
 import type { Intent } from '../../model/cobs/intent'
 import type { Lifecycle } from '../../model/cobs/patch'
 import { mayChangeStatus } from '../../model/cobs/permissions'
+import { bareNid, nidPattern, shortNid } from '../../model/ids'
 import { labelProblem } from '../../model/validation'
 import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
@@ -62,23 +63,23 @@ export function editingFeature(app: App): Feature {
   const apply = (repository: Repository, cob: Cob, intent: Intent) =>
     busy('Saving to Radicle', () => applyIntent(app.queue, repository, repository.refOf(cob), intent))
   const setStatus = (kind: CobKind, status: Lifecycle | IssueStatus) =>
-    command(`change the ${kind}’s status`, async (target) => {
+    command(`change the ${kind}’s status`, async (operand) => {
       const { repository, cob } = await pickCob(
         app,
         kind,
-        target,
+        operand,
         (found, { actor }) => found.status !== status && mayChangeStatus(actor, found),
       )
       await apply(repository, cob, { type: 'status', status })
     })
-  const pickToTriage = async (target: Target) => {
+  const pickToTriage = async (operand: Operand) => {
     const kinds = [
       { value: 'patch', label: 'A patch' },
       { value: 'issue', label: 'An issue' },
     ] as const
     const kind =
-      target.kind ?? (target.id === undefined ? await choose<CobKind>('Of a patch or an issue?', kinds) : 'patch')
-    return pickCob(app, kind, target, (_, { actor }) => actor.isDelegate)
+      operand.kind ?? (operand.id === undefined ? await choose<CobKind>('Of a patch or an issue?', kinds) : 'patch')
+    return pickCob(app, kind, operand, (_, { actor }) => actor.isDelegate)
   }
 
   return {
@@ -89,12 +90,12 @@ export function editingFeature(app: App): Feature {
       closeIssueAsSolved: setStatus('issue', 'solved'),
       closeIssue: setStatus('issue', 'closed'),
       reopenIssue: setStatus('issue', 'open'),
-      editLabels: command('change the labels', async (target) => {
-        const { repository, cob } = await pickToTriage(target)
+      editLabels: command('change the labels', async (operand) => {
+        const { repository, cob } = await pickToTriage(operand)
         await apply(repository, cob, { type: 'labels', ...difference(cob.labels, await askForLabels(repository, cob)) })
       }),
-      editAssignees: command('change the assignees', async (target) => {
-        const { repository, cob } = await pickToTriage(target)
+      editAssignees: command('change the assignees', async (operand) => {
+        const { repository, cob } = await pickToTriage(operand)
         await apply(repository, cob, {
           type: 'assignees',
           ...difference(cob.assignees, await askForAssignees(repository, cob)),

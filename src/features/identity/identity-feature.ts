@@ -1,12 +1,12 @@
-import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { EditorApp, Feature } from '../../editor/app'
 import { input } from '../../editor/ask'
-import { command } from '../../editor/commands'
 import { busy, inform } from '../../editor/notify'
+import { askToRemember } from '../../editor/passphrase'
 import { Failure } from '../../model/failure'
 import { aliasProblem } from '../../model/validation'
 import { createProfile, isKeyEncrypted, type Profile } from '../../radicle/profile'
-import { askToRemember } from '../../editor/passphrase'
 
 /** The identity, made first with the user's help if there is none. */
 export async function requireIdentity({ installation, signer, log }: App): Promise<Profile> {
@@ -17,8 +17,7 @@ export async function requireIdentity({ installation, signer, log }: App): Promi
   const title = (step: number) => `Create a Radicle identity (${step}/3)`
   const alias = await input({ title: title(1), prompt: 'An alias: the name that others see', problem: aliasProblem })
   const unprotected = {
-    message: 'With no passphrase, anyone who can read your files can sign as you.',
-    severity: vscode.InputBoxValidationSeverity.Warning,
+    warning: 'With no passphrase, anyone who can read your files can sign as you.',
   }
   const typed = await input({
     title: title(2),
@@ -30,7 +29,7 @@ export async function requireIdentity({ installation, signer, log }: App): Promi
   const passphrase = typed.trim() === '' ? '' : typed
   await input({
     title: title(3),
-    prompt: passphrase === '' ? `${unprotected.message} Leave this empty too to go on` : 'The same passphrase again',
+    prompt: passphrase === '' ? `${unprotected.warning} Leave this empty too to go on` : 'The same passphrase again',
     password: true,
     problem: (text) => (text === typed ? undefined : 'The two differ.'),
   })
@@ -42,7 +41,7 @@ export async function requireIdentity({ installation, signer, log }: App): Promi
   return profile
 }
 
-export function identityFeature(app: App): Feature {
+export function identityFeature(app: EditorApp): Feature {
   const { installation, signer, context } = app
   return {
     parts: [

@@ -1,13 +1,13 @@
 import { relative, sep } from 'node:path'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { copyHolding } from '../../app/pick'
+import type { App } from '../../app/app'
+import { newIssueOwner } from '../../app/page/new-issue-source'
+import { linesOf } from '../../editor/diffs/code'
+import { addressOf } from '../../editor/diffs/uris'
+import { copyHolding } from '../../editor/diffs/working-file'
 import { describeLocation } from '../../model/cobs/discussion'
 import { Failure } from '../../model/failure'
 import { fenced } from '../../model/text'
-import { addressOf } from '../../editor/diffs/uris'
-import { newIssueOwner } from '../../app/page/new-issue-source'
-import { linesOf } from '../../editor/diffs/code'
 
 const todo = /\b(?:TODO|FIXME|HACK|XXX)\b(?:\([^)]*\))?[:\s-]*(.*)/
 /** A TODO alone says little about the code it is on. */

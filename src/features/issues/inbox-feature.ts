@@ -1,10 +1,11 @@
-import type { App, Feature } from '../../editor/app'
-import { perRepository } from '../../editor/cob-list'
-import { command } from '../../editor/commands'
-import type { Look } from '../../editor/looks'
-import { confirm } from '../../editor/notify'
-import { pickRepository } from '../../app/pick'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Look } from '../../app/lists/row'
 import { loadingRow, problemRow, type Row } from '../../app/lists/row'
+import { pickRepository } from '../../app/pick'
+import type { Feature } from '../../editor/app'
+import { perRepository } from '../../editor/cob-list'
+import { confirm } from '../../editor/notify'
 import { Tree } from '../../editor/tree'
 import { ciLook, describeCi } from '../../model/ci/ci'
 import { statusLook, type Cob } from '../../model/cobs/cob'
@@ -28,7 +29,7 @@ function cobRow(repository: Repository, cob: Cob, now: number): Row {
     description: `${cob.kind} · ${age(cob.updatedAt, now)}`,
     look: statusLook(cob),
     spoken: `${title}, ${cob.status} ${cob.kind}`,
-    target: repository.refOf(cob),
+    operand: repository.refOf(cob),
     command: cob.kind === 'patch' ? 'viewPatchDetails' : 'viewIssue',
   }
 }
@@ -36,14 +37,14 @@ function cobRow(repository: Repository, cob: Cob, now: number): Row {
 function otherRow(repository: Repository, { key, kind, name, summary, state, alias }: InboxItem): Row {
   const row = (label: string, look: Look, ...facts: string[]): Row => {
     const [title, shown] = [truncate(label, 300), facts.filter(Boolean).map((fact) => truncate(fact, 100))]
-    const target = { rid: repository.rid, notification: key }
+    const operand = { rid: repository.rid, notification: key }
     return {
       id: key,
       label: title,
       description: shown.join(' · '),
       look,
       spoken: [title, ...shown].join(', '),
-      target,
+      operand,
       command: 'openNotification',
     }
   }
@@ -96,14 +97,14 @@ export function inboxFeature(app: App): Feature {
       ),
     ],
     commands: {
-      clearInboxItem: command('clear the notification', async (target) => {
-        const { kind, id, notification } = target
+      clearInboxItem: command('clear the notification', async (operand) => {
+        const { kind, id, notification } = operand
         const which = notification ?? (kind !== undefined && id !== undefined ? { kind, id } : undefined)
-        if (which !== undefined) await (await pickRepository(app, target)).inbox.clear(which)
+        if (which !== undefined) await (await pickRepository(app, operand)).inbox.clear(which)
       }),
-      openNotification: command('open the notification', async (target) => {
-        const repository = await pickRepository(app, target)
-        const item = repository.inbox.items.value.get(target.notification ?? '')
+      openNotification: command('open the notification', async (operand) => {
+        const repository = await pickRepository(app, operand)
+        const item = repository.inbox.items.value.get(operand.notification ?? '')
         if (item) await openNotification(repository, item)
       }),
       clearInbox: command('clear the inbox', async () => {

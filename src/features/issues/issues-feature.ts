@@ -1,18 +1,19 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { CobList } from '../../editor/cob-list'
-import { command } from '../../editor/commands'
-import { mention } from '../../editor/notify'
-import { pickCob, pickRepository } from '../../app/pick'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
 import type { Row } from '../../app/lists/row'
+import { pickCob, pickRepository } from '../../app/pick'
+import type { Feature } from '../../editor/app'
+import { CobList } from '../../editor/cob-list'
+import { mention } from '../../editor/notify'
+import type { Pages } from '../../editor/pages/pages'
 import { statusLook, type Issue } from '../../model/cobs/cob'
-import { shortId } from '../../model/ids'
 import { mayChangeStatus } from '../../model/cobs/permissions'
+import { shortId } from '../../model/ids'
 import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import { onChange } from '../../system/reactive'
-import type { Pages } from '../../editor/pages/pages'
 import { draftIssueFromCode, todoActions } from './from-code'
 
 function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: number): Row {
@@ -40,7 +41,7 @@ function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: 
       repository.actor.isDelegate && 'triage',
       repository.mayDeleteAsSpam(issue) && 'spam',
     ],
-    target: repository.refOf(issue),
+    operand: repository.refOf(issue),
     command: 'viewIssue',
     tooltip: () =>
       [
@@ -77,16 +78,16 @@ export function issuesFeature(app: App, pages: Pages): Feature {
       ),
     ],
     commands: {
-      createIssue: command('open an issue', async (target) => {
-        pages.open({ type: 'new-issue', rid: (await pickRepository(app, target)).rid })
+      createIssue: command('open an issue', async (operand) => {
+        pages.open({ type: 'new-issue', rid: (await pickRepository(app, operand)).rid })
       }),
       createIssueFromCode: command('open an issue', async () => {
         pages.open({ type: 'new-issue', rid: await draftIssueFromCode(app) })
       }),
       filterIssues: command('filter the issues', () => list.askForFilter()),
       clearIssueFilter: command('clear the filter', () => (list.query.value = '')),
-      copyIssueId: command('copy the id', async (target) => {
-        const { cob } = await pickCob(app, 'issue', target)
+      copyIssueId: command('copy the id', async (operand) => {
+        const { cob } = await pickCob(app, 'issue', operand)
         await vscode.env.clipboard.writeText(cob.id)
         mention(`Copied ${cob.id}`)
       }),

@@ -1,11 +1,11 @@
+import { commitSource } from '../../app/diffs/sources'
 import { execute } from '../../editor/commands'
+import { openDiffs } from '../../editor/diffs/open'
 import { inform } from '../../editor/notify'
 import { Failure } from '../../model/failure'
 import { truncate } from '../../model/text'
 import type { InboxItem } from '../../state/inbox'
 import type { Repository } from '../../state/repository'
-import { openDiffs } from '../../editor/diffs/open'
-import { commitSource } from '../../editor/diffs/uris'
 
 /** What the branch adds to the default branch, or its newest commit when it adds nothing. */
 async function openBranch(repository: Repository, { name, state }: InboxItem, head: string | undefined): Promise<void> {

@@ -1,9 +1,10 @@
-import type { App, Feature } from '../../editor/app'
-import { choose, chooseMany } from '../../editor/ask'
-import { command } from '../../editor/commands'
-import { busy, confirm, mention } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { pickCob, pickRepository } from '../../app/pick'
-import type { Target } from '../../app/commands/operand'
+import type { Feature } from '../../editor/app'
+import { choose, chooseMany } from '../../editor/ask'
+import { busy, confirm, mention } from '../../editor/notify'
 import type { Cob, CobKind } from '../../model/cobs/cob'
 import { Failure } from '../../model/failure'
 import { didOf, shortId } from '../../model/ids'
@@ -14,14 +15,14 @@ import { deleteAndBlock } from '../../writing/spam'
 
 /** Deleting spam, and taking that back. */
 export function spamFeature(app: App): Feature {
-  const remove = async (target: Target) => {
+  const remove = async (operand: Operand) => {
     const kind =
-      target.kind ??
+      operand.kind ??
       (await choose<CobKind>('Delete a patch or an issue?', [
         { value: 'patch', label: 'A patch' },
         { value: 'issue', label: 'An issue' },
       ]))
-    const { repository, cob } = await pickCob(app, kind, target, (found: Cob, from) => from.mayDeleteAsSpam(found))
+    const { repository, cob } = await pickCob(app, kind, operand, (found: Cob, from) => from.mayDeleteAsSpam(found))
     refuse(repository.mayDeleteAsSpam(cob) ? undefined : 'Only a delegate can, and not to the work of a delegate.')
     const name = repository.people.nameOf(cob.author)
     const detail = [
@@ -41,8 +42,8 @@ export function spamFeature(app: App): Feature {
     mention(`Deleted the ${kind} and blocked ${name}`)
   }
 
-  const restore = async (target: Target) => {
-    const repository = await pickRepository(app, target)
+  const restore = async (operand: Operand) => {
+    const repository = await pickRepository(app, operand)
     await repository.reader.loadIssues()
     const deleted = [repository.patches, repository.issues].flatMap((store) =>
       [...store.deleted].filter((id) => repository.refs.objects[store.kind].has(id)).map((id) => ({ store, id })),

@@ -1,32 +1,34 @@
 import * as vscode from 'vscode'
-import type { App, Command, Feature } from '../../editor/app'
-import type { Choice } from '../../editor/ask'
-import { command, execute } from '../../editor/commands'
-import { mention, report } from '../../editor/notify'
+import type { Handler } from '../../app/commands/handler'
+import { command } from '../../app/commands/handler'
+import { operandOf } from '../../app/commands/operand'
+import { commitSource } from '../../app/diffs/sources'
+import { openReference } from '../../app/page/requests'
 import { pickCob, pickCobOr } from '../../app/pick'
-import { targetOf } from '../../app/commands/operand'
+import type { Choice } from '../../app/ui'
+import type { EditorApp, Feature } from '../../editor/app'
+import { execute } from '../../editor/commands'
+import { showSpot } from '../../editor/diffs/navigation'
+import { openVersion } from '../../editor/diffs/open'
+import type { PatchTabs } from '../../editor/diffs/patch-tabs'
+import { mention } from '../../editor/notify'
+import type { Pages } from '../../editor/pages/pages'
 import { requireCommits } from '../../git/changes'
 import { findPost, type CobKind } from '../../model/cobs/cob'
 import { describeLocation } from '../../model/cobs/discussion'
-import { Failure } from '../../model/failure'
-import { idsIn, shortId } from '../../model/ids'
 import { findRevision } from '../../model/cobs/patch'
 import { linkPath, placeIn, type Linked } from '../../model/cobs/permalink'
+import { Failure } from '../../model/failure'
+import { idsIn, shortId } from '../../model/ids'
 import { webLink } from '../../radicle/project'
 import type { Repository } from '../../state/repository'
-import { openVersion } from '../../editor/diffs/open'
-import type { Reader } from '../../editor/diffs/patch-tabs'
-import { commitSource } from '../../editor/diffs/uris'
-import type { Pages } from '../../editor/pages/pages'
-import { openReference } from '../../app/page/requests'
 import { InlineComment } from '../review/inline-thread'
-import { showSpot } from '../../editor/diffs/navigation'
 import { selectedLines } from './selection'
 
 type Place = Linked & { rid: string }
 
 /** Copies links to lines and comments, and opens them. */
-export function linksFeature(app: App, pages: Pages, reader: Reader): Feature {
+export function linksFeature(app: EditorApp, pages: Pages, patchTabs: PatchTabs): Feature {
   /** No web explorer shows a private repository, and none can be named without a seed. Then it is the editor's link. */
   const copy = async (repository: Repository, place: Linked) => {
     const { rid, profile, project } = repository
@@ -55,7 +57,7 @@ export function linksFeature(app: App, pages: Pages, reader: Reader): Feature {
     const revision = patch && findRevision(patch, place.patch?.revision)
     // A link can name any commit, and one from outside the revision must not take its comments.
     const commits = revision ? [revision.base, ...(await repository.diffs.commits(revision)).map(({ id }) => id)] : []
-    if (revision && commits.includes(commit)) return showSpot(reader, repository, patch, { revision, spot: place })
+    if (revision && commits.includes(commit)) return showSpot(patchTabs, repository, patch, { revision, spot: place })
     const version = await repository.diffs.version(commit, path)
     if (!version) throw new Failure('invalid', `Commit ${shortId(commit)} has no file ${path}.`)
     await openVersion(commitSource(repository, commit), version, shortId(commit), lines)
@@ -69,11 +71,11 @@ export function linksFeature(app: App, pages: Pages, reader: Reader): Feature {
         : `A comment on ${value?.kind ?? ''} ${shortId(value?.id ?? '')}`
     return value && { value, label, icon: value.type === 'lines' ? 'file-code' : 'comment' }
   }
-  const goTo = (kind: CobKind): Command => ({
+  const goTo = (kind: CobKind): Handler => ({
     what: `open the ${kind}`,
     run: async (argument) => {
       const named = typeof argument === 'string' ? placeIn(argument) : undefined
-      const found = named ?? (await pickCobOr(app, kind, targetOf(argument), asChoice))
+      const found = named ?? (await pickCobOr(app, kind, operandOf(argument), asChoice))
       if ('cob' in found) pages.open({ type: 'cob', ...found.repository.refOf(found.cob) })
       else await open(found)
     },
@@ -86,7 +88,7 @@ export function linksFeature(app: App, pages: Pages, reader: Reader): Feature {
       if (placeIn(link)) await execute('goToPatch', link)
       else if (idsIn(word)[0] === word) await openReference(app.workspace.require(rid), word)
     } catch (error) {
-      report(app.log, 'open the link', error)
+      app.ui.report('open the link', error)
     }
   }
 
@@ -106,10 +108,10 @@ export function linksFeature(app: App, pages: Pages, reader: Reader): Feature {
           const {
             kind = 'patch',
             post,
-            ...target
-          } = inline ? { ...inline.slot.owner, post: inline.posted?.id } : targetOf(argument)
+            ...operand
+          } = inline ? { ...inline.slot.owner, post: inline.posted?.id } : operandOf(argument)
           if (post === undefined) throw new Failure('invalid', 'Only a comment that has been sent has a link.')
-          const { repository, cob } = await pickCob(app, kind, target)
+          const { repository, cob } = await pickCob(app, kind, operand)
           await copy(repository, { type: 'post', kind, id: cob.id, post })
         },
       },

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { Failure } from '../../model/failure'
-import type { LinkedLines } from '../../model/cobs/permalink'
-import type { Repository } from '../../state/repository'
+import type { App } from '../../app/app'
 import { codeOf, committedRange, linesOf } from '../../editor/diffs/code'
+import type { LinkedLines } from '../../model/cobs/permalink'
+import { Failure } from '../../model/failure'
+import type { Repository } from '../../state/repository'
 
 /** The selection in front, as lines of a commit that peers have. */
 export async function selectedLines(app: App): Promise<{ repository: Repository; place: LinkedLines }> {

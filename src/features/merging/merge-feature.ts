@@ -1,21 +1,24 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose } from '../../editor/ask'
-import { command, setContext } from '../../editor/commands'
-import { confirm, inform } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { pickPatch } from '../../app/pick'
+import { asMerger, loadMerging, tellResult } from '../../app/tasks/merger'
+import type { Feature } from '../../editor/app'
+import { choose } from '../../editor/ask'
+import { setContext } from '../../editor/commands'
+import { closeEditorsIn, forgetWorktree } from '../../editor/merge-editor'
+import { confirm, inform } from '../../editor/notify'
+import type { Pages } from '../../editor/pages/pages'
 import { onPress } from '../../editor/status-item'
-import type { Target } from '../../app/commands/operand'
-import { Failure } from '../../model/failure'
-import { shortId } from '../../model/ids'
+import { saveFilesIn } from '../../editor/unsaved'
 import { isActive, latestRevision } from '../../model/cobs/patch'
 import { mayMerge } from '../../model/cobs/permissions'
+import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { autorun } from '../../system/reactive'
-import type { Pages } from '../../editor/pages/pages'
-import { closeEditorsIn, forgetWorktree, saveFilesIn } from '../../editor/merge-editor'
-import { asMerger, loadMerging, tellResult } from '../../app/tasks/merger'
 
 /** Conflicts being resolved in a worktree of our own, or with `copy`, a merge that release 1.0 began there. */
 interface UnderWay {
@@ -34,7 +37,7 @@ export function mergeFeature(app: App, pages: Pages): Feature {
       }),
       ...[...repository.resolving.records.keys()].map((patch) => ({ repository, patch })),
     ])
-  const pickUnderWay = async ({ root, id }: Target) => {
+  const pickUnderWay = async ({ root, id }: Operand) => {
     const merges = underWay().filter(
       ({ copy, patch }) => [undefined, copy?.root ?? root].includes(root) && [undefined, patch].includes(id),
     )
@@ -68,11 +71,10 @@ export function mergeFeature(app: App, pages: Pages): Feature {
   })
 
   return {
-    needsTrust: true,
     parts: [item, status],
     commands: {
-      mergePatch: command('merge the patch', async (target) => {
-        const { repository, patch, revision } = await pickPatch(app, target, (found, { actor, project }) =>
+      mergePatch: command('merge the patch', async (operand) => {
+        const { repository, patch, revision } = await pickPatch(app, operand, (found, { actor, project }) =>
           mayMerge(actor, found, project.value),
         )
         if (!isActive(patch)) throw new Failure('invalid', `The patch is ${patch.status}.`)
@@ -83,17 +85,17 @@ export function mergeFeature(app: App, pages: Pages): Feature {
           )
         showBox(repository, patch.id, revision.id)
       }),
-      rebasePatch: command('rebase the patch', async (target) => {
+      rebasePatch: command('rebase the patch', async (operand) => {
         const { repository, patch } = await pickPatch(
           app,
-          target,
+          operand,
           (found, { actor }) => isActive(found) && found.author === actor.nid,
         )
         showBox(repository, patch.id, latestRevision(patch).id)
       }),
-      continueMerge: command('continue the merge', async (target) => {
+      continueMerge: command('continue the merge', async (operand) => {
         const { continueInWorkingCopy, finishResolving } = await loadMerging()
-        const { repository, patch, copy } = await pickUnderWay(target)
+        const { repository, patch, copy } = await pickUnderWay(operand)
         if (copy) {
           tellResult(repository, await asMerger(app, repository, copy, 'Merging the patch', continueInWorkingCopy))
           return
@@ -106,8 +108,8 @@ export function mergeFeature(app: App, pages: Pages): Feature {
         }
         showBox(repository, patch)
       }),
-      undoMerge: command('undo the merge', async (target) => {
-        const { repository, patch, copy } = await pickUnderWay(target)
+      undoMerge: command('undo the merge', async (operand) => {
+        const { repository, patch, copy } = await pickUnderWay(operand)
         const detail = 'Conflicts that you resolved for it are lost. Your other work stays as it is.'
         if (!(await confirm('Undo the merge?', detail, 'Undo Merge'))) return
         if (!copy) {

@@ -1,11 +1,13 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose, input } from '../../editor/ask'
-import { command } from '../../editor/commands'
-import { busy, inform, mention } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { pickRepository } from '../../app/pick'
-import type { Target } from '../../app/commands/operand'
+import type { Feature } from '../../editor/app'
+import { choose, input } from '../../editor/ask'
+import { busy, inform, mention } from '../../editor/notify'
 import { Failure } from '../../model/failure'
+import { didOf } from '../../model/ids'
 import {
   audienceOf,
   describeDifferences,
@@ -16,7 +18,6 @@ import {
   without,
   type IdentityDocument,
 } from '../../model/network/identity'
-import { didOf } from '../../model/ids'
 import { count } from '../../model/text'
 import { refuse } from '../../model/validation'
 import { connectedPeers } from '../../radicle/node'
@@ -29,13 +30,13 @@ import { choosePeer, nidIn, peerChoice } from './peer-choice'
 type Ask = (
   repository: Repository,
   before: IdentityDocument,
-  target: Target,
+  operand: Operand,
 ) => Promise<Partial<IdentityDocument>> | Partial<IdentityDocument>
 
-/** The peer that the target names, else one chosen from all that are known, less those `taken`. */
+/** The peer that the operand names, else one chosen from all that are known, less those `taken`. */
 async function newPeer(
   repository: Repository,
-  target: Target,
+  operand: Operand,
   question: string,
   taken: readonly string[],
 ): Promise<string> {
@@ -47,18 +48,18 @@ async function newPeer(
     ...Object.keys(people.names.value),
     ...connected.map(({ nid }) => nid),
   ]
-  return nidIn(target.nid) ?? choosePeer(question, without(known, taken), (nid) => people.nameOf(nid))
+  return nidIn(operand.nid) ?? choosePeer(question, without(known, taken), (nid) => people.nameOf(nid))
 }
 
 async function listedPeer(
   { people }: Repository,
-  target: Target,
+  operand: Operand,
   question: string,
   nids: readonly string[],
 ): Promise<string> {
   if (nids.length === 0) throw new Failure('invalid', 'There is nobody to whom that applies.')
   return (
-    nidIn(target.nid) ??
+    nidIn(operand.nid) ??
     choose(
       question,
       nids.map((nid) => peerChoice(nid, people.nameOf(nid))),
@@ -85,9 +86,9 @@ function requirePrivate({ allowed }: IdentityDocument): readonly string[] {
   return allowed
 }
 
-const editDetail: Ask = async ({ refs }, before, target) => {
+const editDetail: Ask = async ({ refs }, before, operand) => {
   const field =
-    target.field ??
+    operand.field ??
     (await choose('What is to change?', [
       { value: 'name', label: 'Name', description: before.name },
       { value: 'description', label: 'Description', description: before.description },
@@ -124,14 +125,14 @@ export function administrationFeature(app: App): Feature {
   const cloneCommand = ({ rid, profile }: Repository) => `rad clone ${rid} --scope all --seed ${profile.nid}`
 
   const change = (what: string, button: string, ask: Ask) =>
-    command(what, async (target) => {
-      const repository = await pickRepository(app, target)
+    command(what, async (operand) => {
+      const repository = await pickRepository(app, operand)
       const { nid } = repository.profile
       const shown = await repository.identity.read()
       const before = shown.current.document
       allow(before.delegates.includes(nid), 'a delegate')
       refuse(backingProblem(shown, shown.current.id, nid))
-      const after = { ...before, ...(await ask(repository, before, target)) }
+      const after = { ...before, ...(await ask(repository, before, operand)) }
       const lines = describeDifferences(before, after, (peer) => repository.people.nameOf(peer))
       if (lines.length === 0) {
         mention('Nothing was changed')
@@ -161,38 +162,38 @@ export function administrationFeature(app: App): Feature {
 
   return {
     commands: {
-      allowPeer: change('allow the peer', 'Allow', async (repository, before, target) => {
+      allowPeer: change('allow the peer', 'Allow', async (repository, before, operand) => {
         const allowed = requirePrivate(before)
-        const nid = await newPeer(repository, target, 'Whom to allow?', audienceOf(before) ?? [])
+        const nid = await newPeer(repository, operand, 'Whom to allow?', audienceOf(before) ?? [])
         return { allowed: [...new Set([...allowed, nid])] }
       }),
-      disallowPeer: change('disallow the peer', 'Disallow', async (repository, before, target) => {
+      disallowPeer: change('disallow the peer', 'Disallow', async (repository, before, operand) => {
         const allowed = requirePrivate(before)
-        return { allowed: without(allowed, [await listedPeer(repository, target, 'Whom to disallow?', allowed)]) }
+        return { allowed: without(allowed, [await listedPeer(repository, operand, 'Whom to disallow?', allowed)]) }
       }),
       makePublic: change('make the repository public', 'Make Public', (_, before) => {
         requirePrivate(before)
         return { allowed: undefined }
       }),
       editRepository: change('edit the repository', 'Change', editDetail),
-      addDelegate: change('add the delegate', 'Add Delegate', async (repository, before, target) => {
-        const nid = await newPeer(repository, target, 'Who is to be a delegate?', before.delegates)
+      addDelegate: change('add the delegate', 'Add Delegate', async (repository, before, operand) => {
+        const nid = await newPeer(repository, operand, 'Who is to be a delegate?', before.delegates)
         refuse(before.delegates.includes(nid) ? 'That peer is a delegate already.' : undefined)
         const delegates = [...before.delegates, nid]
         // Asked now, since afterwards the threshold would take the new delegate's vote too.
         return { delegates, threshold: await askForThreshold(repository, before, delegates) }
       }),
-      removeDelegate: change('remove the delegate', 'Remove Delegate', async (repository, before, target) => {
+      removeDelegate: change('remove the delegate', 'Remove Delegate', async (repository, before, operand) => {
         const delegates = without(before.delegates, [
-          await listedPeer(repository, target, 'Remove which delegate?', before.delegates),
+          await listedPeer(repository, operand, 'Remove which delegate?', before.delegates),
         ])
         return { delegates, threshold: Math.min(before.threshold, delegates.length) }
       }),
       setThreshold: change('set the threshold', 'Set Threshold', async (repository, before) => ({
         threshold: await askForThreshold(repository, before, before.delegates),
       })),
-      copyCloneCommand: command('copy the command', async (target) =>
-        copy(cloneCommand(await pickRepository(app, target))),
+      copyCloneCommand: command('copy the command', async (operand) =>
+        copy(cloneCommand(await pickRepository(app, operand))),
       ),
       copyPeerDid: command('copy the DID', async ({ nid }) => {
         if (nid !== undefined) await copy(didOf(nid))

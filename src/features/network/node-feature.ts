@@ -1,9 +1,10 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose } from '../../editor/ask'
-import { command } from '../../editor/commands'
-import { busy, mention } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
 import { pickRepository } from '../../app/pick'
+import type { Feature } from '../../editor/app'
+import { choose } from '../../editor/ask'
+import { busy, mention } from '../../editor/notify'
 import { didOf, shortNid } from '../../model/ids'
 import { isNodeRunning, startNode, stopNode } from '../../radicle/node'
 import { setPeerPolicy, setSeeding } from '../../radicle/policy'
@@ -30,7 +31,7 @@ export function nodeFeature(app: App): Feature {
   const { workspace, installation } = app
 
   const setPolicy = (verb: 'follow' | 'unfollow' | 'block' | 'unblock') =>
-    command(`${verb} the peer`, async (target) => {
+    command(`${verb} the peer`, async (operand) => {
       const { rad, nid: own } = installation.requireProfile()
       const policies = workspace.node.value?.peers.value ?? []
       const names = Object.fromEntries(
@@ -42,13 +43,13 @@ export function nodeFeature(app: App): Feature {
         ? already
         : Object.keys(names).filter((nid) => nid !== own && !already.includes(nid))
       const nid =
-        nidIn(target.nid) ?? (await choosePeer(`Whom to ${verb}?`, nids, (peer) => names[peer] ?? shortNid(peer)))
+        nidIn(operand.nid) ?? (await choosePeer(`Whom to ${verb}?`, nids, (peer) => names[peer] ?? shortNid(peer)))
       await setPeerPolicy(rad, verb, nid)
       await workspace.node.value?.refreshPolicies()
     })
   const seed = (what: string, stop = false) =>
-    command(what, async (target) => {
-      const { profile, rid } = await pickRepository(app, target)
+    command(what, async (operand) => {
+      const { profile, rid } = await pickRepository(app, operand)
       await setSeeding(profile.rad, rid, stop ? 'unseeded' : await askForScope())
       await workspace.node.value?.refreshPolicies()
     })

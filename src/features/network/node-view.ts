@@ -1,4 +1,4 @@
-import type { App } from '../../editor/app'
+import type { App } from '../../app/app'
 import type { Row } from '../../app/lists/row'
 import { Tree } from '../../editor/tree'
 import { didOf, shortId } from '../../model/ids'
@@ -45,7 +45,7 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
       description: [standing, note, didOf(nid)].filter(Boolean).join(' · '),
       look: { icon: policy?.blocked ? 'circle-slash' : 'person' },
       flags: ['peer', standing ?? 'stranger'],
-      target: { nid },
+      operand: { nid },
       tooltip: () => didOf(nid),
     }
   }
@@ -67,7 +67,7 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
       look: { icon: 'repo' },
       expanded: true,
       flags: ['repository', seeding === 'unseeded' ? 'unseeded' : 'seeded'],
-      target: { rid },
+      operand: { rid },
       tooltip: () => [rid, seeding && scopeMeanings[seeding]].filter(Boolean).join('\n'),
       children: () => [
         ...identityRows(repository, network.result.value?.seeds.get(rid)),

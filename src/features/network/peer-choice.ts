@@ -1,4 +1,5 @@
-import { chooseOrType, type Choice } from '../../editor/ask'
+import type { Choice } from '../../app/ui'
+import { chooseOrType } from '../../editor/ask'
 import { bareNid, didOf, nidPattern } from '../../model/ids'
 
 /** With the whole DID, since anyone can take any alias. */

@@ -1,12 +1,15 @@
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose } from '../../editor/ask'
-import { command, setContext } from '../../editor/commands'
-import { busy, confirm, inform, mention } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { pickRepository } from '../../app/pick'
-import type { Target } from '../../app/commands/operand'
+import type { Feature } from '../../editor/app'
+import { choose } from '../../editor/ask'
+import { setContext } from '../../editor/commands'
+import { busy, confirm, inform, mention } from '../../editor/notify'
 import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
 import {
   basisOf,
   describeRevision,
@@ -18,7 +21,6 @@ import {
   type Identity,
   type IdentityRevision,
 } from '../../model/network/identity'
-import { shortId } from '../../model/ids'
 import { capitalise, truncate, withoutIcons } from '../../model/text'
 import { refuse } from '../../model/validation'
 import type { Vote } from '../../radicle/identity'
@@ -35,7 +37,7 @@ function uriOf(rid: string, revision: string, side: 'old' | 'new'): vscode.Uri {
   return vscode.Uri.from({ scheme, path: '/identity.jsonc', query: [rid, revision, side].join(' ') })
 }
 
-function targetIn(uri: vscode.Uri | undefined): (Target & { side: string | undefined }) | undefined {
+function operandIn(uri: vscode.Uri | undefined): (Operand & { side: string | undefined }) | undefined {
   const [rid, revision, side] = uri?.query.split(' ') ?? []
   return uri?.scheme === scheme ? { rid, revision, side } : undefined
 }
@@ -58,7 +60,7 @@ function proposalDocuments({ workspace, scheduler }: App): Disposable[] {
   const changed = new vscode.EventEmitter<vscode.Uri>()
   const front = shallowRef(vscode.window.activeTextEditor?.document.uri)
   const provideTextDocumentContent = async (uri: vscode.Uri) => {
-    const { rid = '', revision: id, side } = targetIn(uri) ?? {}
+    const { rid = '', revision: id, side } = operandIn(uri) ?? {}
     // A tab can be restored before the folders have been searched.
     await scheduler.until(() => workspace.find(rid) !== undefined, 10_000)
     const repository = workspace.require(rid)
@@ -80,10 +82,10 @@ function proposalDocuments({ workspace, scheduler }: App): Disposable[] {
     }),
     onChange(
       () => {
-        const target = targetIn(front.value)
-        const repository = workspace.find(target?.rid ?? '')
+        const operand = operandIn(front.value)
+        const repository = workspace.find(operand?.rid ?? '')
         const identity = repository?.identity.value.value
-        const revision = identity && findIdentityRevision(identity, target?.revision)
+        const revision = identity && findIdentityRevision(identity, operand?.revision)
         if (!revision) return ''
         const { nid } = repository.profile
         return [mayVote(identity, revision, nid) && 'vote', mayWithdrawProposal(revision, nid) && 'withdraw']
@@ -99,14 +101,14 @@ function proposalDocuments({ workspace, scheduler }: App): Disposable[] {
 
 /** Proposed changes to a repository's identity: their diff, and voting on them. */
 export function proposalsFeature(app: App): Feature {
-  const pick = async (target: Target, vote?: Vote) => {
-    const repository = await pickRepository(app, target)
+  const pick = async (operand: Operand, vote?: Vote) => {
+    const repository = await pickRepository(app, operand)
     const identity = await repository.identity.read()
     const { nid } = repository.profile
     const fits = (revision: IdentityRevision) =>
       vote === 'withdraw' ? mayWithdrawProposal(revision, nid) : mayVote(identity, revision, nid)
     const offered = vote ? openProposals(identity).filter(fits) : [...identity.revisions].reverse()
-    const named = findIdentityRevision(identity, target.revision)
+    const named = findIdentityRevision(identity, operand.revision)
     if (!named && offered.length === 0) throw new Failure('invalid', 'There is no proposal to which that applies.')
     const choices = offered.map((value) => ({
       value,
@@ -119,9 +121,10 @@ export function proposalsFeature(app: App): Feature {
   }
 
   const voting = (vote: Vote) =>
-    command(`${vote} the proposal`, async (target) => {
-      const inFront = target.revision === undefined ? targetIn(vscode.window.activeTextEditor?.document.uri) : undefined
-      const { repository, identity, revision } = await pick(inFront ?? target, vote)
+    command(`${vote} the proposal`, async (operand) => {
+      const inFront =
+        operand.revision === undefined ? operandIn(vscode.window.activeTextEditor?.document.uri) : undefined
+      const { repository, identity, revision } = await pick(inFront ?? operand, vote)
       refuse(voteProblem(repository, identity, revision, vote))
       const changes = describeRevision(identity, revision, (nid) => repository.people.nameOf(nid)).join('\n')
       const button = capitalise(vote)
@@ -140,8 +143,8 @@ export function proposalsFeature(app: App): Feature {
   return {
     parts: proposalDocuments(app),
     commands: {
-      openIdentityChange: command('open the change', async (target) => {
-        const { repository, revision } = await pick(target)
+      openIdentityChange: command('open the change', async (operand) => {
+        const { repository, revision } = await pick(operand)
         const [left, right] = (['old', 'new'] as const).map((side) => uriOf(repository.rid, revision.id, side))
         const title = withoutIcons(`${truncate(revision.title, 40)} (identity ${shortId(revision.id)})`)
         await vscode.commands.executeCommand('vscode.diff', left, right, title)

@@ -2,22 +2,23 @@ import { existsSync, readdirSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { basename, dirname, join } from 'node:path'
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose, chooseOrType, input, type Choice } from '../../editor/ask'
-import { command, requireTrust } from '../../editor/commands'
+import type { App } from '../../app/app'
+import { command, requireTrust } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
+import { openFolder } from '../../app/tasks/obstacles'
+import type { Choice } from '../../app/ui'
+import type { Feature } from '../../editor/app'
+import { choose, chooseOrType, input } from '../../editor/ask'
 import { cancellable, inform, warn } from '../../editor/notify'
-import { setting } from '../../app/settings'
-import type { Target } from '../../app/commands/operand'
 import { failedWith, Failure, messageOf } from '../../model/failure'
-import { descriptionProblem, nameProblem } from '../../model/network/identity'
 import { didOf, ridIn } from '../../model/ids'
+import { descriptionProblem, nameProblem } from '../../model/network/identity'
 import { count } from '../../model/text'
 import { expandPath } from '../../radicle/locate'
 import { storageDir } from '../../radicle/profile'
 import { clone, httpdRepositories, routedRepositories, storedRepositories, type Listing } from '../../radicle/project'
 import type { Rad } from '../../radicle/rad'
 import * as pushing from '../../writing/pushing'
-import { openFolder } from '../../app/tasks/obstacles'
 import { requireIdentity } from '../identity/identity-feature'
 import { askForScope, ensureNodeRunning } from './node-feature'
 import { askForSeed } from './seed-choice'
@@ -44,12 +45,12 @@ function toChoices(lists: readonly Listing[][]): Choice<Listing>[] {
     }))
 }
 
-async function chooseListing(rad: Rad): Promise<Listing> {
+async function chooseListing(app: App, rad: Rad): Promise<Listing> {
   const orNone = (source: string) => (error: unknown) => {
     warn(`The list lacks the repositories of ${source}. ${messageOf(error)}`)
     return []
   }
-  const endpoint = setting('advanced.httpApiEndpoint').trim()
+  const endpoint = app.settings.get('advanced.httpApiEndpoint').trim()
   const remote = endpoint === '' ? undefined : httpdRepositories(endpoint).catch(orNone(endpoint))
   const local = await Promise.all([
     storedRepositories(rad).catch(orNone('your storage')),
@@ -81,10 +82,10 @@ function cloneFolderProblem(text: string): string | undefined {
 
 /** Cloning a repository, and publishing one. */
 export function repositoriesFeature(app: App): Feature {
-  const cloneRepository = async (target: Target) => {
+  const cloneRepository = async (operand: Operand) => {
     const profile = await requireIdentity(app)
-    const named = ridIn(target.rid ?? target.id ?? '')
-    const { rid, name } = named === undefined ? await chooseListing(profile.rad) : { rid: named, name: undefined }
+    const named = ridIn(operand.rid ?? operand.id ?? '')
+    const { rid, name } = named === undefined ? await chooseListing(app, profile.rad) : { rid: named, name: undefined }
     const scope = await askForScope()
     const open = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath
     // The name is a peer's.
@@ -123,11 +124,11 @@ export function repositoriesFeature(app: App): Feature {
     })
   }
 
-  const publishRepository = async (target: Target) => {
-    requireTrust()
+  const publishRepository = async (operand: Operand) => {
+    requireTrust(app)
     const profile = await requireIdentity(app)
     const unpublished = (app.workspace.copies.value ?? []).filter(
-      ({ head, root }) => !head.value?.remote && [undefined, root].includes(target.root),
+      ({ head, root }) => !head.value?.remote && [undefined, root].includes(operand.root),
     )
     const [first, second] = unpublished
     if (!first) throw new Failure('invalid', 'No git repository that is not on Radicle yet is open in this window.')

@@ -1,5 +1,7 @@
+import type { Operand } from '../../app/commands/operand'
+import type { RowFlag } from '../../app/commands/when'
 import { problemRow, type Row } from '../../app/lists/row'
-import type { Target } from '../../app/commands/operand'
+import { didOf, shortNid } from '../../model/ids'
 import {
   basisOf,
   describeRevision,
@@ -10,7 +12,6 @@ import {
   type Identity,
   type IdentityRevision,
 } from '../../model/network/identity'
-import { didOf, shortNid } from '../../model/ids'
 import { count, truncate } from '../../model/text'
 import type { SeedStatus } from '../../radicle/node'
 import type { Repository } from '../../state/repository'
@@ -50,7 +51,7 @@ function proposalRow(repository: Repository, identity: Identity, revision: Ident
     description: `${verdict} · ${did}`,
     look: verdictLooks[verdict],
     flags: ['peer'],
-    target: { nid },
+    operand: { nid },
   }))
   return {
     id: revision.id,
@@ -61,7 +62,7 @@ function proposalRow(repository: Repository, identity: Identity, revision: Ident
       mayVote(identity, revision, profile.nid) && 'vote',
       mayWithdrawProposal(revision, profile.nid) && 'withdraw',
     ],
-    target: { rid, revision: revision.id },
+    operand: { rid, revision: revision.id },
     command: 'openIdentityChange',
     expanded: true,
     children: () => votes,
@@ -93,23 +94,23 @@ export function identityRows(repository: Repository, seeds: readonly SeedStatus[
     const seed = seeds.find((found) => found.nid === shortNid(nid))
     return seed ? (seed.inSync ? 'has your changes' : 'lacks your changes') : 'not known to have it'
   }
-  const peerRow = (nid: string, ...flags: (string | false)[]): Row => ({
+  const peerRow = (nid: string, ...flags: (RowFlag | false)[]): Row => ({
     id: nid,
     label: people.nameOf(nid),
     description: [standing(nid), didOf(nid)].filter(Boolean).join(' · '),
     look: { icon: 'person' },
     flags: ['peer', ...(manages ? flags : [])],
-    target: { rid, nid },
+    operand: { rid, nid },
   })
-  const detail = (field: NonNullable<Target['field']>, label: string, value: string): Row => ({
+  const detail = (field: NonNullable<Operand['field']>, label: string, value: string): Row => ({
     id: field,
     label,
     description: truncate(value, 255),
     flags: [manages && 'detail'],
-    target: { rid, field },
+    operand: { rid, field },
   })
   const proposals = openProposals(identity).map((revision) => proposalRow(repository, identity, revision))
-  const managed = (flag: string): Partial<Row> => ({ expanded: true, flags: [manages && flag], target: { rid } })
+  const managed = (flag: RowFlag): Partial<Row> => ({ expanded: true, flags: [manages && flag], operand: { rid } })
   return [
     ...(proposals.length > 0 ? [group('Proposed Changes', proposals, { expanded: true })] : []),
     {
@@ -118,7 +119,7 @@ export function identityRows(repository: Repository, seeds: readonly SeedStatus[
       description: truncate(description, 255),
       look: { icon: allowed ? 'lock' : 'globe' },
       flags: [manages && 'detail', manages && allowed && 'private'],
-      target: { rid },
+      operand: { rid },
       children: () => [
         detail('name', 'Name', name),
         detail('description', 'Description', description),

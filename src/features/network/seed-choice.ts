@@ -1,4 +1,5 @@
-import { chooseOrType, type Choice } from '../../editor/ask'
+import type { Choice } from '../../app/ui'
+import { chooseOrType } from '../../editor/ask'
 import { cancellable } from '../../editor/notify'
 import { didOf, shortNid } from '../../model/ids'
 import { connectedPeers, connectTo } from '../../radicle/node'

@@ -1,8 +1,10 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { command, execute } from '../../editor/commands'
-import { cancellable, mention, report, warn } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
 import { pickRepository } from '../../app/pick'
+import type { Feature } from '../../editor/app'
+import { execute } from '../../editor/commands'
+import { cancellable, mention, warn } from '../../editor/notify'
 import { onPress } from '../../editor/status-item'
 import { failedWith } from '../../model/failure'
 import { describeAnnouncement } from '../../model/network/announcement'
@@ -28,7 +30,7 @@ function announcementStatus({ workspace }: App): Disposable[] {
     item.hide()
     for (const repository of workspace.repositories.value) {
       const state = repository.announcer.state.value
-      const target = { rid: repository.rid }
+      const operand = { rid: repository.rid }
       if (state.type === 'announced' && announcing.delete(repository)) mention(describeAnnouncement(state))
       if (state.type === 'announced') told.delete(repository)
       if (state.type === 'announcing') announcing.add(repository)
@@ -38,14 +40,14 @@ function announcementStatus({ workspace }: App): Disposable[] {
       const stopped = state.type === 'local' && state.cause === 'node-stopped'
       item.text = state.type === 'local' ? '$(cloud-upload) Saved locally only' : '$(sync~spin) Announcing'
       item.tooltip = describeAnnouncement(state)
-      onPress(item, stopped ? 'startNode' : 'announce', target)
+      onPress(item, stopped ? 'startNode' : 'announce', operand)
       item.show()
       if (state.type !== 'local' || state.cause === 'not-cloned' || !announcing.has(repository) || told.has(repository))
         continue
       told.add(repository)
       warn(describeAnnouncement(state), {
         ...(stopped && { 'Start Node': () => execute('startNode') }),
-        Retry: () => execute('announce', target),
+        Retry: () => execute('announce', operand),
       })
     }
   }
@@ -64,7 +66,7 @@ export function syncFeature(app: App): Feature {
     const longer = Math.min((waitSeconds ?? defaultWaitSeconds) * 4, 600)
     const retry = () =>
       run(repository, directions, longer).catch((error: unknown) => {
-        report(app.log, 'reach the network', error)
+        app.ui.report('reach the network', error)
       })
     const failed: string[] = []
     for (const direction of directions) {
@@ -85,7 +87,7 @@ export function syncFeature(app: App): Feature {
       })
   }
   const of = (what: string, ...directions: Direction[]) =>
-    command(what, async (target) => run(await pickRepository(app, target), directions))
+    command(what, async (operand) => run(await pickRepository(app, operand), directions))
 
   return {
     parts: announcementStatus(app),

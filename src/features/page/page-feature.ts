@@ -1,6 +1,7 @@
-import type { App, Feature } from '../../editor/app'
-import { command } from '../../editor/commands'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
 import { pickCob } from '../../app/pick'
+import type { Feature } from '../../editor/app'
 import type { Pages } from '../../editor/pages/pages'
 
 export function pageFeature(app: App, pages: Pages): Feature {
@@ -11,11 +12,11 @@ export function pageFeature(app: App, pages: Pages): Feature {
   return {
     parts: [pages],
     commands: {
-      viewPatchDetails: command('open the patch', async (target) => {
-        pages.open(await subjectOf(app, 'patch', target))
+      viewPatchDetails: command('open the patch', async (operand) => {
+        pages.open(await subjectOf(app, 'patch', operand))
       }),
-      previewPatch: command('open the patch', async (target) => {
-        pages.preview(await subjectOf(app, 'patch', target))
+      previewPatch: command('open the patch', async (operand) => {
+        pages.preview(await subjectOf(app, 'patch', operand))
       }),
     },
   }

@@ -1,18 +1,17 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
+import type { App } from '../../app/app'
+import { patchGroups, sharedFacts } from '../../app/lists/groups'
+import { patchRow } from '../../app/lists/patch-rows'
 import { CobList } from '../../editor/cob-list'
-import { setting } from '../../app/settings'
 import { awaitingMyReview, standingTerms } from '../../model/cobs/filter'
 import { count } from '../../model/text'
 import { coalesce, onChange, type Disposable } from '../../system/reactive'
-import { patchGroups, sharedFacts } from '../../app/lists/groups'
-import { patchRow } from '../../app/lists/patch-rows'
 
 /** The Patches view: its groups, the notice above them, and its badge. */
 export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable[] } {
   const { repositories } = app.workspace
-  const byTurn = shallowRef(setting('patches.groupByTurn'))
+  const byTurn = shallowRef(app.settings.get('patches.groupByTurn'))
   /** What git works out arrives late and unasked, so it regroups the rows only while no one is at them. */
   const judged = shallowRef(0)
   const layout = computed(() => ({ byTurn: byTurn.value, judged: judged.value }))
@@ -36,7 +35,7 @@ export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable
     await list.tree.leftAlone()
     judged.value++
   })
-  const versions = computed(() => repositories.value.map(({ judgements }) => judgements.track()).join())
+  const versions = computed(() => repositories.value.map(({ mergeFacts }) => mergeFacts.track()).join())
   const myTurn = () =>
     repositories.value.flatMap(({ patches, turns }) => (patches.loaded.value ? turns.mine.value : [])).length
   const parts = [
@@ -49,7 +48,7 @@ export function patchList(app: App): { list: CobList<'patch'>; parts: Disposable
       list.tree.view.badge =
         value > 0 ? { value, tooltip: `Your turn on ${count(value, 'patch', 'patches')}` } : undefined
     }),
-    vscode.workspace.onDidChangeConfiguration(() => (byTurn.value = setting('patches.groupByTurn'))),
+    vscode.workspace.onDidChangeConfiguration(() => (byTurn.value = app.settings.get('patches.groupByTurn'))),
   ]
   return { list, parts }
 }

@@ -1,23 +1,23 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { openInBrowser } from '../../editor/browser'
-import { command } from '../../editor/commands'
-import { mention, report } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import type { Operand } from '../../app/commands/operand'
 import { pickPatch } from '../../app/pick'
-import { updateSetting } from '../../app/settings'
-import type { Target } from '../../app/commands/operand'
+import type { Feature } from '../../editor/app'
+import { openInBrowser } from '../../editor/browser'
+import { mention } from '../../editor/notify'
 import { webLink } from '../../radicle/project'
 import { patchList } from './patch-list'
 
 export function patchesFeature(app: App): Feature {
   const { list, parts } = patchList(app)
   const { tree } = list
-  const markViewed = async (target: Target, viewed: boolean) => {
-    const { repository, patch } = await pickPatch(app, target)
-    await app.viewed.set(repository.diffs, patch, target.path ?? '', viewed)
+  const markViewed = async (operand: Operand, viewed: boolean) => {
+    const { repository, patch } = await pickPatch(app, operand)
+    await app.viewed.set(repository.diffs, patch, operand.path ?? '', viewed)
   }
-  const linkTo = async (target: Target) => {
-    const { repository, patch } = await pickPatch(app, target)
+  const linkTo = async (operand: Operand) => {
+    const { repository, patch } = await pickPatch(app, operand)
     return webLink(repository.profile.rad, repository.rid, `/patches/${patch.id}`)
   }
   const copy = async (text: string) => {
@@ -30,8 +30,8 @@ export function patchesFeature(app: App): Feature {
       ...parts,
       tree.view.onDidChangeCheckboxState(({ items }) => {
         for (const [node, state] of items) {
-          markViewed(node.target ?? {}, state === vscode.TreeItemCheckboxState.Checked).catch((error: unknown) => {
-            report(app.log, 'remember the file as viewed', error)
+          markViewed(node.operand ?? {}, state === vscode.TreeItemCheckboxState.Checked).catch((error: unknown) => {
+            app.ui.report('remember the file as viewed', error)
           })
         }
       }),
@@ -43,42 +43,42 @@ export function patchesFeature(app: App): Feature {
           await Promise.all(app.workspace.repositories.value.map((repository) => repository.refreshAll()))
         }),
       ),
-      refreshOnePatch: command('refresh the patch', async (target) => {
-        const { repository, patch } = await pickPatch(app, target)
+      refreshOnePatch: command('refresh the patch', async (operand) => {
+        const { repository, patch } = await pickPatch(app, operand)
         await repository.patches.update([patch.id], true)
         await repository.reader.refresh()
       }),
       collapsePatches: command('collapse the patches', () =>
         vscode.commands.executeCommand('workbench.actions.treeView.radicle.patches.collapseAll'),
       ),
-      showFlatList: command('change the list', () => updateSetting('patches.groupByTurn', false)),
-      groupByTurn: command('change the list', () => updateSetting('patches.groupByTurn', undefined)),
-      showFilesAsTree: command('change the list', () => updateSetting('patches.filesAsTree', true)),
-      showFilesAsList: command('change the list', () => updateSetting('patches.filesAsTree', undefined)),
-      setPatchAside: command('set the patch aside', async (target) => {
-        const { repository, patch } = await pickPatch(app, target, (found, { turns }) => turns.isMine(found))
+      showFlatList: command('change the list', () => app.settings.set('patches.groupByTurn', false)),
+      groupByTurn: command('change the list', () => app.settings.set('patches.groupByTurn', undefined)),
+      showFilesAsTree: command('change the list', () => app.settings.set('patches.filesAsTree', true)),
+      showFilesAsList: command('change the list', () => app.settings.set('patches.filesAsTree', undefined)),
+      setPatchAside: command('set the patch aside', async (operand) => {
+        const { repository, patch } = await pickPatch(app, operand, (found, { turns }) => turns.isMine(found))
         await repository.turns.aside.add(patch, repository.turns.reason(patch))
       }),
-      bringPatchBack: command('bring the patch back', async (target) => {
-        const { repository, patch } = await pickPatch(app, target, (found, { turns }) =>
+      bringPatchBack: command('bring the patch back', async (operand) => {
+        const { repository, patch } = await pickPatch(app, operand, (found, { turns }) =>
           turns.aside.has(found, turns.reason(found)),
         )
         await repository.turns.aside.remove(patch)
       }),
       filterPatches: command('filter the patches', () => list.askForFilter()),
       clearPatchFilter: command('clear the filter', () => (list.query.value = '')),
-      revealPatch: command('show the patch in the list', async (target) => {
-        const { patch } = await pickPatch(app, target)
+      revealPatch: command('show the patch in the list', async (operand) => {
+        const { patch } = await pickPatch(app, operand)
 
         if (!tree.find(patch.id)) list.query.value = ''
         await vscode.commands.executeCommand('radicle.patches.focus')
         const node = tree.find(patch.id)
         if (node) await tree.view.reveal(node, { expand: true, focus: true })
       }),
-      copyPatchId: command('copy the id', async (target) => copy((await pickPatch(app, target)).patch.id)),
-      copyPatchLink: command('copy the link', async (target) => copy(await linkTo(target))),
-      openPatchInBrowser: command('open the patch in the browser', async (target) =>
-        openInBrowser(await linkTo(target)),
+      copyPatchId: command('copy the id', async (operand) => copy((await pickPatch(app, operand)).patch.id)),
+      copyPatchLink: command('copy the link', async (operand) => copy(await linkTo(operand))),
+      openPatchInBrowser: command('open the patch in the browser', async (operand) =>
+        openInBrowser(await linkTo(operand)),
       ),
     },
   }

@@ -1,15 +1,16 @@
-import type { App, Feature } from '../../editor/app'
-import { command } from '../../editor/commands'
-import { busy, confirm } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
 import { chooseRevision, pickCopy, pickPatch, pickRepository } from '../../app/pick'
-import { Failure } from '../../model/failure'
+import type { Feature } from '../../editor/app'
+import { busy, confirm } from '../../editor/notify'
+import type { Pages } from '../../editor/pages/pages'
+import { detached } from '../../model/changes/push-plan'
 import { findRevision, isActive, revisionNumber } from '../../model/cobs/patch'
 import { mayWithdraw } from '../../model/cobs/permissions'
-import { detached } from '../../model/changes/push-plan'
+import { Failure } from '../../model/failure'
 import type { WorkingCopy } from '../../state/working-copy'
 import { applyIntent } from '../../writing/intents'
 import { continuedPatch } from '../../writing/proposing/plan'
-import type { Pages } from '../../editor/pages/pages'
 
 async function branchOf(copy: WorkingCopy): Promise<string> {
   await copy.refresh()
@@ -17,13 +18,12 @@ async function branchOf(copy: WorkingCopy): Promise<string> {
 }
 
 /** Opening a patch, and adding and withdrawing revisions. */
-export function proposalFeature(app: App, pages: Pages): Feature {
+export function proposingFeature(app: App, pages: Pages): Feature {
   return {
-    needsTrust: true,
     commands: {
-      createPatch: command('open a patch', async (target) => {
-        const repository = await pickRepository(app, target)
-        const copy = await pickCopy(repository, target)
+      createPatch: command('open a patch', async (operand) => {
+        const repository = await pickRepository(app, operand)
+        const copy = await pickCopy(app, repository, operand)
         const branch = await branchOf(copy)
         const tracked = repository.patches.get(copy.head.value?.patch ?? '')
         const question = [
@@ -33,16 +33,17 @@ export function proposalFeature(app: App, pages: Pages): Feature {
         if (tracked && isActive(tracked) && !(await confirm(...question, 'Open Another Patch'))) return
         pages.open({ type: 'new-patch', rid: repository.rid, root: copy.root, branch })
       }),
-      updatePatch: command('update the patch', async (target) => {
-        const repository = await pickRepository(app, target)
-        const copy = repository.checkouts.byPatch.value.get(target.id ?? '') ?? (await pickCopy(repository, target))
+      updatePatch: command('update the patch', async (operand) => {
+        const repository = await pickRepository(app, operand)
+        const copy =
+          repository.checkouts.byPatch.value.get(operand.id ?? '') ?? (await pickCopy(app, repository, operand))
         const branch = await branchOf(copy)
-        const id = target.id ?? copy.head.value?.patch ?? (await continuedPatch({ repository, copy, branch }))?.id
+        const id = operand.id ?? copy.head.value?.patch ?? (await continuedPatch({ repository, copy, branch }))?.id
         const { patch } = await pickPatch(app, { rid: repository.rid, id }, isActive)
         pages.open({ type: 'new-patch', rid: repository.rid, root: copy.root, branch, patch: patch.id })
       }),
-      withdrawRevision: command('withdraw the revision', async (target) => {
-        const { repository, patch } = await pickPatch(app, target, (found, { actor }) =>
+      withdrawRevision: command('withdraw the revision', async (operand) => {
+        const { repository, patch } = await pickPatch(app, operand, (found, { actor }) =>
           found.revisions.some((revision) => mayWithdraw(actor, found, revision)),
         )
         const own = patch.revisions.filter((revision) => mayWithdraw(repository.actor, patch, revision))
@@ -52,8 +53,8 @@ export function proposalFeature(app: App, pages: Pages): Feature {
             'Only your own revisions can be withdrawn, and neither the first nor a merged one.',
           )
         const revision =
-          findRevision(patch, target.revision) ??
-          (await chooseRevision(repository, patch, 'Withdraw which revision?', own))
+          findRevision(patch, operand.revision) ??
+          (await chooseRevision(app, repository, patch, 'Withdraw which revision?', own))
         const question = `Withdraw revision ${revisionNumber(patch, revision.id)}?`
         if (
           !(await confirm(

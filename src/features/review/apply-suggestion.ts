@@ -1,15 +1,15 @@
 import * as vscode from 'vscode'
+import { fileOf } from '../../app/page/suggestions'
 import { choose } from '../../editor/ask'
 import { execute } from '../../editor/commands'
+import { committedLines } from '../../editor/diffs/code'
 import { inform, warn } from '../../editor/notify'
 import { commentsOf } from '../../model/cobs/discussion'
-import { Failure } from '../../model/failure'
 import { patchThreads, type Patch } from '../../model/cobs/patch'
+import { Failure } from '../../model/failure'
 import { findSuggestions, judgeSuggestions, type Stretch, type Suggestion } from '../../model/review/suggestion'
 import { splitLines, truncate } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { committedLines } from '../../editor/diffs/code'
-import { fileOf } from '../../app/page/suggestions'
 
 function chooseSuggestion(suggestions: readonly Suggestion[]): Promise<number> {
   const choices = suggestions.map(({ lines }, value) => ({

@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import * as vscode from 'vscode'
-import type { App, Command } from '../../editor/app'
-import { confirm, inform, report } from '../../editor/notify'
-import type { Place } from '../../model/drafts/draft'
-import { Failure, messageOf } from '../../model/failure'
+import type { App } from '../../app/app'
+import type { Handler, Handlers } from '../../app/commands/handler'
+import { codeOf, linesOf, locate, type Code } from '../../editor/diffs/code'
+import { confirm, inform } from '../../editor/notify'
 import type { Intent } from '../../model/cobs/intent'
+import type { Place } from '../../model/drafts/draft'
 import { placeKey } from '../../model/drafts/place'
+import { Failure, messageOf } from '../../model/failure'
 import { commentProblem, refuse } from '../../model/validation'
 import { applyIntent } from '../../writing/intents'
 import type { Slot } from './boxes'
-import { codeOf, linesOf, locate, type Code } from '../../editor/diffs/code'
 import { InlineComment, type InlineThread } from './inline-thread'
 import { looseSlot, type InlineThreads } from './inline-threads'
 
@@ -18,7 +19,7 @@ export function changePatch(app: App, { repository, patch }: Code, intent: Inten
 }
 
 /** The buttons of threads and comments in the editor. Each saves its text as a draft before anything can fail. */
-export function commentCommands(app: App, threads: InlineThreads): Record<string, Command> {
+export function commentCommands(app: App, threads: InlineThreads): Handlers {
   const { drafts } = app
 
   const send = async (slot: Slot): Promise<void> => {
@@ -27,7 +28,7 @@ export function commentCommands(app: App, threads: InlineThreads): Record<string
     try {
       await app.publisher.send(app.workspace.require(slot.owner.rid), slot.owner, slot.place)
     } catch (error) {
-      report(app.log, 'send the comment, which is kept as a draft', error, { retry: () => send(slot) })
+      app.ui.report('send the comment, which is kept as a draft', error, { retry: () => send(slot) })
     } finally {
       threads.sending.delete(key)
     }
@@ -40,7 +41,7 @@ export function commentCommands(app: App, threads: InlineThreads): Record<string
     return thread
   }
 
-  const start = (pending: boolean): Command => ({
+  const start = (pending: boolean): Handler => ({
     what: 'add the comment',
     run: async (argument) => {
       const { thread, text } = argument as Omit<vscode.CommentReply, 'thread'> & {
@@ -71,7 +72,7 @@ export function commentCommands(app: App, threads: InlineThreads): Record<string
     },
   })
 
-  const onComment = (what: string, run: (comment: InlineComment) => unknown): Command => ({
+  const onComment = (what: string, run: (comment: InlineComment) => unknown): Handler => ({
     what,
     run: (argument) => (argument instanceof InlineComment ? run(argument) : undefined),
   })
@@ -91,7 +92,7 @@ export function commentCommands(app: App, threads: InlineThreads): Record<string
     comment.thread.setEditing(comment, false)
     return slot
   }
-  const resolve = (resolved: boolean): Command => ({
+  const resolve = (resolved: boolean): Handler => ({
     what: resolved ? 'resolve the thread' : 'unresolve the thread',
     run: async (widget) => {
       const thread = threadOf(widget)

@@ -1,12 +1,12 @@
 import type { Ref } from '@vue/reactivity'
 import * as vscode from 'vscode'
-import type { App } from '../../editor/app'
-import { keptLines } from '../../model/review/anchors'
+import type { App } from '../../app/app'
+import { codeOf, committedLines, type Code } from '../../editor/diffs/code'
 import type { LineRange } from '../../model/cobs/discussion'
+import { keptLines } from '../../model/review/anchors'
 import { withoutPhantomLine } from '../../model/review/edits'
 import { splitLines } from '../../model/text'
 import { autorun, type Disposable } from '../../system/reactive'
-import { codeOf, committedLines, type Code } from '../../editor/diffs/code'
 
 /** The lines that a comment can name: those that the patch's version of the file has. */
 async function commentableLines(code: Code, document: vscode.TextDocument): Promise<LineRange[]> {

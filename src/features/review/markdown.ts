@@ -16,9 +16,9 @@ function idLink(repository: Repository, word: string) {
   const [unloaded] = issues.length === 1 ? issues : []
   const id = cob?.id ?? unloaded
   if (id === undefined) return undefined
-  const target = encodeURIComponent(JSON.stringify([{ rid: repository.rid, id }]))
+  const operand = encodeURIComponent(JSON.stringify([{ rid: repository.rid, id }]))
   return {
-    href: `command:${openers[cob?.kind ?? 'issue']}?${target}`,
+    href: `command:${openers[cob?.kind ?? 'issue']}?${operand}`,
     title: cob ? `${capitalise(cob.status)} ${cob.kind}: ${truncate(cob.title, 100)}` : 'Issue',
   }
 }

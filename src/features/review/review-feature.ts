@@ -1,24 +1,25 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { choose, input } from '../../editor/ask'
-import { command } from '../../editor/commands'
-import { busy, inform, report } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { command } from '../../app/commands/handler'
+import { operandOf, type Operand } from '../../app/commands/operand'
 import { chooseRevision, pickPatch } from '../../app/pick'
-import { targetOf, type Target } from '../../app/commands/operand'
+import type { Feature } from '../../editor/app'
+import { choose, input } from '../../editor/ask'
+import { codeOf, linesOf, locate } from '../../editor/diffs/code'
+import { openLocation, stepToUnresolved } from '../../editor/diffs/navigation'
+import type { PatchTabs } from '../../editor/diffs/patch-tabs'
+import { busy, inform } from '../../editor/notify'
+import type { Pages } from '../../editor/pages/pages'
 import { hasReacted } from '../../model/cobs/discussion'
+import { findRevision, isActive, patchThreads, reviewBy, revisionNumber, type Verdict } from '../../model/cobs/patch'
 import { isInline, type Place } from '../../model/drafts/draft'
 import { Failure } from '../../model/failure'
-import { findRevision, isActive, patchThreads, reviewBy, revisionNumber, type Verdict } from '../../model/cobs/patch'
 import { count } from '../../model/text'
-import type { Reader } from '../../editor/diffs/patch-tabs'
-import type { Pages } from '../../editor/pages/pages'
 import { applySuggestion } from './apply-suggestion'
-import { codeOf, linesOf, locate } from '../../editor/diffs/code'
 import { changePatch, commentCommands } from './comment-commands'
 import { InlineComment } from './inline-thread'
 import { InlineThreads } from './inline-threads'
-import { openLocation, stepToUnresolved } from '../../editor/diffs/navigation'
 import { suggestingCommands } from './suggesting'
 
 const verdicts = [
@@ -27,33 +28,33 @@ const verdicts = [
   { value: 'none', icon: 'comment', label: 'No Verdict' },
 ] as const
 
-export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
+export function reviewFeature(app: App, pages: Pages, patchTabs: PatchTabs): Feature {
   const threads = new InlineThreads(app, async ({ posted, thread }, emoji) => {
     const { code } = thread.content
     if (!posted) return
     const active = !hasReacted(posted, emoji, code.repository.profile.nid)
     await changePatch(app, code, { type: 'react', post: posted.id, emoji, active }).catch((error: unknown) => {
-      report(app.log, 'react', error)
+      app.ui.report('react', error)
     })
   })
   let visited: string | undefined
 
   /** A command that names no patch means the one in front, else the one that the working file in front is of. */
-  const withActivePatch = (target: Target): Target => {
+  const withActivePatch = (operand: Operand): Operand => {
     const uri = vscode.window.activeTextEditor?.document.uri
-    const code = target.id === undefined && uri ? codeOf(app, uri) : undefined
-    const inFront = reader.orInFront(target)
-    return code && inFront === target ? { ...code.repository.refOf(code.patch), revision: code.revision.id } : inFront
+    const code = operand.id === undefined && uri ? codeOf(app, uri) : undefined
+    const inFront = patchTabs.orInFront(operand)
+    return code && inFront === operand ? { ...code.repository.refOf(code.patch), revision: code.revision.id } : inFront
   }
   const step = (direction: 1 | -1) =>
-    command('go to the thread', async (target) => {
-      const { repository, patch } = await pickPatch(app, withActivePatch(target))
-      visited = await stepToUnresolved(reader, repository, patch, visited, direction)
+    command('go to the thread', async (operand) => {
+      const { repository, patch } = await pickPatch(app, withActivePatch(operand))
+      visited = await stepToUnresolved(patchTabs, repository, patch, visited, direction)
       if (visited === undefined) inform('This patch has no unresolved thread on its code.')
     })
 
-  const submitReview = async (target: Target) => {
-    const { repository, patch, revision: usual } = await pickPatch(app, withActivePatch(target), isActive)
+  const submitReview = async (operand: Operand) => {
+    const { repository, patch, revision: usual } = await pickPatch(app, withActivePatch(operand), isActive)
     const owner = repository.refOf(patch)
     const pending = app.drafts
       .of(owner)
@@ -61,7 +62,7 @@ export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
       .filter(({ place }) => place.pending)
     const waiting = patch.revisions.filter(({ id }) => pending.some(({ place }) => place.revision === id))
     const revision =
-      waiting.length > 0 ? await chooseRevision(repository, patch, 'Which revision’s review?', waiting) : usual
+      waiting.length > 0 ? await chooseRevision(app, repository, patch, 'Which revision’s review?', waiting) : usual
     const place: Place = { type: 'review', revision: revision.id }
     const earlier = reviewBy(revision, repository.profile.nid)
     const content = app.drafts.get(owner, place)?.content ?? { text: earlier?.body ?? '' }
@@ -86,7 +87,7 @@ export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
     keep(await input({ prompt: verdict ? 'A summary, if you like' : 'A summary', value: content.text, problem }))
     const send = (): Promise<unknown> =>
       busy('Submitting the review', () => app.publisher.send(repository, owner, place)).catch((error: unknown) => {
-        report(app.log, 'submit the review, which is kept as a draft', error, { retry: send })
+        app.ui.report('submit the review, which is kept as a draft', error, { retry: send })
       })
     await send()
   }
@@ -107,27 +108,27 @@ export function reviewFeature(app: App, pages: Pages, reader: Reader): Feature {
       submitReview: command('submit the review', submitReview),
       nextUnresolvedThread: step(1),
       previousUnresolvedThread: step(-1),
-      openThread: command('open the thread', async (target) => {
-        const { repository, patch } = await pickPatch(app, target)
-        const thread = patchThreads(patch).find(({ root }) => root.id === target.post)
+      openThread: command('open the thread', async (operand) => {
+        const { repository, patch } = await pickPatch(app, operand)
+        const thread = patchThreads(patch).find(({ root }) => root.id === operand.post)
         const draft = app.drafts
           .of(repository.refOf(patch))
           .filter(isInline)
-          .find(({ place }) => place.box === target.post)
+          .find(({ place }) => place.box === operand.post)
         const revision = thread?.revision ?? findRevision(patch, draft?.place.revision)
         const location = thread?.root.location ?? draft?.place.location
         if (!revision || !location) throw new Failure('invalid', 'The thread is gone.')
         visited = thread?.root.id
-        await openLocation(reader, repository, patch, revision, location)
+        await openLocation(patchTabs, repository, patch, revision, location)
       }),
       applySuggestion: {
         what: 'apply the suggestion',
         run: async (argument) => {
           const inline = argument instanceof InlineComment ? argument : undefined
-          const target = inline ? { ...inline.slot.owner, post: inline.posted?.id } : targetOf(argument)
-          const { repository, patch } = await pickPatch(app, target)
+          const operand = inline ? { ...inline.slot.owner, post: inline.posted?.id } : operandOf(argument)
+          const { repository, patch } = await pickPatch(app, operand)
           const which = v.is(v.object({ suggestion: v.number() }), argument) ? argument.suggestion : undefined
-          await applySuggestion(repository, patch, target.post ?? '', which)
+          await applySuggestion(repository, patch, operand.post ?? '', which)
         },
       },
     },

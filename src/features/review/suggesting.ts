@@ -1,21 +1,22 @@
 import { randomUUID } from 'node:crypto'
 import * as vscode from 'vscode'
-import type { App, Command } from '../../editor/app'
-import { command } from '../../editor/commands'
+import type { App } from '../../app/app'
+import type { Handler, Handlers } from '../../app/commands/handler'
+import { command } from '../../app/commands/handler'
+import { codeOf, committedLines, linesOf, locate, type Code } from '../../editor/diffs/code'
 import { mention } from '../../editor/notify'
 import type { Location } from '../../model/cobs/discussion'
-import { isInline, type Place } from '../../model/drafts/draft'
-import { editsOf } from '../../model/review/edits'
-import { Failure } from '../../model/failure'
 import { patchThreads } from '../../model/cobs/patch'
+import { isInline, type Place } from '../../model/drafts/draft'
 import { placeKey } from '../../model/drafts/place'
+import { Failure } from '../../model/failure'
+import { editsOf } from '../../model/review/edits'
 import { suggestionFor } from '../../model/review/suggestion'
 import { count, sameText, splitLines } from '../../model/text'
-import { codeOf, committedLines, linesOf, locate, type Code } from '../../editor/diffs/code'
 import type { InlineThreads } from './inline-threads'
 
 /** The two ways to begin a suggestion: from a selection, and from edits to the working file. */
-export function suggestingCommands(app: App, threads: InlineThreads): Record<string, Command> {
+export function suggestingCommands(app: App, threads: InlineThreads): Handlers {
   const inFront = (lacking: string) => {
     const editor = vscode.window.activeTextEditor
     const code = editor && codeOf(app, editor.document.uri)

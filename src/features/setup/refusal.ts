@@ -1,11 +1,11 @@
-import type { App } from '../../editor/app'
-import { confirm, report, warn } from '../../editor/notify'
+import type { App } from '../../app/app'
+import { confirm, warn } from '../../editor/notify'
 import { gitFailure } from '../../git/git'
 import { truncate } from '../../model/text'
 import type { WorkingCopy } from '../../state/working-copy'
 
 /** Gives git's reason for not reading a working copy, and for one that another user owns, git's cure as a button. */
-export function explainRefusal({ runner, log }: App, copy: WorkingCopy): void {
+export function explainRefusal({ runner, ui }: App, copy: WorkingCopy): void {
   const reason = copy.problem.value
   if (reason === undefined) return
   const folder = /(?:dubious ownership in repository at|unsafe repository \() ?'(.*)'/.exec(reason)?.[1]
@@ -13,7 +13,7 @@ export function explainRefusal({ runner, log }: App, copy: WorkingCopy): void {
     const detail = `Its owner can then have git run programs as you. This adds ${path} to safe.directory in your git settings.`
     if (!(await confirm('Mark the repository as safe?', detail, 'Mark as Safe'))) return
     const outcome = await runner.run('git', ['config', '--global', '--add', 'safe.directory', path])
-    if (outcome.code !== 0) report(log, 'mark it as safe', gitFailure(outcome))
+    if (outcome.code !== 0) ui.report('mark it as safe', gitFailure(outcome))
     await copy.refresh()
   }
   warn(

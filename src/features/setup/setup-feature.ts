@@ -1,17 +1,18 @@
 import * as vscode from 'vscode'
-import type { App, Feature } from '../../editor/app'
-import { answered, choose, type Choice } from '../../editor/ask'
+import { command } from '../../app/commands/handler'
+import { menuFacts } from '../../app/commands/menu-facts'
+import type { Choice } from '../../app/ui'
+import type { EditorApp, Feature } from '../../editor/app'
+import { answered, choose } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
-import { command, execute, setContext } from '../../editor/commands'
+import { execute, setContext } from '../../editor/commands'
 import { warn } from '../../editor/notify'
-import { setting, updateSetting } from '../../app/settings'
 import { firstProgram } from '../../system/programs'
 import { onChange } from '../../system/reactive'
-import { menuFacts } from '../../app/commands/menu-facts'
 import { explainRefusal } from './refusal'
 
 /** Which welcome view fits, if any. */
-function stage({ installation, workspace }: App): string {
+function stage({ installation, workspace }: EditorApp): string {
   const { type } = installation.setup.value
   if (type !== 'ready') return type
   if (workspace.repositories.value.length > 0) return 'ready'
@@ -21,13 +22,13 @@ function stage({ installation, workspace }: App): string {
   return vscode.workspace.workspaceFolders?.length ? 'no-repository' : 'no-folder'
 }
 
-async function troubleshoot(app: App): Promise<void> {
+async function troubleshoot(app: EditorApp): Promise<void> {
   const { installation } = app
   await installation.detect()
   const setup = installation.setup.value
   const rad = setup.type === 'ready' ? setup.profile.rad : setup.type === 'no-profile' ? setup.rad : undefined
   const use = (path: string | undefined) => async () => {
-    await updateSetting('advanced.pathToRadBinary', path)
+    await app.settings.set('advanced.pathToRadBinary', path)
     await installation.detect()
   }
   const browse = async () => {
@@ -56,7 +57,7 @@ async function troubleshoot(app: App): Promise<void> {
       label: 'Install Radicle',
       description: 'it is noticed here without a reload',
     },
-    ...(setting('advanced.pathToRadBinary') === ''
+    ...(app.settings.get('advanced.pathToRadBinary') === ''
       ? []
       : [{ value: use(undefined), icon: 'discard', label: 'Clear the Setting and Look in the Usual Places' }]),
     ...places.filter(({ icon }) => icon === 'check'),
@@ -73,7 +74,7 @@ async function troubleshoot(app: App): Promise<void> {
   await chosen()
 }
 
-async function openWalkthrough({ context, installation, workspace }: App): Promise<void> {
+async function openWalkthrough({ context, installation, workspace }: EditorApp): Promise<void> {
   const id = `${context.extension.id}#radicle.start`
   await vscode.commands.executeCommand('workbench.action.openWalkthrough', id)
   // The editor ticks only what becomes true after it has first shown a walkthrough.
@@ -87,7 +88,7 @@ async function openWalkthrough({ context, installation, workspace }: App): Promi
 }
 
 /** The welcome views, the troubleshooter, and the facts that menus depend on. */
-export function setupFeature(app: App): Feature {
+export function setupFeature(app: EditorApp): Feature {
   const { installation, workspace, log } = app
   let wasFocused = vscode.window.state.focused
   return {

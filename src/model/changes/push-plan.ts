@@ -12,7 +12,7 @@ export interface Overtaken {
 }
 
 /** What "Open Patch" or "Push Revision" would push. */
-export interface Proposal {
+export interface PushPlan {
   /** Names these facts. The push goes ahead only if they are still the same. */
   key: string
   head: string

@@ -1,14 +1,14 @@
 import { runKey, type Ci, type Run } from './ci'
 
 /** A place in a file of a commit. Lines and columns count from 1. */
-export interface SourceSpot {
+export interface FileLine {
   path: string
   line: number
   column?: number | undefined
 }
 
 /** An error or a warning that a CI log reports. */
-export interface LogProblem extends SourceSpot {
+export interface LogProblem extends FileLine {
   severity: 'error' | 'warning'
   message: string
 }
@@ -18,7 +18,7 @@ export function localRunKey(commit: string): string {
   return `local ${commit}`
 }
 
-export function describeSpot({ path, line }: SourceSpot): string {
+export function describeFileLine({ path, line }: FileLine): string {
   return `${path}:${line}`
 }
 

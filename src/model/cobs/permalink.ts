@@ -1,6 +1,6 @@
+import { oidPattern, ridIn } from '../ids'
 import type { CobKind } from './cob'
 import type { LineRange } from './discussion'
-import { oidPattern, ridIn } from '../ids'
 
 export interface LinkedPost {
   type: 'post'

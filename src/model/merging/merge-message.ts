@@ -1,5 +1,5 @@
-import { shortId } from '../ids'
 import type { Patch } from '../cobs/patch'
+import { shortId } from '../ids'
 
 export interface Credited {
   author: { name: string; email: string }

@@ -1,5 +1,5 @@
-import { hunksBetween } from './anchors'
 import type { LineRange } from '../cobs/discussion'
+import { hunksBetween } from './anchors'
 
 export interface SuggestedEdit {
   /** The committed lines that it replaces. */

@@ -1,6 +1,6 @@
-import { lineFollower } from './anchors'
 import type { LineRange } from '../cobs/discussion'
 import { fenced, splitLines } from '../text'
+import { lineFollower } from './anchors'
 
 export type SuggestionState = 'fits' | 'applied' | 'outdated'
 

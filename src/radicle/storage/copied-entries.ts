@@ -11,7 +11,7 @@ interface Trees {
  * A node builds on whatever others added to a job, which can carry a copy of its own old run into its own namespace.
  * A copy has the tree of its original. It is never the entry that the node's signed refs name.
  */
-export class Replays {
+export class CopiedEntries {
   private readonly byNode = new Map<string, Promise<Trees>>()
 
   constructor(

@@ -4,8 +4,8 @@ import { withObjects, type ReadObject } from '../../git/objects'
 import type { CommitJobs, Run } from '../../model/ci/ci'
 import { limits } from '../../model/limits'
 import { pace } from '../../system/pace'
+import { CopiedEntries } from './copied-entries'
 import { endedRuns, readJob, type SignedRun } from './job'
-import { Replays } from './copied-entries'
 import type { Tips } from './signed-refs'
 
 /** Enough to keep git busy, and few enough that each answer is handled in a moment. */
@@ -17,13 +17,13 @@ export class Jobs {
   readonly unplaced = new Set<string>()
   private readonly placed = new Map<string, { commit: string; at: number }>()
   private readonly byCommit = new Map<string, string[]>()
-  private readonly replays: Replays
+  private readonly copies: CopiedEntries
 
   constructor(
     private readonly storage: Git,
     private readonly tips: ReadonlyMap<string, Tips>,
   ) {
-    this.replays = new Replays(storage, tips)
+    this.copies = new CopiedEntries(storage, tips)
   }
 
   has(commit: string): boolean {
@@ -42,7 +42,7 @@ export class Jobs {
 
   /** Takes note of changed jobs, and gives the commits they are about. */
   async index(changed: readonly string[]): Promise<Set<string>> {
-    if (changed.length > 0) this.replays.forget()
+    if (changed.length > 0) this.copies.forget()
     await this.place(changed.filter((id) => !this.placed.has(id)))
     return new Set(changed.flatMap((id) => this.placed.get(id)?.commit ?? []))
   }
@@ -75,7 +75,7 @@ export class Jobs {
   private async readCommit(read: ReadObject, commit: string): Promise<CommitJobs> {
     const ids = this.byCommit.get(commit) ?? []
     const jobs = await Promise.all(ids.map((id) => readJob(read, id, commit, this.tips.get(id) ?? new Map())))
-    const runs = (await Promise.all(endedRuns(jobs).map((ofJob) => this.replays.without(ofJob)))).flatMap(inOrder)
+    const runs = (await Promise.all(endedRuns(jobs).map((ofJob) => this.copies.without(ofJob)))).flatMap(inOrder)
     runs.sort((a, b) => a.order - b.order)
     return { runs: runs.map(({ run }) => run), problems: jobs.flatMap((job) => job.problems) }
   }

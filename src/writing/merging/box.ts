@@ -1,9 +1,9 @@
 import { conflictKey } from '../../compare/replay'
 import { neighbourOf, Stacks } from '../../compare/stacks'
-import { failedWith, messageOf } from '../../model/failure'
-import type { Agreement, MergeMethod } from '../../model/merging/landing'
 import { isActive, type Patch, type Revision } from '../../model/cobs/patch'
 import { mayMerge } from '../../model/cobs/permissions'
+import { failedWith, messageOf } from '../../model/failure'
+import type { Agreement, MergeMethod } from '../../model/merging/landing'
 import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { planRebase } from '../rebasing'
@@ -16,7 +16,7 @@ function without(nid: string, { merged, needed, others }: Agreement): Agreement 
 }
 
 /** All that the box shows of an open patch. It runs nothing of the working copy's. */
-export async function readOutlook(
+export async function readBox(
   repository: Repository,
   patch: Patch,
   revision: Revision,

@@ -1,15 +1,15 @@
 import { bringCommits, keepCommit } from '../../git/branches'
 import type { Git } from '../../git/git'
+import { revisionNumber } from '../../model/cobs/patch'
 import { Failure, messageOf } from '../../model/failure'
 import type { Agreement } from '../../model/merging/landing'
-import { revisionNumber } from '../../model/cobs/patch'
 import * as actions from '../../radicle/actions'
 import { pushBranch } from '../../radicle/push'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { askPrePush, ownRef, pusherOf } from '../pushing'
 import type { Signer } from '../signer'
-import type { Turn, WriteQueue } from '../write-queue'
+import type { WriteQueue, Writer } from '../write-queue'
 import { followTarget, type Followed } from './follow'
 import { agreementOn, holds, type Target } from './target'
 
@@ -45,20 +45,20 @@ export type MergeResult = ({ type: 'merged' } | { type: 'waiting'; agreement: Ag
   kept?: string | undefined
 }
 
-async function record(turn: Turn, mark: Mark, branch: string): Promise<void> {
-  const { repository } = turn
+async function record(writer: Writer, mark: Mark, branch: string): Promise<void> {
+  const { repository } = writer
   const ref = { rid: repository.rid, kind: 'patch', id: mark.patch } as const
   const { commit, rebasedOn: base } = mark
-  await turn.current(ref)
+  await writer.current(ref)
   const patch = repository.require(ref)
   // A push marks by itself the patches that have a revision's head among its commits.
   if (patch.merges.some((merge) => merge.author === repository.profile.nid && merge.commit === commit)) return
   let { revision } = mark
   if (base !== undefined) {
     const description = `Revision ${revisionNumber(patch, revision)}, rebased onto ${branch}`
-    revision = await turn.write(ref, { actions: [actions.revision({ base, head: commit }, description)] })
+    revision = await writer.write(ref, { actions: [actions.revision({ base, head: commit }, description)] })
   }
-  await turn.write(ref, { actions: [actions.merge(revision, commit)] })
+  await writer.write(ref, { actions: [actions.merge(revision, commit)] })
 }
 
 /** Pushes a commit that `source` holds to the target, records the merges, and says what is true afterwards. */
@@ -74,16 +74,16 @@ export async function land(
   const pushes = (await ownRef(repository, to)) !== tip
   if (pushes) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
   let kept: string | undefined
-  await queue.run(repository, async (turn) => {
+  await queue.run(repository, async (writer) => {
     await confirm()
     if (signal?.aborted) throw new Failure('cancelled', 'The merge was cancelled.')
     if (stray !== undefined) {
       await bringCommits(copy.git, repository.storage, [stray])
       kept = await keepCommit(copy.git, stray)
     }
-    if (pushes) await pushBranch(pusherOf(turn, source), tip, branch, stray !== undefined)
+    if (pushes) await pushBranch(pusherOf(writer, source), tip, branch, stray !== undefined)
     try {
-      for (const mark of marks) await record(turn, mark, branch)
+      for (const mark of marks) await record(writer, mark, branch)
     } catch (cause) {
       const next = 'The patch’s page offers to mark it as merged.'
       throw new Failure(

@@ -1,8 +1,8 @@
 import { Stacks, type Holder } from '../../compare/stacks'
 import { requireCommits } from '../../git/changes'
 import { readSeries, type SeriesCommit } from '../../git/series'
-import { Failure } from '../../model/failure'
 import type { Patch, Revision } from '../../model/cobs/patch'
+import { Failure } from '../../model/failure'
 import type { Repository } from '../../state/repository'
 import { holds } from './target'
 

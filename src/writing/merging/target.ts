@@ -1,6 +1,6 @@
+import type { Merge, Patch } from '../../model/cobs/patch'
 import { ruleFor } from '../../model/merging/branch-rules'
 import type { Agreement } from '../../model/merging/landing'
-import type { Merge, Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import { ownRef } from '../pushing'
 

@@ -1,9 +1,9 @@
 import { neighbourOf, Stacks } from '../../compare/stacks'
 import type { Git } from '../../git/git'
 import { pickedCommits, readSeries } from '../../git/series'
-import { Failure } from '../../model/failure'
+import { detached, type Overtaken, type PushPlan } from '../../model/changes/push-plan'
 import { isActive, latestRevision, revisionNumber, type Patch } from '../../model/cobs/patch'
-import { detached, type Overtaken, type Proposal } from '../../model/changes/push-plan'
+import { Failure } from '../../model/failure'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { hashOf } from '../../system/files'
@@ -18,7 +18,7 @@ export interface Source {
 export interface Wish {
   target: string
   patch?: string | undefined
-  /** One of the proposal's `bases`. */
+  /** One of the pushPlan's `bases`. */
   base?: string | undefined
 }
 
@@ -94,7 +94,7 @@ async function overtakenBy(
 }
 
 /** Asks git and storage afresh what pushing the branch would publish. */
-export async function planProposal(source: Source, wish: Wish): Promise<Proposal> {
+export async function planPush(source: Source, wish: Wish): Promise<PushPlan> {
   const patch = wish.patch === undefined ? undefined : source.repository.require({ kind: 'patch', id: wish.patch })
   if (patch?.status === 'merged')
     throw new Failure('invalid', 'The patch is merged. Open a new patch for further changes.')

@@ -1,14 +1,14 @@
 import { linkToPatch } from '../../git/branches'
+import { detached, type PushPlan } from '../../model/changes/push-plan'
 import type { CobRef } from '../../model/cobs/cob'
-import { Failure } from '../../model/failure'
 import { isActive } from '../../model/cobs/patch'
-import { detached, type Proposal } from '../../model/changes/push-plan'
+import { Failure } from '../../model/failure'
 import { refuse, titleProblem } from '../../model/validation'
 import { newPatchRef, pushPatch, pushRevision } from '../../radicle/push'
 import type { Repository } from '../../state/repository'
 import type { Publisher } from '../publisher'
 import { askPrePush, pusherOf } from '../pushing'
-import { localRef, planProposal, targetBranches, type Source, type Wish } from './plan'
+import { localRef, planPush, targetBranches, type Source, type Wish } from './plan'
 
 /** What the form showed when its button was pressed. */
 export type Shown = Wish & { key: string | undefined }
@@ -17,10 +17,10 @@ export function newPatchOwner(repository: Repository, branch: string): CobRef {
   return repository.refOf({ kind: 'patch', id: branch })
 }
 
-async function confirm(source: Source, shown: Shown): Promise<Proposal> {
+async function confirm(source: Source, shown: Shown): Promise<PushPlan> {
   await source.repository.reader.refresh()
-  const proposal = await planProposal(source, shown)
-  if (proposal.key === shown.key) return proposal
+  const pushPlan = await planPush(source, shown)
+  if (pushPlan.key === shown.key) return pushPlan
   throw new Failure(
     'moved',
     'The commits have changed since they were shown, so nothing was pushed. Look at them again.',
@@ -52,7 +52,7 @@ export async function openPatch(publisher: Publisher, source: Source, shown: Sho
     repository,
     newPatchOwner(repository, branch),
     { type: 'new' },
-    async (turn, { content }) => {
+    async (writer, { content }) => {
       const { title = '', asDraft = false } = content
       refuse(titleProblem(title))
       const { base, head } = await confirm(source, shown)
@@ -65,8 +65,8 @@ export async function openPatch(publisher: Publisher, source: Source, shown: Sho
           patch.revisions[0].base === base &&
           repository.targetBranchOf(patch) === shown.target,
       )
-      const id = earlier?.id ?? (await pushPatch(pusherOf(turn, joint), { base, head, title, asDraft, targetBranch }))
-      await publisher.setText(turn, repository.refOf({ kind: 'patch', id }), id, { ...content, original: undefined })
+      const id = earlier?.id ?? (await pushPatch(pusherOf(writer, joint), { base, head, title, asDraft, targetBranch }))
+      await publisher.setText(writer, repository.refOf({ kind: 'patch', id }), id, { ...content, original: undefined })
       await link(source, id, head)
       return id
     },
@@ -82,10 +82,10 @@ export async function revisePatch(
   const { repository, branch } = source
   const ref = { rid: repository.rid, kind: 'patch', id: shown.patch } as const
   const joint = await prepare(source, shown, `refs/heads/patches/${ref.id}`)
-  return publisher.withDraft(repository, ref, { type: 'revision', branch }, async (turn, draft) => {
+  return publisher.withDraft(repository, ref, { type: 'revision', branch }, async (writer, draft) => {
     const span = await confirm(source, shown)
     const find = async () => {
-      await turn.current(ref)
+      await writer.current(ref)
       return repository.require(ref).revisions.find(({ base, head }) => base === span.base && head === span.head)
     }
     const existing = await find()
@@ -94,10 +94,10 @@ export async function revisePatch(
       throw new Failure('invalid', 'These commits are a revision of the patch already.')
     }
     await publisher.noteOpened(draft, span.head)
-    if (!existing) await pushRevision(pusherOf(turn, joint), ref.id, span, draft.content.text)
+    if (!existing) await pushRevision(pusherOf(writer, joint), ref.id, span, draft.content.text)
     const revision = await find()
     if (!revision) throw new Failure('rejected', 'The push ended well, but the patch has no new revision.')
-    await publisher.setText(turn, ref, revision.id, { ...draft.content, original: undefined })
+    await publisher.setText(writer, ref, revision.id, { ...draft.content, original: undefined })
     await link(source, ref.id, span.head)
     return revision.id
   })

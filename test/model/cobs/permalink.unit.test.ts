@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { objectIdIn } from '../../../src/model/ids'
 import { linkPath, placeIn } from '../../../src/model/cobs/permalink'
+import { objectIdIn } from '../../../src/model/ids'
 
 const rid = 'rad:z3gqcJUoA1n9HaHKufZs5FCSGazv5'
 const [commit, id, revision, post] = ['a', 'b', 'c', 'd'].map((digit) => digit.repeat(40))

@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest'
-import { findSuggestions, judgeSuggestions, suggestionFor, withSuggestionsAsDiffs } from '../../../src/model/review/suggestion'
+import {
+  findSuggestions,
+  judgeSuggestions,
+  suggestionFor,
+  withSuggestionsAsDiffs,
+} from '../../../src/model/review/suggestion'
 
 const two = `Either\n${suggestionFor('first')}\nor\n${suggestionFor('second')}`
 const judge = (suggested, current) =>

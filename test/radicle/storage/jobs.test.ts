@@ -7,7 +7,7 @@ import { open, project } from '../../support/host'
 async function setUp() {
   const { maintainer } = project()
   const [ci, stranger] = [new Author('ci'), new Author('stranger')]
-  const host = await open(maintainer, { settings: { trustedNodes: [ci.nid] } })
+  const host = await open(maintainer, { settings: { 'ci.trustedNodes': [ci.nid] } })
   const forge = new Forge(maintainer)
   const base = maintainer.git('rev-parse', 'HEAD')
   let made = 0

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { mayMerge } from '../../../src/model/cobs/permissions'
-import { readOutlook } from '../../../src/writing/merging/box'
+import { readBox } from '../../../src/writing/merging/box'
 import { openBox, patchBehind, published, setRule, updateIdentity } from '../../support/merging'
 
 const did = ({ peer }) => `did:key:${peer.nid}`
@@ -64,7 +64,7 @@ test('a patch is not called merged until a branch that needs two has moved', asy
   expect(published(maintainer, 'release')).toBe(start)
   const patch = await first.patch(id)
   expect(patch.status).toBe('open')
-  expect(await readOutlook(first.repository, patch, patch.revisions[0])).toMatchObject({
+  expect(await readBox(first.repository, patch, patch.revisions[0])).toMatchObject({
     mayMerge: false,
     agreement: { needed: 1 },
   })

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { Activity, Change } from '../../../src/model/cobs/activity'
 import { runLook } from '../../../src/model/ci/ci'
-import { shortId } from '../../../src/model/ids'
+import type { Activity, Change } from '../../../src/model/cobs/activity'
 import { owns } from '../../../src/model/cobs/permissions'
+import { shortId } from '../../../src/model/ids'
 import { listOf } from '../../../src/model/text'
 import { usePage } from '../../stores/page'
 import MarkdownText from '../controls/MarkdownText.vue'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Comment } from '../../../src/model/cobs/discussion'
-import { limits } from '../../../src/model/limits'
 import { owns } from '../../../src/model/cobs/permissions'
 import { placeKey } from '../../../src/model/drafts/place'
+import { limits } from '../../../src/model/limits'
 import { findSuggestions } from '../../../src/model/review/suggestion'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'

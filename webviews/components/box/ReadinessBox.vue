@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch, watchPostEffect } from 'vue'
-import { describeAgreement } from '../../../src/model/merging/landing'
 import { isActive, latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/cobs/patch'
 import { mayChangeStatus } from '../../../src/model/cobs/permissions'
+import { describeAgreement } from '../../../src/model/merging/landing'
 import { listOf } from '../../../src/model/text'
 import type { CobView } from '../../../src/protocol/views'
 import { useBox } from '../../stores/box'

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { ciLook, ciObstacles, describeCi, logUrl, runKey } from '../../../src/model/ci/ci'
-import { shortId } from '../../../src/model/ids'
 import { isUnresolved, patchThreads, reviewBy, type Patch, type Revision } from '../../../src/model/cobs/patch'
-import { count, listOf } from '../../../src/model/text'
+import { shortId } from '../../../src/model/ids'
 import { counts, describeStanding, type Standing } from '../../../src/model/review/verdicts'
+import { count, listOf } from '../../../src/model/text'
 import type { CobView } from '../../../src/protocol/views'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'

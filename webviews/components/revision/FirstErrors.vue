@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { describeSpot, type LogProblem } from '../../../src/model/ci/log-problem'
+import { describeFileLine, type LogProblem } from '../../../src/model/ci/log-problem'
 import { truncate } from '../../../src/model/text'
 import { request } from '../../host'
 import { usePage } from '../../stores/page'
@@ -18,7 +18,7 @@ function open({ path, line, column }: LogProblem) {
   <ul v-if="errors.length > 0" class="plain-list errors" aria-label="First errors">
     <li v-for="(error, index) in errors" :key="index">
       <button type="button" class="link" title="Go to the Line" @click="open(error)">
-        <span class="mono">{{ describeSpot(error) }}</span>{{ ' ' }}<bdi>{{ truncate(error.message, 160) }}</bdi>
+        <span class="mono">{{ describeFileLine(error) }}</span>{{ ' ' }}<bdi>{{ truncate(error.message, 160) }}</bdi>
       </button>
     </li>
   </ul>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { shortId } from '../../../src/model/ids'
 import { latestRevision, revisionNumber, type Patch, type Revision } from '../../../src/model/cobs/patch'
 import { mayEditDescription, mayWithdraw } from '../../../src/model/cobs/permissions'
+import { shortId } from '../../../src/model/ids'
+import { describeVerdicts } from '../../../src/model/review/verdicts'
 import { count } from '../../../src/model/text'
 import { age } from '../../../src/model/time'
-import { describeVerdicts } from '../../../src/model/review/verdicts'
 import { usePage } from '../../stores/page'
 import PostBody from '../activity/PostBody.vue'
 import CiBadge from '../controls/CiBadge.vue'

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useId, useTemplateRef, watchPostEffect } from 'vue'
+import { editConflict, placeKey } from '../../../src/model/drafts/place'
 import { messageOf } from '../../../src/model/failure'
 import { shortId } from '../../../src/model/ids'
-import { editConflict, placeKey } from '../../../src/model/drafts/place'
 import { useDrafts, type Entry } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'

@@ -1,0 +1,93 @@
+import { shallowReactive } from '@vue/reactivity'
+import type { LocalResult } from '../model/ci/ci'
+import type { LogProblem } from '../model/ci/log-problem'
+import type { Log } from '../model/log'
+import { Attachments } from '../saved/attachments'
+import { Drafts } from '../saved/drafts'
+import { Viewed } from '../saved/viewed'
+import { Installation } from '../state/installation'
+import { Workspace } from '../state/workspace'
+import { disposeAll } from '../system/reactive'
+import { Runner, type Env, type Host } from '../system/runner'
+import { Scheduler } from '../system/scheduler'
+import { Publisher } from '../writing/publisher'
+import { Signer, type Secrets } from '../writing/signer'
+import { WriteQueue } from '../writing/write-queue'
+import { Settings, type SettingsStore } from './settings'
+import type { Ui } from './ui'
+
+/** The product with no editor. */
+export interface App {
+  ui: Ui
+  settings: Settings
+  log: Log
+  isTrusted: () => boolean
+  /** The folders that are open. */
+  folders: () => readonly string[]
+  runner: Runner
+  scheduler: Scheduler
+  installation: Installation
+  workspace: Workspace
+  drafts: Drafts
+  attachments: Attachments
+  viewed: Viewed
+  signer: Signer
+  queue: WriteQueue
+  publisher: Publisher
+  /** The first errors of each CI log that has been read, by the key of its run. Reactive. */
+  firstErrors: Map<string, readonly LogProblem[]>
+  /** The revision that the user chose to compare a revision's commits with, by that one's id. Reactive. */
+  baselines: Map<string, string>
+  /** The id of the patch whose page or diff is the active editor. */
+  patchInFront: string | undefined
+  /** The results of CI run on this machine, by commit. Reactive. */
+  localCi: Map<string, LocalResult>
+  dispose(): void
+}
+
+/** What an editor, a test or the benchmark gives the app. */
+export interface Surroundings {
+  ui: Ui
+  log: Log
+  settings: SettingsStore
+  secrets: Secrets
+  env: Env
+  /** Where drafts and all else that is saved go. */
+  dataDir: string
+  folders: () => readonly string[]
+  host?: Host
+  writeTimeoutMs?: number
+  drawingMs?: number
+}
+
+export function createApp(surroundings: Surroundings): App {
+  const { ui, log, dataDir, folders, host } = surroundings
+  const settings = new Settings(surroundings.settings)
+  const scheduler = new Scheduler()
+  const runner = new Runner(log, surroundings.env, scheduler, host)
+  const paths = () => ({ rad: settings.get('advanced.pathToRadBinary'), home: settings.get('advanced.pathToNodeHome') })
+  const installation = new Installation(runner, log, paths, scheduler)
+  const workspace = new Workspace({
+    ...{ runner, log, scheduler, installation, dataDir, folders },
+    ciSettings: () => settings.ci.value,
+    drawingMs: surroundings.drawingMs ?? 0,
+  })
+  const drafts = new Drafts(dataDir, scheduler)
+  const attachments = new Attachments(dataDir)
+  const viewed = new Viewed(dataDir, scheduler)
+  const signer = new Signer(surroundings.secrets, ui.askPassphrase)
+  const queue = new WriteQueue(signer, { log, scheduler }, surroundings.writeTimeoutMs)
+  return {
+    ...{ ui, settings, log, folders, runner, scheduler, installation, workspace },
+    ...{ drafts, attachments, viewed, signer, queue },
+    isTrusted: host?.isTrusted ?? (() => true),
+    publisher: new Publisher(queue, drafts, attachments),
+    firstErrors: shallowReactive(new Map()),
+    baselines: shallowReactive(new Map()),
+    localCi: shallowReactive(new Map()),
+    patchInFront: undefined,
+    dispose() {
+      disposeAll([workspace, installation, drafts, viewed, runner])
+    },
+  }
+}

@@ -1,0 +1,32 @@
+import type { App } from '../app'
+import type { Handlers } from '../commands/handler'
+import { administrationHandlers } from './administration'
+import { changesHandlers } from './changes'
+import { checkoutHandlers } from './checkout'
+import { ciHandlers } from './ci'
+import { editingHandlers } from './editing'
+import { issuesHandlers } from './issues'
+import { mergingHandlers } from './merging'
+import { networkHandlers } from './network'
+import { patchesHandlers } from './patches'
+import { proposingHandlers } from './proposing'
+import { reviewHandlers } from './review'
+import { setupHandlers } from './setup'
+
+/** The commands that need nothing of an editor but the `Ui`. The features have the others. */
+export function appHandlers(app: App): Handlers {
+  return {
+    ...patchesHandlers(app),
+    ...changesHandlers(app),
+    ...editingHandlers(app),
+    ...reviewHandlers(app),
+    ...ciHandlers(app),
+    ...checkoutHandlers(app),
+    ...mergingHandlers(app),
+    ...proposingHandlers(app),
+    ...networkHandlers(app),
+    ...administrationHandlers(app),
+    ...issuesHandlers(app),
+    ...setupHandlers(app),
+  }
+}

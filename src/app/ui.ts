@@ -1,0 +1,93 @@
+import type { ChangedFile, FileVersion } from '../model/changes/change'
+import type { LineRange } from '../model/cobs/discussion'
+import type { Reveal, Subject } from '../protocol/messages'
+import type { AskPassphrase } from '../writing/signer'
+import type { CommandName } from './commands/all'
+import type { Operand } from './commands/operand'
+import type { Comparison, Source } from './diffs/sources'
+
+export interface Choice<T> {
+  value: T
+  label: string
+  icon?: string | undefined
+  description?: string | undefined
+  detail?: string | undefined
+  picked?: boolean
+}
+
+export interface Typing<T> {
+  title?: string
+  value?: string
+  /** Replaces the choices once more are found. */
+  more?: Promise<readonly Choice<T>[]>
+}
+
+export interface Question {
+  title?: string
+  prompt?: string
+  placeHolder?: string
+  value?: string
+  password?: boolean
+  /** A text refuses the answer, and a warning lets it through. */
+  problem?: (text: string) => string | { warning: string } | undefined
+}
+
+/** What a press does, by the button's label. */
+export type Buttons = Record<string, () => unknown>
+
+export interface Retry {
+  operand?: Operand
+  retry?: () => unknown
+}
+
+/** All that a task may ask of a person, or show them. Dismissing a question throws a `cancelled` failure. */
+export interface Ui {
+  confirm(question: string, detail: string, button: string): Promise<boolean>
+  choose<T>(placeholder: string, choices: readonly Choice<T>[], title?: string): Promise<T>
+  chooseMany<T>(placeholder: string, choices: readonly Choice<T>[]): Promise<T[]>
+  /** What is typed or pasted can itself be a choice. */
+  chooseOrType<T>(
+    placeholder: string,
+    choices: readonly Choice<T>[],
+    typed: (text: string) => Choice<T> | undefined,
+    options?: Typing<T>,
+  ): Promise<T>
+  input(question: Question): Promise<string>
+  /** Gives the path of a file or a folder that exists. */
+  choosePath(kind: 'file' | 'folder', words: { title: string; button?: string; near?: string }): Promise<string>
+  /** Gives where to save a file. */
+  chooseNewFile(suggested: string): Promise<string>
+  askPassphrase: AskPassphrase
+  /** Whether a passphrase is to outlast this window. */
+  askToRemember(): Promise<boolean>
+
+  inform(message: string, buttons?: Buttons): void
+  warn(message: string, buttons?: Buttons): void
+  /** For a success that needs no attention. */
+  mention(message: string): void
+  /** Says what failed and why, and offers the next step. `what` completes "Could not …". */
+  report(what: string, error: unknown, next?: Retry): void
+
+  /** Shows progress that cannot be cancelled, for work that must not stop halfway. */
+  busy<T>(title: string, task: () => Promise<T>): Promise<T>
+  cancellable<T>(title: string, task: (signal: AbortSignal) => Promise<T>): Promise<T>
+
+  /** The files in a folder, or the one at a path, whose editors hold unsaved changes. */
+  unsavedFiles(path: string): string[]
+  saveFiles(path: string): Promise<void>
+
+  showPage(subject: Subject, reveal?: Reveal): void
+  showDiff(comparison: Comparison, file: ChangedFile): Promise<unknown>
+  /** `about` begins the tab's title. */
+  showDiffs(comparison: Comparison, files: readonly ChangedFile[], about: string): Promise<unknown>
+  showVersion(source: Source, file: FileVersion | { path: string }, which: string, lines?: LineRange): Promise<void>
+  showSourceControl(): Promise<void>
+  showSetting(name: string): Promise<void>
+  showLog(): void
+  openFolder(path: string, inNewWindow: boolean): Promise<void>
+  openInBrowser(url: string): Promise<void>
+  copy(text: string): Promise<void>
+
+  /** Runs a command as if the person had, so its failure is reported and not thrown. */
+  execute(name: CommandName, operand?: Operand | string): Promise<unknown>
+}

@@ -1,0 +1,41 @@
+import * as vscode from 'vscode'
+import type { Ui } from '../app/ui'
+import { choose, chooseMany, chooseNewFile, chooseOrType, choosePath, input } from './ask'
+import { openInBrowser } from './browser'
+import { execute } from './commands'
+import { openDiff, openDiffs, openVersion } from './diffs/open'
+import { busy, cancellable, confirm, inform, mention, report, warn } from './notify'
+import type { Pages } from './pages/pages'
+import { askPassphrase, askToRemember } from './passphrase'
+import { saveFilesIn, unsavedFiles } from './unsaved'
+
+async function run(command: string, ...args: unknown[]): Promise<void> {
+  await vscode.commands.executeCommand(command, ...args)
+}
+
+/** `pages` is asked late, since they are made from the app that this is made for. */
+export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
+  return {
+    ...{ confirm, choose, chooseMany, chooseOrType, input, choosePath, chooseNewFile, askPassphrase, askToRemember },
+    ...{ inform, warn, mention, busy, cancellable, openInBrowser },
+    report: (what, error, next) => {
+      report(log, what, error, next)
+    },
+    unsavedFiles: (path) => unsavedFiles(path).map(({ uri }) => uri.fsPath),
+    saveFiles: saveFilesIn,
+    showPage: (subject, reveal) => {
+      pages().open(subject, reveal)
+    },
+    showDiff: openDiff,
+    showDiffs: openDiffs,
+    showVersion: openVersion,
+    showSourceControl: () => run('workbench.view.scm'),
+    showSetting: (name) => run('workbench.action.openSettings', `radicle.${name}`),
+    showLog: () => {
+      log.show()
+    },
+    openFolder: (path, forceNewWindow) => run('vscode.openFolder', vscode.Uri.file(path), { forceNewWindow }),
+    copy: async (text) => vscode.env.clipboard.writeText(text),
+    execute: async (name, operand) => execute(name, operand),
+  }
+}
