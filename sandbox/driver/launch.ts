@@ -19,7 +19,6 @@ export const testSettings = {
   // A page takes the keyboard some time after it has opened, which would close a pick list under the pointer.
   'workbench.quickOpen.closeOnFocusLost': false,
   'comments.openView': 'never',
-  'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   'editor.minimap.enabled': false,
   'editor.cursorBlinking': 'solid',
   'git.openRepositoryInParentFolders': 'never',
