@@ -3,12 +3,11 @@ import { setImmediate } from 'node:timers/promises'
 import { computed, shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { Item } from '../app/lists/row'
-import { screenful } from '../model/limits'
+import { TreeNode } from '../app/lists/tree-node'
 import { pace } from '../system/pace'
 import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 import { rowUri, themeIcon } from './looks'
-import { TreeNode } from './tree-node'
 
 /** The editor shows a change at once only after 200 ms without one, so a steady stream would never be shown. */
 const gapMs = 210
@@ -57,16 +56,12 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     this.toldAt = Date.now()
   })
 
-  /**
-   * The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. Until
-   * `isDrawn`, each list ends after a screenful.
-   */
+  /** The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. */
   constructor(
     private readonly scheduler: Scheduler,
     id: string,
     rows: () => Item[],
     private readonly isReady = () => true,
-    private readonly isDrawn = () => true,
   ) {
     const items = computed(rows)
     this.root = new TreeNode({ id: '', label: '', children: () => items.value }, undefined, (node) => {
@@ -167,13 +162,9 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     return this.expanded.get(key) ?? row.expanded ?? false
   }
 
-  private shownOf(items: Item[]): Item[] {
-    return this.isDrawn() ? items : items.slice(0, screenful)
-  }
-
   private listed(node: TreeNode): TreeNode[] {
     if (!node.children) {
-      node.adopt(this.shownOf(node.row.children?.() ?? []))
+      node.adopt(node.row.children?.() ?? [])
       this.opened.value++
     }
     return node.children ?? []
@@ -181,7 +172,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   private relist(node: TreeNode): void {
     if (!node.children || !('children' in node.item)) return
-    if (node.adopt(this.shownOf(node.item.children()))) {
+    if (node.adopt(node.item.children())) {
       this.stale.add(node)
       void this.tellView()
     }

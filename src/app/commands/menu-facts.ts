@@ -1,4 +1,3 @@
-import { setContext } from '../../editor/commands'
 import {
   isActive,
   isUnresolved,
@@ -8,7 +7,6 @@ import {
   type Patch,
 } from '../../model/cobs/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/cobs/permissions'
-import { onChange, type Disposable } from '../../system/reactive'
 import type { App } from '../app'
 import type { ContextKey } from './when'
 
@@ -16,15 +14,15 @@ import type { ContextKey } from './when'
 const hasReviewComments = ({ revisions }: Patch) =>
   revisions.some(({ reviews }) => reviews.some(({ comments }) => comments.length > 0))
 
-/** What the manifest's `when` clauses test, so that a command is hidden where it cannot apply. */
-export function menuFacts({ installation, workspace, drafts }: App): Disposable[] {
+/** What the manifest's `when` clauses test, so that a command is hidden where it cannot apply. Read reactively. */
+export function menuFacts({ installation, workspace, drafts }: App) {
   const repositories = () => workspace.repositories.value
   const somePatch = (fits: (actor: Actor, patch: Patch) => unknown) => () =>
     repositories().some(({ actor, patches }) => patches.all.value.some((patch) => fits(actor, patch)))
   const canBecome = (status: Lifecycle) =>
     somePatch((actor, patch) => patch.status !== status && mayChangeStatus(actor, patch))
 
-  const facts: Partial<Record<ContextKey, () => boolean>> = {
+  return {
     hasRad: () => ['ready', 'no-profile'].includes(installation.setup.value.type),
     hasIdentity: () => installation.profile !== undefined,
     hasRepository: () => repositories().length > 0,
@@ -67,15 +65,5 @@ export function menuFacts({ installation, workspace, drafts }: App): Disposable[
       repositories().some(({ copies, project }) =>
         copies.value.some(({ head }) => head.value?.branch !== project.value?.defaultBranch),
       ),
-  }
-  // Not in the turn in which thousands of patches are sorted.
-  return Object.entries(facts).map(([name, read]) =>
-    onChange(
-      read,
-      (value) => {
-        setContext(name as ContextKey, value)
-      },
-      setImmediate,
-    ),
-  )
+  } satisfies Partial<Record<ContextKey, () => boolean>>
 }

@@ -1,7 +1,7 @@
-import type { Group } from '../../editor/cob-list'
 import { ciObstacles } from '../../model/ci/ci'
 import { isActive, type Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
+import type { Group } from './cob-list'
 
 /** Each stack's patches together and lowest first, at the place of the one that comes first in `patches`. */
 export function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[][] {

@@ -1,6 +1,6 @@
 import type { App } from '../../app/app'
+import { perRepository } from '../../app/lists/per-repository'
 import { problemRow, type Row } from '../../app/lists/row'
-import { perRepository } from '../../editor/cob-list'
 import { Tree } from '../../editor/tree'
 import { recentCommits } from '../../git/history'
 import { ciLook, ciLooks, ciObstacles, describeCi, logUrl, runKey, runLook, type LocalResult } from '../../model/ci/ci'

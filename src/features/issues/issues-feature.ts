@@ -1,10 +1,11 @@
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
 import { command } from '../../app/commands/handler'
+import { CobList } from '../../app/lists/cob-list'
 import type { Row } from '../../app/lists/row'
 import { pickCob, pickRepository } from '../../app/pick'
 import type { Feature } from '../../editor/app'
-import { CobList } from '../../editor/cob-list'
+import { listView } from '../../editor/list-view'
 import { mention } from '../../editor/notify'
 import type { Pages } from '../../editor/pages/pages'
 import { statusLook, type Issue } from '../../model/cobs/cob'
@@ -68,12 +69,13 @@ export function issuesFeature(app: App, pages: Pages): Feature {
     ],
     row: (repository, issue, hasDraft) => issueRow(repository, issue, hasDraft, workspace.now.value),
   })
+  const { tree, parts } = listView(app, list)
   return {
     parts: [
-      list,
+      ...parts,
       todoActions(app),
       onChange(
-        () => list.tree.visible.value && workspace.repositories.value,
+        () => tree.visible.value && workspace.repositories.value,
         (shown) => void Promise.all((shown || []).map((repository) => repository.reader.loadIssues())),
       ),
     ],

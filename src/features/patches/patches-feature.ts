@@ -7,11 +7,10 @@ import type { Feature } from '../../editor/app'
 import { openInBrowser } from '../../editor/browser'
 import { mention } from '../../editor/notify'
 import { webLink } from '../../radicle/project'
-import { patchList } from './patch-list'
+import { patchesView } from './patches-view'
 
 export function patchesFeature(app: App): Feature {
-  const { list, parts } = patchList(app)
-  const { tree } = list
+  const { list, tree, parts } = patchesView(app)
   const markViewed = async (operand: Operand, viewed: boolean) => {
     const { repository, patch } = await pickPatch(app, operand)
     await app.viewed.set(repository.diffs, patch, operand.path ?? '', viewed)

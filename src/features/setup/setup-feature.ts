@@ -1,11 +1,11 @@
 import * as vscode from 'vscode'
 import { command } from '../../app/commands/handler'
-import { menuFacts } from '../../app/commands/menu-facts'
 import type { Choice } from '../../app/ui'
 import type { EditorApp, Feature } from '../../editor/app'
 import { answered, choose } from '../../editor/ask'
 import { openInBrowser } from '../../editor/browser'
 import { execute, setContext } from '../../editor/commands'
+import { menuContext } from '../../editor/menu-context'
 import { warn } from '../../editor/notify'
 import { firstProgram } from '../../system/programs'
 import { onChange } from '../../system/reactive'
@@ -93,7 +93,7 @@ export function setupFeature(app: EditorApp): Feature {
   let wasFocused = vscode.window.state.focused
   return {
     parts: [
-      ...menuFacts(app),
+      ...menuContext(app),
       onChange(
         () => stage(app),
         (value) => {

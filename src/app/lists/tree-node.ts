@@ -1,6 +1,6 @@
 import { ReactiveEffect } from '@vue/reactivity'
-import type { Operand } from '../app/commands/operand'
-import type { Item, Row } from '../app/lists/row'
+import type { Operand } from '../commands/operand'
+import type { Item, Row } from './row'
 
 /** A row's place in a view. The view knows rows by their nodes, so a node lasts as long as its id is listed. */
 export class TreeNode {

@@ -1,17 +1,14 @@
 import { computed, shallowRef } from '@vue/reactivity'
-import type { App } from '../app/app'
-import { loadingRow, problemRow, type Item, type Row } from '../app/lists/row'
-import type { Choice } from '../app/ui'
-import type { Cob, CobKind, CobOf } from '../model/cobs/cob'
-import { matches, parseFilter, type StandingTerm } from '../model/cobs/filter'
-import { shortId } from '../model/ids'
-import { capitalise, count } from '../model/text'
-import { ago } from '../model/time'
-import type { Repository } from '../state/repository'
-import { autorun, disposeAll, type Disposable } from '../system/reactive'
-import { chooseOrType } from './ask'
-import { setContext } from './commands'
-import { Tree } from './tree'
+import type { Cob, CobKind, CobOf } from '../../model/cobs/cob'
+import { matches, parseFilter, type StandingTerm } from '../../model/cobs/filter'
+import { shortId } from '../../model/ids'
+import { capitalise, count } from '../../model/text'
+import { ago } from '../../model/time'
+import type { Repository } from '../../state/repository'
+import type { App } from '../app'
+import type { Choice } from '../ui'
+import { perRepository } from './per-repository'
+import { loadingRow, problemRow, type Item, type Row } from './row'
 
 export interface Group<T> {
   /** With none, its members stand at the top level. */
@@ -52,10 +49,9 @@ export interface ListKind<K extends CobKind> {
   row(repository: Repository, cob: CobOf<K>, hasDraft: boolean): Row
 }
 
-/** The Patches view or the Issues view: a filtered list, with groups for what is finished. */
+/** The patches or the issues: a filtered list, with groups for what is finished. All of it is read reactively. */
 export class CobList<K extends CobKind> {
   readonly query = shallowRef('')
-  readonly tree: Tree
   /** As text, so that typing in a draft changes nothing here. */
   private readonly drafted = computed(() =>
     this.app.drafts.all.value
@@ -63,37 +59,30 @@ export class CobList<K extends CobKind> {
       .sort()
       .join(' '),
   )
-  private readonly parts: Disposable[]
 
   constructor(
     private readonly app: App,
-    private readonly list: ListKind<K>,
-  ) {
-    this.tree = new Tree(
-      app.scheduler,
-      list.plural,
-      () => this.rows(),
-      () => app.workspace.hasRows(list.kind),
-      () => app.workspace.isDrawn.value,
-    )
-    this.parts = [
-      this.tree,
-      // Each of these has the window lay out the view's title again, even for the same value.
-      autorun(() => {
-        const summary = this.summary()
-        if (summary !== (this.tree.view.description ?? '')) this.tree.view.description = summary
-      }),
-      autorun(() => {
-        const isFiltered = this.query.value !== ''
-        if (isFiltered || app.workspace.isDrawn.value) setContext(`${list.plural}Filtered`, isFiltered)
-      }),
-      autorun(() => {
-        const query = this.query.value
-        const message = [query && `Filter: ${query}`, list.notice?.()].filter(Boolean).join('\n')
-        // Even the same message counts as a change of the view, after which the editor holds rows back for 200 ms.
-        if (message !== (this.tree.view.message ?? '')) this.tree.view.message = message
-      }),
-    ]
+    readonly list: ListKind<K>,
+  ) {}
+
+  /** What stands beside the view's title. */
+  summary(): string {
+    const { repositories, now } = this.app.workspace
+    const loaded = repositories.value.filter((repository) => repository.store(this.list.kind).loaded.value)
+    if (loaded.length === 0) return ''
+    const total = count(loaded.flatMap((repository) => this.all(repository)).length, this.list.kind, this.list.plural)
+    const shown = this.query.value && `${loaded.flatMap((repository) => this.shown(repository)).length} of `
+    return `${shown}${total} · updated ${ago(Math.max(...loaded.map(({ reader }) => reader.updated.value.at)), now.value)}`
+  }
+
+  rows(): Item[] {
+    return perRepository(this.app, (repository) => this.rowsOf(repository))
+  }
+
+  /** What stands above the rows. */
+  message(): string {
+    const query = this.query.value
+    return [query && `Filter: ${query}`, this.list.notice?.()].filter(Boolean).join('\n')
   }
 
   /** Each choice adds a term to the filter, or takes it out again; anything typed becomes the whole filter. */
@@ -127,15 +116,11 @@ export class CobList<K extends CobKind> {
         description: on ? 'in the filter; choose to remove' : undefined,
       }
     })
-    this.query.value = await chooseOrType('Type words and terms, or choose a term', choices, (text) =>
+    this.query.value = await this.app.ui.chooseOrType('Type words and terms, or choose a term', choices, (text) =>
       text.trim() === ''
         ? undefined
         : { value: text.trim(), icon: 'filter', label: text.trim(), description: 'use as the filter' },
     )
-  }
-
-  dispose(): void {
-    disposeAll(this.parts)
   }
 
   private all(repository: Repository): readonly CobOf<K>[] {
@@ -157,19 +142,6 @@ export class CobList<K extends CobKind> {
       },
     }
     return this.all(repository).filter((cob) => matches(filter, cob, context))
-  }
-
-  private summary(): string {
-    const { repositories, now } = this.app.workspace
-    const loaded = repositories.value.filter((repository) => repository.store(this.list.kind).loaded.value)
-    if (loaded.length === 0) return ''
-    const total = count(loaded.flatMap((repository) => this.all(repository)).length, this.list.kind, this.list.plural)
-    const shown = this.query.value && `${loaded.flatMap((repository) => this.shown(repository)).length} of `
-    return `${shown}${total} · updated ${ago(Math.max(...loaded.map(({ reader }) => reader.updated.value.at)), now.value)}`
-  }
-
-  private rows(): Item[] {
-    return perRepository(this.app, (repository) => this.rowsOf(repository))
   }
 
   private rowsOf(repository: Repository): Item[] {
@@ -215,20 +187,4 @@ export class CobList<K extends CobKind> {
       },
     ]
   }
-}
-
-/** The rows of the only repository, or one node for each of several. */
-export function perRepository(app: App, rowsOf: (repository: Repository) => Item[]): Item[] {
-  const repositories = app.workspace.repositories.value
-  if (repositories.length <= 1) return repositories.flatMap(rowsOf)
-  return repositories.map((repository) => ({
-    id: repository.rid,
-    label: repository.name,
-    look: { icon: 'repo' },
-    expanded: true,
-    flags: ['repository'],
-    operand: { rid: repository.rid },
-    tooltip: () => repository.rid,
-    children: () => rowsOf(repository),
-  }))
 }
