@@ -3,10 +3,10 @@ import { cpSync, existsSync, globSync, readFileSync, renameSync, rmSync, writeFi
 import { join } from 'node:path'
 import { Checkout } from '../sandbox/checkout.ts'
 import { Peer } from '../sandbox/peer.ts'
-import { cache } from '../scripts/cache.ts'
-import { projectRoot } from '../scripts/vsix.ts'
+import { cache } from '../sandbox/toolchain/cache.ts'
+import { projectRoot } from '../sandbox/toolchain/vsix.ts'
 
-const makers = ['bench/fixtures.ts', 'sandbox/forge.ts', 'sandbox/pack.ts', 'scripts/toolchain.ts']
+const makers = ['bench/fixtures.ts', 'sandbox/forge.ts', 'sandbox/pack.ts', 'sandbox/toolchain/programs.ts']
 const folders = ['maintainer', 'maintainer-work']
 
 function copy(from, to) {

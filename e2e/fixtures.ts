@@ -4,7 +4,7 @@ import { launch } from '../sandbox/driver/launch.ts'
 import { Workbench } from '../sandbox/driver/workbench.ts'
 import { connectedPeers, publish } from '../sandbox/network.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
-import { launchBrowser } from '../scripts/browser.ts'
+import { launchBrowser } from '../sandbox/toolchain/browser.ts'
 
 export { expect } from '@playwright/test'
 

@@ -1,4 +1,4 @@
+import { allPrograms } from '../sandbox/toolchain/programs.ts'
 import { provideWithEditor } from '../scripts/provide.ts'
-import { allPrograms } from '../scripts/toolchain.ts'
 
 export default () => provideWithEditor(allPrograms)

@@ -4,7 +4,7 @@ import { Checkout } from '../sandbox/checkout.ts'
 import { packExtension } from '../sandbox/driver/pack-extension.ts'
 import { twoPeers } from '../sandbox/network.ts'
 import { Peer } from '../sandbox/peer.ts'
-import { onPath, radicleProgram } from '../scripts/toolchain.ts'
+import { onPath, radicleProgram } from '../sandbox/toolchain/programs.ts'
 import { cloneDrop } from '../test/support/drop.ts'
 import { expect, test } from './fixtures.ts'
 

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process'
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { codeServerEntry, codeServerNode } from '../scripts/code-server.ts'
-import { vsixPath } from '../scripts/vsix.ts'
 import { freePort, type Sandbox } from './sandbox.ts'
+import { codeServerEntry, codeServerNode } from './toolchain/code-server.ts'
+import { vsixPath } from './toolchain/vsix.ts'
 import { until } from './until.ts'
 
 export const baseSettings = {

@@ -1,7 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { radicleProgram } from '../scripts/toolchain.ts'
 import type { Sandbox } from './sandbox.ts'
+import { radicleProgram } from './toolchain/programs.ts'
 
 /** The real rad behind a shell script, for faults that it cannot be made to show. The script finds it in `$RAD`. */
 export function faultyRad(sandbox: Sandbox) {

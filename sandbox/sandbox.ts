@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { closeSync, mkdirSync, mkdtempSync, openSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
-import { radiclePath } from '../scripts/toolchain.ts'
+import { radiclePath } from './toolchain/programs.ts'
 
 /** A throwaway folder and the processes that work in it. */
 export class Sandbox {

@@ -7,11 +7,18 @@ import { parseArgs } from 'node:util'
 import { editorProfile, startCodeServer } from '../sandbox/editor.ts'
 import { sampleProject, startCi, startNodes, type Sample } from '../sandbox/sample.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
-import { backgroundLog } from './cache.ts'
-import { installCodeServer } from './code-server.ts'
+import { backgroundLog } from '../sandbox/toolchain/cache.ts'
+import { installCodeServer } from '../sandbox/toolchain/code-server.ts'
+import {
+  allPrograms,
+  buildPrograms,
+  missingPrograms,
+  onPath,
+  radicleProgram,
+  type Program,
+} from '../sandbox/toolchain/programs.ts'
+import { projectRoot, vsixPath } from '../sandbox/toolchain/vsix.ts'
 import { checkPrerequisites } from './prerequisites.ts'
-import { allPrograms, buildPrograms, missingPrograms, onPath, radicleProgram, type Program } from './toolchain.ts'
-import { projectRoot, vsixPath } from './vsix.ts'
 
 // `--no-editor` is for F5, which brings an editor and a build of its own.
 const withEditor = !parseArgs({ options: { 'no-editor': { type: 'boolean' } } }).values['no-editor']

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { downloadAndUnzipVSCode } from '@vscode/test-electron'
-import { commandLine } from './command-line.ts'
+import { commandLine } from '../sandbox/toolchain/command-line.ts'
 
 const env = { ...process.env, DESKTOP_VSCODE: await downloadAndUnzipVSCode('stable') }
 const { file, args, shell } = commandLine('npx', ['playwright', 'test', ...process.argv.slice(2)])

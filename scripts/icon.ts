@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { installBrowser, launchBrowser } from './browser.ts'
+import { installBrowser, launchBrowser } from '../sandbox/toolchain/browser.ts'
 
 // Draws media/icon.png from the activity bar's icon.
 await installBrowser()

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
-import { hasCodeServer } from './code-server.ts'
-import { missingPrograms, onPath, type Program } from './toolchain.ts'
+import { hasCodeServer } from '../sandbox/toolchain/code-server.ts'
+import { missingPrograms, onPath, type Program } from '../sandbox/toolchain/programs.ts'
 
 /** The oldest that builds every one of Radicle's crates. */
 const oldestRust = '1.90'

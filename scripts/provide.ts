@@ -1,7 +1,7 @@
-import { installBrowser } from './browser.ts'
-import { installCodeServer } from './code-server.ts'
+import { installBrowser } from '../sandbox/toolchain/browser.ts'
+import { installCodeServer } from '../sandbox/toolchain/code-server.ts'
+import { buildPrograms, type Program } from '../sandbox/toolchain/programs.ts'
 import { checkPrerequisites } from './prerequisites.ts'
-import { buildPrograms, type Program } from './toolchain.ts'
 
 /** Installs what is missing of these programs, and of code-server and the browser that drives it, side by side. */
 export async function provideWithEditor(programs: readonly Program[], { release = false } = {}): Promise<void> {

@@ -2,8 +2,8 @@ import { expect as briefly } from '@playwright/test'
 import { launch } from '../sandbox/driver/launch.ts'
 import { sampleNetwork } from '../sandbox/sample.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
+import { allPrograms } from '../sandbox/toolchain/programs.ts'
 import { provideWithEditor } from './provide.ts'
-import { allPrograms } from './toolchain.ts'
 
 const expect = briefly.configure({ timeout: 60_000 })
 

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process'
 import { _electron } from '@playwright/test'
 import { resolveCliPathFromVSCodeExecutablePath } from '@vscode/test-electron'
-import { launchBrowser } from '../../scripts/browser.ts'
-import { vsixPath } from '../../scripts/vsix.ts'
 import { editorProfile, startCodeServer } from '../editor.ts'
 import type { Sandbox } from '../sandbox.ts'
+import { launchBrowser } from '../toolchain/browser.ts'
+import { vsixPath } from '../toolchain/vsix.ts'
 import { Editor } from './editor.ts'
 
 export const viewport = { width: 1440, height: 900 }

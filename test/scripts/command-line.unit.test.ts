@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { commandLine } from '../../scripts/command-line.ts'
+import { commandLine } from '../../sandbox/toolchain/command-line.ts'
 
 test('on Windows npm is its batch file, run by a shell with each argument quoted', () => {
   expect(commandLine('npm', ['install', 'a b'], 'win32')).toEqual({

@@ -1,5 +1,5 @@
+import { allPrograms, buildPrograms } from '../../sandbox/toolchain/programs.ts'
 import { checkPrerequisites } from '../../scripts/prerequisites.ts'
-import { allPrograms, buildPrograms } from '../../scripts/toolchain.ts'
 
 export async function setup() {
   checkPrerequisites(allPrograms)

@@ -31,7 +31,7 @@ function unformatted(body: string): vscode.MarkdownString {
 
 /** The parser is a bundle of its own, loaded for the first thread. */
 export async function loadCommentMarkdown(): Promise<CommentMarkdown> {
-  const { commentHtml } = await import('./comment-html.lazy')
+  const { commentHtml } = await import('../../app/threads/comment-html.lazy')
   return (body, repository) => {
     const html = body.length < mostShown ? commentHtml(body, (word) => idLink(repository, word)) : undefined
     if (html === undefined || html.length > mostShown) return unformatted(body)

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { chromium } from '@playwright/test'
 import { runStep } from './cache.ts'
-import { onPath } from './toolchain.ts'
+import { onPath } from './programs.ts'
 
 function findBrowser(): string | undefined {
   const system = ['chromium', 'chromium-browser', 'google-chrome'].map((name) => onPath(name))

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
-import { thisPlatform } from '../src/system/platform.ts'
+import { thisPlatform } from '../../src/system/platform.ts'
 import { cache, runStep } from './cache.ts'
 
 // Each is installed by itself, with its own lockfile: one cargo workspace for all six does not compile.
