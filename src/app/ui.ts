@@ -40,6 +40,17 @@ export interface Retry {
   retry?: () => unknown
 }
 
+/** The editors of the worktree in which a conflict is resolved. */
+export interface MergeEditor {
+  open(root: string, path: string, hasTwoSides: boolean): Promise<void>
+  /** Presses "Complete Merge" if the file is in the merge editor, and says whether it is. */
+  complete(file: string): Promise<boolean>
+  /** Closes the editors of a worktree, or of one file in it. */
+  close(place: string): Promise<void>
+  /** Takes a worktree out of the editor and of Source Control. */
+  forget(root: string): Promise<void>
+}
+
 /** All that a task may ask of a person, or show them. Dismissing a question throws a `cancelled` failure. */
 export interface Ui {
   confirm(question: string, detail: string, button: string): Promise<boolean>
@@ -75,6 +86,7 @@ export interface Ui {
   /** The files in a folder, or the one at a path, whose editors hold unsaved changes. */
   unsavedFiles(path: string): string[]
   saveFiles(path: string): Promise<void>
+  mergeEditor: MergeEditor
 
   showPage(subject: Subject, reveal?: Reveal): void
   showDiff(comparison: Comparison, file: ChangedFile): Promise<unknown>

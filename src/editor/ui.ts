@@ -4,6 +4,7 @@ import { choose, chooseMany, chooseNewFile, chooseOrType, choosePath, input } fr
 import { openInBrowser } from './browser'
 import { execute } from './commands'
 import { openDiff, openDiffs, openVersion } from './diffs/open'
+import { closeEditorsIn, completeInMergeEditor, forgetWorktree, openConflictFile } from './merge-editor'
 import { busy, cancellable, confirm, inform, mention, report, warn } from './notify'
 import type { Pages } from './pages/pages'
 import { askPassphrase, askToRemember } from './passphrase'
@@ -11,6 +12,10 @@ import { saveFilesIn, unsavedFiles } from './unsaved'
 
 async function run(command: string, ...args: unknown[]): Promise<void> {
   await vscode.commands.executeCommand(command, ...args)
+}
+
+export function openFolder(path: string, forceNewWindow: boolean): Promise<void> {
+  return run('vscode.openFolder', vscode.Uri.file(path), { forceNewWindow })
 }
 
 /** `pages` is asked late, since they are made from the app that this is made for. */
@@ -23,6 +28,12 @@ export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
     },
     unsavedFiles: (path) => unsavedFiles(path).map(({ uri }) => uri.fsPath),
     saveFiles: saveFilesIn,
+    mergeEditor: {
+      open: openConflictFile,
+      complete: completeInMergeEditor,
+      close: closeEditorsIn,
+      forget: forgetWorktree,
+    },
     showPage: (subject, reveal) => {
       pages().open(subject, reveal)
     },
@@ -34,7 +45,7 @@ export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
     showLog: () => {
       log.show()
     },
-    openFolder: (path, forceNewWindow) => run('vscode.openFolder', vscode.Uri.file(path), { forceNewWindow }),
+    openFolder,
     copy: async (text) => vscode.env.clipboard.writeText(text),
     execute: async (name, operand) => execute(name, operand),
   }

@@ -3,6 +3,7 @@ import type { Embed } from '../model/cobs/discussion'
 import { intentSchema } from '../model/cobs/intent'
 import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/drafts/draft'
 import { mergeMethods } from '../model/merging/landing'
+import { conflictSchemas } from './conflicts'
 import type { CobView, DraftsView, Reference, View } from './views'
 
 /** The commands that a page may run, always on its own patch or issue. */
@@ -45,15 +46,13 @@ const mergeMethod = v.picklist(mergeMethods)
 
 /** What the box at the top of a patch's page asks. A `key` names the facts that the box showed. */
 const boxSchemas = {
+  ...conflictSchemas,
   chooseMethod: v.object({ method: mergeMethod }),
   /** With no text, the message is the proposed one again. */
   editMergeMessage: v.object({ method: mergeMethod, text: v.optional(v.string()) }),
   merge: v.object({ key: v.string(), revision: oidSchema, method: mergeMethod, message: v.optional(v.string()) }),
   rebase: v.object({ key: v.string() }),
-  resolve: v.object({ for: v.picklist(['merge', 'rebase']) }),
-  resolveFile: v.object({ path: v.string(), how: v.picklist(['open', 'edited', 'ours', 'theirs']) }),
   showResult: v.object({ for: v.picklist(['merge', 'rebase']) }),
-  deleteBranch: v.object({ name: v.string() }),
 }
 
 export type BoxMethod = keyof typeof boxSchemas

@@ -77,6 +77,12 @@ export function scriptedUi({ askPassphrase, execute }) {
 
     unsavedFiles: (path) => ui.unsaved.filter((file) => file.startsWith(path)),
     saveFiles: async (path) => void (ui.unsaved = ui.unsaved.filter((file) => !file.startsWith(path))),
+    mergeEditor: {
+      open: show('mergeEditor.open'),
+      complete: async () => false,
+      close: show('mergeEditor.close'),
+      forget: show('mergeEditor.forget'),
+    },
 
     showPage: show('showPage'),
     showDiff: show('showDiff'),

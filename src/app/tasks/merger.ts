@@ -1,13 +1,9 @@
-import { cancellable, inform, mention } from '../../editor/notify'
-import { unsavedFiles } from '../../editor/unsaved'
 import { describeAgreement } from '../../model/merging/landing'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import type { Merger, MergeResult } from '../../writing/merging/land'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
-
-export const loadMerging = () => import('../../writing/merging/merging.lazy')
 
 /** Runs something that signs commits and runs the working copy's hooks, with progress that can be cancelled. */
 export async function asMerger<T>(
@@ -17,14 +13,14 @@ export async function asMerger<T>(
   title: string,
   task: (merger: Merger) => Promise<T>,
 ): Promise<T> {
-  const { queue, signer } = app
+  const { queue, signer, ui } = app
   requireTrust(app)
   await signer.unlock(repository.profile)
-  const hasUnsavedEdits = () => unsavedFiles(copy.root).length > 0
-  return cancellable(title, (signal) => task({ repository, copy, queue, signer, signal, hasUnsavedEdits }))
+  const hasUnsavedEdits = () => ui.unsavedFiles(copy.root).length > 0
+  return ui.cancellable(title, (signal) => task({ repository, copy, queue, signer, signal, hasUnsavedEdits }))
 }
 
-export function tellResult(repository: Repository, result: MergeResult): void {
+export function tellResult({ ui }: App, repository: Repository, result: MergeResult): void {
   const { branch, local, kept } = result
   const outcome =
     result.type === 'merged'
@@ -34,6 +30,6 @@ export function tellResult(repository: Repository, result: MergeResult): void {
     local.type === 'stayed' && `Your local ${branch} was left as it is. ${local.reason}`,
     kept !== undefined && `The commits that it replaced are kept on the branch ${kept}.`,
   ].filter(Boolean)
-  if (result.type === 'merged' && notes.length === 0) mention(outcome)
-  else inform([outcome, ...notes].join(' '))
+  if (result.type === 'merged' && notes.length === 0) ui.mention(outcome)
+  else ui.inform([outcome, ...notes].join(' '))
 }

@@ -3,7 +3,7 @@ import type { App } from '../../app/app'
 import { command } from '../../app/commands/handler'
 import type { Operand } from '../../app/commands/operand'
 import { pickPatch } from '../../app/pick'
-import { asMerger, loadMerging, tellResult } from '../../app/tasks/merger'
+import { asMerger, tellResult } from '../../app/tasks/merger'
 import type { Feature } from '../../editor/app'
 import { choose } from '../../editor/ask'
 import { setContext } from '../../editor/commands'
@@ -19,6 +19,8 @@ import { shortId } from '../../model/ids'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { autorun } from '../../system/reactive'
+import { continueInWorkingCopy, undoInWorkingCopy } from '../../writing/merging/in-working-copy'
+import { finishResolving } from '../../writing/merging/resolution'
 
 /** Conflicts being resolved in a worktree of our own, or with `copy`, a merge that release 1.0 began there. */
 interface UnderWay {
@@ -94,10 +96,9 @@ export function mergeFeature(app: App, pages: Pages): Feature {
         showBox(repository, patch.id, latestRevision(patch).id)
       }),
       continueMerge: command('continue the merge', async (operand) => {
-        const { continueInWorkingCopy, finishResolving } = await loadMerging()
         const { repository, patch, copy } = await pickUnderWay(operand)
         if (copy) {
-          tellResult(repository, await asMerger(app, repository, copy, 'Merging the patch', continueInWorkingCopy))
+          tellResult(app, repository, await asMerger(app, repository, copy, 'Merging the patch', continueInWorkingCopy))
           return
         }
         if ((await repository.resolving.read(patch))?.open) {
@@ -117,7 +118,6 @@ export function mergeFeature(app: App, pages: Pages): Feature {
           await repository.resolving.remove(patch)
           return
         }
-        const { undoInWorkingCopy } = await loadMerging()
         const { forgotten, kept } = await undoInWorkingCopy(repository, copy)
         if (forgotten) inform('git no longer holds that merge, so it is forgotten. Nothing was changed.')
         if (kept !== undefined) inform(`What you committed during the merge is kept on the branch ${kept}.`)
