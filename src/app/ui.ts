@@ -1,6 +1,9 @@
 import type { ChangedFile, FileVersion } from '../model/changes/change'
+import type { FileLine } from '../model/ci/log-problem'
 import type { LineRange } from '../model/cobs/discussion'
 import type { Reveal, Subject } from '../protocol/messages'
+import type { Repository } from '../state/repository'
+import type { Disposable } from '../system/reactive'
 import type { AskPassphrase } from '../writing/signer'
 import type { CommandName } from './commands/all'
 import type { Operand } from './commands/operand'
@@ -86,9 +89,21 @@ export interface Ui {
   /** The files in a folder, or the one at a path, whose editors hold unsaved changes. */
   unsavedFiles(path: string): string[]
   saveFiles(path: string): Promise<void>
+  /** The text of a file that is open in an editor, saved or not. */
+  openText(path: string): string | undefined
+  /** A stored file's text, as a diff would show it. */
+  decodedText(source: Source, file: FileVersion): Promise<string>
+  /** Calls back on each keystroke in a file, and with `typing` false when files may have been saved or closed. */
+  watchFiles(listener: (typing: boolean) => void): Disposable
   mergeEditor: MergeEditor
 
   showPage(subject: Subject, reveal?: Reveal): void
+  /** Shows a page in place of the last one previewed, and leaves the keyboard where it is. */
+  previewPage(subject: Subject): void
+  showSpot(repository: Repository, commit: string, spot: FileLine): Promise<void>
+  showFile(path: string): Promise<void>
+  /** Shows Markdown in an untitled editor. */
+  showText(text: string): Promise<void>
   showDiff(comparison: Comparison, file: ChangedFile): Promise<unknown>
   /** `about` begins the tab's title. */
   showDiffs(comparison: Comparison, files: readonly ChangedFile[], about: string): Promise<unknown>

@@ -4,11 +4,13 @@ import { choose, chooseMany, chooseNewFile, chooseOrType, choosePath, input } fr
 import { openInBrowser } from './browser'
 import { execute } from './commands'
 import { openDiff, openDiffs, openVersion } from './diffs/open'
+import { goToSpot } from './diffs/source-places'
+import { fileUri } from './diffs/uris'
 import { closeEditorsIn, completeInMergeEditor, forgetWorktree, openConflictFile } from './merge-editor'
 import { busy, cancellable, confirm, inform, mention, report, warn } from './notify'
 import type { Pages } from './pages/pages'
 import { askPassphrase, askToRemember } from './passphrase'
-import { saveFilesIn, unsavedFiles } from './unsaved'
+import { openText, saveFilesIn, unsavedFiles, watchFiles } from './unsaved'
 
 async function run(command: string, ...args: unknown[]): Promise<void> {
   await vscode.commands.executeCommand(command, ...args)
@@ -22,7 +24,7 @@ export function openFolder(path: string, forceNewWindow: boolean): Promise<void>
 export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
   return {
     ...{ confirm, choose, chooseMany, chooseOrType, input, choosePath, chooseNewFile, askPassphrase, askToRemember },
-    ...{ inform, warn, mention, busy, cancellable, openInBrowser },
+    ...{ inform, warn, mention, busy, cancellable, openInBrowser, openText, watchFiles },
     report: (what, error, next) => {
       report(log, what, error, next)
     },
@@ -36,6 +38,15 @@ export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
     },
     showPage: (subject, reveal) => {
       pages().open(subject, reveal)
+    },
+    decodedText: async (source, file) => (await vscode.workspace.openTextDocument(fileUri(source, file))).getText(),
+    previewPage: (subject) => {
+      pages().preview(subject)
+    },
+    showSpot: goToSpot,
+    showFile: (path) => run('vscode.open', vscode.Uri.file(path)),
+    showText: async (content) => {
+      await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'markdown', content }))
     },
     showDiff: openDiff,
     showDiffs: openDiffs,

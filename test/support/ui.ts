@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { Failure, messageOf } from '../../src/model/failure'
 
 const fits = (wanted, text = '') => (wanted instanceof RegExp ? wanted.test(text) : text.includes(wanted))
@@ -13,6 +14,7 @@ export const dismiss = Symbol('dismiss')
  */
 export function scriptedUi({ askPassphrase, execute }) {
   const answers = []
+  const watchers = new Set()
   const ask = async (question) => {
     ui.asked.push(question)
     if (answers.length === 0) throw new Error(`The person was asked: ${JSON.stringify(question.text)}`)
@@ -44,6 +46,14 @@ export function scriptedUi({ askPassphrase, execute }) {
     shown: [],
     /** The paths that count as having unsaved changes. */
     unsaved: [],
+    /** The text of each open file, by its path. */
+    texts: new Map(),
+    /** Leaves a file open with that text, unsaved. */
+    type(path, text) {
+      ui.texts.set(path, text)
+      ui.unsaved.push(path)
+      for (const typing of [true, false]) for (const watcher of watchers) watcher(typing)
+    },
     clipboard: undefined,
     answer: (...next) => void answers.push(...next),
     /** Presses a button of the latest notice that has it. */
@@ -77,6 +87,12 @@ export function scriptedUi({ askPassphrase, execute }) {
 
     unsavedFiles: (path) => ui.unsaved.filter((file) => file.startsWith(path)),
     saveFiles: async (path) => void (ui.unsaved = ui.unsaved.filter((file) => !file.startsWith(path))),
+    openText: (path) => ui.texts.get(path),
+    decodedText: async ({ dir }, { blob }) => execFileSync('git', ['-C', dir, 'cat-file', 'blob', blob]).toString(),
+    watchFiles(listener) {
+      watchers.add(listener)
+      return { dispose: () => void watchers.delete(listener) }
+    },
     mergeEditor: {
       open: show('mergeEditor.open'),
       complete: async () => false,
@@ -85,6 +101,10 @@ export function scriptedUi({ askPassphrase, execute }) {
     },
 
     showPage: show('showPage'),
+    previewPage: show('previewPage'),
+    showSpot: show('showSpot'),
+    showFile: show('showFile'),
+    showText: show('showText'),
     showDiff: show('showDiff'),
     showDiffs: show('showDiffs'),
     showVersion: show('showVersion'),
