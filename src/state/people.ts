@@ -9,6 +9,10 @@ export class People {
     return namesFrom(new Map([...this.aliases.value, ...followed, [this.self.nid, this.self.alias]]))
   })
 
+  private readonly blocked = computed(
+    () => new Set(this.peers.value?.flatMap(({ nid, blocked }) => (blocked && nid !== this.self.nid ? nid : []))),
+  )
+
   constructor(
     private readonly self: { nid: string; alias: string },
     private readonly aliases: Ref<ReadonlyMap<string, string>>,
@@ -17,5 +21,10 @@ export class People {
 
   nameOf(nid: string): string {
     return nameOf(this.names.value, nid)
+  }
+
+  /** What a blocked peer wrote is folded away. Some of it still arrives, since the node's block has a gap. */
+  isBlocked(nid: string): boolean {
+    return this.blocked.value.has(nid)
   }
 }
