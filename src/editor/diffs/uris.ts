@@ -1,4 +1,5 @@
 import * as vscode from 'vscode'
+import type { DocumentName } from '../../app/diffs/documents'
 import type { Source } from '../../app/diffs/sources'
 import { decodeAddress, encodeAddress, type FileAddress } from '../../git/file-address'
 import type { FileVersion } from '../../model/changes/change'
@@ -16,4 +17,17 @@ export function fileUri(source: Source, file: FileVersion | { path: string }): v
 
 export function addressOf(uri: vscode.Uri | undefined): FileAddress | undefined {
   return uri?.scheme === fileScheme ? decodeAddress(uri.query) : undefined
+}
+
+export function uriOf(name: DocumentName): vscode.Uri {
+  return typeof name === 'string' ? vscode.Uri.file(name) : fileUri(name, name)
+}
+
+/** The path of a file on disk. */
+export function pathOf(uri: vscode.Uri | undefined): string | undefined {
+  return uri?.scheme === 'file' ? uri.fsPath : undefined
+}
+
+export function nameOf(uri: vscode.Uri | undefined): DocumentName | undefined {
+  return pathOf(uri) ?? addressOf(uri)
 }

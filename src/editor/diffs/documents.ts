@@ -1,0 +1,70 @@
+import { shallowRef } from '@vue/reactivity'
+import * as vscode from 'vscode'
+import type { Documents, OpenDocument } from '../../app/diffs/documents'
+import type { CobRef } from '../../model/cobs/cob'
+import type { LineRange } from '../../model/cobs/discussion'
+import type { Stretch } from '../../model/review/suggestion'
+import { splitLines } from '../../model/text'
+import { openVersion } from './open'
+import { patchTabs } from './tabs'
+import { nameOf, uriOf } from './uris'
+
+/** Undefined for a document that is neither a file nor one of our versions. */
+export function documentOf(document: vscode.TextDocument): OpenDocument | undefined {
+  const name = nameOf(document.uri)
+  return name === undefined ? undefined : { name, lines: () => splitLines(document.getText()) }
+}
+
+/** A selection that ends at the start of a line does not include that line. */
+export function linesOf({ start, end }: vscode.Range, isSelection = false): LineRange {
+  const stopsShort = isSelection && end.character === 0 && end.line > start.line
+  return { first: start.line + 1, last: stopsShort ? end.line : end.line + 1 }
+}
+
+function editFor(document: vscode.TextDocument, { start, length }: Stretch, lines: readonly string[]): vscode.TextEdit {
+  const text = lines.join('\n')
+  if (length === 0) {
+    const isPastEnd = start >= document.lineCount
+    return vscode.TextEdit.insert(new vscode.Position(start, 0), isPastEnd ? `\n${text}` : `${text}\n`)
+  }
+  const last = document.lineAt(start + length - 1)
+  const { end } = lines.length === 0 ? last.rangeIncludingLineBreak : last.range
+  return vscode.TextEdit.replace(new vscode.Range(new vscode.Position(start, 0), end), text)
+}
+
+/** It listens to the window for as long as the extension runs. */
+export function editorDocuments(pageInFront: () => CobRef | undefined): Documents {
+  const edits = shallowRef(0)
+  const touched = ({ uri }: vscode.TextDocument) => uri.scheme === 'file' && edits.value++
+  vscode.workspace.onDidChangeTextDocument(({ document }) => touched(document))
+  vscode.workspace.onDidCloseTextDocument(touched)
+  // A file that is not open can have been changed from a terminal or another program.
+  vscode.window.onDidChangeWindowState(() => edits.value++)
+  vscode.window.tabGroups.onDidChangeTabs(() => edits.value++)
+
+  return {
+    ...patchTabs(pageInFront),
+    showVersion: openVersion,
+    fileEdits: () => edits.value,
+    readLines: async (name) => splitLines((await vscode.workspace.openTextDocument(uriOf(name))).getText()),
+    openLines(file) {
+      const wanted = uriOf(file).toString()
+      const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === wanted)
+      return document && splitLines(document.getText())
+    },
+    async replaceLines(file, stretch, lines) {
+      const document = await vscode.workspace.openTextDocument(uriOf(file))
+      const edit = new vscode.WorkspaceEdit()
+      edit.set(document.uri, [editFor(document, stretch, lines)])
+      if (!(await vscode.workspace.applyEdit(edit))) return false
+      const selection = new vscode.Range(stretch.start, 0, stretch.start, 0)
+      await vscode.window.showTextDocument(document, { selection })
+      return true
+    },
+    selection() {
+      const editor = vscode.window.activeTextEditor
+      const document = editor && documentOf(editor.document)
+      return document && { document, lines: linesOf(editor.selection, true), isEmpty: editor.selection.isEmpty }
+    },
+  }
+}
