@@ -5,24 +5,24 @@ import { shallowRef } from '@vue/reactivity'
 import { decodeLines } from '../../src/git/blobs'
 
 /**
- * The files and tabs of a scripted person. `record` is told what they are shown. A diff that they are shown is then
+ * The files and tabs of a scripted person. `person` gives the rest of their `Ui`. A diff that they are shown is then
  * the tab in front, with the cursor on its new side.
  */
-export function scriptedDocuments(record) {
-  const [edits, tab] = [shallowRef(0), shallowRef()]
-  const edited = new Map()
+export function scriptedDocuments(person) {
+  const tab = shallowRef()
+  const record = (type, ...what) => void person().shown.push({ type, what })
   let sides = {}
   let selection
 
   const linesOf = (name) => {
-    if (typeof name === 'string') return edited.get(name) ?? decodeLines(readFileSync(name))
+    if (typeof name === 'string') return person().texts.get(name)?.split('\n') ?? decodeLines(readFileSync(name))
     return name.blob ? decodeLines(execFileSync('git', ['--git-dir', name.dir, 'cat-file', '-p', name.blob])) : ['']
   }
   const documentOf = (name) => ({ name, lines: () => linesOf(name) })
   const select = (name, first = 1, last?) => {
     selection = name && { document: documentOf(name), lines: { first, last: last ?? first }, isEmpty: !last }
   }
-  const edit = (file, lines) => (edited.set(file, lines), edits.value++)
+  const edit = (file, lines) => person().type(file, lines.join('\n'))
   const enter = ({ rid, patch, part }, more) => {
     tab.value = patch && { rid, id: patch.id, part: part ?? { revision: patch.revision }, ...more }
   }
@@ -34,14 +34,10 @@ export function scriptedDocuments(record) {
     select: (side, first, last?) => select(sides[side], first, last),
     /** Opens a file on disk in a plain editor, and gives its document. */
     openPlain: (file, first?, last?) => ((tab.value = undefined), select(file, first, last), documentOf(file)),
-    /** Changes a file's text without saving it. */
-    edit: (file, text) => edit(file, text.split('\n')),
     /** Brings a tab to the front, as `{ rid, id }` does a patch's page. */
     focus: (next) => ((tab.value = next), select(undefined)),
 
     readLines: async (name) => linesOf(name),
-    openLines: (file) => edited.get(file),
-    fileEdits: () => edits.value,
     replaceLines: async (file, { start, length }, lines) => (
       edit(file, linesOf(file).toSpliced(start, length, ...lines)),
       true
@@ -50,9 +46,9 @@ export function scriptedDocuments(record) {
     tabInFront: () => tab.value,
     workingTabs() {
       const replace = async (holds, next) => {
-        const unsaved = [...edited.keys()].filter(holds)
+        const unsaved = [...new Set(person().unsaved)].filter(holds)
         documents.focus(undefined)
-        for (const file of unsaved) record('showPlain', file)
+        for (const file of unsaved) record('showFile', file)
         if (next && unsaved.length === 0) await documents.showDiff(next.comparison, next.file)
       }
       return tab.value?.isWorking ? [{ ...tab.value, replace }] : []

@@ -43,12 +43,8 @@ export interface WorkingTab extends PatchTab {
 
 /** The part of `Ui` that is about files and diffs. */
 export interface Documents {
-  /** Decoded as the editor decodes it, with unsaved edits. It fails if the document is not text. */
-  readLines(document: DocumentName): Promise<string[]>
-  /** The lines of a file on disk, if the editor has it open. */
-  openLines(file: string): string[] | undefined
-  /** Read reactively. It rises whenever a file on disk may have changed, or has been edited. */
-  fileEdits(): number
+  /** A file on disk as the editor decodes it, with unsaved edits. It fails if the file is not text. */
+  readLines(file: string): Promise<string[]>
   /** One edit that Undo takes back, which is then shown. Gives whether the editor took it. */
   replaceLines(file: string, stretch: Stretch, lines: readonly string[]): Promise<boolean>
   selection(): Selection | undefined

@@ -1,4 +1,3 @@
-import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { Documents, OpenDocument } from '../../app/diffs/documents'
 import type { CobRef } from '../../model/cobs/cob'
@@ -7,7 +6,7 @@ import type { Stretch } from '../../model/review/suggestion'
 import { splitLines } from '../../model/text'
 import { openVersion } from './open'
 import { patchTabs } from './tabs'
-import { nameOf, uriOf } from './uris'
+import { nameOf } from './uris'
 
 /** Undefined for a document that is neither a file nor one of our versions. */
 export function documentOf(document: vscode.TextDocument): OpenDocument | undefined {
@@ -34,26 +33,12 @@ function editFor(document: vscode.TextDocument, { start, length }: Stretch, line
 
 /** It listens to the window for as long as the extension runs. */
 export function editorDocuments(pageInFront: () => CobRef | undefined): Documents {
-  const edits = shallowRef(0)
-  const touched = ({ uri }: vscode.TextDocument) => uri.scheme === 'file' && edits.value++
-  vscode.workspace.onDidChangeTextDocument(({ document }) => touched(document))
-  vscode.workspace.onDidCloseTextDocument(touched)
-  // A file that is not open can have been changed from a terminal or another program.
-  vscode.window.onDidChangeWindowState(() => edits.value++)
-  vscode.window.tabGroups.onDidChangeTabs(() => edits.value++)
-
   return {
     ...patchTabs(pageInFront),
     showVersion: openVersion,
-    fileEdits: () => edits.value,
-    readLines: async (name) => splitLines((await vscode.workspace.openTextDocument(uriOf(name))).getText()),
-    openLines(file) {
-      const wanted = uriOf(file).toString()
-      const document = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === wanted)
-      return document && splitLines(document.getText())
-    },
+    readLines: async (file) => splitLines((await vscode.workspace.openTextDocument(vscode.Uri.file(file))).getText()),
     async replaceLines(file, stretch, lines) {
-      const document = await vscode.workspace.openTextDocument(uriOf(file))
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file))
       const edit = new vscode.WorkspaceEdit()
       edit.set(document.uri, [editFor(document, stretch, lines)])
       if (!(await vscode.workspace.applyEdit(edit))) return false

@@ -19,10 +19,6 @@ export function addressOf(uri: vscode.Uri | undefined): FileAddress | undefined 
   return uri?.scheme === fileScheme ? decodeAddress(uri.query) : undefined
 }
 
-export function uriOf(name: DocumentName): vscode.Uri {
-  return typeof name === 'string' ? vscode.Uri.file(name) : fileUri(name, name)
-}
-
 /** The path of a file on disk. */
 export function pathOf(uri: vscode.Uri | undefined): string | undefined {
   return uri?.scheme === 'file' ? uri.fsPath : undefined
