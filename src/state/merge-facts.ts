@@ -30,7 +30,7 @@ const mostKept = { maxSize: 20_000, sizeCalculation: () => 1 }
 
 /**
  * What git says about the open patches: conflicts, stacks, and revisions that were only rebased. Each is worked out
- * when first asked for, in batches, and kept by commit ids. Asking makes no reactive dependency; `track` does.
+ * when first asked for, in batches, and kept by commit ids. Every answer is reactive.
  */
 export class MergeFacts {
   private readonly version = shallowRef(0)
@@ -86,8 +86,14 @@ export class MergeFacts {
     return known?.value
   }
 
+  /** Whether the target has the latest revision's changes already; undefined until that is known. */
+  hasLanded(patch: Patch): boolean | undefined {
+    return this.conflicts(patch) === undefined ? undefined : false
+  }
+
   /** False until it is known to be so. */
   onlyRebased(patch: Patch, from: Revision, to: Revision): boolean {
+    this.track()
     const key = `${from.id} ${to.id}`
     if (!this.rebased.has(key) && !this.wantedRebases.has(key) && isActive(patch)) {
       this.wantedRebases.set(key, { patch, from, to })
@@ -107,6 +113,7 @@ export class MergeFacts {
   }
 
   private targetOf({ targetBranch }: Patch) {
+    this.track()
     return this.targets.get(targetBranch ?? '')
   }
 
