@@ -76,7 +76,7 @@ export function activate(context: vscode.ExtensionContext): void {
     editingFeature(app),
     draftsFeature(app, pages),
     reviewFeature(app, pages, patchTabs),
-    ciFeature(app, app.localCi),
+    ciFeature(app),
     checkoutFeature(app),
     proposingFeature(app, pages),
     mergeFeature(app, pages),

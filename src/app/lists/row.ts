@@ -62,6 +62,15 @@ export function problemRow(label: string, reason: string, more: Partial<Row> = {
   }
 }
 
+/** For what could not be read, and may be at another try. A click refreshes the patch in `operand`, else everything. */
+export function retryRow(label: string, reason: string, more: Partial<Row> = {}): Row {
+  return problemRow(label, `Click to retry · ${reason}`, {
+    command: more.operand?.id === undefined ? 'refreshAllPatches' : 'refreshOnePatch',
+    tooltip: () => `${label}\n${reason}\nClick to retry.`,
+    ...more,
+  })
+}
+
 export function loadingRow(what: string): Row {
   return { id: 'loading', label: `Reading ${what}…`, look: { icon: 'loading~spin' } }
 }

@@ -2,21 +2,16 @@ import { createReadStream } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import { isAbsolute } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import * as vscode from 'vscode'
-import type { App } from '../../app/app'
 import { listFiles } from '../../git/blobs'
 import { followLog } from '../../logs/follow'
 import { isUnvouched } from '../../model/ci/ci'
 import { localRunKey, type LogProblem } from '../../model/ci/log-problem'
 import { messageOf } from '../../model/failure'
-import { isWebUrl, shortId } from '../../model/ids'
+import { isWebUrl } from '../../model/ids'
 import { limits } from '../../model/limits'
 import type { Repository } from '../../state/repository'
-import { laterHeads, RunProblems } from './problems'
-
-export function taskName(commit: string): string {
-  return `CI for ${shortId(commit)}`
-}
+import type { App } from '../app'
+import { laterHeads, RunProblems, type ProblemsView } from './run-problems'
 
 async function problemsIn(chunks: AsyncIterable<Buffer> | Buffer[], paths: string[]): Promise<LogProblem[]> {
   const reading = new (await import('../../logs/reading.lazy')).Reading('', paths)
@@ -29,17 +24,14 @@ async function problemsIn(chunks: AsyncIterable<Buffer> | Buffer[], paths: strin
   }
 }
 
-/** The problems of each repository's latest local run. Its terminal is its log, and they go when that closes. */
+/** The problems of each repository's latest local run. */
 export class LocalProblems {
   private readonly latest = new Map<string, { commit: string; problems: RunProblems; stop: AbortController }>()
-  private readonly closing = vscode.window.onDidCloseTerminal(({ name }) => {
-    for (const [rid, { commit }] of this.latest) {
-      const isIts = (terminalName: string) => terminalName.includes(taskName(commit))
-      if (isIts(name) && !vscode.window.terminals.some((other) => isIts(other.name))) this.forget(rid)
-    }
-  })
 
-  constructor(private readonly app: App) {}
+  constructor(
+    private readonly app: App,
+    private readonly newView: () => ProblemsView,
+  ) {}
 
   /** Gives a function for the run's output, and one for its end that takes the address of the adapter's log. */
   begin(repository: Repository, commit: string) {
@@ -57,7 +49,7 @@ export class LocalProblems {
           ci.state === 'passed' && !isUnvouched(ci) && ci.runs.some((run) => run.decides && run.startedAt > endedAt)
         )
       }
-      const problems = new RunProblems(this.app, {
+      const problems = new RunProblems(this.app, this.newView(), {
         repository,
         commit,
         key: localRunKey(commit),
@@ -80,9 +72,12 @@ export class LocalProblems {
     return { print, end }
   }
 
+  forgetWhere(isGone: (commit: string) => boolean): void {
+    for (const [rid, { commit }] of this.latest) if (isGone(commit)) this.forget(rid)
+  }
+
   dispose(): void {
-    this.closing.dispose()
-    for (const rid of this.latest.keys()) this.forget(rid)
+    this.forgetWhere(() => true)
   }
 
   private forget(rid: string): void {

@@ -1,12 +1,9 @@
-import * as vscode from 'vscode'
-import type { App } from '../../app/app'
-import { execute } from '../../editor/commands'
-import { inform, warn } from '../../editor/notify'
 import { describeCi, logUrl, runKey, type Ci } from '../../model/ci/ci'
 import { currentRevision, isActive, type Patch } from '../../model/cobs/patch'
 import { listOf, truncate } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { autorun, type Disposable } from '../../system/reactive'
+import type { App } from '../app'
 
 const burstMs = 1500
 /** Allows for a CI node whose clock is behind ours. */
@@ -19,23 +16,24 @@ interface Ending {
 }
 
 function tell(app: App, endings: readonly Ending[]): void {
+  const { ui } = app
   const wanted = app.settings.get('ci.notifications')
   const told = endings.filter(({ ci }) => wanted === 'all' || (wanted === 'failures' && ci.state === 'failed'))
-  const show = told.some(({ ci }) => ci.state === 'failed') ? warn : inform
+  const tone = told.some(({ ci }) => ci.state === 'failed') ? 'warn' : 'inform'
   const describe = ({ patch, ci }: Ending) => `${describeCi(ci)} on “${truncate(patch.title, 60)}”`
   const [first, second] = told
   if (!first) return
   if (second) {
-    show(`${listOf(told.map(describe), 3)}.`, { 'Show CI': () => vscode.commands.executeCommand('radicle.ci.focus') })
+    ui[tone](`${listOf(told.map(describe), 3)}.`, { 'Show CI': () => ui.showView('ci') })
     return
   }
   const { repository, patch, ci } = first
   const run = ci.runs.findLast((found) => found.decides && found.state === ci.state && logUrl(found))
-  show(`${describe(first)}.`, {
+  ui[tone](`${describe(first)}.`, {
     ...(run && {
-      'Open Log': () => execute('openCiLog', { rid: repository.rid, commit: run.commit, run: runKey(run) }),
+      'Open Log': () => ui.execute('openCiLog', { rid: repository.rid, commit: run.commit, run: runKey(run) }),
     }),
-    'Open Patch': () => execute('viewPatchDetails', repository.refOf(patch)),
+    'Open Patch': () => ui.execute('viewPatchDetails', repository.refOf(patch)),
   })
 }
 

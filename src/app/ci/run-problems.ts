@@ -1,14 +1,28 @@
 import { shallowRef } from '@vue/reactivity'
-import * as vscode from 'vscode'
-import type { App } from '../../app/app'
-import { rootAt, sourceFile } from '../../editor/diffs/source-places'
 import type { LogProblem } from '../../model/ci/log-problem'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import type { Repository } from '../../state/repository'
 import { coalesce, onChange, type Disposable } from '../../system/reactive'
+import type { App } from '../app'
+import { rootAt, sourceFile, type Columns, type ShownFile } from '../diffs/source-places'
 
 const shownOnPage = 5
+
+export interface ShownProblem extends Columns, Pick<LogProblem, 'message' | 'severity'> {
+  /** Which run reported it. */
+  source: string
+}
+
+interface FileProblems {
+  file: ShownFile
+  problems: ShownProblem[]
+}
+
+/** Where one run's problems are listed and underlined. */
+export interface ProblemsView extends Disposable {
+  show(files: readonly FileProblems[]): void
+}
 
 export interface ProblemSource {
   repository: Repository
@@ -30,13 +44,13 @@ export function laterHeads(repository: Repository, commit: string): string[] {
 
 /** One run's errors and warnings, in the Problems view and on the page, until it is disposed or a newer run passes. */
 export class RunProblems {
-  private readonly collection = vscode.languages.createDiagnosticCollection()
   private readonly found = shallowRef<readonly LogProblem[]>([])
   private readonly tracking: Disposable
   private disposed = false
 
   constructor(
     private readonly app: App,
+    private readonly view: ProblemsView,
     private readonly source: ProblemSource,
   ) {
     const publish = coalesce(() =>
@@ -58,7 +72,7 @@ export class RunProblems {
     if (this.disposed) return
     this.disposed = true
     this.tracking.dispose()
-    this.collection.dispose()
+    this.view.dispose()
     this.app.firstErrors.delete(this.source.key)
   }
 
@@ -69,23 +83,19 @@ export class RunProblems {
   private async publish(): Promise<void> {
     const { repository, commit, key, name } = this.source
     const problems = this.standing()
-    const entries: [vscode.Uri, vscode.Diagnostic[]][] = []
+    const source = `${name} ${shortId(commit)}`
+    const files: FileProblems[] = []
     for (const path of new Set(problems.map((problem) => problem.path))) {
-      const file = await sourceFile(repository, commit, path)
+      const found = await sourceFile(this.app, repository, commit, path)
       if (this.disposed) return
-      if (!file) continue
-      const diagnostics = problems
+      if (!found) continue
+      const shown = problems
         .filter((problem) => problem.path === path)
-        .map((problem) => {
-          const severity = vscode.DiagnosticSeverity[problem.severity === 'error' ? 'Error' : 'Warning']
-          const diagnostic = new vscode.Diagnostic(file.rangeOf(problem), problem.message, severity)
-          return Object.assign(diagnostic, { source: `${name} ${shortId(commit)}` })
-        })
-      entries.push([file.uri, diagnostics])
+        .map(({ message, severity, ...spot }) => ({ ...found.columnsOf(spot), message, severity, source }))
+      files.push({ file: found.file, problems: shown })
     }
     if (this.disposed) return
-    this.collection.clear()
-    this.collection.set(entries)
+    this.view.show(files)
     this.app.firstErrors.set(key, problems.filter(({ severity }) => severity === 'error').slice(0, shownOnPage))
   }
 }
