@@ -29,7 +29,13 @@ export class Checkout {
     checkout.commit('Start the project', files)
     const details = ['--name', name, '--description', 'Sample data', '--default-branch', 'main']
     checkout.rad('init', ...details, '--public', '--no-confirm', '--scope', 'all', '--set-upstream')
-    checkout.rid = checkout.rad('.')
+    return Checkout.adopt(peer, name)
+  }
+
+  /** The working copy that is already in the peer's folder of this name. */
+  static adopt(peer: Peer, name: string): Checkout {
+    const checkout = new Checkout(peer, name)
+    checkout.rid = checkout.git('config', 'remote.rad.url').replace('rad://', 'rad:')
     return checkout
   }
 

@@ -34,7 +34,14 @@ export async function publish([first, second]: [Peer, Peer], files: Files, name:
 
 /** Two identities on one storage, with no node running. */
 export function twoPeers(sandbox: Sandbox, files: Files, passphrase = '', name = 'sample'): Pair {
-  const first = new Peer(sandbox, 'maintainer', passphrase)
-  const maintainer = Checkout.init(first, name, files)
-  return { maintainer, contributor: maintainer.copyFor(new Peer(sandbox, 'contributor').shareStorageOf(first)) }
+  const peers = () => [new Peer(sandbox, 'maintainer', passphrase), new Peer(sandbox, 'contributor')] as const
+  sandbox.fill(['maintainer', 'maintainer-work', 'contributor', 'contributor-work'], [files, passphrase, name], () => {
+    const [first, second] = peers()
+    Checkout.init(first, name, files).copyFor(second.shareStorageOf(first))
+  })
+  const [first, second] = peers()
+  const pair = { maintainer: Checkout.adopt(first, name), contributor: Checkout.adopt(second, 'copy') }
+  // A copied index has the times of the files that it was copied from.
+  for (const checkout of Object.values(pair)) checkout.git('update-index', '-q', '--refresh')
+  return pair
 }

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync, type ChildProcess } from 'node:child_process'
 import { createPrivateKey, type KeyObject } from 'node:crypto'
-import { mkdirSync, readFileSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs'
+import { join, relative } from 'node:path'
 import { base58 } from '@scure/base'
 import { freePort, killGroup, type Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
@@ -9,6 +9,12 @@ import { until } from './until.ts'
 interface Config {
   preferredSeeds: string[]
   node: Record<string, unknown>
+}
+
+/** In OpenSSH's format the key is the last 32 bytes. The two before it here say that it is an Ed25519 key. */
+function nidOf(publicKey: string): string {
+  const key = Buffer.from(publicKey.split(' ')[1] ?? '', 'base64').subarray(-32)
+  return `z${base58.encode(Uint8Array.of(0xed, 0x01, ...key))}`
 }
 
 /** One Radicle identity with a throwaway home, set to reach nothing but loopback. */
@@ -27,12 +33,13 @@ export class Peer {
     this.alias = alias
     this.home = join(sandbox.root, alias)
     this.env = { ...sandbox.env, HOME: this.home, RAD_HOME: this.home, RAD_PASSPHRASE: passphrase }
-    this.rad('auth', '--alias', alias)
+    const publicKey = join(this.home, 'keys', 'radicle.pub')
+    if (!existsSync(publicKey)) sandbox.fill([alias], passphrase, () => this.rad('auth', '--alias', alias))
     this.configure({ network: 'test', peers: { type: 'static' }, listen: [], connect: [] })
-    this.nid = this.rad('self', '--did').replace('did:key:', '')
+    this.nid = nidOf(readFileSync(publicKey, 'utf8'))
     writeFileSync(join(this.home, '.gitconfig'), `[user]\nname = ${alias}\nemail = ${alias}@${this.nid}\n`)
     // Also ends a node that the editor started.
-    sandbox.onClose(() => spawnSync('rad', ['node', 'stop'], { env: this.env, timeout: 5000 }))
+    sandbox.onClose(() => this.hasSocket() && spawnSync('rad', ['node', 'stop'], { env: this.env, timeout: 5000 }))
   }
 
   run(file: string, args: string[], options: { cwd?: string; input?: string | Buffer } = {}): string {
@@ -57,7 +64,7 @@ export class Peer {
   shareStorageOf(other: Peer): this {
     mkdirSync(join(other.home, 'storage'), { recursive: true })
     rmSync(join(this.home, 'storage'), { recursive: true, force: true })
-    symlinkSync(join(other.home, 'storage'), join(this.home, 'storage'))
+    symlinkSync(relative(this.home, join(other.home, 'storage')), join(this.home, 'storage'))
     return this
   }
 
@@ -86,8 +93,12 @@ export class Peer {
   async start(...seeds: Peer[]): Promise<void> {
     await this.wire(...seeds)
     this.node = this.sandbox.spawn(`${this.alias}-node`, 'radicle-node', ['--force'], this.env)
-    await until(`the node of ${this.alias}`, () => this.rad('node', 'status', '--only', 'nid'))
+    await until(`the node of ${this.alias}`, () => this.hasSocket() && this.rad('node', 'status', '--only', 'nid'))
     for (const seed of seeds) await this.connected(seed)
+  }
+
+  private hasSocket(): boolean {
+    return existsSync(join(this.home, 'node', 'control.sock'))
   }
 
   private async connected(seed: Peer): Promise<void> {

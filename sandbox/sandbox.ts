@@ -1,19 +1,42 @@
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
-import { closeSync, mkdirSync, mkdtempSync, openSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
+import { buildOnce, testRunFolder } from './test-run.ts'
 import { radiclePath } from './toolchain/programs.ts'
+
+/** Of the sandboxes that are open in this process. */
+const takenSlots = new Set<number>()
 
 /** A throwaway folder and the processes that work in it. */
 export class Sandbox {
-  // Under /tmp on every system: a Radicle home holds a socket, whose path must stay short.
-  readonly root = realpathSync(mkdtempSync('/tmp/rad-'))
+  // Not in the system's own temporary folder: a Radicle home holds a socket, whose path must stay short.
+  readonly root = realpathSync(mkdtempSync(join(testRunFolder() ?? '/tmp', 'rad-')))
   /** Keeps the user's own Radicle home, ssh-agent and git settings out of reach. */
   readonly env: NodeJS.ProcessEnv
   private readonly cleanups: (() => unknown)[] = []
+  /** Which set of templates it copies. Sandboxes that are open together differ in it, and so in all their ids. */
+  private readonly slot: number | undefined
 
-  constructor() {
+  /** With `copies`, its identities and repositories can have the ids of those in a sandbox that has been closed. */
+  constructor({ copies = false } = {}) {
+    if (copies) {
+      let slot = 0
+      while (takenSlots.has(slot)) slot++
+      takenSlots.add((this.slot = slot))
+      this.onClose(() => takenSlots.delete(slot))
+    }
     const inherited = Object.entries(process.env).filter(([name]) => !/^(RAD_|GIT_|SSH_|VSCODE_)/.test(name))
     const gitConfig = join(this.root, 'gitconfig')
     writeFileSync(
@@ -33,6 +56,17 @@ export class Sandbox {
     const path = join(this.root, ...names)
     mkdirSync(path, { recursive: true })
     return path
+  }
+
+  /** Fills these folders with `build`, or with a copy of what it built for the same `inputs` and git settings. */
+  fill(folders: readonly string[], inputs: unknown, build: () => void): void {
+    if (this.slot === undefined || folders.some((name) => existsSync(join(this.root, name)))) {
+      build()
+      return
+    }
+    const variables = Object.entries(this.env).filter(([name]) => /^(PATH$|GIT_(?!CONFIG_GLOBAL))/.test(name))
+    const settings = readFileSync(join(this.root, 'gitconfig'), 'utf8')
+    buildOnce([this.slot, folders, inputs, variables, settings], this.root, folders, build)
   }
 
   /** Starts a process that ends with the sandbox. Its output goes to `<name>.log`. */

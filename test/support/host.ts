@@ -10,7 +10,7 @@ import { applyIntent } from '../../src/writing/intents'
 import { scriptedUi } from './ui'
 
 export function newSandbox() {
-  const sandbox = new Sandbox()
+  const sandbox = new Sandbox({ copies: true })
   onTestFinished(() => sandbox.close())
   return sandbox
 }
@@ -54,7 +54,6 @@ export function startHost(sandbox, env, folders, options = {}) {
       delete: async (key) => void secrets.delete(key),
     },
     host: options.host,
-    drawingMs: options.drawingMs,
     writeTimeoutMs: options.writeTimeoutMs,
   })
   const handlers = appHandlers(app)
