@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs'
 import js from '@eslint/js'
 import vue from 'eslint-plugin-vue'
 import { defineConfig, globalIgnores } from 'eslint/config'
@@ -11,7 +12,8 @@ const layers = 'features editor app writing state saved compare radicle drop log
 const e2e = { regex: '/e2e/', message: 'What tests, scripts and the benchmark share belongs in sandbox/.' }
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns: [e2e, ...patterns] }] })
 
-function layerRules(layer, index) {
+function layerPatterns(layer) {
+  const index = layers.indexOf(layer)
   const above = ['extension', ...layers.slice(0, index)].join('|')
   const patterns = [
     { regex: `^(\\.\\./)+(${above})(/|$)`, message: `${layer}/ imports only from the layers beneath it.` },
@@ -19,7 +21,19 @@ function layerRules(layer, index) {
   if (index > layers.indexOf('editor'))
     patterns.push({ regex: '^vscode$', message: 'Nothing below editor/ knows VS Code.' })
   if (index >= layers.indexOf('protocol')) patterns.push({ regex: '^node:', message: 'The page shares this code.' })
-  return { files: [`src/${layer}/**/*.ts`], rules: forbid(...patterns) }
+  return patterns
+}
+
+/** One entry for each depth of folder, since `../review` means another place in each. */
+function featureRules(feature, _, features) {
+  const others = features.filter((other) => other !== feature).join('|')
+  return [0, 1, 2].map((depth) => ({
+    files: [`src/features/${feature}/${'*/'.repeat(depth)}*.ts`],
+    rules: forbid(...layerPatterns('features'), {
+      regex: `(^(\\.\\./){${depth + 1}}|/features/)(${others})(/|$)`,
+      message: 'No feature imports another. What they share belongs in editor/ or app/.',
+    }),
+  }))
 }
 
 export default defineConfig(
@@ -53,7 +67,12 @@ export default defineConfig(
     plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: { 'local/no-import-cycle': 'error', ...forbid() },
   },
-  ...layers.map(layerRules),
+  ...layers.map((layer) => ({ files: [`src/${layer}/**/*.ts`], rules: forbid(...layerPatterns(layer)) })),
+  ...readdirSync(`${import.meta.dirname}/src/features`).flatMap(featureRules),
+  {
+    files: ['sandbox/**/*.ts'],
+    rules: forbid({ regex: '/scripts/', message: 'The scripts use the sandbox, and not the other way round.' }),
+  },
   {
     files: ['webviews/**/*.{ts,vue}'],
     rules: forbid({
