@@ -1,8 +1,10 @@
+import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'vitest/config'
 
 const unit = 'test/**/*.unit.test.ts'
 
 export default defineConfig({
+  plugins: [vue({ template: { compilerOptions: { isCustomElement: (tag) => tag.startsWith('vscode-') } } })],
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -64,7 +64,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const settingsWatch = vscode.workspace.onDidChangeConfiguration(() => {
     app.settings.noteChange()
   })
-  const pages: Pages = new Pages(app, app.localCi)
+  const pages: Pages = new Pages(app)
   const patchTabs = new PatchTabs(app, () => pages.inFront)
   const features = [
     patchesFeature(app),

@@ -62,6 +62,8 @@ const requestSchemas = {
   chooseBase: v.object({ commit: oidSchema }),
   /** Sent on every load, since a hidden page is rebuilt. */
   ready: v.object({}),
+  /** Reads again the parts of the page that could not be read. */
+  retry: v.object({}),
   select: v.object({ revision: oidSchema }),
   saveDraft: v.object({ place: placeSchema, content: contentSchema }),
   discardDraft: v.object({ place: placeSchema }),
@@ -146,11 +148,28 @@ export interface Reveal {
   compose?: v.InferOutput<typeof placeSchema>
 }
 
+/** A part of a page that is read apart from the rest. The last two are by the id of a thread. */
+export type Part =
+  | 'box'
+  | 'history'
+  | 'contents'
+  | 'excerpts'
+  | 'suggestions'
+  | 'viewed'
+  | 'branch'
+  | 'leftOut'
+  | `excerpt ${string}`
+  | `suggestions ${string}`
+
+/** Why each part could not be read. */
+export type Problems = Partial<Record<Part, string>>
+
 export type HostMessage =
   | { type: 'subject'; subject: Subject }
   | { type: 'view'; view: View }
   /** The patch or issue, which can be large, is as last sent. */
   | { type: 'surroundings'; view: Omit<CobView, 'cob'> }
+  | { type: 'problems'; problems: Problems }
   | ({ type: 'drafts' } & DraftsView)
   | ({ type: 'reveal' } & Reveal)
   | { type: 'reply'; id: number; value?: unknown; error?: string }

@@ -1,4 +1,5 @@
-import { ReactiveEffect, shallowRef, type ShallowRef } from '@vue/reactivity'
+import { computed, ReactiveEffect, shallowRef, type ShallowRef } from '@vue/reactivity'
+import { messageOf } from '../model/failure'
 
 export interface Disposable {
   dispose(): unknown
@@ -48,23 +49,45 @@ export function onChange<T>(read: () => T, react: (value: T) => void, defer?: De
   }
 }
 
-/** The latest answer of `load`, asked again whenever `key` changes. An answer that has been overtaken is dropped. */
-export function derive<K, T>(
-  key: () => K,
-  load: (key: K) => Promise<T>,
-): Disposable & { result: ShallowRef<T | undefined> } {
-  const result = shallowRef<T>()
-  let asked = 0
-  const tracking = onChange(key, (current) => {
-    const ticket = ++asked
-    load(current).then(
-      (value) => {
-        if (ticket === asked) result.value = value
-      },
-      () => undefined,
-    )
+export interface Derived<T> extends Disposable {
+  /** Undefined before the first answer, and after a failure. */
+  result: Readonly<ShallowRef<T | undefined>>
+  /** Why the latest load failed. */
+  problem: Readonly<ShallowRef<string | undefined>>
+  /** Loads again with the same key. It never rejects. */
+  retry: () => Promise<void>
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (!Array.isArray(a) || !Array.isArray(b)) return Object.is(a, b)
+  return a.length === b.length && a.every((item, index) => isSame(item, b[index]))
+}
+
+/**
+ * The latest answer of `load`, asked again whenever `key` changes. The key holds all of its inputs, and an array is
+ * compared item by item. An answer that has been overtaken is dropped.
+ */
+export function derive<const K, T>(key: () => K, load: (key: K) => Promise<T>): Derived<T> {
+  const [result, problem] = [shallowRef<T>(), shallowRef<string>()]
+  const current = computed<{ key: K }>((before) => {
+    const now = key()
+    return before && isSame(before.key, now) ? before : { key: now }
   })
-  return { result, dispose: () => tracking.dispose() }
+  let asked = 0
+  const ask = async () => {
+    const ticket = ++asked
+    try {
+      const value = await load(current.value.key)
+      if (ticket === asked) [result.value, problem.value] = [value, undefined]
+    } catch (error) {
+      if (ticket === asked) [result.value, problem.value] = [undefined, messageOf(error)]
+    }
+  }
+  const tracking = onChange(
+    () => current.value,
+    () => void ask(),
+  )
+  return { result, problem, retry: ask, dispose: () => tracking.dispose() }
 }
 
 export function disposeAll(parts: Iterable<Disposable>): void {

@@ -28,6 +28,8 @@ export const useDrafts = defineStore('drafts', () => {
   const problem = ref<string>()
   /** The key of the composer that is to take the keyboard. */
   const wantsFocus = ref<string>()
+  /** The key of the composer that had it when the page was hidden. */
+  const hadFocus = ref(restored.typing)
   const discarded = shallowRef<{ place: Place; content: Content }>()
   const all = computed(() => [...entries.values()].filter((entry) => !entry.landed))
   const openers = new Map<string, Element | null>()
@@ -158,6 +160,7 @@ export const useDrafts = defineStore('drafts', () => {
   return {
     problem,
     wantsFocus,
+    hadFocus,
     discarded,
     all,
     repliesTo: computed(() => {

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, nextTick, ref, shallowRef, watch } from 'vue'
+import { computed, nextTick, onScopeDispose, ref, shallowRef, watch } from 'vue'
 import { noCi } from '../../src/model/ci/ci'
 import type { Intent } from '../../src/model/cobs/intent'
 import { currentRevision, findRevision } from '../../src/model/cobs/patch'
@@ -7,13 +7,14 @@ import { messageOf } from '../../src/model/failure'
 import { nameOf } from '../../src/model/network/people'
 import { newSince } from '../../src/model/review/turn'
 import { standingsOn } from '../../src/model/review/verdicts'
-import type { Params } from '../../src/protocol/messages'
+import type { Params, Problems } from '../../src/protocol/messages'
 import type { View } from '../../src/protocol/views'
 import { onMessage, request, restored, saveState } from '../host'
 
 /** What the page shows, and what the reader has selected in it. */
 export const usePage = defineStore('page', () => {
   const view = shallowRef<View>({ type: 'notice', busy: true, text: 'Starting…' })
+  const problems = shallowRef<Problems>({})
   const now = ref(Date.now())
   const tab = ref(restored.tab ?? 'activity')
   /** Undefined while the page follows the patch's current revision. */
@@ -40,12 +41,16 @@ export const usePage = defineStore('page', () => {
 
   onMessage((message) => {
     if (message.type === 'subject') saveState({ subject: message.subject })
+    if (message.type === 'problems') problems.value = message.problems
     if (message.type === 'view') view.value = message.view
     else if (message.type === 'surroundings' && shown.value) view.value = { ...message.view, cob: shown.value.cob }
     else return
     now.value = Date.now()
   })
-  setInterval(() => (now.value = Date.now()), 10_000)
+  const clock = setInterval(() => (now.value = Date.now()), 10_000)
+  onScopeDispose(() => {
+    clearInterval(clock)
+  })
   watch([tab, chosenRevision], () => {
     saveState({ tab: tab.value, revision: chosenRevision.value })
   })
@@ -80,6 +85,7 @@ export const usePage = defineStore('page', () => {
 
   return {
     view,
+    problems,
     shown,
     patch,
     revision,

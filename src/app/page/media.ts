@@ -1,12 +1,13 @@
-import { readFile } from 'node:fs/promises'
+import { readFile, writeFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
-import * as vscode from 'vscode'
+import { join } from 'node:path'
 import { readBlob } from '../../git/blobs'
-import { Failure } from '../../model/failure'
+import { failedWith, Failure } from '../../model/failure'
 import { limits, megabytes } from '../../model/limits'
 import type { Attachments } from '../../saved/attachments'
 import type { Repository } from '../../state/repository'
 import { download } from '../../system/download'
+import type { App } from '../app'
 
 const imageTypes: [RegExp, string][] = [
   [/^\x89PNG/, 'png'],
@@ -39,16 +40,11 @@ export async function remoteImage(url: string): Promise<string> {
   return imageAddress(bytes)
 }
 
-export async function saveAttachment(
-  attachments: Attachments,
-  repository: Repository,
-  blob: string,
-  name: string,
-): Promise<void> {
-  const bytes = await readAttachment(attachments, repository, blob)
+export async function saveAttachment(app: App, repository: Repository, blob: string, name: string): Promise<void> {
+  const bytes = await readAttachment(app.attachments, repository, blob)
   const safeName = name.replace(/[^\p{L}\p{N} ._-]/gu, '_').replace(/^\.+/, '') || 'attachment'
-  const uri = await vscode.window.showSaveDialog({
-    defaultUri: vscode.Uri.joinPath(vscode.Uri.file(homedir()), safeName),
+  const file = await app.ui.chooseNewFile(join(homedir(), safeName)).catch((error: unknown) => {
+    if (!failedWith(error, 'cancelled')) throw error
   })
-  if (uri) await vscode.workspace.fs.writeFile(uri, bytes)
+  if (typeof file === 'string') await writeFile(file, bytes)
 }

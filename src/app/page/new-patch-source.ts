@@ -1,8 +1,5 @@
 import { join, relative } from 'node:path'
 import { computed, shallowRef } from '@vue/reactivity'
-import * as vscode from 'vscode'
-import { openDiff } from '../../editor/diffs/open'
-import { unsavedFiles } from '../../editor/unsaved'
 import { uncommitted } from '../../git/branches'
 import { changedFiles } from '../../git/changes'
 import { commitsBetween } from '../../git/history'
@@ -15,11 +12,12 @@ import type { Subject } from '../../protocol/messages'
 import type { ComposeView, View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
-import { derive, disposeAll } from '../../system/reactive'
+import { disposeAll } from '../../system/reactive'
 import { localRef, planPush, targetBranches } from '../../writing/proposing/plan'
 import { newPatchOwner, openPatch, revisePatch } from '../../writing/proposing/propose'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
+import { Readings } from './readings'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 function textFrom(commits: readonly CommitSummary[]): Content {
@@ -63,35 +61,41 @@ export function newPatchSource(
   const wish = () => ({ target: target.value ?? '', patch: id, base: base.value })
   const joint = () => repository.diffs.scratchWith(source().copy.layout.commonDir)
 
-  const read = derive(
-    () =>
-      [
-        target.value,
-        base.value,
-        changes.value,
-        copy.value?.head.value?.commit,
-        repository.reader.updated.value.count,
-      ].join(),
-    async (): Promise<Pick<ComposeView, 'targets' | 'contents' | 'pushPlan'> | undefined> => {
-      if (target.value === undefined) return undefined
-      const targets = await targetBranches(repository).catch(() => [])
+  const readings = new Readings(repository)
+  const read = readings.add(
+    'branch',
+    () => [
+      target.value,
+      base.value,
+      changes.value,
+      copy.value,
+      copy.value?.head.value?.commit,
+      repository.project.value,
+      repository.reader.updated.value.count,
+    ],
+    async (_, failed): Promise<Pick<ComposeView, 'targets' | 'contents' | 'pushPlan'> | undefined> => {
+      if (!repository.project.value) return undefined
+      let targets: string[] = []
       try {
+        targets = await targetBranches(repository)
         const [pushPlan, git] = await Promise.all([planPush(source(), wish()), joint()])
         const { base: from, head } = pushPlan
         const [commits, files] = await Promise.all([commitsBetween(git, from, head), changedFiles(git, from, head)])
         return { targets, pushPlan, contents: { type: 'read', commits, files } }
       } catch (error) {
+        failed('branch', error)
         return { targets, contents: contentsProblem(error) }
       }
     },
   )
   const edits = shallowRef(0)
-  const leftOut = derive(
-    () => [edits.value, changes.value, JSON.stringify(copy.value?.head.value)].join(),
+  const leftOut = readings.add(
+    'leftOut',
+    () => [edits.value, changes.value, copy.value, JSON.stringify(copy.value?.head.value)],
     async (): Promise<LeftOut | undefined> => {
       const { git, head } = source().copy
       if ((head.value?.branch ?? detached) !== branch) return undefined
-      return { ...(await uncommitted(git)), unsaved: unsavedFiles(root).map(({ uri }) => relative(root, uri.fsPath)) }
+      return { ...(await uncommitted(git)), unsaved: app.ui.unsavedFiles(root).map((file) => relative(root, file)) }
     },
   )
   const watched = ({ gitDir, commonDir }: { gitDir: string; commonDir: string }) => [
@@ -99,16 +103,13 @@ export function newPatchSource(
     join(commonDir, localRef(branch)),
   ]
   const parts = [
-    read,
-    leftOut,
+    readings,
     new FileWatch(app.scheduler, () => (copy.value ? watched(copy.value.layout) : []), reread),
-    vscode.workspace.onDidSaveTextDocument(() => edits.value++),
-    vscode.window.onDidChangeWindowState(() => edits.value++),
-    vscode.window.tabGroups.onDidChangeTabs(() => edits.value++),
+    app.ui.watchFiles((typing) => void (typing || edits.value++)),
   ]
 
   const view = (): View => {
-    const facts = read.result.value
+    const facts = read.value
     const problem = repository.reader.problem.value
     if (!facts) return { type: 'notice', busy: !problem, text: problem ?? 'Reading the branch…' }
     const commits = facts.contents?.type === 'read' ? facts.contents.commits : []
@@ -117,7 +118,7 @@ export function newPatchSource(
       place,
       branch,
       ...facts,
-      leftOut: leftOut.result.value,
+      leftOut: leftOut.value,
       names: repository.people.names.value,
     } as const
     if (id === undefined) return { ...common, what: 'patch', heading: 'New patch', initial: textFrom(commits) }
@@ -134,7 +135,8 @@ export function newPatchSource(
   return {
     owner,
     view,
-    commits: () => commitReferences(read.result.value?.contents),
+    readings,
+    commits: () => commitReferences(read.value?.contents),
     handlers: { chooseBase: ({ commit }) => (base.value = commit) },
     send: async (_, key) => {
       const shown = { ...wish(), key }
@@ -148,10 +150,10 @@ export function newPatchSource(
       })
     },
     openFile: async (path) => {
-      const contents = read.result.value?.contents
+      const contents = read.value?.contents
       const file = contents?.type === 'read' ? contents.files.find((found) => found.path === path) : undefined
       const side = { dir: (await joint()).dir }
-      if (file) await openDiff({ title: branch, old: side, new: side }, file)
+      if (file) await app.ui.showDiff({ title: branch, old: side, new: side }, file)
     },
     dispose: () => {
       disposeAll(parts)

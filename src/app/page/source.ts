@@ -4,6 +4,7 @@ import { failedWith, messageOf } from '../../model/failure'
 import type { BoxMethod, Handlers } from '../../protocol/messages'
 import type { Contents, Reference, View } from '../../protocol/views'
 import type { Disposable } from '../../system/reactive'
+import type { Readings } from './readings'
 
 /** What one kind of page shows and does. */
 export interface PageSource extends Disposable {
@@ -11,6 +12,8 @@ export interface PageSource extends Disposable {
   owner: CobRef
   /** Read reactively. */
   view(): View
+  /** The parts of the view that are read apart from the rest. */
+  readings?: Readings
   /** Offered when completing an id. */
   commits(): Reference[]
   /** `shown` is the key of the commits that a form showed. */

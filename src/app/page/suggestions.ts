@@ -1,16 +1,16 @@
 import { readFile } from 'node:fs/promises'
-import { shallowRef } from '@vue/reactivity'
-import * as vscode from 'vscode'
+import { computed, shallowRef } from '@vue/reactivity'
 import { carry } from '../../compare/placement'
-import { committedLines } from '../../editor/diffs/code'
-import { workingFile } from '../../editor/diffs/working-file'
 import { decodeLines } from '../../git/blobs'
 import { commentsOf } from '../../model/cobs/discussion'
 import { patchThreads, revisionAt, type Patch, type PatchThread } from '../../model/cobs/patch'
 import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../model/review/suggestion'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import { derive, disposeAll } from '../../system/reactive'
+import type { App } from '../app'
+import { committedLines } from '../diffs/committed-lines'
+import { workingFile } from '../diffs/working-file'
+import type { Readings } from './readings'
 
 /** By the id of a comment. */
 export type SuggestionStates = Record<string, SuggestionState[]>
@@ -38,6 +38,7 @@ export async function fileOf(repository: Repository, patch: Patch, { root: { loc
 
 /** Against the working file, with its unsaved edits, if the patch is checked out; else against the latest revision. */
 export async function suggestionStates(
+  { ui }: App,
   repository: Repository,
   patch: Patch,
   thread: PatchThread,
@@ -49,11 +50,13 @@ export async function suggestionStates(
     const version = await repository.diffs.version(commit, path)
     return version ? repository.diffs.lines(version) : []
   }
-  const open = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === working?.toString())
-  const original = open ? await committedLines(repository, origin.commit, origin.path) : await stored(origin)
+  const open = working === undefined ? undefined : ui.openText(working)
+  const original = await (open === undefined
+    ? stored(origin)
+    : committedLines(ui, repository, origin.commit, origin.path))
   let current: string[] = []
-  if (open) current = splitLines(open.getText())
-  else if (working) current = decodeLines(await readFile(working.fsPath))
+  if (open !== undefined) current = splitLines(open)
+  else if (working !== undefined) current = decodeLines(await readFile(working))
   else if (latest) current = await stored(latest)
   return Object.fromEntries(
     commentsOf(thread).map(({ id, body }) => [
@@ -64,37 +67,32 @@ export async function suggestionStates(
 }
 
 /** The states of all of a patch's suggestions, kept up to date. `read` is read reactively. */
-export function watchSuggestions(repository: Repository, read: () => Patch | undefined) {
+export function watchSuggestions(app: App, repository: Repository, readings: Readings, read: () => Patch | undefined) {
   const edits = shallowRef(0)
-  const touched = ({ uri }: vscode.TextDocument) => uri.scheme === 'file' && edits.value++
-  const states = derive(
+  const suggesting = computed(() => {
+    const patch = read()
+    const threads = patch ? patchThreads(patch).filter(hasSuggestions) : []
+    return patch && threads.length > 0 ? { patch, threads } : undefined
+  })
+  const states = readings.add(
+    'suggestions',
     () => {
-      const patch = read()
-      const threads = patch ? patchThreads(patch).filter(hasSuggestions) : []
-      if (!patch || threads.length === 0) return undefined
-      const copy = repository.checkouts.byPatch.value.get(patch.id)
-      return { patch, threads, version: copy ? [copy.head.value, edits.value] : repository.reader.updated.value }
+      const copy = suggesting.value && repository.checkouts.byPatch.value.get(suggesting.value.patch.id)
+      return [suggesting.value, copy && [copy, copy.head.value, edits.value]]
     },
-    async (wanted) => {
+    async ([wanted], failed) => {
       const all: SuggestionStates = {}
       if (!wanted) return all
-      for (const thread of wanted.threads)
-        Object.assign(all, await suggestionStates(repository, wanted.patch, thread).catch(() => ({})))
+      for (const thread of wanted.threads) {
+        try {
+          Object.assign(all, await suggestionStates(app, repository, wanted.patch, thread))
+        } catch (error) {
+          failed(`suggestions ${thread.root.id}`, error)
+        }
+      }
       return all
     },
   )
-  const parts = [
-    states,
-    vscode.workspace.onDidChangeTextDocument(({ document }) => touched(document)),
-    vscode.workspace.onDidCloseTextDocument(touched),
-    // A file that is not open can have been changed from a terminal or another program.
-    vscode.window.onDidChangeWindowState(() => edits.value++),
-    vscode.window.tabGroups.onDidChangeTabs(() => edits.value++),
-  ]
-  return {
-    result: states.result,
-    dispose: () => {
-      disposeAll(parts)
-    },
-  }
+  const watch = app.ui.watchFiles(() => void edits.value++)
+  return { states, dispose: () => watch.dispose() }
 }

@@ -1,14 +1,11 @@
 import { shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import type { LocalResult } from '../../model/ci/ci'
 import type { CobRef } from '../../model/cobs/cob'
-import { messageOf } from '../../model/failure'
 import { pageStateSchema, subjectSchema, type Reveal, type Subject } from '../../protocol/messages'
 import type { Disposable } from '../../system/reactive'
 import type { EditorApp } from '../app'
-import { warn } from '../notify'
-import { Page, type PageContext } from './page'
+import { Page } from './page'
 
 const viewType = 'radicle.page'
 
@@ -23,27 +20,8 @@ export class Pages {
   private previewed: Page | undefined
   private readonly active = shallowRef<Page>()
   private readonly serializer: Disposable
-  private readonly context: PageContext
 
-  constructor(
-    private readonly app: EditorApp,
-    localCi: ReadonlyMap<string, LocalResult>,
-  ) {
-    this.context = {
-      app,
-      localCi,
-      onPublished: (page, made) => {
-        this.open({ type: 'cob', ...made })
-        page.panel.dispose()
-      },
-      onUnseenFailure: (subject, error) => {
-        warn(`Your text was not sent, and is kept as a draft. ${messageOf(error)}`, {
-          'Open Draft': () => {
-            this.open(subject)
-          },
-        })
-      },
-    }
+  constructor(private readonly app: EditorApp) {
     this.serializer = vscode.window.registerWebviewPanelSerializer(viewType, {
       deserializeWebviewPanel: (panel, state: unknown) => {
         const parsed = v.safeParse(pageStateSchema, state)
@@ -63,7 +41,7 @@ export class Pages {
   open(subject: Subject, reveal?: Reveal): void {
     const page = this.show(subject, false)
     if (page === this.previewed) this.previewed = undefined
-    if (reveal) page.reveal(reveal)
+    if (reveal) page.session.reveal(reveal)
   }
 
   /** Shows a page in place of the last one previewed, and leaves the keyboard where it is. A second time, it stays. */
@@ -106,7 +84,7 @@ export class Pages {
   }
 
   private adopt(panel: vscode.WebviewPanel, subject: Subject): Page {
-    const page = new Page(this.context, panel, subject)
+    const page = new Page(this.app, panel, subject)
     this.pages.set(keyOf(subject), page)
     const noteActive = (isActive: boolean) => {
       if (isActive || this.active.value === page) this.active.value = isActive ? page : undefined

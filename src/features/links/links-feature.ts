@@ -86,7 +86,7 @@ export function linksFeature(app: EditorApp, pages: Pages, patchTabs: PatchTabs)
     const link = `${scheme}://${authority}${path.replace(/[%?#\\\s]/g, encodeURIComponent)}?${query}#${fragment}`
     try {
       if (placeIn(link)) await execute('goToPatch', link)
-      else if (idsIn(word)[0] === word) await openReference(app.workspace.require(rid), word)
+      else if (idsIn(word)[0] === word) await openReference(app, app.workspace.require(rid), word)
     } catch (error) {
       app.ui.report('open the link', error)
     }

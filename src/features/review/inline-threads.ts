@@ -169,7 +169,7 @@ export class InlineThreads {
           const placement = await placementOf(diffs, code.patch, revision, location).catch(() => undefined)
           const quoted = placement && (await linesAt(diffs, placement.origin).catch(() => undefined))
           const suggestions = posted
-            ? await suggestionStates(code.repository, code.patch, posted).catch(() => ({}))
+            ? await suggestionStates(this.app, code.repository, code.patch, posted).catch(() => ({}))
             : {}
           const markdown = (this.markdown ??= await loadCommentMarkdown())
           wanted.set(id, {

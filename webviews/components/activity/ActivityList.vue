@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted, ref, watchEffect } from 'vue'
+import { onMounted, onUnmounted, ref, watchEffect } from 'vue'
 import type { Activity } from '../../../src/model/cobs/activity'
 import { restored, saveState } from '../../host'
 import { useLinked } from '../../stores/linked'
@@ -15,6 +15,11 @@ watchEffect(() => {
   if (linked.post !== undefined) drawn.value = Infinity
 })
 let scrollRestored = false
+let timer: ReturnType<typeof setTimeout> | undefined
+
+function saveScroll() {
+  saveState({ scroll: scrollY })
+}
 
 function drawMore() {
   const complete = drawn.value >= events.length
@@ -22,16 +27,18 @@ function drawMore() {
   if (!scrollRestored && (complete || document.body.scrollHeight >= wanted + innerHeight)) {
     scrollRestored = true
     if (scrollY === 0) scrollTo(0, wanted)
-    addEventListener('scrollend', () => {
-      saveState({ scroll: scrollY })
-    })
+    addEventListener('scrollend', saveScroll)
   }
   drawn.value = complete ? Infinity : drawn.value + step
-  if (!complete) setTimeout(drawMore, 25)
+  if (!complete) timer = setTimeout(drawMore, 25)
 }
 
 // The revision's details arrive first, unless the reader was further down.
-onMounted(() => setTimeout(drawMore, restored.scroll ? 0 : 500))
+onMounted(() => (timer = setTimeout(drawMore, restored.scroll ? 0 : 500)))
+onUnmounted(() => {
+  clearTimeout(timer)
+  removeEventListener('scrollend', saveScroll)
+})
 </script>
 
 <template>

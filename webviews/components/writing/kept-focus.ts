@@ -1,10 +1,10 @@
 import { onBeforeUnmount, onMounted, type Ref } from 'vue'
-import { restored, saveState } from '../../host'
-
-let awaited = restored.typing
+import { saveState } from '../../host'
+import { useDrafts } from '../../stores/drafts'
 
 /** A hidden page is rebuilt. The field that had the keyboard then gets it back, once the page has it. */
 export function keepFocus(field: Readonly<Ref<HTMLElement | null>>, key: string): void {
+  const drafts = useDrafts()
   const take = () => {
     if (document.activeElement === document.body) field.value?.focus({ preventScroll: true })
   }
@@ -16,8 +16,8 @@ export function keepFocus(field: Readonly<Ref<HTMLElement | null>>, key: string)
     field.value?.addEventListener('blur', ({ relatedTarget }) => {
       if (relatedTarget) saveState({ typing: undefined })
     })
-    if (awaited !== key) return
-    awaited = undefined
+    if (drafts.hadFocus !== key) return
+    drafts.hadFocus = undefined
     if (document.hasFocus()) take()
     else window.addEventListener('focus', take, { once: true })
   })
