@@ -8,6 +8,7 @@ import { gitApi } from './editor/git-extension'
 import { registerBadges } from './editor/looks'
 import { Pages } from './editor/pages/pages'
 import { editorUi } from './editor/ui'
+import { announcingFeature } from './features/announcing/announcing-feature'
 import { checkoutFeature } from './features/checkout/checkout-feature'
 import { ciFeature } from './features/ci/ci-feature'
 import { diffFeature } from './features/diff/diff-feature'
@@ -15,16 +16,11 @@ import { dropFeature } from './features/drop/drop-feature'
 import { draftsFeature } from './features/editing/drafts-feature'
 import { editingFeature } from './features/editing/editing-feature'
 import { identityFeature } from './features/identity/identity-feature'
-import { inboxFeature } from './features/issues/inbox-feature'
+import { inboxFeature } from './features/inbox/inbox-feature'
 import { issuesFeature } from './features/issues/issues-feature'
-import { spamFeature } from './features/issues/spam-feature'
 import { linksFeature } from './features/links/links-feature'
 import { mergeFeature } from './features/merging/merge-feature'
-import { administrationFeature } from './features/network/administration-feature'
-import { nodeFeature } from './features/network/node-feature'
-import { proposalsFeature } from './features/network/proposals-feature'
-import { repositoriesFeature } from './features/network/repositories-feature'
-import { syncFeature } from './features/network/sync-feature'
+import { nodeFeature } from './features/node/node-feature'
 import { pageFeature } from './features/page/page-feature'
 import { patchesFeature } from './features/patches/patches-feature'
 import { proposingFeature } from './features/proposing/proposing-feature'
@@ -81,14 +77,10 @@ export function activate(context: vscode.ExtensionContext): void {
     proposingFeature(app, pages),
     mergeFeature(app, pages),
     identityFeature(app),
-    syncFeature(app),
+    announcingFeature(app),
     nodeFeature(app),
-    repositoriesFeature(app),
-    issuesFeature(app, pages),
+    issuesFeature(app),
     inboxFeature(app),
-    spamFeature(app),
-    administrationFeature(app),
-    proposalsFeature(app),
     dropFeature(app),
   ]
   context.subscriptions.push(

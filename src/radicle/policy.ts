@@ -4,6 +4,8 @@ import { tableRows, unexpectedOutput, type Rad } from './rad'
 
 export type Seeding = Scope | 'unseeded'
 
+export type PolicyVerb = 'follow' | 'unfollow' | 'block' | 'unblock'
+
 export interface PeerPolicy {
   nid: string
   alias: string | undefined
@@ -33,10 +35,6 @@ export async function readPeerPolicies(rad: Rad): Promise<PeerPolicy[]> {
   })
 }
 
-export async function setPeerPolicy(
-  rad: Rad,
-  verb: 'follow' | 'unfollow' | 'block' | 'unblock',
-  nid: string,
-): Promise<void> {
+export async function setPeerPolicy(rad: Rad, verb: PolicyVerb, nid: string): Promise<void> {
   await rad.text([verb, nid])
 }

@@ -2,8 +2,8 @@
 import fc from 'fast-check'
 import markdownIt from 'markdown-it'
 import { beforeAll, describe, expect, test } from 'vitest'
+import { topicHtml } from '../../src/app/page/drop-topic'
 import { commentHtml } from '../../src/app/threads/comment-html.lazy'
-import { topicHtml } from '../../src/features/drop/topic-page'
 import { onlyNames } from '../../webviews/components/writing/pasted-text'
 import { prepareFor, renderMarkdown } from '../../webviews/markdown/render'
 

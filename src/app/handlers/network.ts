@@ -1,4 +1,63 @@
+import { Failure } from '../../model/failure'
+import { didOf, shortNid } from '../../model/ids'
+import { stopNode } from '../../radicle/node'
+import type { PolicyVerb } from '../../radicle/policy'
+import { isKeyEncrypted } from '../../radicle/profile'
 import type { App } from '../app'
-import type { Handlers } from '../commands/handler'
+import { command, type Handlers } from '../commands/handler'
+import type { Operand } from '../commands/operand'
+import { choosePeer, nidIn } from '../pick-peer'
+import { changePolicy, ensureNodeRunning } from '../tasks/node'
+import { requireIdentity } from '../tasks/profile'
+import { repositoryHandlers } from './repositories'
+import { syncHandlers } from './sync'
 
-export const networkHandlers: (app: App) => Handlers = () => ({})
+async function pickPeer(app: App, verb: PolicyVerb, operand: Operand): Promise<string> {
+  const { workspace, installation } = app
+  const own = installation.requireProfile().nid
+  const policies = workspace.node.value?.peers.value ?? []
+  const names = Object.fromEntries(
+    workspace.repositories.value.flatMap((repository) => Object.entries(repository.people.names.value)),
+  )
+  const listed = (blocked: boolean) => policies.filter((peer) => peer.blocked === blocked).map((peer) => peer.nid)
+  const already = listed(verb.endsWith('block'))
+  const nids = verb.startsWith('un')
+    ? already
+    : Object.keys(names).filter((nid) => nid !== own && !already.includes(nid))
+  return nidIn(operand.nid) ?? choosePeer(app, `Whom to ${verb}?`, nids, (peer) => names[peer] ?? shortNid(peer))
+}
+
+export function networkHandlers(app: App): Handlers {
+  const { installation, signer, ui } = app
+  const setPolicy = (verb: PolicyVerb) =>
+    command(`${verb} the peer`, async (operand) => changePolicy(app, await pickPeer(app, verb, operand), verb))
+  return {
+    ...syncHandlers(app),
+    ...repositoryHandlers(app),
+    startNode: command('start the node', () => ensureNodeRunning(app)),
+    stopNode: command('stop the node', () =>
+      ui.busy('Stopping the Radicle node', () => stopNode(installation.requireProfile().rad)),
+    ),
+    follow: setPolicy('follow'),
+    unfollow: setPolicy('unfollow'),
+    block: setPolicy('block'),
+    unblock: setPolicy('unblock'),
+    copyDid: command('copy your DID', async () => {
+      await ui.copy(didOf(installation.requireProfile().nid))
+      ui.mention('Copied your DID')
+    }),
+    createIdentity: command('create an identity', async () => {
+      if (installation.profile) throw new Failure('invalid', `You have one already: ${installation.profile.alias}.`)
+      await requireIdentity(app)
+    }),
+    deAuthCurrentIdentity: command('de-authenticate', async () => {
+      const profile = installation.requireProfile()
+      const wasInAgent = await signer.forget(profile)
+      if (!(await isKeyEncrypted(profile.rad.home))) ui.inform('Your key has no passphrase, so it cannot be locked.')
+      else
+        ui.inform(
+          `The passphrase of ${profile.alias} is forgotten${wasInAgent ? ', and the key is out of ssh-agent' : ''}.`,
+        )
+    }),
+  }
+}

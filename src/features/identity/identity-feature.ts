@@ -1,68 +1,52 @@
+import { shallowRef } from '@vue/reactivity'
+import * as vscode from 'vscode'
 import type { App } from '../../app/app'
-import { command } from '../../app/commands/handler'
-import type { EditorApp, Feature } from '../../editor/app'
-import { input } from '../../editor/ask'
-import { busy, inform } from '../../editor/notify'
-import { askToRemember } from '../../editor/passphrase'
-import { Failure } from '../../model/failure'
-import { aliasProblem } from '../../model/validation'
-import { createProfile, isKeyEncrypted, type Profile } from '../../radicle/profile'
+import { actionsOn, identityText, type IdentitySide } from '../../app/diffs/identity-text'
+import { identityChangeHandlers } from '../../app/handlers/identity-changes'
+import type { Feature } from '../../editor/app'
+import { setContext } from '../../editor/commands'
+import { withoutIcons } from '../../model/text'
+import { autorun, onChange } from '../../system/reactive'
 
-/** The identity, made first with the user's help if there is none. */
-export async function requireIdentity({ installation, signer, log }: App): Promise<Profile> {
-  if (installation.setup.value.type === 'starting') await installation.detect()
-  const setup = installation.setup.value
-  if (setup.type !== 'no-profile') return installation.requireProfile()
+const scheme = 'radicle-identity'
 
-  const title = (step: number) => `Create a Radicle identity (${step}/3)`
-  const alias = await input({ title: title(1), prompt: 'An alias: the name that others see', problem: aliasProblem })
-  const unprotected = {
-    warning: 'With no passphrase, anyone who can read your files can sign as you.',
-  }
-  const typed = await input({
-    title: title(2),
-    prompt: 'A passphrase to encrypt your key. Left empty, the key is stored unencrypted',
-    password: true,
-    problem: (text) => (text.trim() === '' ? unprotected : undefined),
-  })
-  // rad takes one of only white space as none.
-  const passphrase = typed.trim() === '' ? '' : typed
-  await input({
-    title: title(3),
-    prompt: passphrase === '' ? `${unprotected.warning} Leave this empty too to go on` : 'The same passphrase again',
-    password: true,
-    problem: (text) => (text === typed ? undefined : 'The two differ.'),
-  })
-  await busy('Creating your identity', () => createProfile(setup.rad, alias, passphrase))
-  await installation.detect()
-  const profile = installation.requireProfile()
-  log.info(`Created the identity ${profile.nid}`)
-  if (passphrase !== '') await signer.keep(profile, passphrase, await askToRemember())
-  return profile
+function uriOf({ rid, revision, side }: IdentitySide): vscode.Uri {
+  return vscode.Uri.from({ scheme, path: '/identity.jsonc', query: [rid, revision, side].join(' ') })
 }
 
-export function identityFeature(app: EditorApp): Feature {
-  const { installation, signer, context } = app
+function sideAt(uri: vscode.Uri): IdentitySide {
+  const [rid = '', revision = '', side = ''] = uri.query.split(' ')
+  return { rid, revision, side }
+}
+
+/** The diff of a change to a repository's identity, whose votes are kept up to date. */
+export function identityFeature(app: App): Feature {
+  const changed = new vscode.EventEmitter<vscode.Uri>()
+  const front = shallowRef(vscode.window.activeTextEditor?.document.uri)
+  const inFront = () => (front.value?.scheme === scheme ? sideAt(front.value) : undefined)
+  const open = (rid: string, revision: string, title: string) => {
+    const sides = ['old', 'new'].map((side) => uriOf({ rid, revision, side }))
+    return vscode.commands.executeCommand('vscode.diff', ...sides, withoutIcons(title))
+  }
   return {
+    commands: identityChangeHandlers(app, { inFront, open }),
     parts: [
-      context.secrets.onDidChange(async ({ key }) => {
-        if ((await context.secrets.get(key)) === undefined) signer.forgetInMemory()
+      changed,
+      vscode.workspace.registerTextDocumentContentProvider(scheme, {
+        onDidChange: changed.event,
+        provideTextDocumentContent: (uri) => identityText(app, sideAt(uri)),
       }),
+      vscode.window.onDidChangeActiveTextEditor((editor) => (front.value = editor?.document.uri)),
+      autorun(() => {
+        if (app.workspace.repositories.value.filter(({ identity }) => identity.value.value).length === 0) return
+        for (const { uri } of vscode.workspace.textDocuments) if (uri.scheme === scheme) changed.fire(uri)
+      }),
+      onChange(
+        () => actionsOn(app, inFront()),
+        (allowed) => {
+          setContext('proposalActions', allowed)
+        },
+      ),
     ],
-    commands: {
-      createIdentity: command('create an identity', async () => {
-        if (installation.profile) throw new Failure('invalid', `You have one already: ${installation.profile.alias}.`)
-        await requireIdentity(app)
-      }),
-      deAuthCurrentIdentity: command('de-authenticate', async () => {
-        const profile = installation.requireProfile()
-        const wasInAgent = await signer.forget(profile)
-        if (!(await isKeyEncrypted(profile.rad.home))) inform('Your key has no passphrase, so it cannot be locked.')
-        else
-          inform(
-            `The passphrase of ${profile.alias} is forgotten${wasInAgent ? ', and the key is out of ssh-agent' : ''}.`,
-          )
-      }),
-    },
   }
 }

@@ -1,6 +1,3 @@
-import type { Operand } from '../../app/commands/operand'
-import type { RowFlag } from '../../app/commands/when'
-import { problemRow, type Row } from '../../app/lists/row'
 import { didOf, shortNid } from '../../model/ids'
 import {
   basisOf,
@@ -15,6 +12,9 @@ import {
 import { count, truncate } from '../../model/text'
 import type { SeedStatus } from '../../radicle/node'
 import type { Repository } from '../../state/repository'
+import type { Operand } from '../commands/operand'
+import type { RowFlag } from '../commands/when'
+import { problemRow, type Row } from './row'
 
 const verdictLooks = {
   accepted: { icon: 'check', color: 'green' },

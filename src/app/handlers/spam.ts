@@ -1,10 +1,3 @@
-import type { App } from '../../app/app'
-import { command } from '../../app/commands/handler'
-import type { Operand } from '../../app/commands/operand'
-import { pickCob, pickRepository } from '../../app/pick'
-import type { Feature } from '../../editor/app'
-import { choose, chooseMany } from '../../editor/ask'
-import { busy, confirm, mention } from '../../editor/notify'
 import type { Cob, CobKind } from '../../model/cobs/cob'
 import { Failure } from '../../model/failure'
 import { didOf, shortId } from '../../model/ids'
@@ -12,13 +5,18 @@ import { count, truncate } from '../../model/text'
 import { refuse } from '../../model/validation'
 import { readOpenings } from '../../radicle/storage/history'
 import { deleteAndBlock } from '../../writing/spam'
+import type { App } from '../app'
+import { command, type Handlers } from '../commands/handler'
+import type { Operand } from '../commands/operand'
+import { pickCob, pickRepository } from '../pick'
 
 /** Deleting spam, and taking that back. */
-export function spamFeature(app: App): Feature {
+export function spamHandlers(app: App): Handlers {
+  const { ui } = app
   const remove = async (operand: Operand) => {
     const kind =
       operand.kind ??
-      (await choose<CobKind>('Delete a patch or an issue?', [
+      (await ui.choose<CobKind>('Delete a patch or an issue?', [
         { value: 'patch', label: 'A patch' },
         { value: 'issue', label: 'An issue' },
       ]))
@@ -30,16 +28,16 @@ export function spamFeature(app: App): Feature {
       `Your node will fetch nothing more by ${didOf(cob.author)}, in any repository.`,
     ]
     if (
-      !(await confirm(
+      !(await ui.confirm(
         `Delete “${truncate(cob.title, 80)}” and block ${name}?`,
         detail.join('\n\n'),
         'Delete and Block',
       ))
     )
       return
-    await busy(`Deleting the ${kind}`, () => deleteAndBlock(app.queue, repository, repository.refOf(cob)))
+    await ui.busy(`Deleting the ${kind}`, () => deleteAndBlock(app.queue, repository, repository.refOf(cob)))
     await app.workspace.node.value?.refreshPolicies()
-    mention(`Deleted the ${kind} and blocked ${name}`)
+    ui.mention(`Deleted the ${kind} and blocked ${name}`)
   }
 
   const restore = async (operand: Operand) => {
@@ -59,17 +57,15 @@ export function spamFeature(app: App): Feature {
       const facts = [value.store.kind, shortId(value.id), author && repository.people.nameOf(author)]
       return { value, label: truncate(title ?? value.id, 200), description: facts.filter(Boolean).join(' · ') }
     })
-    const chosen = await chooseMany('Restore which? A blocked author stays blocked', choices)
-    for (const { store, id } of chosen) await busy('Restoring', () => store.restore(id))
+    const chosen = await ui.chooseMany('Restore which? A blocked author stays blocked', choices)
+    for (const { store, id } of chosen) await ui.busy('Restoring', () => store.restore(id))
     const failed = chosen.filter(({ store, id }) => !store.get(id))
     if (failed.length > 0)
       throw new Failure('rejected', `rad could not read ${count(failed.length, 'item')} from storage.`)
   }
 
   return {
-    commands: {
-      deleteAndBlock: command('delete it', remove),
-      restoreDeleted: command('restore it', restore),
-    },
+    deleteAndBlock: command('delete it', remove),
+    restoreDeleted: command('restore it', restore),
   }
 }

@@ -1,12 +1,11 @@
-import type { App } from '../../app/app'
-import type { Row } from '../../app/lists/row'
-import { Tree } from '../../editor/tree'
 import { didOf, shortId } from '../../model/ids'
 import { nameOf } from '../../model/network/people'
 import { connectedPeers, seedStatuses } from '../../radicle/node'
 import type { Repository } from '../../state/repository'
-import { derive, onChange, type Disposable } from '../../system/reactive'
+import { derive, disposeAll, onChange, type Disposable } from '../../system/reactive'
+import type { App } from '../app'
 import { group, identityRows } from './repository-rows'
+import type { Row } from './row'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',
@@ -15,13 +14,12 @@ export const scopeMeanings = {
 } as const
 
 /** The identity, the node, its peers, and how each open repository stands. It asks rad only while it is shown. */
-export function nodeView({ workspace, installation, scheduler }: App): Disposable[] {
-  const tree: Tree = new Tree(scheduler, 'node', () => (tree.visible.value ? rows() : []))
+export function nodeList({ workspace, installation }: App, isShown: () => boolean): Disposable & { rows(): Row[] } {
   const network = derive(
     () => {
       const node = workspace.node.value
       const stamps = workspace.repositories.value.map(({ reader }) => reader.updated.value.count)
-      return tree.visible.value && node?.running.value && [node.networkChanges.value, ...stamps].join()
+      return isShown() && node?.running.value && [node.networkChanges.value, ...stamps].join()
     },
     async (wanted) => {
       const rad = installation.profile?.rad
@@ -81,7 +79,7 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
   }
   const rows = (): Row[] => {
     const [profile, node] = [installation.profile, workspace.node.value]
-    if (!profile || !node) return []
+    if (!profile || !node || !isShown()) return []
     const running = node.running.value
     const connected = network.result.value?.peers.map(({ nid, address }) => peerRow(nid, address))
     return [
@@ -108,10 +106,15 @@ export function nodeView({ workspace, installation, scheduler }: App): Disposabl
     ]
   }
   const identities = onChange(
-    () => tree.visible.value && workspace.repositories.value,
+    () => isShown() && workspace.repositories.value,
     (shown) => {
       for (const { identity } of shown || []) identity.follow()
     },
   )
-  return [tree, network, identities]
+  return {
+    rows,
+    dispose: () => {
+      disposeAll([network, identities])
+    },
+  }
 }

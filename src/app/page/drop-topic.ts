@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import type { Drop, Message, Note, Topic } from '../../drop/read-drop.lazy'
+import type { Drop, Message, Note, Topic } from '../../drop/read-drop'
 import { threadsOf } from '../../model/cobs/discussion'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'

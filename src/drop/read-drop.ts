@@ -4,7 +4,9 @@ import { parseCommit, withObjects, type Commit, type ReadObject } from '../git/o
 import { oidSchema } from '../model/drafts/draft'
 import { Failure } from '../model/failure'
 import { limits } from '../model/limits'
-import { logRef } from './log-ref'
+
+/** A repository that has this ref holds a drop. */
+export const logRef = 'refs/it/patches'
 
 const notes = 'eagain.io/it/notes/'
 const messageSchema = v.variant('_type', [

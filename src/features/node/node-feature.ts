@@ -1,0 +1,12 @@
+import { shallowRef } from '@vue/reactivity'
+import type { App } from '../../app/app'
+import { nodeList } from '../../app/lists/node-rows'
+import type { Feature } from '../../editor/app'
+import { Tree } from '../../editor/tree'
+
+export function nodeFeature(app: App): Feature {
+  const tree = shallowRef<Tree>()
+  const list = nodeList(app, () => tree.value?.visible.value ?? false)
+  tree.value = new Tree(app.scheduler, 'node', () => list.rows())
+  return { parts: [tree.value, list] }
+}
