@@ -20,7 +20,7 @@ export class Viewed {
   private readonly fingerprints = shallowReactive(new Map<string, ReadonlyMap<string, string> | undefined>())
   private readonly watch: FileWatch
 
-  private readonly reload = coalesce(async () => {
+  readonly reload = coalesce(async () => {
     const stored = new Map<string, Set<string>>()
     for (const name of await readdir(this.folder).catch(() => [])) {
       const [patch = '', tick = ''] = name.split('-')

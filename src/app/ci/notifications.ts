@@ -15,7 +15,7 @@ interface Ending {
   ci: Ci
 }
 
-function tell(app: App, endings: readonly Ending[]): void {
+function tell(app: App, endings: readonly Ending[], showCiView: () => unknown): void {
   const { ui } = app
   const wanted = app.settings.get('ci.notifications')
   const told = endings.filter(({ ci }) => wanted === 'all' || (wanted === 'failures' && ci.state === 'failed'))
@@ -24,7 +24,7 @@ function tell(app: App, endings: readonly Ending[]): void {
   const [first, second] = told
   if (!first) return
   if (second) {
-    ui[tone](`${listOf(told.map(describe), 3)}.`, { 'Show CI': () => ui.showView('ci') })
+    ui[tone](`${listOf(told.map(describe), 3)}.`, { 'Show CI': showCiView })
     return
   }
   const { repository, patch, ci } = first
@@ -38,7 +38,7 @@ function tell(app: App, endings: readonly Ending[]): void {
 }
 
 /** Tells when CI ends on the user's own or checked-out patch. What had ended before a patch was watched is history. */
-export function ciNotifications(app: App): Disposable {
+export function ciNotifications(app: App, showCiView: () => unknown): Disposable {
   const { workspace, scheduler } = app
   const startedAt = Date.now()
   let seen = new Map<string, string>()
@@ -71,7 +71,7 @@ export function ciNotifications(app: App): Disposable {
         if (!ended || before === undefined || !news || repeats) continue
         burst.set(patch.id, { repository, patch, ci })
         timer ??= scheduler.after(burstMs, () => {
-          tell(app, [...burst.values()])
+          tell(app, [...burst.values()], showCiView)
           burst.clear()
           timer = undefined
         })

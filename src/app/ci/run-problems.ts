@@ -86,7 +86,7 @@ export class RunProblems {
     const source = `${name} ${shortId(commit)}`
     const files: FileProblems[] = []
     for (const path of new Set(problems.map((problem) => problem.path))) {
-      const found = await sourceFile(this.app, repository, commit, path)
+      const found = await sourceFile(this.app.ui, repository, commit, path)
       if (this.disposed) return
       if (!found) continue
       const shown = problems

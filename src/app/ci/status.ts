@@ -3,7 +3,7 @@ import { shortId } from '../../model/ids'
 import { truncate, withoutIcons } from '../../model/text'
 import type { App } from '../app'
 import type { Operand } from '../commands/operand'
-import { copyAround } from '../diffs/working-files'
+import { copyHolding } from '../diffs/working-file'
 import { runFacts, runTitle } from './run-text'
 
 export interface CiStatus {
@@ -18,7 +18,7 @@ export interface CiStatus {
 /** CI for the commit checked out in the working copy that holds the file, else in the first. Read reactively. */
 export function ciStatus({ workspace }: App, file: string | undefined): CiStatus | undefined {
   const copies = workspace.repositories.value.flatMap((repository) => repository.copies.value)
-  const copy = copyAround(copies, file) ?? copies[0]
+  const copy = copyHolding(copies, file) ?? copies[0]
   const { commit, remote } = copy?.head.value ?? {}
   const repository = workspace.find(remote?.rid ?? '')
   if (!copy || !repository || commit === undefined) return undefined

@@ -8,9 +8,11 @@ import { limits } from '../../model/limits'
 import { lineFollower } from '../../model/review/anchors'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
-import type { App } from '../app'
+import type { Ui } from '../ui'
 import { commitSource, revisionSource, type Source } from './sources'
-import { workingPath } from './working-files'
+import { workingFile } from './working-file'
+
+type OpenFiles = Pick<Ui, 'openText'>
 
 /** The path of a working file, or a commit's version of a file. */
 export type ShownFile = string | { source: Source; version: FileVersion }
@@ -41,16 +43,16 @@ function columnsIn(lines: readonly string[], line: number, column: number | unde
   return { line: row + 1, column: start + 1, endColumn: Math.max(start, word ? start + word.length : text.length) + 1 }
 }
 
-async function workingLines({ ui }: App, path: string): Promise<string[] | undefined> {
+async function workingLines(ui: OpenFiles, path: string): Promise<string[] | undefined> {
   const found = await lstat(path)
   if (!found.isFile() || found.size > limits.diffFileBytes) return undefined
-  const typed = ui.textInEditor(path)
+  const typed = ui.openText(path)
   return typed === undefined ? decodeLines(await readFile(path)) : splitLines(typed)
 }
 
 /** The working file if the commit is checked out, with its lines followed through local edits; else the commit's version. */
 export async function sourceFile(
-  app: App,
+  ui: OpenFiles,
   repository: Repository,
   commit: string,
   path: string,
@@ -59,8 +61,8 @@ export async function sourceFile(
   if (!version) return undefined
   const committed = await repository.diffs.lines(version).catch(() => [])
   const root = rootAt(repository, commit)
-  const file = root === undefined ? undefined : await workingPath(root, path)
-  const working = file === undefined ? undefined : await workingLines(app, file).catch(() => undefined)
+  const file = root === undefined ? undefined : await workingFile(root, path)
+  const working = file === undefined ? undefined : await workingLines(ui, file).catch(() => undefined)
   if (file !== undefined && working) {
     const follow = lineFollower(committed, working)
     return {
@@ -80,8 +82,13 @@ export async function sourceFile(
   }
 }
 
-export async function goToSpot(app: App, repository: Repository, commit: string, spot: FileLine): Promise<void> {
-  const found = await sourceFile(app, repository, commit, spot.path)
+export async function findSpot(
+  ui: OpenFiles,
+  repository: Repository,
+  commit: string,
+  spot: FileLine,
+): Promise<Columns & { file: ShownFile }> {
+  const found = await sourceFile(ui, repository, commit, spot.path)
   if (!found) throw new Failure('not-found', `Commit ${shortId(commit)} has no file ${spot.path}.`)
-  await app.ui.showFile(found.file, found.columnsOf(spot))
+  return { file: found.file, ...found.columnsOf(spot) }
 }

@@ -8,6 +8,14 @@ import type { App } from '../app'
 import type { LocalProblems } from '../ci/local-problems'
 import { requireTrust } from '../commands/handler'
 
+/** Where a local run is watched. */
+export interface Terminal {
+  show: (text: string) => void
+  /** Aborted when it is closed. */
+  signal: AbortSignal
+  showProblems: () => unknown
+}
+
 function adapterFromSettings(app: App): Adapter | undefined {
   const [command, configFile] = [
     app.settings.get('ci.localAdapter.command').trim(),
@@ -58,8 +66,7 @@ export async function runLocally(
   { ui, localCi, workspace }: App,
   run: LocalRun,
   problems: LocalProblems,
-  show: (text: string) => void,
-  signal: AbortSignal,
+  { show, signal, showProblems }: Terminal,
 ): Promise<number> {
   const name = `Local CI for ${shortId(run.commit)}`
   localCi.set(run.commit, { state: 'running' })
@@ -75,7 +82,7 @@ export async function runLocally(
     localCi.set(run.commit, { state: passed ? 'passed' : 'failed', log })
     void reader.end(log)
     if (passed) ui.inform(`${name} passed. The result stays on this device.`)
-    else ui.warn(`${name} failed. The result stays on this device.`, { 'Show Problems': () => ui.showView('problems') })
+    else ui.warn(`${name} failed. The result stays on this device.`, { 'Show Problems': showProblems })
     return Number(!passed)
   } catch (error) {
     localCi.delete(run.commit)

@@ -30,7 +30,7 @@ export function ciFeature(app: App): Feature {
       logs,
       localProblems,
       forgetWithTerminal(localProblems),
-      ciNotifications(app),
+      ciNotifications(app, () => vscode.commands.executeCommand('radicle.ci.focus')),
       ...ciStatusBar(app),
     ],
     commands: {
@@ -46,7 +46,7 @@ export function ciFeature(app: App): Feature {
       runCiLocally: command('run CI locally', async (operand) => {
         const { repository, commit } = await pickCommit(app, operand)
         const run = await prepareLocalRun(app, { rid: repository.rid, commit })
-        await runInTerminal(commit, (print, signal) => runLocally(app, run, localProblems, print, signal))
+        await runInTerminal(commit, (terminal) => runLocally(app, run, localProblems, terminal))
       }),
     },
   }

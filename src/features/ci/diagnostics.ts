@@ -1,11 +1,6 @@
 import * as vscode from 'vscode'
 import type { ProblemsView, ShownProblem } from '../../app/ci/run-problems'
-import type { ShownFile } from '../../app/diffs/source-places'
-import { fileUri } from '../../editor/diffs/uris'
-
-export function uriOf(file: ShownFile): vscode.Uri {
-  return typeof file === 'string' ? vscode.Uri.file(file) : fileUri(file.source, file.version)
-}
+import { uriOf } from '../../editor/diffs/source-places'
 
 function diagnostic({ line, column, endColumn, message, severity, source }: ShownProblem): vscode.Diagnostic {
   const range = new vscode.Range(line - 1, column - 1, line - 1, endColumn - 1)

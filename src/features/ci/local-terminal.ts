@@ -1,24 +1,26 @@
 import * as vscode from 'vscode'
 import type { LocalProblems } from '../../app/ci/local-problems'
+import type { Terminal } from '../../app/tasks/local-ci'
 import { shortId } from '../../model/ids'
 import type { Disposable } from '../../system/reactive'
 
-/** Prints as it goes, and gives an exit code. */
-type Work = (print: (text: string) => void, signal: AbortSignal) => Promise<number>
+/** Gives an exit code. */
+type Work = (terminal: Terminal) => Promise<number>
 
 const taskName = (commit: string) => `CI for ${shortId(commit)}`
+const showProblems = () => vscode.commands.executeCommand('workbench.panel.markers.view.focus')
 
 function terminalFor(work: Work): vscode.Pseudoterminal {
   const [output, closed] = [new vscode.EventEmitter<string>(), new vscode.EventEmitter<number>()]
   const abort = new AbortController()
-  const print = (text: string) => {
+  const show = (text: string) => {
     output.fire(text.replace(/\r?\n/g, '\r\n'))
   }
   return {
     onDidWrite: output.event,
     onDidClose: closed.event,
     open: () =>
-      void work(print, abort.signal).then((code) => {
+      void work({ show, signal: abort.signal, showProblems }).then((code) => {
         closed.fire(code)
       }),
     close: () => {

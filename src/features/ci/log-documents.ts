@@ -3,10 +3,11 @@ import type { App } from '../../app/app'
 import { CiLogs, placeCursor, type OpenLog } from '../../app/ci/logs'
 import type { PickedRun } from '../../app/ci/pick-run'
 import { sourceFile } from '../../app/diffs/source-places'
+import { uriOf } from '../../editor/diffs/source-places'
 import { describeFileLine, type FileLine } from '../../model/ci/log-problem'
 import { shortId } from '../../model/ids'
 import { disposeAll, type Disposable } from '../../system/reactive'
-import { problemsView, uriOf } from './diagnostics'
+import { problemsView } from './diagnostics'
 import { editorsOf, keepAtEnd, revealRow } from './log-position'
 
 const scheme = 'radicle-log'
@@ -42,7 +43,7 @@ class SourceLink extends vscode.DocumentLink {
 
 /** A link's file is looked up on the click, since the commit may have been checked out meanwhile. */
 async function resolveLink(app: App, link: SourceLink): Promise<SourceLink> {
-  const found = await sourceFile(app, link.log.repository, link.log.run.commit, link.spot.path)
+  const found = await sourceFile(app.ui, link.log.repository, link.log.run.commit, link.spot.path)
   if (!found) return link
   const { line, column } = found.columnsOf(link.spot)
   return Object.assign(link, { target: uriOf(found.file).with({ fragment: `L${line},${column}` }) })
