@@ -4,6 +4,7 @@ import type { LogProblem } from '../model/ci/log-problem'
 import type { Log } from '../model/log'
 import { Attachments } from '../saved/attachments'
 import { Drafts } from '../saved/drafts'
+import { removeSnapshots } from '../saved/retired'
 import { Viewed } from '../saved/viewed'
 import { Installation } from '../state/installation'
 import { Workspace } from '../state/workspace'
@@ -57,7 +58,6 @@ export interface Surroundings {
   folders: () => readonly string[]
   host?: Host
   writeTimeoutMs?: number
-  drawingMs?: number
 }
 
 export function createApp(surroundings: Surroundings): App {
@@ -70,8 +70,8 @@ export function createApp(surroundings: Surroundings): App {
   const workspace = new Workspace({
     ...{ runner, log, scheduler, installation, dataDir, folders },
     ciSettings: () => settings.ci.value,
-    drawingMs: surroundings.drawingMs ?? 0,
   })
+  void removeSnapshots(dataDir)
   const drafts = new Drafts(dataDir, scheduler)
   const attachments = new Attachments(dataDir)
   const viewed = new Viewed(dataDir, scheduler)

@@ -19,9 +19,6 @@ export const limits = {
   commitsMerged: 2000,
 } as const
 
-/** How many rows of each group a start draws first. */
-export const screenful = 40
-
 export function megabytes(bytes: number): string {
   return `${Math.round((bytes / MB) * 10) / 10} MB`
 }

@@ -4,7 +4,6 @@ import * as v from 'valibot'
 import { bareNid, nidPattern } from '../model/ids'
 import { textOf } from '../system/files'
 import { complaintOf, unexpectedOutput, type Rad } from './rad'
-import { nidOfPublicKey } from './storage/signature'
 
 export interface Profile {
   rad: Rad
@@ -36,13 +35,6 @@ export async function readProfile(rad: Rad): Promise<Profile> {
   ])
   if (!nidPattern.test(bareNid(did))) throw unexpectedOutput(did)
   return { rad, nid: bareNid(did), alias }
-}
-
-/** The same from the files that rad would read, with no process unless they are unusual. */
-export async function glanceAtProfile(rad: Rad): Promise<Profile> {
-  const [key, alias] = await Promise.all([textOf(`${keyFile(rad.home)}.pub`), configuredAlias(rad.home)])
-  const nid = nidOfPublicKey(key ?? '')
-  return nid === undefined || alias === undefined ? readProfile(rad) : { rad, nid, alias }
 }
 
 /** An OpenSSH private key names its cipher in the clear, and `none` when it has no passphrase. */

@@ -14,8 +14,6 @@ export interface CobSource {
   storage: Git
   refs: SignedRefs
   nodeRunning: Ref<boolean | undefined>
-  /** All but the first patches wait for this. */
-  firstRowsDrawn?: Promise<void> | undefined
 }
 
 /** A fetch counts as under way this long after it wrote signed refs, and longer while the cache keeps changing. */

@@ -72,17 +72,6 @@ export class CiStore {
     return this.jobs.commitOf(shortId)
   }
 
-  /** Takes results that were verified earlier at the same tips. They are verified again when the jobs are indexed. */
-  adopt(results: readonly (readonly [string, CommitJobs])[]): void {
-    for (const [commit, jobs] of results) this.read.set(commit, jobs)
-    this.version.value++
-  }
-
-  verified(commit: string): CommitJobs | undefined {
-    if (this.problem || this.failed.has(commit) || this.wanted.has(commit)) return undefined
-    return this.jobs.has(commit) ? this.read.get(commit) : nothing
-  }
-
   recentCommits(): string[] {
     this.track()
     return this.jobs.recentCommits()

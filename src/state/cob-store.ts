@@ -64,15 +64,6 @@ export class CobStore<K extends CobKind> {
     return this.cobs.value.get(id)
   }
 
-  /** Shows these until the next update, which reads them again. */
-  adopt(cobs: readonly CobOf<K>[]): void {
-    for (const cob of cobs) {
-      this.cobs.value.set(cob.id, cob)
-      this.stale.add(cob.id)
-    }
-    triggerRef(this.cobs)
-  }
-
   /** Rereads these, and any that are stale. `repair` distrusts rad's cache of them. */
   update(ids: Iterable<string>, repair = false): Promise<void> {
     const asked = [...ids]
@@ -218,7 +209,6 @@ export class CobStore<K extends CobKind> {
     }
     // On a first load the list is drawn twice: with its first rows, and whole.
     await readBatch(ids.slice(0, firstBatch)).finally(publish)
-    if (ids.length > firstBatch) await this.source.firstRowsDrawn
     const size = Math.min(batchSize, Math.ceil((ids.length - firstBatch) / 2))
     const batches: string[][] = []
     for (let at = firstBatch; at < ids.length; at += size) batches.push(ids.slice(at, at + size))

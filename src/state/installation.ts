@@ -4,7 +4,7 @@ import { shallowRef } from '@vue/reactivity'
 import { Failure, messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
-import { glanceAtProfile, keyFile, readProfile, type Profile } from '../radicle/profile'
+import { keyFile, readProfile, type Profile } from '../radicle/profile'
 import { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { firstProgram, placesOnPath } from '../system/programs'
@@ -27,7 +27,7 @@ export class Installation {
     const setup = await this.inspect().catch((error: unknown): Setup => ({ type: 'broken', reason: messageOf(error) }))
     const before = this.setup.value
     const identity = ({ profile }: { profile: Profile }) =>
-      [profile.nid, profile.rad.path, profile.rad.home, profile.rad.env['PATH']].join()
+      [profile.nid, profile.alias, profile.rad.path, profile.rad.home, profile.rad.env['PATH']].join()
     if (before.type === 'ready' && setup.type === 'ready' && identity(before) === identity(setup)) {
       this.confirmed.value++
       return
@@ -39,15 +39,15 @@ export class Installation {
   })
   /** Counts the times that the same set-up was found again, as after an upgrade of rad. */
   readonly confirmed = shallowRef(0)
-  private watch: FileWatch | undefined
+  private readonly watch: FileWatch
 
   constructor(
     private readonly runner: Runner,
     private readonly log: Log,
     private readonly settings: () => PathSettings,
-    private readonly scheduler: Scheduler,
+    scheduler: Scheduler,
   ) {
-    void this.detect()
+    this.watch = new FileWatch(scheduler, () => this.files(), this.detect, { pollMs: 1000, watchAll: true })
   }
 
   get profile(): Profile | undefined {
@@ -69,17 +69,8 @@ export class Installation {
     }
   }
 
-  /** Until then the identity is as its files have it, and rad has not been tried. */
-  watchAfter(after: Promise<void>): void {
-    this.watch ??= new FileWatch(this.scheduler, () => this.files(), this.detect, {
-      pollMs: 1000,
-      watchAll: true,
-      after,
-    })
-  }
-
   dispose(): void {
-    this.watch?.dispose()
+    this.watch.dispose()
   }
 
   private files(): string[] {
@@ -99,7 +90,6 @@ export class Installation {
     if (path === undefined) return { type: 'no-rad' }
     if (git === undefined) return { type: 'no-git' }
     const rad = new Rad(this.runner, path, home, await helperFolders(path, home, env))
-    const read = this.setup.value.type === 'starting' ? glanceAtProfile : readProfile
-    return existsSync(keyFile(home)) ? { type: 'ready', profile: await read(rad) } : { type: 'no-profile', rad }
+    return existsSync(keyFile(home)) ? { type: 'ready', profile: await readProfile(rad) } : { type: 'no-profile', rad }
   }
 }

@@ -9,7 +9,6 @@ import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import type { Log } from '../model/log'
 import { audienceOf } from '../model/network/identity'
-import { cacheFile } from '../radicle/cob-cache'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
 import { agreedHead } from '../radicle/storage/merges'
@@ -18,7 +17,6 @@ import { DeletedMarks } from '../saved/deleted'
 import { MergeChoices } from '../saved/merge-choices'
 import { Resolving } from '../saved/resolving'
 import { SetAside } from '../saved/set-aside'
-import { SnapshotFile } from '../saved/snapshot'
 import { UnannouncedMark } from '../saved/unannounced'
 import { disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
@@ -27,7 +25,6 @@ import { Checkouts } from './checkouts'
 import { CiStore } from './ci-store'
 import { CiVerdicts, type CiSettings } from './ci-verdicts'
 import { CobStore } from './cob-store'
-import { HeadStart } from './head-start'
 import { IdentityStore } from './identity-store'
 import { Inbox } from './inbox'
 import type { LocalNode } from './local-node'
@@ -47,7 +44,6 @@ export interface RepositoryContext {
   scheduler: Scheduler
   /** The extension's own storage folder. */
   dataDir: string
-  firstRowsDrawn?: Promise<void>
   now: () => number
   ciSettings: () => CiSettings
 }
@@ -80,24 +76,20 @@ export class Repository {
 
   constructor(
     readonly rid: string,
-    { profile, node, log, scheduler, dataDir, firstRowsDrawn, now, ciSettings }: RepositoryContext,
+    { profile, node, log, scheduler, dataDir, now, ciSettings }: RepositoryContext,
   ) {
     const { rad, nid } = profile
     const storage = Git.bare(rad.runner, storageDir(rad.home, rid))
     const refs = new SignedRefs(storage, (peer) => {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
-    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running, firstRowsDrawn }
+    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running }
     const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'), (patch) =>
       openUntilMoved(storage, patch),
     )
     const issues = new CobStore('issue', source, new DeletedMarks(dataDir, nid, rid, 'issue'))
     const merges = new MergeCheck(storage, refs, patches, log)
     const jobs = new CiStore(storage, refs.objects.job)
-    const snapshot = new SnapshotFile<Project>(dataDir, nid, rid)
-    const headStart = new HeadStart(snapshot, cacheFile(rad.home), refs, patches, jobs, (patch) =>
-      [patch.status, this.turns.reason(patch), this.turns.isMine(patch)].join(),
-    )
     const reader = new StorageReader({
       rad,
       rid,
@@ -107,8 +99,6 @@ export class Repository {
       issues,
       jobs,
       merges,
-      headStart,
-      firstRowsDrawn,
       log,
       scheduler,
     })
@@ -151,6 +141,7 @@ export class Repository {
       settings: ciSettings,
     })
     this.mergeFacts = new MergeFacts({
+      ...{ copies: this.copies, scheduler },
       diffs: this.diffs,
       patches: patches.all,
       project,
@@ -164,6 +155,7 @@ export class Repository {
       this.ci,
       this.mergeFacts,
       new SetAside(dataDir, nid, rid, scheduler),
+      this.people,
     )
     const ownPatchLacksCi = computed(() =>
       patches.all.value.some(

@@ -14,7 +14,6 @@ import { coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 import type { CiStore } from './ci-store'
 import type { CobStore } from './cob-store'
-import type { HeadStart } from './head-start'
 import type { MergeCheck } from './merge-check'
 import { dependsOnRule } from './open-until-moved'
 
@@ -27,14 +26,11 @@ export interface ReaderParts {
   issues: CobStore<'issue'>
   jobs: CiStore
   merges: MergeCheck
-  headStart: HeadStart
-  firstRowsDrawn: Promise<void> | undefined
   log: Log
   scheduler: Scheduler
 }
 
 const retryMs = 5000
-const saveMs = 1000
 /** The wait for what a fetch has yet to write doubles from the first of these to the second. */
 const catchUpMs = { first: 50, longest: 300_000 }
 /** Comparing with rad's cache reads all of it, so the wait grows with the repository: a few percent of a core at most. */
@@ -50,15 +46,7 @@ export class StorageReader {
   readonly fault = shallowRef<string>()
   readonly problem = computed(() => this.fault.value ?? this.parts.patches.problem.value)
   readonly refresh = coalesce(() => this.reread())
-  /** Whether the first rows came from a snapshot. */
-  isRestored = false
-  /** Other reads wait for this, so that the first patches get the processor to themselves. */
-  private readonly firstRows: Promise<void>
   private readonly watches: FileWatch[]
-  private readonly restored: Promise<void>
-  private reading = false
-  private comparisons = 0
-  private saving: Disposable | undefined
   private issuesLoading: Promise<void> | undefined
   private issuesShown = false
   private projectStale = true
@@ -68,18 +56,11 @@ export class StorageReader {
   private disposed = false
 
   constructor(private readonly parts: ReaderParts) {
-    const { scheduler, patches, refs } = parts
-    this.firstRows = scheduler.until(() => patches.hasRows, 1000).then(() => parts.firstRowsDrawn)
-    this.restored = parts.headStart.restore(({ project, aliases }) => {
-      this.isRestored = true
-      this.project.value = project
-      this.aliases.value = new Map(aliases)
-      return parts.firstRowsDrawn
-    })
+    const { scheduler, refs } = parts
     const firstRead = this.refresh()
     let looks = 0
     this.watches = [
-      new FileWatch(scheduler, () => refs.files(), this.refresh, { after: firstRead }),
+      new FileWatch(scheduler, () => refs.files(), this.refresh),
       new FileWatch(
         scheduler,
         () => [cacheFile(parts.rad.home)],
@@ -119,15 +100,12 @@ export class StorageReader {
     this.retry?.dispose()
     this.catchingUp?.dispose()
     this.comparing?.dispose()
-    this.saving?.dispose()
     disposeAll(this.watches)
   }
 
   private async reread(): Promise<void> {
-    const { rid, refs, patches, issues, jobs, merges, headStart, log, scheduler } = this.parts
+    const { rid, refs, patches, issues, jobs, merges, log, scheduler } = this.parts
     this.retry?.dispose()
-    this.reading = true
-    await this.restored
     const present = existsSync(join(this.parts.storageDir, 'HEAD'))
     try {
       const changes = await refs.update()
@@ -140,9 +118,9 @@ export class StorageReader {
       )
       await Promise.all([
         present && this.projectStale ? this.rereadProject() : undefined,
-        patches.update([...(this.hasRead ? [] : headStart.likelyOpen), ...changes.patch, ...ruled.map(({ id }) => id)]),
+        patches.update([...changes.patch, ...ruled.map(({ id }) => id)]),
         this.issuesShown ? issues.update(changes.issue) : undefined,
-        this.firstRows.then(() => jobs.update(changes.job)),
+        jobs.update(changes.job),
       ])
       await jobs.load(patches.all.value.filter(isActive).map((patch) => currentRevision(patch).head))
       const checked = setImmediate().then(async () => {
@@ -155,7 +133,6 @@ export class StorageReader {
     } catch (error) {
       this.fault.value = messageOf(error)
     }
-    this.reading = false
     this.updated.value = { at: Date.now(), count: this.updated.value.count + 1 }
 
     if (this.problem.value === undefined || this.disposed) return
@@ -168,23 +145,11 @@ export class StorageReader {
   private catchUpSoon(waitMs: number): void {
     const { patches, issues, merges, scheduler } = this.parts
     this.catchingUp?.dispose()
-    this.saveSoon()
     if (this.disposed || !(patches.isWaiting || issues.isWaiting || merges.isWaiting)) return
     this.catchingUp = scheduler.after(waitMs, async () => {
       await Promise.all([patches, issues].filter((store) => store.isWaiting).map((store) => store.update([])))
       await merges.check(this.project.value)
       this.catchUpSoon(Math.min(waitMs * 2, catchUpMs.longest))
-    })
-  }
-
-  private saveSoon(): void {
-    const { patches, merges, headStart, scheduler } = this.parts
-    this.saving?.dispose()
-    if (this.disposed) return
-    this.saving = scheduler.after(saveMs, async () => {
-      const unsettled = this.reading || this.comparisons > 0 || patches.isWaiting || merges.isWaiting
-      if (this.project.value && !unsettled && !this.problem.value)
-        await headStart.save(this.project.value, this.aliases.value)
     })
   }
 
@@ -195,10 +160,7 @@ export class StorageReader {
     const objects = refs.objects.patch.size + (this.issuesShown ? refs.objects.issue.size : 0)
     this.comparing ??= scheduler.after(Math.max(compareMs.least, objects * compareMs.perObject), async () => {
       this.comparing = undefined
-      this.comparisons++
-      await this.parts.headStart.noteCache()
       await Promise.all([patches.compare(), this.issuesShown ? issues.compare() : undefined])
-      this.comparisons--
       await merges.check(this.project.value)
       this.catchUpSoon(catchUpMs.first)
     })

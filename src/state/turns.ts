@@ -8,6 +8,7 @@ import type { Project } from '../radicle/project'
 import type { SetAside } from '../saved/set-aside'
 import type { CiVerdicts } from './ci-verdicts'
 import type { MergeFacts } from './merge-facts'
+import type { People } from './people'
 
 /** Whose turn each patch of one repository is, and whether it is ready: the pure rules, given what is known now. */
 export class Turns {
@@ -15,10 +16,7 @@ export class Turns {
   private readonly settled = new WeakMap<Patch, { project: Project | undefined; reason: Reason | undefined }>()
 
   /** The open patches on which it is the user's turn. */
-  readonly mine = computed(() => {
-    this.mergeFacts.track()
-    return this.patches.value.filter((patch) => patch.status === 'open' && this.isMine(patch))
-  })
+  readonly mine = computed(() => this.patches.value.filter((patch) => patch.status === 'open' && this.isMine(patch)))
 
   constructor(
     readonly nid: string,
@@ -27,9 +25,11 @@ export class Turns {
     private readonly ci: CiVerdicts,
     private readonly mergeFacts: MergeFacts,
     readonly aside: SetAside,
+    private readonly people: People,
   ) {}
 
   reason(patch: Patch): Reason | undefined {
+    if (this.people.isBlocked(patch.author)) return undefined
     const project = this.project.value
     const known = this.settled.get(patch)
     if (known && known.project === project) return known.reason

@@ -25,8 +25,6 @@ export interface WorkspaceContext {
   dataDir: string
   folders(): readonly string[]
   ciSettings(): CiSettings
-  /** How long the processor is left to a window that draws the first rows. */
-  drawingMs?: number
 }
 
 const mostSubfolders = 200
@@ -41,36 +39,13 @@ export class Workspace {
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
-  /** CI and the other features wait for this. */
-  readonly firstRowsDrawn: Promise<void>
-  readonly isDrawn = shallowRef(false)
-  /** Watching waits for this, and so does asking rad and git whether their files were read rightly. */
-  private readonly firstRead: Promise<void>
   private profile: Profile | undefined
   private readonly parts: Disposable[]
   private readonly watch: FileWatch
   private disposed = false
 
   constructor(private readonly context: WorkspaceContext) {
-    void this.discover()
-    this.firstRowsDrawn = context.scheduler
-      .until(() => this.hasRows('patch'), 1000)
-      .then(async () => {
-        const repositories = this.repositories.value
-        // Rows from a snapshot are ready before the view has opened, so the window has more left to do.
-        const turns = repositories.some(({ reader }) => reader.isRestored) ? 2 : 1
-        if (context.drawingMs && repositories.length > 0) await context.scheduler.sleep(context.drawingMs * turns)
-        this.isDrawn.value = true
-      })
-    this.firstRead = this.firstRowsDrawn.then(() =>
-      context.scheduler.until(() => this.repositories.value.every(({ reader }) => reader.hasRead), 1000),
-    )
-    this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, {
-      pollMs: 5000,
-      watchAll: true,
-      after: this.firstRead,
-    })
-    context.installation.watchAfter(this.firstRead)
+    this.watch = new FileWatch(context.scheduler, () => this.watched(), this.discover, { pollMs: 5000, watchAll: true })
     this.parts = [
       context.scheduler.every(tickMs, () => (this.now.value = Date.now())),
       this.watch,
@@ -158,7 +133,7 @@ export class Workspace {
     const copies = [...byGitDir.values()].map(
       (layout) =>
         before.find((copy) => copy.root === layout.root) ??
-        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler, this.firstRead),
+        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler, Promise.resolve()),
     )
     disposeAll(before.filter((copy) => !copies.includes(copy)))
     if (!this.copies.value || !sameItems(before, copies)) this.copies.value = copies
@@ -185,7 +160,6 @@ export class Workspace {
           ...this.context,
           profile,
           node,
-          firstRowsDrawn: this.firstRowsDrawn,
           now: () => this.now.value,
         })
       const own = copies.filter((copy) => copy.head.value?.remote?.rid === rid)

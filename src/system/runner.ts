@@ -79,6 +79,10 @@ export class Runner {
     this.watchdog = new Watchdog(scheduler)
   }
 
+  isTrusted(): boolean {
+    return this.host.isTrusted?.() ?? true
+  }
+
   /** Looks again for the git that the name `git` stands for. */
   findGit(): Promise<string | undefined> {
     return (this.git = findGit(this.env, this.platform, this.host.editorGit))
@@ -116,7 +120,7 @@ export class Runner {
     await (this.turn = this.turn.then(() => setImmediate()))
     const cancelled = new Failure('cancelled', `${name} was cancelled.`)
     if (options.signal?.aborted || this.disposed) throw cancelled
-    const restricted = file === 'git' && this.host.isTrusted?.() === false
+    const restricted = file === 'git' && !this.isTrusted()
     const startedAt = performance.now()
     const child = spawn(program, restricted ? restrictedArgs(args, options.foreign ?? false) : args, {
       // The host's own folder can be the open one, whose repository rad and git would take up.

@@ -1,16 +1,18 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { updateIdentity } from '../../sandbox/private-network.ts'
 import { until } from '../../sandbox/until.ts'
-import { glanceAtProfile, readProfile } from '../../src/radicle/profile'
 import { readProject } from '../../src/radicle/project'
 import { open, project, startHost } from '../support/host'
 
-test('the identity in the files is the one that rad gives', async () => {
-  const { rad } = (await open(project().maintainer)).repository.profile
-  const [glanced, read] = await Promise.all([glanceAtProfile(rad), readProfile(rad)])
-  expect([glanced.nid, glanced.alias]).toEqual([read.nid, read.alias])
+test('the snapshots of release 1.1 are removed, and nothing else', async () => {
+  const { sandbox, maintainer } = project()
+  const kept = join(sandbox.folder('data', 'viewed'), 'mark')
+  for (const file of [kept, join(sandbox.folder('data', 'snapshots', 'v3'), 'old')]) writeFileSync(file, '')
+  const { dataDir } = await open(maintainer)
+  await expect.poll(() => existsSync(join(dataDir, 'snapshots'))).toBe(false)
+  expect(existsSync(kept)).toBe(true)
 })
 
 test('the project in storage is the one that rad gives, also after a change', async () => {
@@ -36,7 +38,7 @@ test('a home that rad refuses is said to be broken, with no attempt to mend each
   expect(log.lines.join()).not.toContain('patch cache')
 })
 
-test('git has the last word on what the files seemed to say', async () => {
+test('a working copy that git refuses has its reason, and no repository', async () => {
   const { sandbox, maintainer } = project()
   maintainer.git('config', 'core.repositoryFormatVersion', '9')
   const { workspace } = startHost(sandbox, maintainer.peer.env, [maintainer.path])

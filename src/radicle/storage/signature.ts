@@ -41,12 +41,6 @@ export function nidOfKey(key: Buffer): string {
   return `z${base58.encode(Buffer.concat([Buffer.of(0xed, 0x01), key]))}`
 }
 
-/** From the line of an OpenSSH public key file. */
-export function nidOfPublicKey(line: string): string | undefined {
-  const key = ed25519Value(Buffer.from(line.split(' ')[1] ?? '', 'base64'), 32)
-  return key && nidOfKey(key)
-}
-
 const signers = new LRUCache<string, { nid: string; key: KeyObject }>({
   max: 500,
   memoMethod: (x) => ({

@@ -143,16 +143,6 @@ export class SignedRefs {
     return changes
   }
 
-  /** Every peer's signed refs and the identity, as storage has them now. It starts no process. */
-  async tipsNow(): Promise<string> {
-    return [...[...(await this.readHeads())].sort(), await this.readIdentity()].join()
-  }
-
-  /** The same, as of the last `update`. */
-  tipsRead(): string {
-    return [...[...this.heads].sort(), this.identity].join()
-  }
-
   private async readIdentity(): Promise<string> {
     const loose = await textOf(join(this.storage.dir, 'refs', 'rad', 'id'))
     return loose?.trim() ?? this.packed.identity
