@@ -7,8 +7,8 @@ import { hostOptions } from '../scripts/bundles.ts'
 export function worker(name, { peer, path }) {
   const outfile = join(peer.sandbox.root, `${name}.cjs`)
   const entryPoints = [join(import.meta.dirname, 'workers', `${name}.ts`)]
-  const { resolve, define } = hostOptions
-  buildSync({ entryPoints, outfile, bundle: true, platform: 'node', alias: resolve.alias, define })
+  const { alias, define } = hostOptions
+  buildSync({ entryPoints, outfile, bundle: true, platform: 'node', alias, define })
   const options = { env: peer.env, cwd: path, timeout: 180_000, encoding: 'utf8' } as const
   return (...args) => JSON.parse(execFileSync(process.execPath, ['--expose-gc', outfile, ...args], options))
 }

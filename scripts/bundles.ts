@@ -1,38 +1,50 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { resolve } from 'node:path'
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
+import type * as esbuild from 'esbuild'
 import type * as vite from 'vite'
 
-/** What is reached only by `import()`, by custom a `*.lazy.ts`, becomes a file of its own and does not slow the start. */
+/** The parts with large libraries. Each is reached only by `import()`, and is a file of its own. */
+const lazyBundles = new Map(
+  readdirSync('src', { recursive: true, encoding: 'utf8' })
+    .filter((file) => ['reading.lazy.ts', 'comment-html.lazy.ts'].includes(basename(file)))
+    .map((file) => [basename(file, '.ts'), join('src', file)]),
+)
+
+/** esbuild splits only ES modules, which VS Code 1.96 cannot load as an extension. */
+const leaveOutLazy: esbuild.Plugin = {
+  name: 'leave-out-lazy',
+  setup(build) {
+    build.onResolve({ filter: /\.lazy$/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' && lazyBundles.has(basename(path))
+        ? { path: `./${basename(path)}.cjs`, external: true }
+        : undefined,
+    )
+  },
+}
+
 export const hostOptions = {
-  configFile: false,
-  logLevel: 'warn',
+  entryPoints: { extension: 'src/extension.ts', ...Object.fromEntries(lazyBundles) },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  minify: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  external: ['vscode'],
   define: { 'process.env.NODE_ENV': '"production"' },
-  resolve: {
-    // Node's entry points of these two cannot be tree-shaken, and loading the bundle blocks the host.
-    alias: Object.fromEntries(
-      ['reactivity', 'shared'].map((name) => [
-        `@vue/${name}`,
-        resolve(`node_modules/@vue/${name}/dist/${name}.esm-bundler.js`),
-      ]),
-    ),
-  },
-  ssr: { noExternal: true },
-  build: {
-    ssr: true,
-    outDir: 'dist',
-    emptyOutDir: false,
-    minify: true,
-    target: 'node20',
-    rolldownOptions: {
-      input: { extension: 'src/extension.ts' },
-      external: ['vscode'],
-      // The later files take what they share from the first, so there is one of each class.
-      preserveEntrySignatures: 'allow-extension',
-      output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs', dynamicImportInCjs: false },
-    },
-  },
-} satisfies vite.InlineConfig
+  // Node's entry points of these two cannot be tree-shaken, and loading the bundle blocks the host.
+  alias: Object.fromEntries(
+    ['reactivity', 'shared'].map((name) => [
+      `@vue/${name}`,
+      resolve(`node_modules/@vue/${name}/dist/${name}.esm-bundler.js`),
+    ]),
+  ),
+  plugins: [leaveOutLazy],
+  logLevel: 'warning',
+} satisfies esbuild.BuildOptions
 
 export const pageOptions = {
   configFile: false,

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs'
 import { relative } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
+import * as esbuild from 'esbuild'
 import * as vite from 'vite'
 import { hostOptions, pageOptions, writeTabIcons } from './bundles.ts'
 
@@ -23,23 +24,47 @@ function report(failure: BuildError): void {
   }
 }
 
-async function watch(part: string, options: vite.InlineConfig, sourcemap: true | 'inline'): Promise<void> {
-  const build = { ...options.build, minify: false, sourcemap, watch: {} }
-  const watcher = await vite.build({ ...options, logLevel: 'silent', build })
+function begin(part: string): void {
+  if (building.size === 0) console.log(busyLine)
+  building.add(part)
+}
+
+function end(part: string): void {
+  if (building.delete(part) && building.size === 0) console.log(idleLine)
+}
+
+async function watchHost(): Promise<void> {
+  const reporter: esbuild.Plugin = {
+    name: 'reporter',
+    setup(build) {
+      build.onStart(() => {
+        begin('host')
+      })
+      build.onEnd(({ errors }) => {
+        for (const { text, location } of errors) report({ message: text, ...(location && { loc: location }) })
+        end('host')
+      })
+    },
+  }
+  const plugins = [...hostOptions.plugins, reporter]
+  const context = await esbuild.context({ ...hostOptions, plugins, minify: false, sourcemap: true, logLevel: 'silent' })
+  await context.watch()
+}
+
+async function watchPage(): Promise<void> {
+  // Inline, since the page's content security policy would not let a map be fetched.
+  const build = { ...pageOptions.build, minify: false, sourcemap: 'inline' as const, watch: {} }
+  const watcher = await vite.build({ ...pageOptions, logLevel: 'silent', build })
   if (!('on' in watcher)) return
   watcher.on('event', (event) => {
-    if (event.code === 'START') {
-      if (building.size === 0) console.log(busyLine)
-      building.add(part)
-    }
+    if (event.code === 'START') begin('page')
     if (event.code === 'ERROR') report(event.error)
-    if (['END', 'ERROR'].includes(event.code) && building.delete(part) && building.size === 0) console.log(idleLine)
+    if (['END', 'ERROR'].includes(event.code)) end('page')
   })
 }
 
 console.log(busyLine)
 rmSync('dist', { recursive: true, force: true })
 writeTabIcons()
-await watch('host', hostOptions, true)
-// Inline, since the page's content security policy would not let a map be fetched.
-await watch('page', pageOptions, 'inline')
+await watchHost()
+await watchPage()

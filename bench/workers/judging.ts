@@ -26,7 +26,7 @@ async function measure(targets: string[]) {
   const all = patches.all.value
   // As the rows ask.
   const judged = (expected: boolean[]) =>
-    host.when(() => (mergeFacts.track(), all.map((patch) => mergeFacts.conflicts(patch)).join() === expected.join()))
+    host.when(() => all.map((patch) => mergeFacts.conflicts(patch)).join() === expected.join())
   await judged(all.map(() => false))
   const heads = all.map((patch) => latestRevision(patch).head)
   const rounds = []
