@@ -20,6 +20,8 @@ const firstRowsPatienceMs = 1000
 export class Tree implements vscode.TreeDataProvider<TreeNode> {
   readonly view: vscode.TreeView<TreeNode>
   readonly visible = shallowRef(false)
+  /** Whether a row was pointed at or selected a moment ago, which is all that the editor tells of the pointer. */
+  readonly isTouched = shallowRef(false)
   private readonly changed = new vscode.EventEmitter<TreeNode[] | undefined>()
   readonly onDidChangeTreeData = this.changed.event
   private readonly root: TreeNode
@@ -32,7 +34,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   private readonly expanded = new Map<string, boolean>()
   private readonly parts: Disposable[]
   private toldAt = 0
-  private touchedAt = 0
+  private handsOff: Disposable | undefined
   /**
    * The view was told to list everything, and has yet to ask. It must not be told again meanwhile: while it lists, a
    * click on a row's button reaches the command without the row.
@@ -76,7 +78,9 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.view,
       this.changed,
       this.root,
-      this.view.onDidChangeSelection(() => (this.touchedAt = Date.now())),
+      this.view.onDidChangeSelection(() => {
+        this.touch()
+      }),
       this.view.onDidExpandElement(({ element }) => this.expanded.set(element.key, true)),
       this.view.onDidCollapseElement(({ element }) => this.expanded.set(element.key, false)),
       this.view.onDidChangeVisibility(({ visible }) => (this.visible.value = visible)),
@@ -89,8 +93,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
 
   async getChildren(node = this.root): Promise<TreeNode[]> {
     if (!this.root.children) await this.scheduler.until(this.isReady, firstRowsPatienceMs)
-    const { load } = node.row
-    if (load) node.adopt(await load())
+    if (node.row.load) await node.load()
     const pause = pace()
     for (const child of this.listed(node)) {
       if (this.dirty.delete(child)) child.redraw()
@@ -135,15 +138,9 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   resolveTreeItem(item: vscode.TreeItem, { row }: TreeNode): vscode.TreeItem {
-    this.touchedAt = Date.now()
+    this.touch()
     item.tooltip = row.tooltip?.() ?? [row.label, row.description].filter(Boolean).join('\n')
     return item
-  }
-
-  /** Resolves once no row has been pointed at or selected for a moment, which is all that the editor tells of the pointer. */
-  async leftAlone(): Promise<void> {
-    while (Date.now() < this.touchedAt + handsOffMs)
-      await this.scheduler.sleep(this.touchedAt + handsOffMs - Date.now())
   }
 
   /** Finds a row among those that can be listed without reading anything. */
@@ -155,7 +152,14 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   dispose(): void {
+    this.handsOff?.dispose()
     disposeAll(this.parts)
+  }
+
+  private touch(): void {
+    this.isTouched.value = true
+    this.handsOff?.dispose()
+    this.handsOff = this.scheduler.after(handsOffMs, () => (this.isTouched.value = false))
   }
 
   private isOpen({ key, row }: TreeNode): boolean {

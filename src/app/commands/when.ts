@@ -1,46 +1,49 @@
 /** The facts that the extension tells VS Code, each under `radicle.`. */
-export type ContextKey =
-  | 'canArchive'
-  | 'canDraft'
-  | 'canMerge'
-  | 'canOpen'
-  | 'canPublish'
-  | 'canRebase'
-  | 'canSeed'
-  | 'canUnseed'
-  | 'canWithdraw'
-  | 'hasActivePatches'
-  | 'hasBlocked'
-  | 'hasCi'
-  | 'hasCoDelegates'
-  | 'hasDeleted'
-  | 'hasDrafts'
-  | 'hasDrop'
-  | 'hasFailedCi'
-  | 'hasFollowed'
-  | 'hasIdentity'
-  | 'hasInbox'
-  | 'hasIssues'
-  | 'hasPatches'
-  | 'hasRad'
-  | 'hasRepository'
-  | 'hasReviewed'
-  | 'hasRevisions'
-  | 'hasTurns'
-  | 'hasUnresolved'
-  | 'inPatch'
-  | 'isDelegate'
-  | 'issuesFiltered'
-  | 'managesPrivate'
-  | 'merging'
-  | 'nodeRunning'
-  | 'offDefaultBranch'
-  | 'patchFile'
-  | 'patchVersion'
-  | 'patchesFiltered'
-  | 'proposalActions'
-  | 'reviewPending'
-  | 'stage'
+export const contextKeys = [
+  'canArchive',
+  'canDraft',
+  'canMerge',
+  'canOpen',
+  'canPublish',
+  'canRebase',
+  'canSeed',
+  'canUnseed',
+  'canWithdraw',
+  'hasActivePatches',
+  'hasBlocked',
+  'hasCi',
+  'hasCoDelegates',
+  'hasDeleted',
+  'hasDrafts',
+  'hasDrop',
+  'hasFailedCi',
+  'hasFollowed',
+  'hasIdentity',
+  'hasInbox',
+  'hasIssues',
+  'hasPatches',
+  'hasRad',
+  'hasRepository',
+  'hasReviewed',
+  'hasRevisions',
+  'hasTurns',
+  'hasUnresolved',
+  'inPatch',
+  'isDelegate',
+  'issuesFiltered',
+  'managesPrivate',
+  'merging',
+  'nodeRunning',
+  'offDefaultBranch',
+  'patchFile',
+  'patchVersion',
+  'patchesFiltered',
+  'proposalActions',
+  'reviewPending',
+  'stage',
+] as const
+
+export type ContextKey = (typeof contextKeys)[number]
 
 /** The words on a row that its menus test for. */
 export type RowFlag =

@@ -73,7 +73,7 @@ function commitRow(
           ]
         : []),
       ...runs,
-      ...ci.problems.map((reason) => problemRow('Could not read CI', reason, { id: reason })),
+      ...ci.problems.map((reason) => retryRow('Could not read CI', reason, { id: reason })),
     ],
   }
 }

@@ -8,7 +8,7 @@ import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import type { Choice } from '../ui'
 import { perRepository } from './per-repository'
-import { loadingRow, problemRow, type Item, type Row } from './row'
+import { loadingRow, retryRow, type Item, type Row } from './row'
 
 export interface Group<T> {
   /** With none, its members stand at the top level. */
@@ -53,12 +53,13 @@ export interface ListKind<K extends CobKind> {
 export class CobList<K extends CobKind> {
   readonly query = shallowRef('')
   /** As text, so that typing in a draft changes nothing here. */
-  private readonly drafted = computed(() =>
+  private readonly draftedText = computed(() =>
     this.app.drafts.all.value
       .map(({ owner }) => owner.id)
       .sort()
       .join(' '),
   )
+  private readonly drafted = computed(() => new Set(this.draftedText.value.split(' ')))
 
   constructor(
     private readonly app: App,
@@ -136,7 +137,6 @@ export class CobList<K extends CobKind> {
       ciOf: (patch: CobOf<'patch'>) => repository.ci.ofPatch(patch).state,
       holds: (term: StandingTerm, patch: CobOf<'patch'>) => {
         const { turns, mergeFacts } = repository
-        mergeFacts.track()
         if (term === 'is:conflicting') return mergeFacts.conflicts(patch) === true
         return term === 'is:ready' ? turns.isReady(patch) : turns.isMine(patch)
       },
@@ -151,17 +151,27 @@ export class CobList<K extends CobKind> {
     const toRow = (cob: CobOf<K>): Item => ({
       id: cob.id,
       source: cob,
-      draw: () => this.list.row(repository, cob, this.drafted.value.split(' ').includes(cob.id)),
+      draw: () => this.list.row(repository, cob, this.drafted.value.has(cob.id)),
     })
-    const groups = this.list.groups(repository, this.shown(repository))
+    const shown = this.shown(repository)
+    // A node still takes in some new posts of a peer whom it blocks.
+    const isUnwanted = ({ status, author }: Cob) =>
+      ['open', 'draft'].includes(status) && repository.people.isBlocked(author)
+    const groups: Group<CobOf<K>>[] = [
+      ...this.list.groups(
+        repository,
+        shown.filter((cob) => !isUnwanted(cob)),
+      ),
+      { label: 'From Blocked Peers', members: shown.filter(isUnwanted) },
+    ]
     const problem = repository.reader.problem.value ?? store.problem.value
     const rows: Item[] = [
       ...(problem === undefined
         ? []
-        : [problemRow(`Could not read ${plural}`, problem, { flags: ['missing'], operand: { rid: repository.rid } })]),
+        : [retryRow(`Could not read ${plural}`, problem, { flags: ['missing'], operand: { rid: repository.rid } })]),
       ...groups.flatMap(({ label, members }) => (label === undefined ? paged(members, toRow) : [])),
       ...[...store.unreadable.value].map(([id, reason]) =>
-        problemRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),
+        retryRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),
       ),
       ...groups.flatMap(({ label, members, expanded = false }) => {
         if (label === undefined || members.length === 0) return []

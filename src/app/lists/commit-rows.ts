@@ -10,7 +10,6 @@ import {
   type Patch,
   type Revision,
 } from '../../model/cobs/patch'
-import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { capitalise, opening, truncate } from '../../model/text'
@@ -19,8 +18,7 @@ import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import type { Operand } from '../commands/operand'
 import { fileRows } from './file-rows'
-import type { Look } from './row'
-import { problemRow, type Row } from './row'
+import type { Look, Row } from './row'
 
 const looks: Record<PairedCommit['state'], Look> = {
   unchanged: { icon: 'git-commit', color: 'gray' },
@@ -38,10 +36,17 @@ export function baselineOf({ baselines }: App, { profile }: Repository, patch: P
   return findRevision(patch, baselines.get(revision.id)) ?? usualBaseline(patch, revision, profile.nid)
 }
 
-const orProblem = (what: string, rows: Promise<Row[]>) =>
-  rows.catch((error: unknown) => [problemRow(`The ${what} could not be read`, messageOf(error))])
+/** Gives the row that stands for what could not be read. */
+export type FailedRow = (label: string, error: unknown) => Row
 
-function commitRow(app: App, { diffs }: Repository, ofRevision: Operand, head: string, commit: CommitSummary): Row {
+function commitRow(
+  app: App,
+  { diffs }: Repository,
+  ofRevision: Operand,
+  head: string,
+  commit: CommitSummary,
+  failed: FailedRow,
+): Row {
   const operand = { ...ofRevision, commit: commit.id }
   const subject = truncate(commit.subject, 300) || '(no message)'
   const { path } = messageChange(commit.id)
@@ -66,16 +71,16 @@ function commitRow(app: App, { diffs }: Repository, ofRevision: Operand, head: s
       [subject, opening(commit.body, 600), `${shortId(commit.id)} by ${commit.author}, ${ago(commit.at, Date.now())}`]
         .filter(Boolean)
         .join('\n\n'),
-    load: () => orProblem('changes', load()),
+    load: () => load().catch((error: unknown) => [failed('The changes could not be read', error)]),
   }
 }
 
 /** "Commits": the series in order, each told against the baseline. */
-export async function commitsRow(app: App, repository: Repository, patch: Patch): Promise<Row> {
+export async function commitsRow(app: App, repository: Repository, patch: Patch, failed: FailedRow): Promise<Row> {
   const [revision, baseline] = [currentRevision(patch), baselineOf(app, repository, patch)]
   const commits = await repository.diffs.commits(revision)
   const rowIn = (of: Revision, commit: CommitSummary) =>
-    commitRow(app, repository, { ...repository.refOf(patch), revision: of.id }, of.head, commit)
+    commitRow(app, repository, { ...repository.refOf(patch), revision: of.id }, of.head, commit, failed)
   const paired = (from: Revision, { state, commit }: PairedCommit): Row => {
     const row = rowIn(state === 'dropped' ? from : revision, commit)
     return {
@@ -93,7 +98,7 @@ export async function commitsRow(app: App, repository: Repository, patch: Patch)
     baseline
       ? pairCommits(repository.diffs, baseline, revision).then(
           (pairs) => pairs.map((pair) => paired(baseline, pair)),
-          (error: unknown) => [problemRow('The commits could not be compared', messageOf(error)), ...plain()],
+          (error: unknown) => [failed('The commits could not be compared', error), ...plain()],
         )
       : Promise.resolve(plain())
   const facts = [

@@ -3,22 +3,31 @@ import { isActive, type Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import type { Group } from './cob-list'
 
+export const asideLabel = 'Not Now'
+
 /** Each stack's patches together and lowest first, at the place of the one that comes first in `patches`. */
-export function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[][] {
-  if (patches.every((patch) => mergeFacts.beneath(patch).length === 0)) return patches.map((patch) => [patch])
+function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[][] {
   const listed = new Set(patches.map(({ id }) => id))
-  const stacks = new Map<string, { patch: Patch; height: number }[]>()
-  const beneath = new Map(
-    patches.map((patch) => [patch.id, mergeFacts.beneath(patch).filter(({ id }) => listed.has(id))]),
-  )
+  const places = new Map<string, { lowest: string; height: number }>()
+  const stacks = new Map<string, Patch[]>()
   for (const patch of patches) {
-    const path = [patch.id]
-    for (let lower = beneath.get(patch.id)?.[0]; lower && !path.includes(lower.id); lower = beneath.get(lower.id)?.[0])
-      path.push(lower.id)
-    const lowest = path.at(-1) ?? patch.id
-    stacks.set(lowest, [...(stacks.get(lowest) ?? []), { patch, height: path.length }])
+    // Down to the first patch whose place is known, so that each is visited once.
+    const path = new Set<string>()
+    let lower: Patch | undefined = patch
+    while (lower && !places.has(lower.id) && !path.has(lower.id)) {
+      path.add(lower.id)
+      lower = mergeFacts.beneath(lower).find(({ id }) => listed.has(id))
+    }
+    let place = lower && places.get(lower.id)
+    for (const id of [...path].reverse())
+      places.set(id, (place = { lowest: place?.lowest ?? id, height: (place?.height ?? 0) + 1 }))
+    const lowest = place?.lowest ?? patch.id
+    const stack = stacks.get(lowest) ?? []
+    stacks.set(lowest, stack)
+    stack.push(patch)
   }
-  return [...stacks.values()].map((stack) => stack.sort((a, b) => a.height - b.height).map(({ patch }) => patch))
+  const heightOf = ({ id }: Patch) => places.get(id)?.height ?? 0
+  return [...stacks.values()].map((stack) => stack.sort((a, b) => heightOf(a) - heightOf(b)))
 }
 
 export function patchGroups(repository: Repository, patches: readonly Patch[], byTurn: boolean): Group<Patch>[] {
@@ -47,19 +56,23 @@ export function patchGroups(repository: Repository, patches: readonly Patch[], b
     { label: 'Your Turn', members: mine.flat(), expanded: true },
     { label: 'Waiting on Others', members: stacks.filter((stack) => !isMine(stack)).flat(), expanded: true },
     { label: 'Drafts', members: inStacks(repository, withStatus('draft')).flat(), expanded: true },
-    { label: 'Not Now', members: [...aside] },
+    { label: asideLabel, members: [...aside] },
     ...finished,
   ]
 }
 
 /** What is true of all open patches, and so is not said on each row. */
 export function sharedFacts(repository: Repository): string[] {
-  const { ci, patches } = repository
-  if (!patches.all.value.some(isActive)) return []
+  const { ci, patches, people, project } = repository
+  const blocked = (project.value?.delegates ?? [])
+    .filter((nid) => people.isBlocked(nid))
+    .map((nid) => `You blocked ${people.nameOf(nid)}, a delegate, so their work does not arrive.`)
+  if (!patches.all.value.some(isActive)) return blocked
   const obstacle = ci.obstacle()
   const texts = { ...ciObstacles, stopped: { text: 'Your node is stopped, so nothing arrives.' } }
   const lacksCi = () => patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'none')
   return [
+    ...blocked,
     !ci.hasAny.value && 'No CI has run on these patches.',
     obstacle && (obstacle === 'stopped' || lacksCi()) && texts[obstacle].text,
   ].filter((fact) => typeof fact === 'string')

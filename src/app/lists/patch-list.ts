@@ -1,8 +1,9 @@
 import { awaitingMyReview, standingTerms } from '../../model/cobs/filter'
+import type { Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
-import { CobList } from './cob-list'
-import { patchGroups, sharedFacts } from './groups'
+import { CobList, type Group } from './cob-list'
+import { asideLabel, patchGroups, sharedFacts } from './groups'
 import { patchRow } from './patch-rows'
 
 /** What holds in only some of the repositories is said with their names. */
@@ -15,25 +16,34 @@ function notice(repositories: readonly Repository[]): string {
   return [...everywhere, ...elsewhere].join(' ')
 }
 
-/** The patches are grouped anew when what `regroupings` reads has changed. */
-export function patchList(app: App, regroupings: () => unknown = () => gitAnswers(app)): CobList<'patch'> {
+const isSame = <T>(some: readonly T[], others: readonly T[]) =>
+  some.length === others.length && some.every((one, index) => one === others[index])
+
+/** What git and CI find arrives late and unasked, so it moves no row while the user `isAtRows`. */
+function steadyGroups(app: App, isAtRows: () => boolean) {
+  const shown = new WeakMap<Repository, { causes: unknown[]; groups: Group<Patch>[] }>()
+  return (repository: Repository, patches: readonly Patch[]): Group<Patch>[] => {
+    const groups = patchGroups(repository, patches, app.settings.get('patches.groupByTurn'))
+    const aside = groups.find(({ label }) => label === asideLabel)?.members
+    const causes = [repository.project.value, aside?.length, ...patches]
+    const before = shown.get(repository)
+    const moves = () => groups.some(({ members }, index) => !isSame(members, before?.groups[index]?.members ?? []))
+    if (before && isSame(before.causes, causes) && moves() && isAtRows()) return before.groups
+    shown.set(repository, { causes, groups })
+    return groups
+  }
+}
+
+export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
   return new CobList(app, {
     kind: 'patch',
     plural: 'patches',
     statuses: ['open', 'draft', 'merged', 'archived'],
     terms: [...standingTerms, awaitingMyReview, 'ci:failed', 'ci:running', 'ci:passed', 'ci:none'],
-    groups: (repository, patches) => {
-      regroupings()
-      return patchGroups(repository, patches, app.settings.get('patches.groupByTurn'))
-    },
+    groups: steadyGroups(app, isAtRows),
     notice: () => notice(app.workspace.repositories.value),
     row: (repository, patch, hasDraft) => patchRow(app, repository, patch, hasDraft),
   })
-}
-
-/** Changes whenever git has worked out more about the open patches. Read reactively. */
-export function gitAnswers({ workspace }: App): string {
-  return workspace.repositories.value.map(({ mergeFacts }) => mergeFacts.track()).join()
 }
 
 /** On how many patches it is the user's turn. Read reactively. */

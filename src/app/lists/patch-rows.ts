@@ -22,10 +22,11 @@ import { capitalise, count, listOf, opening, truncate } from '../../model/text'
 import { age, ago, fullDate } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
-import { baselineOf, commitsRow } from './commit-rows'
+import { baselineOf, commitsRow, type FailedRow } from './commit-rows'
 import { fileRows } from './file-rows'
-import type { Badge } from './row'
-import { problemRow, type Row } from './row'
+import { problemRow, retryRow, type Badge, type Row } from './row'
+
+const viewedUnknown = 'Your viewed files could not be read'
 
 const ciMarks: Record<CiState, string> = {
   passed: '✓',
@@ -53,7 +54,7 @@ function ciText(repository: Repository, patch: Patch, ci: Ci): string | undefine
   return repository.ci.hasAny.value ? describeCi(ci) : undefined
 }
 
-function tooltip(repository: Repository, patch: Patch): string {
+function tooltip(app: App, repository: Repository, patch: Patch): string {
   const revision = currentRevision(patch)
   const names = (nids: readonly string[]) => listOf(nids.map((nid) => repository.people.nameOf(nid)))
   const when = (nid: string, at: number) => `by ${repository.people.nameOf(nid)}, ${ago(at, Date.now())}`
@@ -61,6 +62,7 @@ function tooltip(repository: Repository, patch: Patch): string {
   const obstacle = ci.state === 'none' && isActive(patch) ? repository.ci.obstacle(patch.author) : undefined
   const unresolved = patchThreads(patch).filter(isUnresolved).length
   const reason = repository.turns.reason(patch)
+  const viewedProblem = app.viewed.problem(patch)
   const [lower] = repository.mergeFacts.beneath(patch)
   const facts = [
     reason && `Your turn: ${reason}`,
@@ -72,10 +74,14 @@ function tooltip(repository: Repository, patch: Patch): string {
     ...repository.turns
       .standings(patch)
       .map((one) => describeStanding(patch, one, repository.people.nameOf(one.reviewer))),
+    isActive(patch) &&
+      repository.mergeFacts.hasLanded(patch) &&
+      `${repository.targetBranchOf(patch)} has all of its changes already`,
     repository.mergeFacts.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
     lower && `Stacked on “${truncate(lower.title, 80)}” (${lower.status})`,
     unresolved > 0 && count(unresolved, 'unresolved thread'),
     [describeCi(ci), ...ci.problems, obstacle && ciObstacles[obstacle].text].filter(Boolean).join('. '),
+    viewedProblem !== undefined && `${viewedUnknown}: ${viewedProblem}`,
     patch.labels.length > 0 && `Labels: ${listOf(patch.labels)}`,
     patch.assignees.length > 0 && `Assigned to ${names(patch.assignees)}`,
   ]
@@ -84,31 +90,41 @@ function tooltip(repository: Repository, patch: Patch): string {
     .join('\n\n')
 }
 
-/** Patches whose files could not be listed, and are to be tried again whenever storage changes. */
+function viewedOf({ viewed }: App, { diffs, reader }: Repository, patch: Patch) {
+  return viewed.progress(diffs, patch, () => reader.updated.value.count)
+}
+
+/** Patches under which something could not be listed. It is tried again whenever storage is read. */
 const incomplete = shallowReactive(new WeakSet<Patch>())
 
 async function rowsUnder(app: App, repository: Repository, patch: Patch): Promise<Row[]> {
   const revision = currentRevision(patch)
   const operand = { ...repository.refOf(patch), revision: revision.id }
+  const failed: FailedRow = (label, error) => {
+    incomplete.add(patch)
+    return failedWith(error, 'missing-commits')
+      ? problemRow('The commits have not arrived', 'Click to fetch', { command: 'fetch', operand, flags: ['missing'] })
+      : retryRow(label, messageOf(error), { operand })
+  }
   try {
     const [commits, files] = await Promise.all([
-      commitsRow(app, repository, patch),
+      commitsRow(app, repository, patch, failed),
       repository.diffs.files(revision).then((changed) => inReadingOrder(repository.diffs, revision.head, changed)),
     ])
-    const viewed = app.viewed.progress(repository.diffs, patch)?.paths
+    const viewed = viewedOf(app, repository, patch)?.paths
+    const problem = app.viewed.problem(patch)
     const threads = threadCounts(patch)
-    incomplete.delete(patch)
     const details = (file: ChangedFile) => ({
       unresolved: threads(file).unresolved,
       checked: viewed?.has(file.path) ?? false,
     })
-    return [commits, ...fileRows(files, operand, app.settings.get('patches.filesAsTree'), details)]
-  } catch (error) {
-    incomplete.add(patch)
-    if (!failedWith(error, 'missing-commits')) return [problemRow('The changes could not be read', messageOf(error))]
     return [
-      problemRow('The commits have not arrived', 'Click to fetch', { command: 'fetch', operand, flags: ['missing'] }),
+      ...(problem === undefined ? [] : [retryRow(viewedUnknown, problem, { operand })]),
+      commits,
+      ...fileRows(files, operand, app.settings.get('patches.filesAsTree'), details),
     ]
+  } catch (error) {
+    return [failed('The changes could not be read', error)]
   }
 }
 
@@ -119,16 +135,22 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
   const copy = repository.checkouts.byPatch.value.get(patch.id)
   const isBehind = patch.revisions.some(({ head }) => head !== revision.head && head === copy?.head.value?.commit)
   const unread = repository.inbox.isUnread(patch)
-  const viewed = app.viewed.progress(repository.diffs, patch)
+  const viewed = viewedOf(app, repository, patch)
   const reviewed = lastReviewedBy(patch, actor.nid)
   const { turns, mergeFacts } = repository
-  if (isActive(patch)) mergeFacts.track()
+  const hasLanded = isActive(patch) && mergeFacts.hasLanded(patch)
+  const viewedProblem = app.viewed.problem(patch)
   const reason = turns.reason(patch)
   const isAside = patch.status === 'open' && turns.aside.has(patch, reason)
   const ciWords = ciText(repository, patch, ci)
   const factsWith = (aboutCi: string | false | undefined) =>
     [
-      ...new Set([reason, mergeFacts.conflicts(patch) && 'conflict', ci.state === 'failed' && aboutCi]),
+      ...new Set([
+        hasLanded && 'already landed',
+        reason,
+        mergeFacts.conflicts(patch) && 'conflict',
+        ci.state === 'failed' && aboutCi,
+      ]),
       hasDraft && 'unsent draft',
       patch.author === actor.nid ? 'you' : repository.people.nameOf(patch.author),
       age(patch.updatedAt, app.workspace.now.value),
@@ -136,6 +158,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       ci.state !== 'failed' && aboutCi,
       ...tally(turns.standings(patch)),
       viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,
+      viewedProblem !== undefined && isActive(patch) && 'viewed files unknown',
     ].filter(Boolean)
   const title = truncate(patch.title, 300)
   return {
@@ -165,7 +188,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       reviewed && reviewed !== latestRevision(patch) && 'revised',
     ],
     operand: repository.refOf(patch),
-    tooltip: () => tooltip(repository, patch),
+    tooltip: () => tooltip(app, repository, patch),
     command: 'previewPatch',
     load: () => rowsUnder(app, repository, patch),
     version: [
@@ -174,6 +197,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       reviewed?.id,
       patchThreads(patch).flatMap((thread) => (isUnresolved(thread) ? thread.root.id : [])),
       [...(viewed?.paths ?? [])],
+      viewedProblem,
       app.settings.get('patches.filesAsTree'),
       incomplete.has(patch) && repository.reader.updated.value.count,
     ],

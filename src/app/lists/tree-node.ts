@@ -1,6 +1,16 @@
 import { ReactiveEffect } from '@vue/reactivity'
+import { messageOf } from '../../model/failure'
 import type { Operand } from '../commands/operand'
-import type { Item, Row } from './row'
+import { retryRow, type Item, type Row } from './row'
+
+/** A row that cannot be drawn takes none of its siblings along. */
+function drawItem(item: Item): Row {
+  try {
+    return 'draw' in item ? item.draw() : item
+  } catch (error) {
+    return retryRow('This row could not be drawn', messageOf(error), { id: item.id })
+  }
+}
 
 /** A row's place in a view. The view knows rows by their nodes, so a node lasts as long as its id is listed. */
 export class TreeNode {
@@ -12,7 +22,7 @@ export class TreeNode {
   /** As `path`, but from the item of a long list that it is in, which stays the same when that moves to another group. */
   readonly key: string
   private drawn: { row: Row; signature: string } | undefined
-  private readonly drawing = new ReactiveEffect(() => ('draw' in this.item ? this.item.draw() : this.item))
+  private readonly drawing = new ReactiveEffect(() => drawItem(this.item))
 
   constructor(
     public item: Item,
@@ -37,6 +47,14 @@ export class TreeNode {
   /** Gives whether the row now looks other than the view shows it. */
   redraw(): boolean {
     return this.drawn?.signature !== this.draw().signature && this.isShown
+  }
+
+  /** Reads the rows under this one, if they are of the kind that must be read. */
+  async load(): Promise<void> {
+    const rows = await this.row
+      .load?.()
+      .catch((error: unknown) => [retryRow('This could not be read', messageOf(error))])
+    if (rows) this.adopt(rows)
   }
 
   /** Gives whether the children, or their order, are other than before. */
