@@ -1,13 +1,13 @@
-import type { ChangedFile, FileVersion } from '../model/changes/change'
+import type { FileVersion } from '../model/changes/change'
 import type { FileLine } from '../model/ci/log-problem'
-import type { LineRange } from '../model/cobs/discussion'
 import type { Reveal, Subject } from '../protocol/messages'
 import type { Repository } from '../state/repository'
 import type { Disposable } from '../system/reactive'
 import type { AskPassphrase } from '../writing/signer'
 import type { CommandName } from './commands/all'
 import type { Operand } from './commands/operand'
-import type { Comparison, Source } from './diffs/sources'
+import type { Documents } from './diffs/documents'
+import type { Source } from './diffs/sources'
 
 export interface Choice<T> {
   value: T
@@ -55,7 +55,7 @@ export interface MergeEditor {
 }
 
 /** All that a task may ask of a person, or show them. Dismissing a question throws a `cancelled` failure. */
-export interface Ui {
+export interface Ui extends Documents {
   confirm(question: string, detail: string, button: string): Promise<boolean>
   choose<T>(placeholder: string, choices: readonly Choice<T>[], title?: string): Promise<T>
   chooseMany<T>(placeholder: string, choices: readonly Choice<T>[]): Promise<T[]>
@@ -104,10 +104,6 @@ export interface Ui {
   showFile(path: string): Promise<void>
   /** Shows Markdown in an untitled editor. */
   showText(text: string): Promise<void>
-  showDiff(comparison: Comparison, file: ChangedFile): Promise<unknown>
-  /** `about` begins the tab's title. */
-  showDiffs(comparison: Comparison, files: readonly ChangedFile[], about: string): Promise<unknown>
-  showVersion(source: Source, file: FileVersion | { path: string }, which: string, lines?: LineRange): Promise<void>
   showSourceControl(): Promise<void>
   showSetting(name: string): Promise<void>
   showLog(): void

@@ -3,7 +3,7 @@ import type { Ui } from '../app/ui'
 import { choose, chooseMany, chooseNewFile, chooseOrType, choosePath, input } from './ask'
 import { openInBrowser } from './browser'
 import { execute } from './commands'
-import { openDiff, openDiffs, openVersion } from './diffs/open'
+import { editorDocuments } from './diffs/documents'
 import { goToSpot } from './diffs/source-places'
 import { fileUri } from './diffs/uris'
 import { closeEditorsIn, completeInMergeEditor, forgetWorktree, openConflictFile } from './merge-editor'
@@ -48,9 +48,7 @@ export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
     showText: async (content) => {
       await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'markdown', content }))
     },
-    showDiff: openDiff,
-    showDiffs: openDiffs,
-    showVersion: openVersion,
+    ...editorDocuments(() => pages().inFront),
     showSourceControl: () => run('workbench.view.scm'),
     showSetting: (name) => run('workbench.action.openSettings', `radicle.${name}`),
     showLog: () => {

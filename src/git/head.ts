@@ -24,7 +24,7 @@ export const patchKey = 'radiclepatch'
 export type Settings = readonly (readonly string[])[]
 
 /** Remotes' addresses and what branches track. */
-export const headKeys = new RegExp(String.raw`^(remote\..*\.url|branch\..*\.(merge|${patchKey}))$`)
+const headKeys = new RegExp(String.raw`^(remote\..*\.url|branch\..*\.(merge|${patchKey}))$`)
 
 export async function readSettings(git: Git): Promise<Settings> {
   return ((await git.ask(['config', '--null', '--get-regexp', headKeys.source])) ?? '')
@@ -40,10 +40,6 @@ export function patchOfBranch(settings: Settings, branch: string): string | unde
 
 export async function readHead(git: Git): Promise<Head> {
   const [[commit, ref], settings] = await Promise.all([resolveHead(git), readSettings(git)])
-  return headFrom(commit, ref, settings)
-}
-
-export function headFrom(commit: string | undefined, ref: string | undefined, settings: Settings): Head {
   const branch = ref?.replace(/^refs\/heads\//, '')
   const remotes = settings.flatMap(([key = '', url = '']) => {
     const rid = url.startsWith('rad://') ? ridIn(url) : undefined

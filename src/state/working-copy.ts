@@ -2,7 +2,6 @@ import { join } from 'node:path'
 import { shallowRef } from '@vue/reactivity'
 import pLimit from 'p-limit'
 import type { Git } from '../git/git'
-import { glanceAtHead } from '../git/glance'
 import { readHead, type Head } from '../git/head'
 import { configFiles, mayHaveRadicleRemote, type Layout } from '../git/layout'
 import { messageOf } from '../model/failure'
@@ -43,16 +42,12 @@ export class WorkingCopy {
     readonly layout: Layout,
     private readonly log: Log,
     scheduler: Scheduler,
-    /** git is asked before this only about what the files do not tell. */
-    firstRead: Promise<void>,
   ) {
     this.merge = new MergeInProgress(layout.gitDir)
     const read = () => (this.isPlain ? (this.head.value = unread) : this.refresh())
-    const after = this.glance().then((isKnown) => (isKnown ? firstRead : undefined))
     this.watch = new FileWatch(scheduler, () => this.files(), read, {
       polls: () => !this.isPlain,
       watchAll: true,
-      after,
     })
   }
 
@@ -76,13 +71,6 @@ export class WorkingCopy {
     this.watch.dispose()
   }
 
-  private async glance(): Promise<boolean> {
-    const [head] = await Promise.all([glanceAtHead(this.layout), this.merge.reload()])
-    if (!head?.remote) return false
-    this.head.value ??= head
-    return true
-  }
-
   private async files(): Promise<string[]> {
     this.isPlain = !(await mayHaveRadicleRemote(this.layout))
     if (this.isPlain) return configFiles(this.layout)
@@ -91,6 +79,8 @@ export class WorkingCopy {
     // Not from `head`: a list that changes after each read of it would set off another read.
     const branch = /^ref: (refs\/heads\/.+)/.exec((await textOf(headFile)) ?? '')?.[1]
     const shared = ['config', 'packed-refs', 'reftable/tables.list', ...(branch === undefined ? [] : [branch])]
-    return [headFile, this.merge.file, ...shared.map((name) => join(commonDir, name))]
+    // With reftable, a linked worktree's HEAD is in a table of its own.
+    const own = [headFile, join(gitDir, 'reftable', 'tables.list'), this.merge.file]
+    return [...own, ...shared.map((name) => join(commonDir, name))]
   }
 }

@@ -133,7 +133,7 @@ export class Workspace {
     const copies = [...byGitDir.values()].map(
       (layout) =>
         before.find((copy) => copy.root === layout.root) ??
-        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler, Promise.resolve()),
+        new WorkingCopy(Git.inWorkingCopy(runner, layout.root), layout, log, scheduler),
     )
     disposeAll(before.filter((copy) => !copies.includes(copy)))
     if (!this.copies.value || !sameItems(before, copies)) this.copies.value = copies

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { Failure, messageOf } from '../../src/model/failure'
+import { scriptedDocuments } from './documents'
 
 const fits = (wanted, text = '') => (wanted instanceof RegExp ? wanted.test(text) : text.includes(wanted))
 const named = (wanted) => (choice) => fits(wanted, `${choice.label} ${choice.description ?? ''}`)
@@ -105,9 +106,7 @@ export function scriptedUi({ askPassphrase, execute }) {
     showSpot: show('showSpot'),
     showFile: show('showFile'),
     showText: show('showText'),
-    showDiff: show('showDiff'),
-    showDiffs: show('showDiffs'),
-    showVersion: show('showVersion'),
+    ...scriptedDocuments(() => ui),
     showSourceControl: show('showSourceControl'),
     showSetting: show('showSetting'),
     showLog: show('showLog'),
