@@ -10,20 +10,12 @@ import { parseRequest } from '../src/protocol/messages'
 import { readJob } from '../src/radicle/storage/job'
 import { signerOf } from '../src/radicle/storage/signature'
 import { parseSignedRefs } from '../src/radicle/storage/signed-refs'
+import { damaged, fuzz } from './support/fuzz'
 
 const runs = { numRuns: 1000 }
 const oid = fc.stringMatching(/^[0-9a-f]{40}$/)
 const text = fc.string({ unit: 'binary' })
 const author = new Author('sample')
-
-/** A valid sample with some bytes changed, added or removed, which reaches further than noise does. */
-const damaged = (sample) =>
-  fc.array(fc.tuple(fc.nat(), fc.nat(4), fc.uint8Array({ maxLength: 4 })), { maxLength: 4 }).map((edits) =>
-    edits.reduce((bytes, [position, removed, added]) => {
-      const at = position % (bytes.length + 1)
-      return Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + removed)])
-    }, Buffer.from(sample)),
-  )
 
 test('a damaged signature envelope names its true signer or none', async () => {
   const tree = 'a'.repeat(40)
@@ -31,13 +23,12 @@ test('a damaged signature envelope names its true signer or none', async () => {
   const wrap = (bytes) => `${begin}\n${bytes.toString('base64')}\n${rest.at(-1)}`
   const body = Buffer.from(rest.slice(0, -1).join(''), 'base64')
   expect(await signerOf(wrap(body), tree)).toBe(author.nid)
-  await fc.assert(
-    fc.asyncProperty(damaged(body), async (bytes) => {
-      expect([author.nid, undefined]).toContain(await signerOf(wrap(bytes), tree))
-      expect(await signerOf(wrap(bytes), 'b'.repeat(40))).toBeUndefined()
-    }),
-    runs,
-  )
+  await fuzz(damaged(body), async (bytes) => {
+    const signer = await signerOf(wrap(bytes), tree)
+    expect([author.nid, undefined]).toContain(signer)
+    expect(await signerOf(wrap(bytes), 'b'.repeat(40))).toBeUndefined()
+    return signer
+  })
 })
 
 test('damaged job entries give runs or problems, and never another’s run', async () => {
@@ -66,12 +57,11 @@ test('damaged job entries give runs or problems, and never another’s run', asy
   )
   const looped = fc.constant({ ...sound, [tip]: ['commit', entry(tipTree, tip)] })
   const anyJson = fc.json().map((json) => ({ ...sound, [action]: ['blob', json] }))
-  await fc.assert(
-    fc.asyncProperty(fc.oneof(...variants, looped, anyJson), async (objects) => {
-      expect((await read(objects)).runs.filter(({ run }) => run.node !== author.nid || run.result)).toEqual([])
-    }),
-    runs,
-  )
+  await fuzz(fc.oneof(...variants, looped, anyJson), async (objects) => {
+    const found = (await read(objects)).runs
+    expect(found.filter(({ run }) => run.node !== author.nid || run.result)).toEqual([])
+    return found.length
+  })
 })
 
 test('objects come out of cat-file whole, however its output is cut', () => {
@@ -90,23 +80,39 @@ test('objects come out of cat-file whole, however its output is cut', () => {
   )
 })
 
-test('damaged git output is read without a crash, and gives only well-formed ids', () => {
-  const id = 'a'.repeat(40)
-  const samples = [
+const id = 'a'.repeat(40)
+
+function batchOf(bytes) {
+  const objects = []
+  batchParser(10, (object) => objects.push(object?.data.toString()))(bytes)
+  return objects
+}
+
+const gitSamples = [
+  [
+    'a diff',
     `:100644 100644 ${id} ${id} R90\0a\0b\0` + '1\t2\t\0a\0b\0',
-    `${id}\n${id}\n1\nname\nsubject\nbody\0`,
-    `${id} refs/cobs/xyz.radicle.patch/${id}\n`,
-    `${id} blob 3\nabc\n`,
-    `100644 name\0${'x'.repeat(20)}`,
-  ]
-  fc.assert(
-    fc.property(fc.oneof(...samples.map(damaged)), (bytes) => {
-      for (const parse of [parseDiff, parseCommit, parseTree, batchParser(10, () => undefined)]) parse(bytes)
-      parseLog(bytes.toString())
-      expect([...parseSignedRefs(bytes).patch].flat().filter((found) => !oidPattern.test(found))).toEqual([])
-    }),
-    runs,
-  )
+    (bytes) => parseDiff(bytes).files[0]?.path,
+    'b',
+  ],
+  ['a log', `${id}\n${id}\n1\nname\nsubject\nbody\0`, (bytes) => parseLog(bytes.toString())[0]?.subject, 'subject'],
+  ['a commit', `tree ${id}\ncommitter a <a> 1 +0000\n\nSubject\n`, (bytes) => parseCommit(bytes).tree, id],
+  ['a tree', `100644 name\0${'x'.repeat(20)}`, (bytes) => parseTree(bytes)[0]?.name, 'name'],
+  ['a batch of objects', `${id} blob 3\nabc\n`, (bytes) => batchOf(bytes)[0], 'abc'],
+]
+
+test.each(gitSamples)('%s is read without a crash, damaged or not', async (_, sample, read, expected) => {
+  expect(read(Buffer.from(sample))).toBe(expected)
+  const others = fc.oneof(...gitSamples.map(([, other]) => damaged(other)))
+  await fuzz(fc.oneof(damaged(sample), others), (bytes) => read(bytes) === expected)
+})
+
+test('damaged signed refs give only well-formed ids', async () => {
+  await fuzz(damaged(`${id} refs/cobs/xyz.radicle.patch/${id}\n`), (bytes) => {
+    const found = [...parseSignedRefs(bytes).patch].flat()
+    expect(found.filter((one) => !oidPattern.test(one))).toEqual([])
+    return found.length
+  })
 })
 
 test('a file’s address survives any path', () => {
@@ -119,42 +125,49 @@ test('a file’s address survives any path', () => {
   )
 })
 
-test('a damaged address is refused or well-formed', () => {
-  fc.assert(
-    fc.property(damaged(JSON.stringify({ dir: '/d', path: 'p', blob: 'a'.repeat(40) })), (bytes) => {
-      expect(decodeAddress(bytes.toString('base64url'))?.blob ?? 'a'.repeat(40)).toMatch(oidPattern)
-    }),
-    runs,
-  )
+test('a damaged address is refused or well-formed', async () => {
+  await fuzz(damaged(JSON.stringify({ dir: '/d', path: 'p', blob: id })), (bytes) => {
+    const address = decodeAddress(bytes.toString('base64url'))
+    if (address?.blob !== undefined) expect(address.blob).toMatch(oidPattern)
+    return address?.blob
+  })
 })
 
-test('what is found in a pasted link is an id, never a flag', () => {
-  const rid = 'rad:z3gqcJUoA1n9HaHKufZs5FCSGazv5'
-  fc.assert(
-    fc.property(damaged(`https://a.example/${rid}/patches/${'a'.repeat(40)}`), (bytes) => {
-      expect(ridIn(bytes.toString()) ?? rid).toMatch(ridPattern)
-      expect(objectIdIn(bytes.toString()) ?? 'a').toMatch(/^[0-9a-f]+$/)
-    }),
-    runs,
-  )
+test.each([
+  ['a repository’s', ridIn, ridPattern],
+  ['a patch’s', objectIdIn, /^[0-9a-f]+$/],
+])('what is found in a pasted link is %s id, never a flag', async (_, find, pattern) => {
+  await fuzz(damaged(`https://a.example/rad:z3gqcJUoA1n9HaHKufZs5FCSGazv5/patches/${id}`), (bytes) => {
+    const found = find(bytes.toString())
+    if (found !== undefined) expect(found).toMatch(pattern)
+    return found
+  })
 })
 
-test('a page’s message is refused, or holds only what its method takes', () => {
-  const method = fc.constantFrom('command', 'select', 'saveDraft', 'change', 'constructor', '__proto__')
-  const value = fc.oneof(fc.anything(), oid, fc.constantFrom('fetch', 'clone', '--force'))
+const value = fc.oneof(fc.anything(), oid, fc.constantFrom('fetch', 'clone', '--force'))
+
+test.each([
+  ['select', { revision: id }],
+  ['command', { name: 'fetch', revision: id }],
+])('a page’s message like %s is refused, or holds only what its method takes', async (sound, soundParams) => {
+  const method = fc.oneof(fc.constant(sound), fc.constantFrom('saveDraft', 'change', 'constructor', '__proto__'))
+  const changes = fc.dictionary(fc.constantFrom('name', 'revision', 'commit', 'root', 'place'), value, { maxKeys: 2 })
   const params = fc.oneof(
     fc.anything(),
-    fc.dictionary(fc.constantFrom('name', 'revision', 'commit', 'root', 'place'), value),
+    changes.map((changed) => ({ ...soundParams, ...changed })),
   )
-  fc.assert(
-    fc.property(fc.oneof(fc.anything(), fc.record({ id: fc.nat(), method, params })), (message) => {
-      const request = parseRequest(message)
-      if (request?.method === undefined) return
-      expect(['command', 'select']).toContain(request.method)
+  const message = fc.oneof(fc.anything(), { arbitrary: fc.record({ id: fc.nat(), method, params }), weight: 4 })
+  await fuzz(
+    message,
+    (sent) => {
+      const request = parseRequest(sent)
+      if (request?.method === undefined) return false
+      expect(request.method).toBe(sound)
       expect(request.params).not.toHaveProperty('root')
       expect(request.params.name).not.toBe('clone')
-      expect(request.params.revision ?? 'a'.repeat(40)).toMatch(oidPattern)
-    }),
-    { numRuns: 5000 },
+      expect(request.params.revision ?? id).toMatch(oidPattern)
+      return true
+    },
+    2500,
   )
 })
