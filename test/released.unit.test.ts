@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import * as v from 'valibot'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { decodeAddress, encodeAddress } from '../src/git/file-address'
+import { matches, parseFilter } from '../src/model/cobs/filter'
 import { pageStateSchema } from '../src/protocol/messages'
 import { Attachments } from '../src/saved/attachments'
 import { Drafts } from '../src/saved/drafts'
@@ -12,30 +13,64 @@ import { Viewed } from '../src/saved/viewed'
 import { Scheduler } from '../src/system/scheduler'
 import { plainHistory } from './support/history'
 import { newSandbox } from './support/host'
+import { story } from './support/story'
 
 // `data`, the file address and the manifest's lists come from the code of release 1.0.0, commit 6342106. The page
-// state and the merge record have every field of that release's schemas.
+// state and the merge record have every field of that release's schemas. Release 1.1.1 is commit 6b13244, and what it
+// stored is opened in released.test.ts.
 const fixtures = join(import.meta.dirname, 'fixtures', 'release-1.0.0')
 const json = (path) => JSON.parse(readFileSync(path, 'utf8'))
 
-describe('the manifest still has', () => {
-  const released = json(join(fixtures, 'manifest.json'))
+describe.each(['1.0.0', '1.1.1'])('of release %s, the manifest still has', (release) => {
+  const released = json(join(import.meta.dirname, 'fixtures', `release-${release}`, 'manifest.json'))
   const { contributes, scripts } = json('package.json')
 
-  test.each([
-    ['commands', contributes.commands.map(({ command }) => command)],
-    ['views', contributes.views['radicle-patches'].map(({ id }) => id)],
-    ['scripts', Object.keys(scripts)],
-  ])('all %s of 1.0.0', (kind, now) => {
+  test.each(
+    [
+      ['commands', contributes.commands.map(({ command }) => command)],
+      ['views', contributes.views['radicle-patches'].map(({ id }) => id)],
+      ['scripts', Object.keys(scripts)],
+      ['keys', contributes.keybindings.map(({ command, key, mac }) => ({ command, key, mac }))],
+    ].filter(([kind]) => kind in released),
+  )('all %s', (kind, now) => {
     expect(now).toEqual(expect.arrayContaining(released[kind]))
   })
 
-  test('all settings of 1.0.0, with their defaults', () => {
+  test('all settings, with their defaults', () => {
     const defaults = Object.entries(contributes.configuration.properties).map(([name, setting]) => [
       name,
       setting.default,
     ])
     expect(Object.fromEntries(defaults)).toMatchObject(released.settings)
+  })
+})
+
+describe('the filter terms of 1.1.1 still choose:', () => {
+  const finds = (term, { steps = '', ci = 'none', standing = '', ...fields } = {}) => {
+    const patch = story(steps, { id: 'abcdef0123', title: 'Sample', labels: [], status: 'draft', ...fields })
+    const context = { me: 'other', nameOf: (nid) => `${nid}-alias`, ciOf: () => ci, holds: (held) => held === standing }
+    return matches(parseFilter(term), patch, context)
+  }
+
+  test.each([
+    ...['is:my-turn', 'is:ready', 'is:conflicting'].map((standing) => [standing, { standing }]),
+    ...['open', 'merged', 'archived'].map((status) => [`is:${status}`, { status }]),
+    ['is:draft', {}, { status: 'open' }],
+    ['is:closed', { kind: 'issue', status: 'solved' }],
+    ['is:solved', { kind: 'issue', status: 'solved' }],
+    ['is:awaiting-my-review', { status: 'open' }, { status: 'open', steps: 'other accepts' }],
+    ...['me', 'other', 'other-alias'].flatMap((name) => [
+      [`author:${name}`, { author: 'other' }],
+      [`assignee:${name}`, { assignees: ['other'] }],
+    ]),
+    ['label:bug', { labels: ['Bug'] }],
+    ...['passed', 'failed', 'running', 'stalled'].map((ci) => [`ci:${ci}`, { ci }]),
+    ['ci:none', {}, { ci: 'passed' }],
+    ['two WORDS', { title: 'Words, two of them' }],
+    ['1234', { id: '1234567890' }],
+  ])('%s', (term, chosen, left = {}) => {
+    expect(finds(term, chosen), 'a patch that it describes').toBe(true)
+    expect(finds(term, left), 'another').toBe(false)
   })
 })
 
@@ -88,11 +123,12 @@ describe('what 1.0.0 stored opens whole:', () => {
   })
 
   test('a page’s state, in the host and in the page', async () => {
-    vi.stubGlobal('acquireVsCodeApi', () => ({ getState: () => pageState }))
     vi.stubGlobal('window', new EventTarget())
     onTestFinished(() => void vi.unstubAllGlobals())
     expect(v.parse(pageStateSchema, pageState).subject).toEqual(pageState.subject)
-    expect((await import('../webviews/host')).restored).toEqual(pageState)
+    const host = await import('../webviews/host')
+    host.connect({ getState: () => pageState })
+    expect(host.restored).toEqual(pageState)
   })
 
   test('the address of a file in an open tab', () => {
