@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { format, resolveConfig } from 'prettier'
 import { commandRecords, commandSections } from '../src/app/commands/all.ts'
 import type { CommandRecords } from '../src/app/commands/record.ts'
-import { is, type When } from '../src/app/commands/when.ts'
+import { contextKeys, is, type When } from '../src/app/commands/when.ts'
 
 // Writes the commands, menus and keys of package.json, and the tables of docs/commands.md, from the commands' records.
 
@@ -44,10 +44,26 @@ function commandTables(): string {
   return Object.entries(commandSections).flatMap(table).join('\n')
 }
 
+/** The context keys and commands that a part of the manifest names, and that do not exist. */
+export function unknownNames(part: unknown, field = ''): string[] {
+  if (typeof part === 'object' && part !== null)
+    return Object.entries(part).flatMap(([name, value]) => unknownNames(value, name))
+  if (typeof part !== 'string') return []
+  const unknown = (pattern: RegExp, known: readonly string[]) =>
+    (part.match(pattern) ?? []).filter((name) => !known.includes(name.slice('radicle.'.length)))
+  return [
+    // What stands to the right of a comparison is a value, such as a view's id, and `config.radicle.` a setting.
+    ...unknown(field === 'when' ? /(?<!\.|= *)radicle\.[\w.]+/g : /(?<=^onContext:.*)radicle\.[\w.]+/g, contextKeys),
+    ...unknown(/(?<=(?:command|onCommand):(?:toSide:)?)radicle\.[\w.]+/g, Object.keys(commandRecords)),
+  ]
+}
+
 /** What each written file should hold, by its path. The manual's text above the first table of commands is kept. */
 export async function writtenFiles(): Promise<Record<string, string>> {
   const manifest = JSON.parse(readFileSync('package.json', 'utf8')) as { contributes: object }
   Object.assign(manifest.contributes, contributions())
+  const unknown = unknownNames(manifest.contributes)
+  if (unknown.length > 0) throw new Error(`package.json names what is no context key or command: ${unknown.join(', ')}`)
   const page = 'docs/commands.md'
   const [introduction = ''] = readFileSync(page, 'utf8').split(/^## Patches$/m)
   return {

@@ -1,7 +1,7 @@
 import { existsSync, globSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
-import { writtenFiles } from '../scripts/manifest.ts'
+import { unknownNames, writtenFiles } from '../scripts/manifest.ts'
 
 const read = (path) => readFileSync(path, 'utf8')
 const { contributes, scripts } = JSON.parse(read('package.json'))
@@ -20,18 +20,29 @@ test('the manifest and the reference are as `npm run manifest` would write them'
   for (const [path, text] of Object.entries(await writtenFiles())) expect(read(path), path).toBe(text)
 })
 
-test('the reference lists exactly the commands and settings of the manifest', () => {
-  const commands = contributes.commands.map(({ command, title }) => `${command} ${title}`)
+test('the reference lists exactly the settings of the manifest', () => {
   const settings = Object.entries(contributes.configuration.properties).map(
     ([name, setting]) => `${name} ${JSON.stringify(setting.default)}`,
   )
-  expect(rows.sort()).toEqual([...commands, ...settings].sort())
+  const isCommand = (row) => contributes.commands.some(({ command }) => row.startsWith(`${command} `))
+  expect(rows.filter((row) => !isCommand(row)).sort()).toEqual(settings.sort())
 })
 
-test('every menu and link in the manifest names one of its commands', () => {
-  const ids = new Set(contributes.commands.map(({ command }) => command))
-  const named = [...JSON.stringify(contributes).matchAll(/command"?:"?(radicle\.\w+)(?![\w.])/g)].map(([, id]) => id)
-  expect(named.filter((id) => !ids.has(id))).toEqual([])
+test.each([
+  ['a view’s clause', { views: { ours: [{ when: 'radicle.hasRad && !radicle.hasTypo' }] } }, 'radicle.hasTypo'],
+  [
+    'a welcome’s link',
+    { viewsWelcome: [{ contents: '[A](command:radicle.clone)\n[B](command:radicle.clown)' }] },
+    'radicle.clown',
+  ],
+  ['a step’s key', { walkthroughs: [{ steps: [{ completionEvents: ['onContext:radicle.clone'] }] }] }, 'radicle.clone'],
+  [
+    'a step’s command',
+    { walkthroughs: [{ steps: [{ completionEvents: ['onCommand:radicle.hasRad'] }] }] },
+    'radicle.hasRad',
+  ],
+])('an unknown name in %s is found', (_, part, name) => {
+  expect(unknownNames(part)).toEqual([name])
 })
 
 test('the commands and settings of the earlier Radicle extension are kept', () => {
