@@ -3,7 +3,6 @@ import { createApp } from './app/app'
 import { appHandlers } from './app/handlers/all'
 import type { EditorApp } from './editor/app'
 import { registerCommands } from './editor/commands'
-import { PatchTabs } from './editor/diffs/patch-tabs'
 import { gitApi } from './editor/git-extension'
 import { registerBadges } from './editor/looks'
 import { Pages } from './editor/pages/pages'
@@ -25,7 +24,6 @@ import { pageFeature } from './features/page/page-feature'
 import { patchesFeature } from './features/patches/patches-feature'
 import { proposingFeature } from './features/proposing/proposing-feature'
 import { reviewFeature } from './features/review/review-feature'
-import { steppingFeature } from './features/review/stepping-feature'
 import { setupFeature } from './features/setup/setup-feature'
 
 let flushDrafts: (() => Promise<void>) | undefined
@@ -61,17 +59,15 @@ export function activate(context: vscode.ExtensionContext): void {
     app.settings.noteChange()
   })
   const pages: Pages = new Pages(app)
-  const patchTabs = new PatchTabs(app, () => pages.inFront)
   const features = [
     patchesFeature(app),
     setupFeature(app),
     pageFeature(app, pages),
-    linksFeature(app, pages, patchTabs),
-    diffFeature(app, patchTabs),
-    steppingFeature(app, patchTabs),
+    linksFeature(app),
+    diffFeature(app),
     editingFeature(app),
     draftsFeature(app, pages),
-    reviewFeature(app, pages, patchTabs),
+    reviewFeature(app),
     ciFeature(app),
     checkoutFeature(app),
     proposingFeature(app, pages),
@@ -84,7 +80,7 @@ export function activate(context: vscode.ExtensionContext): void {
     dropFeature(app),
   ]
   context.subscriptions.push(
-    ...[app, settingsWatch, registerBadges(), patchTabs],
+    ...[app, settingsWatch, registerBadges()],
     ...features.flatMap((feature) => feature.parts ?? []),
     ...registerCommands(app, [appHandlers(app), ...features.map((feature) => feature.commands ?? {})]),
   )

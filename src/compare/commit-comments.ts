@@ -6,7 +6,7 @@ import type { Diffs } from './diffs'
 import { carry, originOf, type Spot } from './placement'
 
 /** One side of a diff of a revision. `within` is set in the diff of one of its commits, and names that. */
-export interface Pane {
+export interface DiffSide {
   revision: Revision
   side: Side
   commit: string
@@ -23,11 +23,11 @@ async function whereAdded(diffs: Diffs, revision: Revision, spot: Spot): Promise
 }
 
 /**
- * The location to store for lines of a pane. Other clients read one against the revision's base and head, so it is
+ * The location to store for lines of a side. Other clients read one against the revision's base and head, so it is
  * told in their terms wherever they have the lines. Lines that come and go within the series stay on a commit of it.
  */
-export async function locationOf(diffs: Diffs, pane: Pane, lines: Location['lines']): Promise<Location> {
-  const { revision, side, commit, path } = pane
+export async function locationOf(diffs: Diffs, shown: DiffSide, lines: Location['lines']): Promise<Location> {
+  const { revision, side, commit, path } = shown
   const spot = { commit, path, lines }
   const inBase = side === 'old' && (await carry(diffs, spot, revision.base))
   if (inBase) {
@@ -38,25 +38,25 @@ export async function locationOf(diffs: Diffs, pane: Pane, lines: Location['line
   return { side: 'new', ...(inHead ?? (side === 'old' ? await whereAdded(diffs, revision, spot) : spot)) }
 }
 
-/** Where a pane shows a comment, if it does. `from` names the commit whose lines it was on, when the pane has others. */
+/** Where a side shows a comment, if it does. `from` names the commit whose lines it was on, when the side has others. */
 export async function spotIn(
   diffs: Diffs,
-  pane: Pane,
+  shown: DiffSide,
   revision: Revision,
   location: Location,
 ): Promise<(Spot & { from?: string }) | undefined> {
-  const removable = pane.side === 'old' && pane.within !== undefined
-  if (location.side !== pane.side && !removable) return undefined
+  const removable = shown.side === 'old' && shown.within !== undefined
+  if (location.side !== shown.side && !removable) return undefined
   const origin = await originOf(diffs, revision, location)
-  const spot = await carry(diffs, origin, pane.commit)
+  const spot = await carry(diffs, origin, shown.commit)
   // A commit's left side also has lines that earlier commits added. Their threads are on the right while they last.
-  if (location.side !== pane.side && (await carry(diffs, origin, pane.within ?? ''))) return undefined
-  if (spot) return spot.path === pane.path ? spot : undefined
+  if (location.side !== shown.side && (await carry(diffs, origin, shown.within ?? ''))) return undefined
+  if (spot) return spot.path === shown.path ? spot : undefined
 
-  const isOfSeries = revision.id === pane.revision.id && ![revision.base, revision.head].includes(origin.commit)
-  if (!isOfSeries || pane.within !== undefined || !origin.lines) return undefined
-  const file = await carry(diffs, { ...origin, lines: undefined }, pane.commit)
-  if (file?.path !== pane.path) return undefined
+  const isOfSeries = revision.id === shown.revision.id && ![revision.base, revision.head].includes(origin.commit)
+  if (!isOfSeries || shown.within !== undefined || !origin.lines) return undefined
+  const file = await carry(diffs, { ...origin, lines: undefined }, shown.commit)
+  if (file?.path !== shown.path) return undefined
   const [before, after] = await Promise.all([origin, file].map(({ commit, path }) => diffs.version(commit, path)))
   if (!before || !after) return undefined
   const lines = nearestLines(await diffs.lines(before), await diffs.lines(after))(origin.lines)

@@ -52,7 +52,8 @@ export async function linesAt(diffs: Diffs, { commit, path, lines }: Spot): Prom
   return lines.last <= all.length ? all.slice(lines.first - 1, lines.last) : undefined
 }
 
-export interface Placement {
+/** Where a comment was made, and where its lines are now. */
+export interface TrackedComment {
   /** Where it opens: in the patch's current revision, or in its own when it is outdated or written on a later one. */
   revision: Revision
   spot: Spot
@@ -60,12 +61,12 @@ export interface Placement {
   outdated: boolean
 }
 
-export async function placementOf(
+export async function trackComment(
   diffs: Diffs,
   patch: Patch,
   revision: Revision,
   location: Location,
-): Promise<Placement> {
+): Promise<TrackedComment> {
   const origin = await originOf(diffs, revision, location)
   const current = currentRevision(patch)
   if (patch.revisions.indexOf(revision) > patch.revisions.indexOf(current))
@@ -75,3 +76,5 @@ export async function placementOf(
     ? { revision: current, spot, origin, outdated: false }
     : { revision, spot: origin, origin, outdated: true }
 }
+
+export const placementOf = trackComment

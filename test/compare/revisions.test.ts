@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { Author, Forge } from '../../sandbox/forge.ts'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { onPath } from '../../sandbox/toolchain/programs.ts'
-import { carry, linesAt, placementOf } from '../../src/compare/placement'
+import { carry, linesAt, trackComment } from '../../src/compare/placement'
 import { replayOnto } from '../../src/compare/trial-merge'
 import { changedFiles } from '../../src/git/changes'
 import { open, project } from '../support/host'
@@ -28,7 +28,7 @@ test('threads follow an insertion and a rename, and are outdated by a rewrite an
   const places = {}
   for (const path of Object.keys(files)) {
     const location = { commit: head, path, side: 'new', lines: { first: 5, last: 5 } }
-    const { revision, spot, outdated } = await placementOf(repository.diffs, current, current.revisions[0], location)
+    const { revision, spot, outdated } = await trackComment(repository.diffs, current, current.revisions[0], location)
     places[path] = {
       revision: current.revisions.indexOf(revision) + 1,
       at: `${spot.path}:${spot.lines.first}`,
@@ -52,7 +52,7 @@ test('a thread finds a file whose name Radicle stores in another Unicode form', 
   const { repository, patch } = await open(maintainer)
   const current = await patch(id)
   const [revision] = current.revisions
-  const { spot } = await placementOf(repository.diffs, current, revision, revision.comments[0].location)
+  const { spot } = await trackComment(repository.diffs, current, revision, revision.comments[0].location)
   expect(spot.path).toBe(path)
   expect(await linesAt(repository.diffs, spot)).toEqual(['one'])
 })

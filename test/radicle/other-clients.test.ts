@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
-import { linesAt, placementOf } from '../../src/compare/placement'
+import { linesAt, trackComment } from '../../src/compare/placement'
 import { open, project } from '../support/host'
 
 const lines = (start, end) => ({ type: 'lines', range: { start, end } })
@@ -40,7 +40,7 @@ test.each([
   contributor.comment(id, 'Here', { location: { commit: base, path: 'a.txt', new: lines(4, 4) } })
   const patch = await host.patch(id)
   const [{ location }] = patch.revisions[0].comments
-  const { spot, outdated } = await placementOf(host.repository.diffs, patch, patch.revisions[0], location)
+  const { spot, outdated } = await trackComment(host.repository.diffs, patch, patch.revisions[0], location)
   expect(location.side).toBe('old')
   expect(outdated).toBe(false)
   expect(await linesAt(host.repository.diffs, spot)).toEqual([numbered(20).split('\n')[4]])

@@ -1,12 +1,12 @@
 import { posix } from 'node:path'
 import * as vscode from 'vscode'
 import type { Comparison, Source } from '../../app/diffs/sources'
+import { workingFile } from '../../app/diffs/working-file'
 import { describeChange, isImage, isPlainFile, type ChangedFile, type FileVersion } from '../../model/changes/change'
 import type { LineRange } from '../../model/cobs/discussion'
 import { truncate, withoutIcons } from '../../model/text'
 import { inform } from '../notify'
 import { fileUri } from './uris'
-import { workingFile } from './working-file'
 
 export function rangeOf({ first, last }: LineRange): vscode.Range {
   return new vscode.Range(first - 1, 0, last - 1, 0)
@@ -23,7 +23,7 @@ function selecting(lines: LineRange | undefined): vscode.TextDocumentShowOptions
 
 async function newSide({ new: source, working }: Comparison, version: FileVersion): Promise<vscode.Uri> {
   const real = working !== undefined && isPlainFile(version) ? await workingFile(working, version.path) : undefined
-  return real ?? fileUri(source, version)
+  return real === undefined ? fileUri(source, version) : vscode.Uri.file(real)
 }
 
 export interface Opening extends Omit<vscode.TextDocumentShowOptions, 'selection'> {

@@ -1,136 +1,105 @@
-import * as v from 'valibot'
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
-import { command } from '../../app/commands/handler'
-import { operandOf, type Operand } from '../../app/commands/operand'
-import { chooseRevision, pickPatch } from '../../app/pick'
+import { command, type Handler } from '../../app/commands/handler'
+import { Commenting } from '../../app/review/commenting'
+import { suggestChange } from '../../app/tasks/suggesting'
+import { resolveThread, toggleReaction } from '../../app/tasks/threads'
 import type { Feature } from '../../editor/app'
-import { choose, input } from '../../editor/ask'
-import { codeOf, linesOf, locate } from '../../editor/diffs/code'
-import { openLocation, stepToUnresolved } from '../../editor/diffs/navigation'
-import type { PatchTabs } from '../../editor/diffs/patch-tabs'
-import { busy, inform } from '../../editor/notify'
-import type { Pages } from '../../editor/pages/pages'
-import { hasReacted } from '../../model/cobs/discussion'
-import { findRevision, isActive, patchThreads, reviewBy, revisionNumber, type Verdict } from '../../model/cobs/patch'
-import { isInline, type Place } from '../../model/drafts/draft'
+import { documentOf, linesOf } from '../../editor/diffs/documents'
 import { Failure } from '../../model/failure'
-import { count } from '../../model/text'
-import { applySuggestion } from './apply-suggestion'
-import { changePatch, commentCommands } from './comment-commands'
+import { Controller } from './controller'
 import { InlineComment } from './inline-thread'
 import { InlineThreads } from './inline-threads'
-import { suggestingCommands } from './suggesting'
+import { describeActiveFile } from './patch-documents'
 
-const verdicts = [
-  { value: 'accept', icon: 'check', label: 'Accept' },
-  { value: 'reject', icon: 'close', label: 'Reject' },
-  { value: 'none', icon: 'comment', label: 'No Verdict' },
-] as const
-
-export function reviewFeature(app: App, pages: Pages, patchTabs: PatchTabs): Feature {
-  const threads = new InlineThreads(app, async ({ posted, thread }, emoji) => {
-    const { code } = thread.content
-    if (!posted) return
-    const active = !hasReacted(posted, emoji, code.repository.profile.nid)
-    await changePatch(app, code, { type: 'react', post: posted.id, emoji, active }).catch((error: unknown) => {
+/** Threads in the editor, and the commands that are handed one of its widgets. */
+export function reviewFeature(app: App): Feature {
+  const [commenting, controller] = [new Commenting(app), new Controller()]
+  const threads = new InlineThreads(app, commenting, controller)
+  controller.api.reactionHandler = async (comment, { label }) => {
+    if (!(comment instanceof InlineComment) || comment.view.post === undefined) return
+    await toggleReaction(app, { ...comment.operand, post: comment.view.post }, label).catch((error: unknown) => {
       app.ui.report('react', error)
     })
+  }
+
+  const postedIn = (widget: unknown) => {
+    const { file, posted } = threads.all.find((thread) => thread.widget === widget)?.content ?? {}
+    if (!file || !posted) throw new Failure('not-found', 'The thread is gone.')
+    return { file, post: posted.root.id }
+  }
+  const start = (pending: boolean): Handler => ({
+    what: 'add the comment',
+    run: async (argument) => {
+      const { thread, text } = argument as { text: string; thread: vscode.CommentThread & { range?: vscode.Range } }
+      // Not `openTextDocument`, whose wait would let the box be emptied first, and its draft with it.
+      const open = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === thread.uri.toString())
+      const lines = thread.range && linesOf(thread.range)
+      const close = () => void thread.dispose()
+      await commenting.startThread({ document: open && documentOf(open), lines, text, close }, pending)
+    },
   })
-  let visited: string | undefined
-
-  /** A command that names no patch means the one in front, else the one that the working file in front is of. */
-  const withActivePatch = (operand: Operand): Operand => {
-    const uri = vscode.window.activeTextEditor?.document.uri
-    const code = operand.id === undefined && uri ? codeOf(app, uri) : undefined
-    const inFront = patchTabs.orInFront(operand)
-    return code && inFront === operand ? { ...code.repository.refOf(code.patch), revision: code.revision.id } : inFront
+  const onComment = (what: string, run: (comment: InlineComment) => unknown): Handler => ({
+    what,
+    run: (argument) => (argument instanceof InlineComment ? run(argument) : undefined),
+  })
+  /** Ends editing, and gives the draft that now holds what the box held. */
+  const putAside = (comment: InlineComment, pending?: boolean) => {
+    const { body, isEditing, view } = comment
+    const text = isEditing ? (typeof body === 'string' ? body : body.value) : comment.text
+    const draft = commenting.putAside(view.draft, { text, isEditing }, pending)
+    comment.thread.setEditing(comment, false)
+    return draft
   }
-  const step = (direction: 1 | -1) =>
-    command('go to the thread', async (operand) => {
-      const { repository, patch } = await pickPatch(app, withActivePatch(operand))
-      visited = await stepToUnresolved(patchTabs, repository, patch, visited, direction)
-      if (visited === undefined) inform('This patch has no unresolved thread on its code.')
-    })
-
-  const submitReview = async (operand: Operand) => {
-    const { repository, patch, revision: usual } = await pickPatch(app, withActivePatch(operand), isActive)
-    const owner = repository.refOf(patch)
-    const pending = app.drafts
-      .of(owner)
-      .filter(isInline)
-      .filter(({ place }) => place.pending)
-    const waiting = patch.revisions.filter(({ id }) => pending.some(({ place }) => place.revision === id))
-    const revision =
-      waiting.length > 0 ? await chooseRevision(app, repository, patch, 'Which revision’s review?', waiting) : usual
-    const place: Place = { type: 'review', revision: revision.id }
-    const earlier = reviewBy(revision, repository.profile.nid)
-    const content = app.drafts.get(owner, place)?.content ?? { text: earlier?.body ?? '' }
-    const comments = count(pending.filter((draft) => draft.place.revision === revision.id).length, 'pending comment')
-    const chosen = await choose<Verdict | 'none'>(
-      'Your verdict',
-      verdicts,
-      `${earlier ? 'Update' : 'Submit'} your review of revision ${revisionNumber(patch, revision.id)}, with ${comments}`,
-    )
-    const verdict = chosen === 'none' ? undefined : chosen
-    const keep = (text: string) => app.drafts.save(owner, place, { ...content, text, verdict })
-    keep(content.text)
-    // An input box holds one line, and would drop the breaks of a longer summary.
-    if (content.text.includes('\n')) {
-      pages.open({ type: 'cob', ...owner }, { compose: place })
-      return
-    }
-    const problem = (text: string) => {
-      keep(text)
-      return !verdict && text.trim() === '' ? 'A review with no verdict needs a summary.' : undefined
-    }
-    keep(await input({ prompt: verdict ? 'A summary, if you like' : 'A summary', value: content.text, problem }))
-    const send = (): Promise<unknown> =>
-      busy('Submitting the review', () => app.publisher.send(repository, owner, place)).catch((error: unknown) => {
-        app.ui.report('submit the review, which is kept as a draft', error, { retry: send })
-      })
-    await send()
-  }
+  const resolve = (resolved: boolean): Handler => ({
+    what: resolved ? 'resolve the thread' : 'unresolve the thread',
+    run: async (widget) => {
+      const { file, post } = postedIn(widget)
+      await resolveThread(app, { ...file.repository.refOf(file.patch), post }, resolved)
+      if (resolved) (widget as vscode.CommentThread).collapsibleState = vscode.CommentThreadCollapsibleState.Collapsed
+    },
+  })
 
   return {
-    parts: [threads],
+    parts: [threads, controller, ...describeActiveFile(app, commenting)],
     commands: {
-      ...commentCommands(app, threads),
-      ...suggestingCommands(app, threads),
-      commentInReview: command('add a comment', async () => {
-        const editor = vscode.window.activeTextEditor
-        const code = editor && codeOf(app, editor.document.uri)
-        if (!code) throw new Failure('invalid', 'Put the cursor on a line of one of the patch’s files first.')
-        await locate(code, editor.document, linesOf(editor.selection, true))
-        threads.reviewing.value = code.patch.id
-        await vscode.commands.executeCommand('workbench.action.addComment')
-      }),
-      submitReview: command('submit the review', submitReview),
-      nextUnresolvedThread: step(1),
-      previousUnresolvedThread: step(-1),
-      openThread: command('open the thread', async (operand) => {
-        const { repository, patch } = await pickPatch(app, operand)
-        const thread = patchThreads(patch).find(({ root }) => root.id === operand.post)
-        const draft = app.drafts
-          .of(repository.refOf(patch))
-          .filter(isInline)
-          .find(({ place }) => place.box === operand.post)
-        const revision = thread?.revision ?? findRevision(patch, draft?.place.revision)
-        const location = thread?.root.location ?? draft?.place.location
-        if (!revision || !location) throw new Failure('invalid', 'The thread is gone.')
-        visited = thread?.root.id
-        await openLocation(patchTabs, repository, patch, revision, location)
-      }),
-      applySuggestion: {
-        what: 'apply the suggestion',
-        run: async (argument) => {
-          const inline = argument instanceof InlineComment ? argument : undefined
-          const operand = inline ? { ...inline.slot.owner, post: inline.posted?.id } : operandOf(argument)
-          const { repository, patch } = await pickPatch(app, operand)
-          const which = v.is(v.object({ suggestion: v.number() }), argument) ? argument.suggestion : undefined
-          await applySuggestion(repository, patch, operand.post ?? '', which)
+      addComment: start(false),
+      addToReview: start(true),
+      replyToThread: {
+        what: 'reply',
+        run: (argument) => {
+          const { thread, text } = argument as vscode.CommentReply
+          const { file, post } = postedIn(thread)
+          commenting.reply(file, post, text)
         },
       },
+      editComment: onComment('edit the comment', (comment) => {
+        comment.thread.setEditing(comment, true)
+      }),
+      saveComment: onComment('save the comment', (comment) => {
+        const draft = putAside(comment)
+        if (comment.view.post !== undefined) void commenting.send(draft)
+      }),
+      sendDraft: onComment('send the comment', (comment) => void commenting.send(putAside(comment, false))),
+      addDraftToReview: onComment('add the comment to the review', (comment) => putAside(comment, true)),
+      closeCommentEditor: onComment('put the text aside', (comment) => putAside(comment)),
+      discardDraft: onComment('discard the draft', (comment) => {
+        commenting.discard(putAside(comment))
+      }),
+      resolveThread: resolve(true),
+      unresolveThread: resolve(false),
+      commentInReview: command('add a comment', async () => {
+        await commenting.beginReview()
+        await vscode.commands.executeCommand('workbench.action.addComment')
+      }),
+      suggestChange: command('suggest a change', async () => {
+        const uri = vscode.window.activeTextEditor?.document.uri.toString()
+        const place = await suggestChange(app)
+        await threads.sync()
+        const here = threads.all.filter(({ widget }) => widget.uri.toString() === uri)
+        const comment = here.map((thread) => thread.commentAt(place)).find(Boolean)
+        comment?.thread.setEditing(comment, true)
+      }),
     },
   }
 }

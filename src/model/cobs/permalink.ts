@@ -19,11 +19,12 @@ export interface LinkedLines {
 }
 
 export type Linked = LinkedPost | LinkedLines
+export type Link = Linked & { rid: string }
 
 /** What follows the repository in a link. It is the web explorer's path, with what that lacks in the query. */
-export function linkPath(place: Linked): string {
-  if (place.type === 'post') return `/${place.kind === 'patch' ? 'patches' : 'issues'}/${place.id}#${place.post}`
-  const { commit, path, lines, patch } = place
+export function linkPath(linked: Linked): string {
+  if (linked.type === 'post') return `/${linked.kind === 'patch' ? 'patches' : 'issues'}/${linked.id}#${linked.post}`
+  const { commit, path, lines, patch } = linked
   const query = new URLSearchParams({
     ...(patch && { patch: patch.id, revision: patch.revision }),
     ...(lines && lines.last > lines.first && { to: String(lines.last) }),
@@ -49,7 +50,7 @@ function decoded(path: string): string {
 }
 
 /** The comment or the lines that a link leads to, whichever explorer or editor it names. */
-export function placeIn(text: string): (Linked & { rid: string }) | undefined {
+export function linkIn(text: string): Link | undefined {
   if (!URL.canParse(text.trim())) return undefined
   const url = new URL(text.trim())
   const [, repository = '', section, id = '', rest = ''] =

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { linkPath, placeIn } from '../../../src/model/cobs/permalink'
+import { linkPath, linkIn } from '../../../src/model/cobs/permalink'
 import { objectIdIn } from '../../../src/model/ids'
 
 const rid = 'rad:z3gqcJUoA1n9HaHKufZs5FCSGazv5'
@@ -21,7 +21,7 @@ test.each([
   ['a patch’s comment', { type: 'post', kind: 'patch', id, post }],
   ['an issue’s comment', { type: 'post', kind: 'issue', id, post }],
 ])('a link to %s leads back to it', (_, place) => {
-  for (const start of starts) expect(placeIn(` ${start}${linkPath(place)}\n`)).toEqual({ rid, ...place })
+  for (const start of starts) expect(linkIn(` ${start}${linkPath(place)}\n`)).toEqual({ rid, ...place })
 })
 
 test('a link to lines is the web explorer’s, and names the commit', () => {
@@ -36,11 +36,11 @@ test.each([
   `${starts[0]}/tree/${commit}`,
   `https://example.com/tree/${commit}/a`,
 ])('%s leads to no place', (text) => {
-  expect(placeIn(text)).toBeUndefined()
+  expect(linkIn(text)).toBeUndefined()
 })
 
 test.each(['#L0', '#L-1', '#Lx'])('a link that ends in %s leads to the file', (ending) => {
-  expect(placeIn(`${starts[0]}/tree/${commit}/a%${ending}`)).toMatchObject({ path: 'a%', lines: undefined })
+  expect(linkIn(`${starts[0]}/tree/${commit}/a%${ending}`)).toMatchObject({ path: 'a%', lines: undefined })
 })
 
 test('the editor’s link to a patch names the patch', () => {

@@ -1,0 +1,61 @@
+import type { CobKind } from '../../model/cobs/cob'
+import { describeLocation } from '../../model/cobs/discussion'
+import { linkIn, type Link } from '../../model/cobs/permalink'
+import { Failure } from '../../model/failure'
+import { idsIn, shortId } from '../../model/ids'
+import type { App } from '../app'
+import { command, type Handler, type Handlers } from '../commands/handler'
+import { operandOf } from '../commands/operand'
+import { openReference } from '../page/requests'
+import { pickCob, pickCobOr } from '../pick'
+import { openLink, selectedLink, urlOf } from '../tasks/links'
+import type { Choice } from '../ui'
+
+function asChoice(text: string): Choice<Link> | undefined {
+  const value = linkIn(text)
+  if (value?.type === 'lines') return { value, icon: 'file-code', label: describeLocation(value) }
+  return value && { value, icon: 'comment', label: `A comment on ${value.kind} ${shortId(value.id)}` }
+}
+
+export function goToHandlers(app: App): Handlers {
+  const goTo = (kind: CobKind): Handler => ({
+    what: `open the ${kind}`,
+    run: async (argument) => {
+      const named = typeof argument === 'string' ? linkIn(argument) : undefined
+      const found = named ?? (await pickCobOr(app, kind, operandOf(argument), asChoice))
+      if ('cob' in found) app.ui.showPage({ type: 'cob', ...found.repository.refOf(found.cob) })
+      else await openLink(app, found)
+    },
+  })
+  return { goToPatch: goTo('patch'), viewIssue: goTo('issue') }
+}
+
+/** `editor` is how a link that opens this extension begins. */
+export function copyLinkHandlers(app: App, editor: string): Handlers {
+  const copy = async (link: Link) => {
+    await app.ui.copy(await urlOf(app, link, editor))
+    app.ui.mention('Copied the link')
+  }
+  return {
+    copyPermalink: command('copy the link', async () => copy(await selectedLink(app))),
+    copyCommentLink: command('copy the link', async ({ kind = 'patch', post, ...operand }) => {
+      if (post === undefined) throw new Failure('invalid', 'Only a comment that has been sent has a link.')
+      const { repository, cob } = await pickCob(app, kind, operand)
+      await copy({ rid: repository.rid, type: 'post', kind, id: cob.id, post })
+    }),
+  }
+}
+
+type UriParts = Record<'scheme' | 'authority' | 'path' | 'query' | 'fragment', string>
+
+/** Opens a link that was followed to the editor, which has decoded each of its parts. */
+export async function handleUri(app: App, { scheme, authority, path, query, fragment }: UriParts): Promise<void> {
+  const [, rid = '', word = ''] = path.split('/')
+  const url = `${scheme}://${authority}${path.replace(/[%?#\\\s]/g, encodeURIComponent)}?${query}#${fragment}`
+  try {
+    if (linkIn(url)) await app.ui.execute('goToPatch', url)
+    else if (idsIn(word)[0] === word) await openReference(app, app.workspace.require(rid), word)
+  } catch (error) {
+    app.ui.report('open the link', error)
+  }
+}

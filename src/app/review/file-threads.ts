@@ -1,0 +1,110 @@
+import { spotIn } from '../../compare/commit-comments'
+import { linesAt, trackComment } from '../../compare/placement'
+import { commentsOf, type LineRange, type Location } from '../../model/cobs/discussion'
+import { currentRevision, findRevision, patchThreads, type PatchThread, type Revision } from '../../model/cobs/patch'
+import { isInline, type Draft } from '../../model/drafts/draft'
+import { messageOf } from '../../model/failure'
+import { nearestLines } from '../../model/review/anchors'
+import type { App } from '../app'
+import { suggestionStates, type SuggestionStates } from '../page/suggestions'
+import { patchLines, type PatchFile } from './patch-file'
+
+/** A thread on a patch's code with its unsent replies, or a draft that would start one. */
+export interface CodeThread {
+  key: string
+  revision: Revision
+  location: Location
+  posted?: PatchThread
+  drafts: readonly Draft[]
+}
+
+/** A thread as one document has it. */
+export interface FileThread extends CodeThread {
+  file: PatchFile
+  /** Absent when it is on the file as a whole. */
+  lines: LineRange | undefined
+  /** The commit of the series whose lines it was written on, when the document has others in their place. */
+  from: string | undefined
+  /** The lines it was written about, for showing a suggestion as a diff. */
+  quoted: readonly string[] | undefined
+  suggestions: SuggestionStates
+  outdated: boolean
+}
+
+/** All of the file's patch, without the drafts that are still in the box that began them. Read reactively. */
+export function codeThreads(app: App, { repository, patch }: PatchFile, isInBox: (draft: Draft) => boolean): CodeThread[] {
+  const drafts = app.drafts
+    .of(repository.refOf(patch))
+    .filter((draft) => !app.publisher.hasLanded(draft, patch) && !isInBox(draft))
+  const posted = patchThreads(patch).flatMap((thread) => {
+    const { root, revision } = thread
+    if (!root.location) return []
+    const ids = commentsOf(thread).map(({ id }) => id)
+    const replies = drafts.filter(({ place }) => place.type === 'reply' && ids.includes(place.post))
+    return { key: root.id, revision, location: root.location, posted: thread, drafts: replies }
+  })
+  const unsent = drafts.filter(isInline).flatMap((draft) => {
+    const { box, location } = draft.place
+    const revision = findRevision(patch, draft.place.revision)
+    return revision ? { key: box, revision, location, drafts: [draft] } : []
+  })
+  return [...posted, ...unsent]
+}
+
+/** Gives the document's lines for those of the file's commit. */
+async function documentLines(app: App, file: PatchFile): Promise<(lines: LineRange) => LineRange | undefined> {
+  if (!file.exact) return nearestLines((await patchLines(app, file)) ?? [], file.document.lines())
+  const { length } = file.document.lines()
+  // A line past the end is no line at all, so the thread goes on the file.
+  return (lines) => (lines.last <= length ? lines : undefined)
+}
+
+/**
+ * Those of `threads` that belong in the file, made on any revision up to its own. `failed` has the keys of those for
+ * which git gave no answer, so that they can stay as they were.
+ */
+export async function threadsIn(
+  app: App,
+  file: PatchFile,
+  threads: readonly CodeThread[],
+): Promise<{ found: FileThread[]; failed: string[] }> {
+  const { repository, patch } = file
+  const { diffs } = repository
+  let inDocument: ReturnType<typeof documentLines> | undefined
+  const find = async (thread: CodeThread): Promise<FileThread[]> => {
+    const { revision, location, posted } = thread
+    if (patch.revisions.indexOf(revision) > patch.revisions.indexOf(file.revision)) return []
+    const spot = await spotIn(diffs, file, revision, location)
+    if (!spot) return []
+    const lines = spot.lines && (await (inDocument ??= documentLines(app, file)))(spot.lines)
+    const tracked = await trackComment(diffs, patch, revision, location).catch(() => undefined)
+    const quoted = tracked && (await linesAt(diffs, tracked.origin).catch(() => undefined))
+    const suggestions = posted ? await suggestionStates(app, repository, patch, posted).catch(() => ({})) : {}
+    // A commit's own diff has the lines, whatever later commits make of them.
+    const isInCurrentCommit = file.within !== undefined && file.revision.id === currentRevision(patch).id
+    const outdated = tracked?.outdated === true && !isInCurrentCommit
+    return [{ ...thread, file, lines, from: spot.from, quoted, suggestions, outdated }]
+  }
+  const [found, failed]: [FileThread[], string[]] = [[], []]
+  for (const thread of threads) {
+    try {
+      found.push(...(await find(thread)))
+    } catch (error) {
+      failed.push(thread.key)
+      app.log.debug(`Could not find the lines of thread ${thread.key}: ${messageOf(error)}`)
+    }
+  }
+  return { found, failed }
+}
+
+/** What the look of a file's threads depends on, beside the threads themselves. Read reactively. */
+export function threadInputs({ repository, patch }: PatchFile): unknown[] {
+  const { people, reader, checkouts } = repository
+  return [
+    people.names.value,
+    // Asking about one person follows the whole list of blocks.
+    people.isBlocked(patch.author),
+    reader.updated.value,
+    checkouts.byPatch.value.get(patch.id)?.head.value,
+  ]
+}
