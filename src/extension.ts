@@ -25,6 +25,7 @@ import { patchesFeature } from './features/patches/patches-feature'
 import { proposingFeature } from './features/proposing/proposing-feature'
 import { reviewFeature } from './features/review/review-feature'
 import { setupFeature } from './features/setup/setup-feature'
+import { unfinishedFeature } from './features/unfinished/unfinished-feature'
 
 let flushDrafts: (() => Promise<void>) | undefined
 
@@ -78,6 +79,7 @@ export function activate(context: vscode.ExtensionContext): void {
     issuesFeature(app),
     inboxFeature(app),
     dropFeature(app),
+    unfinishedFeature(app),
   ]
   context.subscriptions.push(
     ...[app, settingsWatch, registerBadges()],

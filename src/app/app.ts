@@ -4,6 +4,7 @@ import type { LogProblem } from '../model/ci/log-problem'
 import type { Log } from '../model/log'
 import { Attachments } from '../saved/attachments'
 import { Drafts } from '../saved/drafts'
+import { SavedOperations } from '../saved/operations'
 import { removeSnapshots } from '../saved/retired'
 import { Viewed } from '../saved/viewed'
 import { Installation } from '../state/installation'
@@ -11,6 +12,7 @@ import { Workspace } from '../state/workspace'
 import { disposeAll } from '../system/reactive'
 import { Runner, type Env, type Host } from '../system/runner'
 import { Scheduler } from '../system/scheduler'
+import { watchUnfinished } from '../writing/operations/recovery'
 import { Publisher } from '../writing/publisher'
 import { Signer, type Secrets } from '../writing/signer'
 import { WriteQueue } from '../writing/write-queue'
@@ -76,18 +78,20 @@ export function createApp(surroundings: Surroundings): App {
   const attachments = new Attachments(dataDir)
   const viewed = new Viewed(dataDir, scheduler)
   const signer = new Signer(surroundings.secrets, ui.askPassphrase)
-  const queue = new WriteQueue(signer, { log, scheduler }, surroundings.writeTimeoutMs)
+  const operations = new SavedOperations(dataDir)
+  const queue = new WriteQueue(signer, { log, scheduler, drafts, attachments, operations }, surroundings.writeTimeoutMs)
+  const recovery = watchUnfinished(queue, workspace)
   return {
     ...{ ui, settings, log, folders, runner, scheduler, installation, workspace },
     ...{ drafts, attachments, viewed, signer, queue },
     isTrusted: host?.isTrusted ?? (() => true),
-    publisher: new Publisher(queue, drafts, attachments),
+    publisher: new Publisher(queue),
     firstErrors: shallowReactive(new Map()),
     baselines: shallowReactive(new Map()),
     localCi: shallowReactive(new Map()),
     patchInFront: undefined,
     dispose() {
-      disposeAll([workspace, installation, drafts, viewed, runner])
+      disposeAll([recovery, workspace, installation, drafts, viewed, runner])
     },
   }
 }

@@ -20,6 +20,8 @@ const pageCommands = [
   'editAssignees',
   'editLabels',
   'fetch',
+  'finishWrite',
+  'giveUpWrite',
   'mendCi',
   'mergePatch',
   'openAllChanges',
@@ -90,6 +92,7 @@ const requestSchemas = {
     post: v.optional(v.string()),
     run: v.optional(v.string()),
     nid: v.optional(v.string()),
+    operation: v.optional(v.string()),
     /** Which of a comment's suggestions, from 0. */
     suggestion: v.optional(v.number()),
     beside: v.optional(v.boolean()),

@@ -9,6 +9,7 @@ import type { Content, Place } from '../model/drafts/draft'
 import type { Agreement, Landing, Neighbour, Rebasing } from '../model/merging/landing'
 import type { Announcement } from '../model/network/announcement'
 import type { Names } from '../model/network/people'
+import type { Progress } from '../model/operations/progress'
 import type { SuggestionState } from '../model/review/suggestion'
 
 /** What an id in a text names. */
@@ -105,5 +106,6 @@ export type View = CobView | ComposeView | { type: 'notice'; text: string; busy:
 export interface DraftsView {
   /** One that has `landed` is being sent, and shows as a comment already. */
   drafts: { place: Place; content: Content; landed: boolean }[]
+  unfinished: Progress[]
   problem: string | undefined
 }

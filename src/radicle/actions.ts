@@ -1,4 +1,4 @@
-import { threadRoot, type Cob, type Found, type IssueStatus } from '../model/cobs/cob'
+import { threadRoot, type Cob, type CobRef, type Found, type IssueStatus } from '../model/cobs/cob'
 import type { Embed, Location } from '../model/cobs/discussion'
 import type { Lifecycle, Review, Revision, Verdict } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
@@ -140,4 +140,10 @@ export function merge(revision: string, commit: string): Action {
 
 export function revision(span: { base: string; head: string }, description: string): Action {
   return { type: 'revision', description, base: span.base, oid: span.head }
+}
+
+/** For an object that may not be readable yet. A description has the object's own id. */
+export function reactToDescription({ kind, id }: CobRef, reaction: string, active: boolean): Action {
+  const post = kind === 'patch' ? { type: 'revision.react', revision: id } : { type: 'comment.react', id }
+  return { ...post, reaction, active }
 }

@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { gitFailure, withoutSettings, type Git } from '../git/git'
 import { Failure, messageOf } from '../model/failure'
+import { truncate } from '../model/text'
 import { withTemporaryFolder } from '../system/files'
 import type { Env } from '../system/runner'
 import type { Profile } from './profile'
@@ -37,25 +38,36 @@ export function withoutHooks<T>(use: (env: Env) => Promise<T>): Promise<T> {
   })
 }
 
+/**
+ * Speaks git's protocol to the remote helper itself. `git push` would not call the helper for a ref that is in place,
+ * and so could never finish a push that was cut off. It also quotes an option that holds an accent or a quotation mark,
+ * which the helper does not undo.
+ */
 async function push(
   { git, profile, rid, signing }: Pusher,
   refspec: string,
   options: readonly string[],
 ): Promise<string> {
-  const flags = ['no-sync', ...options].map((option) => `--push-option=${option}`)
+  const url = pushUrl(rid, profile.nid)
+  const lines = [...['no-sync', ...options].map((option) => `option push-option ${option}`), `push ${refspec}`]
   const outcome = await withoutHooks((env) =>
-    git.attempt(['push', ...flags, pushUrl(rid, profile.nid), refspec], {
+    git.attempt(['remote-rad', url, url], {
+      input: `${lines.join('\n')}\n\n`,
       env: { ...env, ...profile.rad.ownFirst, ...signing },
       timeoutMs: 300_000,
     }),
   )
-  if (outcome.code !== 0) throw gitFailure(outcome)
+  if (outcome.code !== 0) throw gitFailure({ ...outcome, stdout: Buffer.of() })
+  const answer = outcome.stdout.toString()
+  const refusal = /^error \S+ (.*)/ms.exec(answer)?.[1]
+  if (refusal !== undefined) throw new Failure('rejected', truncate(refusal.trim(), 2000))
+  if (!/^ok refs\//m.test(answer)) throw unexpectedOutput(answer)
   return outcome.stderr
 }
 
-/** A push option holds only plain ASCII on one line. The real text is written afterwards, with `rad cob update`. */
-function messageOption(text: string, fallback: string): string {
-  return `patch.message=${/^\w[\w .,:;!?()/+-]{0,200}$/.test(text) ? text : fallback}`
+/** A push option is one line, and rad drops what follows `<!--`. Where that alters a text, a later step corrects it. */
+function messageOption(text: string): string {
+  return `patch.message=${text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').replaceAll('<!--', '<!-')}`
 }
 
 export interface NewPatch {
@@ -64,7 +76,7 @@ export interface NewPatch {
   title: string
   asDraft: boolean
   /** Absent for the default branch. */
-  targetBranch: string | undefined
+  targetBranch?: string | undefined
 }
 
 export function newPatchRef(targetBranch: string | undefined): string {
@@ -72,24 +84,20 @@ export function newPatchRef(targetBranch: string | undefined): string {
 }
 
 export async function pushPatch(pusher: Pusher, patch: NewPatch): Promise<string> {
-  const options = [
-    messageOption(patch.title, 'New patch'),
-    `patch.base=${patch.base}`,
-    ...(patch.asDraft ? ['patch.draft'] : []),
-  ]
+  const options = [messageOption(patch.title), `patch.base=${patch.base}`, ...(patch.asDraft ? ['patch.draft'] : [])]
   const { targetBranch } = patch
-  // A helper that knows no targets refuses the option, where it would take `refs/for/` for any ref. Only the ref can hold an accent.
-  const byOption = targetBranch !== undefined && /^[\w./-]+$/.test(targetBranch)
-  if (byOption) options.push(`patch.target=refs/heads/${targetBranch}`)
-  const said = await push(pusher, `${patch.head}:${newPatchRef(byOption ? undefined : targetBranch)}`, options).catch(
-    (cause: unknown) => {
-      if (!byOption || !/option.*(not|un)\w* ?(support|known)|unknown.*option|support.*option/is.test(messageOf(cause)))
-        throw cause
-      throw new Failure('rejected', 'This rad is too old to open a patch for another branch than the default one.', {
-        cause,
-      })
-    },
-  )
+  // A helper that knows no targets refuses the option, where it would take `refs/for/` for any ref.
+  if (targetBranch !== undefined) options.push(`patch.target=refs/heads/${targetBranch}`)
+  const said = await push(pusher, `${patch.head}:${newPatchRef(undefined)}`, options).catch((cause: unknown) => {
+    if (
+      targetBranch === undefined ||
+      !/option.*(not|un)\w* ?(support|known)|unknown.*option|support.*option/is.test(messageOf(cause))
+    )
+      throw cause
+    throw new Failure('rejected', 'This rad is too old to open a patch for another branch than the default one.', {
+      cause,
+    })
+  })
   const id = /Patch ([0-9a-f]{40}) (?:opened|drafted)/.exec(said)?.[1]
   if (!id) throw unexpectedOutput(said)
   return id
@@ -102,7 +110,7 @@ export async function pushRevision(
   note: string,
 ): Promise<void> {
   // Forced, for an amend or a rebase. Earlier revisions keep their commits.
-  const options = [messageOption(note, 'New revision'), `patch.base=${span.base}`]
+  const options = [messageOption(note), `patch.base=${span.base}`]
   await push(pusher, `+${span.head}:refs/heads/patches/${patch}`, options)
 }
 

@@ -45,7 +45,12 @@ export async function findUpdate(storage: Git, nid: string, ref: CobRef, token: 
   return (await storage.text(['rev-list', ...search, ownRef(nid, ref), '--not', '--branches', '--'])) || undefined
 }
 
-/** Opens an issue with a short stand-in for any text too long to be an argument; the caller then corrects it. */
+/** As much of a text as can be an argument. Where that is not all of it, a later step corrects it. */
+export function asArgument(text: string): string {
+  const fit = text.replaceAll('\0', ' ').trim()
+  return fit.length > 20_000 ? `${fit.slice(0, 20_000).replace(/\p{Surrogate}/u, '')}…` : fit || '…'
+}
+
 export async function openIssue(
   rad: Rad,
   rid: string,
@@ -53,7 +58,6 @@ export async function openIssue(
   description: string,
   options: RunOptions,
 ): Promise<string> {
-  const asArgument = (text: string) => (text.length > 20_000 || text.includes('\0') || text.trim() === '' ? '…' : text)
   const text = [`--title=${asArgument(title)}`, `--description=${asArgument(description)}`]
   const shown = await rad.text(['issue', 'open', '--repo', rid, ...text, '--no-announce'], options)
   const id = /^│ Issue\s+([0-9a-f]{40})\b/m.exec(shown)?.[1]

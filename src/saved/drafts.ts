@@ -81,12 +81,6 @@ export class Drafts {
     this.set(fileName(owner, place), undefined)
   }
 
-  async noteOpened({ owner, place }: Draft, opened: string): Promise<void> {
-    const draft = this.get(owner, place)
-    if (draft) this.set(fileName(owner, place), { ...draft, opened })
-    await this.flush()
-  }
-
   /** Removes a draft that has been published, unless more was typed into it meanwhile. */
   async settle({ owner, place, content }: Draft): Promise<void> {
     await this.reload()

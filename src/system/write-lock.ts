@@ -1,39 +1,58 @@
-import { mkdir } from 'node:fs/promises'
+import { mkdir, utimes } from 'node:fs/promises'
 import { join } from 'node:path'
+import { lock } from 'proper-lockfile'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
+import { statOf } from './files'
 import type { Scheduler } from './scheduler'
 
 /** A lock whose holder has not touched it for this long belongs to a window that died. */
 const staleMs = 6000
 const patienceMs = 300_000
 
-/** Runs `task` while no other window writes to the repository: rad loses writes that overlap. */
+/** Gives a check that backdates a lock which it has seen untouched for too long, whatever date the lock bears. */
+function ageing(path: string): () => Promise<void> {
+  let seen: { date: number | undefined; at: number } | undefined
+  return async () => {
+    const date = (await statOf(path))?.mtimeMs
+    if (!seen || seen.date !== date) seen = { date, at: performance.now() }
+    else if (performance.now() - seen.at > staleMs) await utimes(path, 0, 0).catch(() => undefined)
+  }
+}
+
+/**
+ * Runs `task` while no other window writes to the repository: rad loses writes that overlap. Its signal aborts if the
+ * lock is lost, as when the machine slept and another window took over.
+ */
 export async function withWriteLock<T>(
   home: string,
   rid: string,
   { log, scheduler }: { log: Log; scheduler: Scheduler },
-  task: () => Promise<T>,
+  task: (lost: AbortSignal) => Promise<T>,
 ): Promise<T> {
   // In the Radicle home, the one place that every editor using it has in common.
   const folder = join(home, 'editor-locks')
   await mkdir(folder, { recursive: true })
+  const lost = new AbortController()
   const options = {
     realpath: false,
     stale: staleMs,
     update: 1000,
     onCompromised: (error: Error) => {
       log.warn(`The write lock of ${rid} was lost: ${error.message}`)
+      lost.abort(new Failure('timeout', 'Another window has taken over writing to this repository.'))
     },
   }
-  const { lock } = await import('./lock.lazy')
-  const deadline = Date.now() + patienceMs
-  while (Date.now() < deadline) {
-    const release = await lock(join(folder, rid.replace('rad:', '')), options).catch((error: unknown) => {
+  const path = join(folder, rid.replace('rad:', ''))
+  const age = ageing(`${path}.lock`)
+  const deadline = performance.now() + patienceMs
+  while (performance.now() < deadline) {
+    const release = await lock(path, options).catch((error: unknown) => {
       if ((error as NodeJS.ErrnoException).code === 'ELOCKED') return undefined
       throw error
     })
-    if (release) return task().finally(() => release().catch(() => undefined))
+    if (release) return task(lost.signal).finally(() => release().catch(() => undefined))
+    await age()
     await scheduler.sleep(10 + Math.random() * 40)
   }
   throw new Failure('timeout', 'Another window has been writing to this repository for five minutes.')

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { Failure } from '../model/failure'
 import {
   backedProposal,
@@ -12,12 +13,15 @@ import {
   type IdentityDocument,
   type IdentityRevision,
 } from '../model/network/identity'
+import type { Step } from '../model/operations/operation'
 import { truncate } from '../model/text'
 import { refuse } from '../model/validation'
-import { proposeIdentity, voteOnIdentity, type Vote } from '../radicle/identity'
-import { readSeeding, setSeeding } from '../radicle/policy'
+import type { Vote } from '../radicle/identity'
 import type { Repository } from '../state/repository'
-import { allow } from './intents'
+import { hashOf } from '../system/files'
+import { showsVote } from './operations/identity-steps'
+import { perform } from './operations/perform'
+import { allow } from './rights'
 import type { WriteQueue } from './write-queue'
 
 export interface IdentityOutcome {
@@ -44,39 +48,27 @@ export function backingProblem(identity: Identity, parent: string | undefined, n
   )
 }
 
-/** Runs rad, and gives what `find` then sees in storage. rad can fail after it has stored a change. */
-async function readBack(
-  repository: Repository,
-  before: Identity,
-  write: Promise<void>,
-  find: (identity: Identity) => IdentityRevision | undefined,
-): Promise<IdentityOutcome> {
-  const failure = await write.then(
-    () => undefined,
-    (error: unknown) => ({ error }),
-  )
+async function outcomeOf(repository: Repository, id: string | undefined): Promise<IdentityOutcome> {
   const identity = await repository.identity.read()
-  const revision = find(identity)
-  if (!revision)
-    throw failure ? failure.error : new Failure('rejected', 'rad reported success, but the change is not in storage.')
-  if (makesPublic(before.current.document, identity.current.document)) {
-    // The node tells the network that it has a public repository only when it is asked to seed it.
-    const { rad } = repository.profile
-    const seeding = await readSeeding(rad, repository.rid)
-    if (seeding !== 'unseeded') await setSeeding(rad, repository.rid, seeding)
-  }
+  const revision = findIdentityRevision(identity, id)
+  if (!revision) throw new Failure('not-found', 'The proposal is not in this repository.')
   return { identity, revision }
 }
 
+function ifMadePublic(before: IdentityDocument, after: IdentityDocument): Step[] {
+  return makesPublic(before, after) ? [{ type: 'seed-publicly' }] : []
+}
+
 /** Proposes `after` in place of `basis`, the version that the person was shown. */
-export function proposeChange(
+export async function proposeChange(
   queue: WriteQueue,
   repository: Repository,
   basis: IdentityRevision,
   after: IdentityDocument,
 ): Promise<IdentityOutcome> {
-  const { rid, profile, people } = repository
-  return queue.run(repository, async ({ signing }) => {
+  const { profile, people } = repository
+  const done = await perform(queue, repository, `identity ${hashOf(basis.id, after)}`, async (_, earlier) => {
+    if (earlier) return earlier
     const identity = await repository.identity.read()
     const before = identity.current.document
     refuse(
@@ -87,10 +79,11 @@ export function proposeChange(
     refuse(lines.length === 0 ? 'That would change nothing.' : undefined)
     refuse(changeProblem(repository, before, after) ?? backingProblem(identity, basis.id, profile.nid))
     const title = truncate(lines.map((line) => line.replace(/, did:key:\w+$/, '')).join('; '), 120)
-    const isNew = ({ id, author }: IdentityRevision) => author === profile.nid && !findIdentityRevision(identity, id)
-    const write = proposeIdentity(profile.rad, rid, { title, before, after }, { env: signing })
-    return readBack(repository, identity, write, ({ revisions }) => revisions.findLast(isNew))
+    const document = { ...after, delegates: [...after.delegates], allowed: after.allowed && [...after.allowed] }
+    const propose = { type: 'propose-identity', basis: basis.id, title, document } as const
+    return { id: randomUUID(), kind: 'identity', title, steps: [propose, ...ifMadePublic(before, after)] }
   })
+  return outcomeOf(repository, done?.steps[0]?.made)
 }
 
 /** Why this peer cannot give this vote. */
@@ -110,19 +103,23 @@ export function voteProblem(
   return backingProblem(identity, revision.parent, nid) ?? changeProblem(repository, before, revision.document)
 }
 
-export function castVote(queue: WriteQueue, repository: Repository, id: string, vote: Vote): Promise<IdentityOutcome> {
-  const { rad, nid } = repository.profile
-  const shows = ({ state, accepted, rejected }: IdentityRevision) =>
-    vote === 'withdraw' ? state === 'withdrawn' : (vote === 'accept' ? accepted : rejected).includes(nid)
-  return queue.run(repository, async ({ signing }) => {
-    const identity = await repository.identity.read()
-    const revision = findIdentityRevision(identity, id)
-    if (!revision) throw new Failure('not-found', 'The proposal is not in this repository.')
-    if (shows(revision)) return { identity, revision }
+export async function castVote(
+  queue: WriteQueue,
+  repository: Repository,
+  id: string,
+  vote: Vote,
+): Promise<IdentityOutcome> {
+  await perform(queue, repository, `vote ${id} ${vote}`, async (_, earlier) => {
+    const { identity, revision } = await outcomeOf(repository, id)
+    if (earlier || showsVote(revision, vote, repository.profile.nid)) return earlier
     refuse(voteProblem(repository, identity, revision, vote))
-    const write = voteOnIdentity(rad, repository.rid, vote, id, { env: signing })
-    return readBack(repository, identity, write, ({ revisions }) =>
-      revisions.find((found) => found.id === id && shows(found)),
-    )
+    const after = vote === 'accept' ? ifMadePublic(identity.current.document, revision.document) : []
+    return {
+      id: randomUUID(),
+      kind: 'identity',
+      title: revision.title,
+      steps: [{ type: 'vote', proposal: id, vote }, ...after],
+    }
   })
+  return outcomeOf(repository, id)
 }

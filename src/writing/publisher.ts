@@ -1,216 +1,141 @@
 import { shallowReactive } from '@vue/reactivity'
-import { findPost, postsOf, type Cob, type CobRef } from '../model/cobs/cob'
-import type { Embed } from '../model/cobs/discussion'
-import { findRevision, reviewBy } from '../model/cobs/patch'
-import { mayEditDescription, mayEditTitle, owns } from '../model/cobs/permissions'
-import { isInline, type Content, type Draft, type Place } from '../model/drafts/draft'
-import { editConflict } from '../model/drafts/place'
+import { postsOf, type Cob, type CobRef } from '../model/cobs/cob'
+import { describeLocation } from '../model/cobs/discussion'
+import { isInline, type Draft, type Place } from '../model/drafts/draft'
+import { placeKey } from '../model/drafts/place'
 import { Failure } from '../model/failure'
+import type { Operation, Step } from '../model/operations/operation'
 import { sameText } from '../model/text'
-import { commentProblem, refuse, textProblem, titleProblem } from '../model/validation'
-import * as actions from '../radicle/actions'
-import { openIssue } from '../radicle/update'
-import type { Attachments } from '../saved/attachments'
-import type { Drafts } from '../saved/drafts'
+import { refuse, titleProblem } from '../model/validation'
 import type { Repository } from '../state/repository'
 import { hashOf } from '../system/files'
-import { allow, requirePost } from './intents'
-import type { WriteQueue, Writer } from './write-queue'
+import { perform, type Planned } from './operations/perform'
+import { commentUpdate, reviewUpdate, textOf, textUpdate } from './operations/text-updates'
+import type { WriteQueue } from './write-queue'
+import type { Writer } from './writer'
 
-/** The same for every try of the same words, in any window. */
-function tokenOf({ id, content }: Draft): string {
+/** The id of the operation that sends these words, in any window. Releases up to 1.1 put the same into their entries. */
+export function tokenOf({ id, content }: Draft): string {
   return hashOf(id, content.text, content.title, content.verdict)
 }
 
-/** Turns drafts into entries. A draft goes only after its entry has been read back. */
+export function draftKey({ owner, place }: Draft): string {
+  return `${owner.kind} ${owner.id} ${placeKey(place)}`
+}
+
+/** Makes the post that an operation's first step made read exactly as the draft. */
+export function correctText(draft: Draft): Step {
+  const { owner, place, content } = draft
+  const cob = { kind: owner.kind, id: place.type === 'new' ? { step: 0 } : owner.id }
+  const token = `${tokenOf(draft)}-text`
+  return { type: 'text', cob, post: { step: 0 }, content: { ...content, original: undefined }, token }
+}
+
+/** Carries on with a try that has made its post. If the draft was changed since, the post is edited to match. */
+export function resumeWith(draft: Draft, earlier: Operation): Planned {
+  if (earlier.id === tokenOf(draft)) return earlier
+  const kept = earlier.steps.slice(0, -1).filter(({ type, made }) => type !== 'text' || made !== undefined)
+  return { ...earlier, id: tokenOf(draft), draft, steps: [...kept, correctText(draft)] }
+}
+
+/** Turns drafts into operations. A draft goes only after its entry has been read back. */
 export class Publisher {
   /** The comments on their way, by their draft's id, each with the posts that were there before it. */
-  private readonly posting = shallowReactive(new Map<string, { writer: Writer; before: ReadonlySet<string> }>())
+  private readonly posting = shallowReactive(new Map<string, { nid: string; before: ReadonlySet<string> }>())
 
-  constructor(
-    private readonly queue: WriteQueue,
-    private readonly drafts: Drafts,
-    private readonly attachments: Attachments,
-  ) {}
+  constructor(readonly queue: WriteQueue) {}
 
   /** Gives the id of what was made; undefined when an earlier click has sent it already. */
   async send(repository: Repository, owner: CobRef, place: Place): Promise<string | undefined> {
-    return this.withDraft(repository, owner, place, async (writer, draft) => {
-      switch (place.type) {
-        case 'comment':
-        case 'inline':
-          return this.comment(writer, draft, (cob, text) => {
-            requirePost(cob, place.revision)
-            return actions.comment(cob, place.revision, text, place.type === 'inline' ? place.location : undefined)
-          })
-        case 'reply':
-          return this.comment(writer, draft, (cob, text) => actions.reply(cob, requirePost(cob, place.post), text))
-        case 'edit':
-          return this.edit(writer, draft, place.post)
-        case 'review':
-          return this.review(writer, draft, place.revision)
-        case 'new':
-          if (owner.kind === 'issue') return this.issue(writer, draft)
-          break
-        case 'revision':
-      }
-      throw new Failure('invalid', 'This draft is published from its branch.')
-    })
+    const draft = this.queue.context.drafts.get(owner, place)
+    if (!draft) return undefined
+    const posted: string[] = []
+    try {
+      const done = await perform(this.queue, repository, draftKey(draft), async (writer, earlier) => {
+        // An edit or a review is planned anew, since its steps ask storage what is there already.
+        if (earlier && place.type !== 'edit' && place.type !== 'review') return resumeWith(draft, earlier)
+        if (!(await this.isUnsent(draft))) return undefined
+        const planned = { id: tokenOf(draft), owner, draft, ...(await this.plan(writer, draft)) }
+        for (const step of planned.steps.filter((one) => one.type === 'comment')) {
+          const before = new Set([...postsOf(repository.require(owner))].map(({ post }) => post.id))
+          this.posting.set(step.draft.id, { nid: repository.profile.nid, before })
+          posted.push(step.draft.id)
+        }
+        return planned
+      })
+      return done?.steps[0]?.made
+    } finally {
+      for (const id of posted) this.posting.delete(id)
+    }
   }
 
-  /** Runs `publish` with the write lock held, on the draft as it was when asked, and then removes the draft. */
-  async withDraft(
-    repository: Repository,
-    owner: CobRef,
-    place: Place,
-    publish: (writer: Writer, draft: Draft) => Promise<string>,
-  ): Promise<string | undefined> {
-    const asked = this.drafts.get(owner, place)
-    if (!asked) return undefined
-    refuse(textProblem(asked.content.text))
-    return this.queue.run(repository, async (writer) => {
-      await this.drafts.reload()
-      const stored = this.drafts.get(owner, place)
-      if (stored?.id !== asked.id) return undefined
-      const draft = { ...stored, content: asked.content }
-      try {
-        const made = await publish(writer, draft)
-        await this.drafts.settle(draft)
-        return made
-      } finally {
-        for (const [id, post] of this.posting) if (post.writer === writer) this.posting.delete(id)
-      }
-    })
+  /** False when another click or window has sent the draft. Ask it with the write lock held. */
+  async isUnsent({ id, owner, place }: Draft): Promise<boolean> {
+    const { drafts } = this.queue.context
+    await drafts.reload()
+    return drafts.get(owner, place)?.id === id
   }
 
   /** Whether the draft's comment shows in `cob` already. The draft stays a moment longer, until it is read back. */
   hasLanded({ id, content }: Draft, cob: Cob): boolean {
     const posting = this.posting.get(id)
     if (!posting) return false
-    const { nid } = posting.writer.repository.profile
     return [...postsOf(cob)].some(
-      ({ post }) => post.author === nid && !posting.before.has(post.id) && sameText(post.body, content.text),
+      ({ post }) => post.author === posting.nid && !posting.before.has(post.id) && sameText(post.body, content.text),
     )
   }
 
-  noteOpened(draft: Draft, id: string): Promise<void> {
-    return this.drafts.noteOpened(draft, id)
-  }
-
-  /** Makes a post, and for a description the title too, read exactly as `content`. */
-  async setText(writer: Writer, ref: CobRef, post: string, content: Content, token?: string): Promise<void> {
-    const cob = await writer.current(ref)
-    const found = requirePost(cob, post)
+  private async plan(writer: Writer, draft: Draft): Promise<Pick<Planned, 'kind' | 'title' | 'steps'>> {
+    const { attachments } = this.queue.context
+    const { owner, place, content } = draft
+    if (place.type === 'new' && owner.kind === 'issue') return this.planIssue(draft)
+    if (place.type === 'new' || place.type === 'revision')
+      throw new Failure('invalid', 'This draft is published from its branch.')
+    const cob = await writer.current(owner)
     const { actor } = writer.repository
-    const { original } = content
-    const title = content.title?.trim()
-    const changes: actions.Action[] = []
-    const { text, files } = this.textOf(
-      content,
-      found.post.edits.flatMap((edit) => edit.embeds),
-    )
-    if (title !== undefined && !sameText(title, cob.title) && content.title !== original?.title) {
-      refuse(titleProblem(title))
-      allow(mayEditTitle(actor, cob), 'the author or a delegate')
-      changes.push(actions.retitle(cob, title))
-    }
-    if ((!sameText(content.text, found.post.body) || files.length > 0) && content.text !== original?.text) {
-      const isDescription = found.type === 'revision' || post === cob.id
-      allow(isDescription ? mayEditDescription(actor, found.post) : owns(actor, found.post), 'its author')
-      if (found.type !== 'revision' && !(found.type === 'review' && found.post.verdict))
-        refuse(commentProblem(content.text))
-      changes.push(actions.edit(found, text))
-    }
-    if (changes.length > 0) await writer.write(ref, { actions: changes, files, ...(token !== undefined && { token }) })
-  }
-
-  private textOf(content: Content, earlier: readonly Embed[] = []) {
-    const linked = (embeds: readonly Embed[]) =>
-      [...new Map(embeds.map((embed) => [embed.blob, embed])).values()].filter(({ blob }) =>
-        content.text.includes(blob),
-      )
-    const files = this.attachments.filesFor(linked(content.attachments ?? []))
-    return { text: { body: content.text, embeds: linked([...earlier, ...files]) }, files }
-  }
-
-  private async comment(
-    writer: Writer,
-    draft: Draft,
-    build: (cob: Cob, text: actions.Text) => actions.Action,
-  ): Promise<string> {
-    refuse(commentProblem(draft.content.text))
-    const { text, files } = this.textOf(draft.content)
-    const cob = await writer.current(draft.owner)
-    const action = build(cob, text)
-    this.posting.set(draft.id, { writer, before: new Set([...postsOf(cob)].map(({ post }) => post.id)) })
+    const { title } = cob
     const token = tokenOf(draft)
-    const entry = await writer.write(draft.owner, { actions: [action], files, token })
-    if (!sameText(findPost(await writer.current(draft.owner), entry)?.post.edits[0]?.body, text.body)) {
-      throw new Failure('rejected', 'The comment could not be read back. What it answers may have been deleted.')
+    if (place.type === 'edit') {
+      textUpdate(attachments, cob, place.post, content, actor)
+      return { kind: 'edit', title, steps: [{ type: 'text', cob: owner, post: place.post, content, token }] }
     }
-    return entry
+    if (place.type === 'review') {
+      reviewUpdate(attachments, cob, place.revision, content, actor.nid)
+      // A review can be sent again with the words of an earlier try, after another verdict in between.
+      const own = hashOf(token, cob.timeline.length)
+      const verdict: Step = { type: 'review', patch: cob.id, revision: place.revision, content, token: own }
+      return { kind: 'review', title, steps: [verdict, ...this.pendingComments(cob, owner, place.revision)] }
+    }
+    commentUpdate(attachments, cob, draft)
+    return { kind: 'comment', title, steps: [{ type: 'comment', draft, token }] }
   }
 
-  private async edit(writer: Writer, draft: Draft, post: string): Promise<string> {
-    const cob = await writer.current(draft.owner)
-    if (editConflict(draft.content, { text: requirePost(cob, post).post.body, title: cob.title })) {
-      throw new Failure(
-        'invalid',
-        'This was changed while you were editing. Compare both versions on its page, then send again.',
-      )
-    }
-    await this.setText(writer, draft.owner, post, draft.content, tokenOf(draft))
-    return post
+  private pendingComments(cob: Cob, owner: CobRef, revision: string): Step[] {
+    const { drafts, attachments } = this.queue.context
+    const pending = drafts
+      .of(owner)
+      .filter(isInline)
+      .filter(({ place }) => place.pending && place.revision === revision)
+    return pending.map((draft) => {
+      try {
+        commentUpdate(attachments, cob, draft)
+      } catch (cause) {
+        if (!(cause instanceof Failure)) throw cause
+        const which = `Nothing was sent, because of your comment on ${describeLocation(draft.place.location)}.`
+        throw new Failure('invalid', `${which} ${cause.message}`, { cause })
+      }
+      return { type: 'comment', draft, review: { step: 0 }, token: tokenOf(draft) }
+    })
   }
 
-  /** Each step checks what is there already, so a submission that failed halfway can simply be sent again. */
-  private async review(writer: Writer, draft: Draft, revisionId: string): Promise<string> {
-    const { owner, content } = draft
-    const { nid } = writer.repository.profile
-    const read = async () => {
-      const patch = await writer.current(owner)
-      const revision = patch.kind === 'patch' ? findRevision(patch, revisionId) : undefined
-      if (!revision) throw new Failure('not-found', 'The revision has been withdrawn.')
-      return { revision, review: reviewBy(revision, nid) }
-    }
-    if (!content.verdict && content.text.trim() === '') refuse('A review needs a verdict or a summary.')
-    const before = await read()
-    if (!sameText(before.review?.body, content.text) || before.review?.verdict !== content.verdict) {
-      const action = before.review
-        ? actions.editReview(before.review, content.text, content.verdict)
-        : actions.review(before.revision, content.text, content.verdict)
-      await writer.write(owner, { actions: [action], files: this.textOf(content).files })
-    }
-    const { review } = await read()
-    if (!review || !sameText(review.body, content.text))
-      throw new Failure('rejected', 'The review could not be read back.')
-    for (const pending of this.drafts.of(owner).filter(isInline)) {
-      if (!pending.place.pending || pending.place.revision !== revisionId) continue
-      await this.comment(writer, pending, (_, text) => actions.reviewComment(review.id, text, pending.place.location))
-      await this.drafts.settle(pending)
-    }
-    return review.id
-  }
-
-  private async issue(writer: Writer, draft: Draft): Promise<string> {
-    const { repository, signing } = writer
+  private planIssue(draft: Draft): Pick<Planned, 'kind' | 'title' | 'steps'> {
     const { title = '', text } = draft.content
     refuse(titleProblem(title) ?? (text.trim() === '' ? 'An issue needs a description.' : undefined))
-    await repository.reader.loadIssues()
-    // A try that was cut off may have opened it without getting to say so.
-    const earlier = repository.issues.all.value.find(
-      (issue) =>
-        issue.author === repository.profile.nid &&
-        sameText(issue.title, title.trim()) &&
-        sameText(issue.description.body, text) &&
-        issue.description.at >= draft.savedAt - 2000,
-    )
-    const id =
-      draft.opened ??
-      earlier?.id ??
-      (await openIssue(repository.profile.rad, repository.rid, title, text, { env: signing }))
-    await this.noteOpened(draft, id)
-    await this.setText(writer, repository.refOf({ kind: 'issue', id }), id, { ...draft.content, original: undefined })
-    return id
+    textOf(this.queue.context.attachments, draft.content)
+    return {
+      kind: 'issue',
+      title,
+      steps: [{ type: 'open-issue', title, text, made: draft.opened }, correctText(draft)],
+    }
   }
 }

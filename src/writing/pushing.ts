@@ -4,15 +4,10 @@ import { checkPush, type PushFacts } from '../git/hooks'
 import { Failure } from '../model/failure'
 import { storageDir, type Profile } from '../radicle/profile'
 import { publish, type NewProject } from '../radicle/project'
-import { pushUrl, withoutHooks, type Pusher } from '../radicle/push'
+import { pushUrl, withoutHooks } from '../radicle/push'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 import type { Env } from '../system/runner'
-import type { Writer } from './write-queue'
-
-export function pusherOf({ repository: { profile, rid }, signing }: Writer, git: Git): Pusher {
-  return { git, profile, rid, signing }
-}
 
 /** Where this identity's own copy of a ref stands in storage. */
 export function ownRef({ storage, profile }: Repository, ref: string): Promise<string | undefined> {

@@ -1,11 +1,11 @@
+import { randomUUID } from 'node:crypto'
 import { replay, type Replay } from '../compare/replay'
 import { neighbourOf } from '../compare/stacks'
 import { withAttributesOf } from '../compare/trial-merge'
-import { isActive, latestRevision, revisionNumber } from '../model/cobs/patch'
+import { isActive, latestRevision, revisionNumber, type Patch } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import type { Rebasing } from '../model/merging/landing'
 import { listOf } from '../model/text'
-import { pushRevision } from '../radicle/push'
 import type { Repository } from '../state/repository'
 import { hashOf } from '../system/files'
 import { commitReplay } from './committer'
@@ -13,7 +13,8 @@ import type { Merger } from './merging/land'
 import { committing } from './merging/merge'
 import { resolutionsOf } from './merging/resolution'
 import { seriesOf } from './merging/series'
-import { askPrePush, pusherOf } from './pushing'
+import { performShown, type Planned } from './operations/perform'
+import { askPrePush } from './pushing'
 
 /** What "Rebase Patch" would do for its author; undefined when the patch stands where it should. */
 export async function planRebase(
@@ -54,26 +55,38 @@ export async function planRebase(
   }
 }
 
+function pushOfRebase(patch: Patch, base: string, head: string): Planned {
+  const { id, title } = patch
+  const latest = latestRevision(patch).id
+  const note = `Revision ${revisionNumber(patch, latest)}, rebased`
+  const push = { type: 'push-revision', patch: id, base, head, note, latest: { [id]: latest } } as const
+  return {
+    id: randomUUID(),
+    kind: 'rebase',
+    owner: { kind: 'patch', id },
+    title,
+    steps: [push, { type: 'tidy', patch: id }],
+  }
+}
+
 /** Adds the revision that was shown as `key`, with no checkout. */
 export async function rebasePatch(merger: Merger, id: string, key: string): Promise<void> {
   const { repository, copy, queue, signal } = merger
-  const confirm = async () => {
-    await repository.reader.refresh()
-    const plan = await planRebase(repository, id)
-    if (plan?.rebasing.key === key) return plan
-    throw new Failure('moved', 'The patch or its base has moved since it was shown, so nothing was pushed.')
-  }
-  const { rebasing, replayed } = await confirm()
-  if (rebasing.conflict) throw new Failure('invalid', `It conflicts in ${listOf(rebasing.conflict.files)}.`)
-  const scratch = await repository.diffs.scratch()
-  const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed, rebasing.onto))
-  const head = [...made.values()].at(-1) ?? rebasing.onto
-  await askPrePush(repository, copy, scratch, { commit: head, to: `refs/heads/patches/${id}` }, signal)
-  await queue.run(repository, async (writer) => {
-    await confirm()
-    const patch = repository.require({ kind: 'patch', id })
-    const note = `Revision ${revisionNumber(patch, latestRevision(patch).id)}, rebased`
-    await pushRevision(pusherOf(writer, scratch), id, { base: rebasing.onto, head }, note)
+  await performShown(queue, repository, {
+    key: `rebase ${id}`,
+    signal,
+    confirm: async () => {
+      const plan = await planRebase(repository, id)
+      if (plan?.rebasing.key === key) return plan
+      throw new Failure('moved', 'The patch or its base has moved since it was shown, so nothing was pushed.')
+    },
+    prepare: async ({ rebasing, replayed }) => {
+      if (rebasing.conflict) throw new Failure('invalid', `It conflicts in ${listOf(rebasing.conflict.files)}.`)
+      const scratch = await repository.diffs.scratch()
+      const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed, rebasing.onto))
+      const head = [...made.values()].at(-1) ?? rebasing.onto
+      await askPrePush(repository, copy, scratch, { commit: head, to: `refs/heads/patches/${id}` }, signal)
+      return () => Promise.resolve(pushOfRebase(repository.require({ kind: 'patch', id }), rebasing.onto, head))
+    },
   })
-  await repository.resolving.remove(id)
 }

@@ -4,7 +4,7 @@ import { refuse } from '../model/validation'
 import { deleteCob } from '../radicle/cobs'
 import { setPeerPolicy } from '../radicle/policy'
 import type { Repository } from '../state/repository'
-import { allow } from './intents'
+import { allow } from './rights'
 import type { WriteQueue } from './write-queue'
 
 /** Deletes a patch or an issue from this device, and has the node fetch nothing more of its author's. */

@@ -1,124 +1,88 @@
-import { randomUUID } from 'node:crypto'
+import { shallowRef } from '@vue/reactivity'
 import pLimit, { type LimitFunction } from 'p-limit'
-import { descriptionOf, findPost, type Cob, type CobRef } from '../model/cobs/cob'
-import { hasReacted } from '../model/cobs/discussion'
-import { failedWith, Failure } from '../model/failure'
 import type { Log } from '../model/log'
-import { react } from '../radicle/actions'
-import { findUpdate, ownTip, writeUpdate, type Update } from '../radicle/update'
+import type { Operation } from '../model/operations/operation'
+import type { Attachments } from '../saved/attachments'
+import type { Drafts } from '../saved/drafts'
+import type { SavedOperations } from '../saved/operations'
 import type { Repository } from '../state/repository'
 import type { Env } from '../system/runner'
 import type { Scheduler } from '../system/scheduler'
 import { withWriteLock } from '../system/write-lock'
 import type { Signer } from './signer'
+import { Patience, Writer } from './writer'
 
-/** The right to write to one repository, for as long as a task runs. */
-export interface Writer {
-  repository: Repository
-  signing: Env
-  /** The object as storage has it now. */
-  current(ref: CobRef): Promise<Cob>
-  /** Stores an update once, however often it is tried with the same token, and reads it back. Gives the entry's id. */
-  write(ref: CobRef, update: Omit<Update, 'token'> & { token?: string }): Promise<string>
+export interface WriteContext {
+  log: Log
+  scheduler: Scheduler
+  drafts: Drafts
+  attachments: Attachments
+  operations: SavedOperations
 }
 
-const writeTimeoutMs = 30_000
-
-/** Lets writes through one at a time for each repository, and has them announced afterwards. */
+/** Lets writes through one at a time for each repository, across windows too. */
 export class WriteQueue {
+  /** The operations that were still saved when this window last held their repository's lock, so nobody is running them. */
+  readonly unfinished = shallowRef<readonly Operation[]>([])
   private readonly queues = new Map<string, LimitFunction>()
-  private timeoutMs: number
+  private readonly patience: Patience
 
   constructor(
     private readonly signer: Signer,
-    private readonly context: { log: Log; scheduler: Scheduler },
-    private readonly firstTimeoutMs = writeTimeoutMs,
+    readonly context: WriteContext,
+    firstTimeoutMs?: number,
   ) {
-    this.timeoutMs = firstTimeoutMs
+    this.patience = new Patience(firstTimeoutMs)
   }
 
-  async run<T>(repository: Repository, task: (writer: Writer) => Promise<T>): Promise<T> {
-    const { rid, profile, refs, announcer } = repository
-    const signing = await this.signer.unlock(profile)
+  unlock(repository: Repository): Promise<Env> {
+    return this.signer.unlock(repository.profile)
+  }
+
+  /** Whether this window is writing to it, and so will list its unfinished operations afterwards. */
+  isHolding({ rid }: Repository): boolean {
+    return (this.queues.get(rid)?.activeCount ?? 0) > 0
+  }
+
+  /** Holds the lock. With no `signing`, the task can only look. */
+  hold<T>(repository: Repository, signing: Env, task: (writer: Writer) => Promise<T>): Promise<T> {
+    const { rid, profile } = repository
     const queue = this.queues.get(rid) ?? pLimit(1)
     this.queues.set(rid, queue)
-    const writer: Writer = {
-      repository,
-      signing,
-      current: (ref) => this.current(repository, ref),
-      write: (ref, update) => this.write(writer, ref, { ...update, token: update.token ?? randomUUID() }),
-    }
     return queue(() =>
-      withWriteLock(profile.rad.home, rid, this.context, async () => {
-        await repository.reader.refresh()
-        const before = refs.heads.get(profile.nid)
+      withWriteLock(profile.rad.home, rid, this.context, async (lost) => {
+        const writer = new Writer(repository, signing, this.patience, lost)
         try {
+          await writer.refresh()
           return await task(writer)
         } finally {
-          await repository.reader.refresh()
-          if (refs.heads.get(profile.nid) !== before) await announcer.noteWrite()
+          await this.listUnfinished(repository)
         }
       }),
     )
   }
 
-  private async current(repository: Repository, ref: CobRef): Promise<Cob> {
-    await (ref.kind === 'issue' ? repository.reader.loadIssues() : undefined)
-    await repository.reader.refresh()
-    await repository.store(ref.kind).hurry(ref.id)
-    const problem = repository.store(ref.kind).problem.value
-    if (problem !== undefined) throw new Failure('unreadable', problem)
-    return repository.require(ref)
-  }
-
-  private async write(writer: Writer, ref: CobRef, update: Update): Promise<string> {
-    const { repository } = writer
-    const { storage, profile, refs } = repository
-    const find = () => findUpdate(storage, profile.nid, ref, update.token)
-    let entry = await find()
-    if (entry === undefined) {
-      // rad can fail after storing the entry, and succeed without. Storage has the truth.
-      const failure = await this.attempt(writer, ref, update).then(
-        () => undefined,
-        (error: unknown) => ({ error }),
-      )
-      entry = await find()
-      if (entry === undefined) {
-        throw failure
-          ? failure.error
-          : new Failure('rejected', 'rad reported success, but the change is not in storage.')
+  /** For a change to this device's storage that is one step and publishes no words. All else is an operation. */
+  async run<T>(repository: Repository, task: (writer: Writer) => Promise<T>): Promise<T> {
+    const { profile, refs, announcer } = repository
+    return this.hold(repository, await this.unlock(repository), async (writer) => {
+      const before = refs.heads.get(profile.nid)
+      try {
+        return await task(writer)
+      } finally {
+        await repository.reader.refresh()
+        if (refs.heads.get(profile.nid) !== before) await announcer.noteWrite()
       }
-    }
-
-    await repository.reader.refresh()
-    if (refs.objects[ref.kind].get(ref.id)?.get(profile.nid) !== (await ownTip(storage, profile.nid, ref))) {
-      await this.signAgain(writer, ref)
-    }
-    const cob = await writer.current(ref)
-    if (cob.kind === 'patch' && !cob.timeline.includes(entry)) {
-      throw new Failure('rejected', 'The change was stored, but Radicle did not apply it.')
-    }
-    return entry
+    })
   }
 
-  /** Each timeout makes the next try four times as patient. */
-  private async attempt({ repository, signing }: Writer, ref: CobRef, update: Update): Promise<void> {
-    try {
-      await writeUpdate(repository.profile.rad, ref, update, { env: signing, timeoutMs: this.timeoutMs })
-      this.timeoutMs = this.firstTimeoutMs
-    } catch (error) {
-      if (failedWith(error, 'timeout')) this.timeoutMs = Math.min(this.timeoutMs * 4, 240_000)
-      throw error
-    }
+  async savedFor({ rid, profile }: Repository): Promise<Operation[]> {
+    return (await this.context.operations.read()).filter((saved) => saved.rid === rid && saved.nid === profile.nid)
   }
 
-  /** rad died between storing an entry and signing its ref. An update that changes nothing signs it. */
-  private async signAgain(writer: Writer, ref: CobRef): Promise<void> {
-    await writer.repository.store(ref.kind).update([ref.id], true)
-    const cob = await writer.current(ref)
-    const description = findPost(cob, cob.id)
-    if (!description) return
-    const unchanged = react(description, '👀', hasReacted(descriptionOf(cob), '👀', writer.repository.profile.nid))
-    await this.attempt(writer, ref, { actions: [unchanged], token: randomUUID() })
+  private async listUnfinished(repository: Repository): Promise<void> {
+    const own = await this.savedFor(repository).catch(() => [])
+    const all = [...this.unfinished.value.filter(({ rid }) => rid !== repository.rid), ...own]
+    if (JSON.stringify(all) !== JSON.stringify(this.unfinished.value)) this.unfinished.value = all
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
@@ -111,13 +111,4 @@ test('a rad that hangs is ended, and leaves no process or lock', async () => {
   rad.mend()
   await host.send(id, place)
   expect(maintainer.comments(id)).toEqual(['Kept'])
-})
-
-test('the lock of a window that died is taken over', async () => {
-  const { maintainer, id, host, place } = await setUp()
-  const lock = join(maintainer.peer.home, 'editor-locks', `${maintainer.rid.slice(4)}.lock`)
-  mkdirSync(lock, { recursive: true })
-  await host.send(id, place, { text: 'Through' })
-  expect(maintainer.comments(id)).toEqual(['Through'])
-  expect(existsSync(lock), 'the lock is left').toBe(false)
 })

@@ -5,6 +5,7 @@ import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
 import IconButton from './controls/IconButton.vue'
 import UiButton from './controls/UiButton.vue'
+import UnfinishedWrite from './UnfinishedWrite.vue'
 
 const page = usePage()
 const drafts = useDrafts()
@@ -28,6 +29,7 @@ watch(
       <UiButton @click="page.failure.retry">Retry</UiButton>
       <IconButton icon="close" label="Dismiss" @click="page.failure = undefined" />
     </div>
+    <UnfinishedWrite v-for="progress of drafts.unfinished" :key="progress.id" :progress="progress" />
     <div v-if="drafts.problem" class="notice red">
       <span
         >Drafts cannot be saved to disk ({{ drafts.problem }}). They are kept for as long as this window stays

@@ -26,6 +26,7 @@ export const useDrafts = defineStore('drafts', () => {
   const entries = shallowReactive(new Map<string, Entry>())
   const aside = reactive(new Set(restored.aside))
   const problem = ref<string>()
+  const unfinished = shallowRef<DraftsView['unfinished']>([])
   /** The key of the composer that is to take the keyboard. */
   const wantsFocus = ref<string>()
   /** The key of the composer that had it when the page was hidden. */
@@ -59,6 +60,7 @@ export const useDrafts = defineStore('drafts', () => {
   onMessage((message) => {
     if (message.type === 'drafts') {
       problem.value = message.problem
+      unfinished.value = message.unfinished
       adopt(message)
     }
     const entry = message.type === 'reveal' && message.compose && entries.get(placeKey(message.compose))
@@ -159,6 +161,7 @@ export const useDrafts = defineStore('drafts', () => {
 
   return {
     problem,
+    unfinished,
     wantsFocus,
     hadFocus,
     discarded,

@@ -20,6 +20,8 @@ const operandSchema = v.object({
   field: v.fallback(v.optional(v.picklist(['name', 'description', 'defaultBranch'])), undefined),
   /** The key of an item in the inbox. */
   notification: text,
+  /** The id of an unfinished write. */
+  operation: text,
 })
 
 /** What a command is to act on. Whatever is left out, the command asks for. */

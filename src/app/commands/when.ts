@@ -27,6 +27,7 @@ export const contextKeys = [
   'hasReviewed',
   'hasRevisions',
   'hasTurns',
+  'hasUnfinished',
   'hasUnresolved',
   'inPatch',
   'isDelegate',

@@ -12,6 +12,7 @@ import { patchesHandlers } from './patches'
 import { proposingHandlers } from './proposing'
 import { reviewHandlers } from './review'
 import { setupHandlers } from './setup'
+import { unfinishedHandlers } from './unfinished'
 
 /** The commands that need nothing of an editor but the `Ui`. The features have the others. */
 export function appHandlers(app: App): Handlers {
@@ -27,6 +28,7 @@ export function appHandlers(app: App): Handlers {
     ...networkHandlers(app),
     ...administrationHandlers(app),
     ...issuesHandlers(app),
+    ...unfinishedHandlers(app),
     ...setupHandlers(app),
   }
 }

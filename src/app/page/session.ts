@@ -1,11 +1,14 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import type { CobRef } from '../../model/cobs/cob'
 import { Failure, messageOf } from '../../model/failure'
+import { concerns } from '../../model/operations/operation'
+import { progressOf } from '../../model/operations/progress'
 import { parseRequest, type Handlers, type HostMessage, type Reveal, type Subject } from '../../protocol/messages'
 import type { DraftsView, View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { autorun, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import type { App } from '../app'
+import { unfinishedWrites } from '../tasks/unfinished'
 import { cobSource } from './cob-source'
 import { newIssueOwner, newIssueSource } from './new-issue-source'
 import { newPatchSource } from './new-patch-source'
@@ -96,11 +99,8 @@ export class PageSession {
       if (!handler) throw new Failure('not-found', 'The repository is not open in this window.')
       this.post({ type: 'reply', id: request.id, value: await handler(request.params) })
     } catch (error) {
-      this.app.log.warn(
-        `The page's request to ${request.method ?? 'do something unknown'} failed: ${messageOf(error)}`,
-      )
-      if (request.method === 'send' && (this.disposed || !this.listening))
-        this.tellNotSent(error)
+      this.app.log.warn(`The page's request to ${request.method ?? 'do something unknown'} failed: ${messageOf(error)}`)
+      if (request.method === 'send' && (this.disposed || !this.listening)) this.tellNotSent(error)
       this.post({ type: 'reply', id: request.id, error: messageOf(error) })
     }
   }
@@ -158,7 +158,8 @@ export class PageSession {
       content: draft.content,
       landed: cob ? publisher.hasLanded(draft, cob) : false,
     }))
-    return { drafts: own, problem: drafts.problem.value }
+    const unfinished = unfinishedWrites(this.app).filter((operation) => concerns(operation, this.owner))
+    return { drafts: own, unfinished: unfinished.map(progressOf), problem: drafts.problem.value }
   }
 
   private postDrafts(): void {

@@ -48,7 +48,7 @@ export const draftSchema = v.object({
   owner: v.object({ rid: ridSchema, kind: v.picklist(['patch', 'issue']), id: v.string() }),
   place: placeSchema,
   content: contentSchema,
-  /** The issue that an interrupted send has opened, or the commit that it has pushed. */
+  /** Written by releases up to 1.1: the issue that an interrupted send opened, or the commit that it pushed. */
   opened: v.optional(oidSchema),
   savedAt: v.number(),
 })

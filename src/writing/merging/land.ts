@@ -1,15 +1,16 @@
+import { randomUUID } from 'node:crypto'
 import { bringCommits, keepCommit } from '../../git/branches'
 import type { Git } from '../../git/git'
-import { revisionNumber } from '../../model/cobs/patch'
-import { Failure, messageOf } from '../../model/failure'
+import { isActive, latestRevision, revisionNumber } from '../../model/cobs/patch'
+import { Failure } from '../../model/failure'
 import type { Agreement } from '../../model/merging/landing'
-import * as actions from '../../radicle/actions'
-import { pushBranch } from '../../radicle/push'
+import type { Operation, Step } from '../../model/operations/operation'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
-import { askPrePush, ownRef, pusherOf } from '../pushing'
+import { finishEarlier, perform } from '../operations/perform'
+import { askPrePush, ownRef } from '../pushing'
 import type { Signer } from '../signer'
-import type { WriteQueue, Writer } from '../write-queue'
+import type { WriteQueue } from '../write-queue'
 import { followTarget, type Followed } from './follow'
 import { agreementOn, holds, type Target } from './target'
 
@@ -45,20 +46,48 @@ export type MergeResult = ({ type: 'merged' } | { type: 'waiting'; agreement: Ag
   kept?: string | undefined
 }
 
-async function record(writer: Writer, mark: Mark, branch: string): Promise<void> {
-  const { repository } = writer
-  const ref = { rid: repository.rid, kind: 'patch', id: mark.patch } as const
-  const { commit, rebasedOn: base } = mark
-  await writer.current(ref)
-  const patch = repository.require(ref)
-  // A push marks by itself the patches that have a revision's head among its commits.
-  if (patch.merges.some((merge) => merge.author === repository.profile.nid && merge.commit === commit)) return
-  let { revision } = mark
-  if (base !== undefined) {
-    const description = `Revision ${revisionNumber(patch, revision)}, rebased onto ${branch}`
-    revision = await writer.write(ref, { actions: [actions.revision({ base, head: commit }, description)] })
+/** The steps that record merges, from the operation's step number `first` on. */
+function recording(repository: Repository, marks: readonly Mark[], branch: string, first: number): Step[] {
+  const steps: Step[] = []
+  for (const { patch, revision, commit, rebasedOn: base } of marks) {
+    const mark = { type: 'mark-merged', patch, revision, commit, token: randomUUID() } as const
+    if (base === undefined) steps.push(mark)
+    else {
+      const note = `Revision ${revisionNumber(repository.require({ kind: 'patch', id: patch }), revision)}, rebased onto ${branch}`
+      const added = { step: first + steps.length }
+      steps.push(
+        { type: 'add-revision', patch, base, head: commit, note, token: randomUUID() },
+        { ...mark, revision: added },
+      )
+    }
   }
-  await writer.write(ref, { actions: [actions.merge(revision, commit)] })
+  return steps
+}
+
+const keyOf = (patch: string) => `merge ${patch}`
+
+/** Moves the local branch after a merge whose steps are done, and says what is true now. */
+export async function concludeMerge(
+  { repository, copy, hasUnsavedEdits }: Pick<Merger, 'repository' | 'copy' | 'hasUnsavedEdits'>,
+  operation: Operation | undefined,
+): Promise<MergeResult> {
+  const push = operation?.steps.find((step) => step.type === 'push-branch')
+  const patch = repository.require({ kind: 'patch', id: operation?.owner?.id ?? '' })
+  const own = patch.merges.find(({ author }) => author === repository.profile.nid)
+  if (!push || !own) throw new Failure('rejected', 'The branch was pushed, but Radicle did not record the merge.')
+  const { branch } = push
+  const kept = push.force && push.own !== undefined ? await keepCommit(copy.git, push.own) : undefined
+  const local = await followTarget(repository, copy, branch, hasUnsavedEdits)
+  const moved = await holds(repository, await repository.branchHead(branch), own.commit)
+  if (moved && patch.status === 'merged') return { type: 'merged', branch, local, kept }
+  const agreement = agreementOn(repository, patch, own)
+  return { type: 'waiting', agreement: { ...agreement, needed: Math.max(1, agreement.needed) }, branch, local, kept }
+}
+
+/** Finishes a merge of this patch that was cut off after its push had begun. Ask it before planning another. */
+export async function finishEarlierMerge(merger: Merger, patch: string): Promise<MergeResult | undefined> {
+  const finished = await finishEarlier(merger.queue, merger.repository, keyOf(patch))
+  return finished && concludeMerge(merger, finished)
 }
 
 /** Pushes a commit that `source` holds to the target, records the merges, and says what is true afterwards. */
@@ -69,37 +98,28 @@ export async function land(
   confirm: () => Promise<unknown>,
 ): Promise<MergeResult> {
   const { repository, copy, queue, signal } = merger
-  const { branch, stray } = target
+  const { branch, stray, agreed } = target
   const to = `refs/heads/${branch}`
-  const pushes = (await ownRef(repository, to)) !== tip
-  if (pushes) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
-  let kept: string | undefined
-  await queue.run(repository, async (writer) => {
+  if ((await ownRef(repository, to)) !== tip) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
+  const commonDir = source.dir === (await repository.diffs.scratch()).dir ? undefined : copy.layout.commonDir
+  const done = await perform(queue, repository, keyOf(id), async (_, earlier) => {
+    if (earlier) return earlier
     await confirm()
     if (signal?.aborted) throw new Failure('cancelled', 'The merge was cancelled.')
     if (stray !== undefined) {
       await bringCommits(copy.git, repository.storage, [stray])
-      kept = await keepCommit(copy.git, stray)
+      await keepCommit(copy.git, stray)
     }
-    if (pushes) await pushBranch(pusherOf(writer, source), tip, branch, stray !== undefined)
-    try {
-      for (const mark of marks) await record(writer, mark, branch)
-    } catch (cause) {
-      const next = 'The patch’s page offers to mark it as merged.'
-      throw new Failure(
-        'rejected',
-        `${branch} was pushed, but the merge was not recorded: ${messageOf(cause)} ${next}`,
-        { cause },
-      )
-    }
+    const patches = marks.map(({ patch }) => repository.require({ kind: 'patch', id: patch })).filter(isActive)
+    const latest = Object.fromEntries(patches.map((patch) => [patch.id, latestRevision(patch).id]))
+    const own = await ownRef(repository, to)
+    const push: Step[] = [
+      { type: 'push-branch', branch, tip, commonDir, latest, agreed, own, force: stray !== undefined },
+      { type: 'announce' },
+    ]
+    const owner = { kind: 'patch', id } as const
+    const steps: Step[] = [...push, ...recording(repository, marks, branch, push.length), { type: 'tidy', patch: id }]
+    return { id: randomUUID(), kind: 'merge', owner, title: repository.require(owner).title, steps }
   })
-
-  const patch = repository.require({ kind: 'patch', id })
-  const own = patch.merges.find(({ author }) => author === repository.profile.nid)
-  if (!own) throw new Failure('rejected', `${branch} was pushed, but Radicle did not record the merge.`)
-  const local = await followTarget(repository, copy, branch, merger.hasUnsavedEdits)
-  const moved = await holds(repository, await repository.branchHead(branch), own.commit)
-  if (moved && patch.status === 'merged') return { type: 'merged', branch, local, kept }
-  const agreement = agreementOn(repository, patch, own)
-  return { type: 'waiting', agreement: { ...agreement, needed: Math.max(1, agreement.needed) }, branch, local, kept }
+  return concludeMerge(merger, done)
 }

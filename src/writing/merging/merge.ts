@@ -7,7 +7,7 @@ import { tidyMessage } from '../../model/merging/merge-message'
 import { listOf } from '../../model/text'
 import { refuse } from '../../model/validation'
 import { commitReplay, withCommitter, type Commit, type NewCommit } from '../committer'
-import { land, type Made, type Mark, type Merger, type MergeResult } from './land'
+import { finishEarlierMerge, land, type Made, type Mark, type Merger, type MergeResult } from './land'
 import { planMerge, type Plan } from './plan'
 import { holds } from './target'
 
@@ -106,14 +106,13 @@ export async function mergePatch(merger: Merger, request: MergeRequest): Promise
       throw new Failure('invalid', `You cannot merge this ${plan.patch.status} patch into ${branch}.`)
     return plan
   }
+  const finished = await finishEarlierMerge(merger, request.patch)
+  if (finished) return finished
   const plan = await confirm()
   const { landing } = plan
   const { tree } = landing
   if (tree === undefined) throw new Failure('invalid', `It conflicts in ${listOf(landing.conflict?.files ?? [])}.`)
   const scratch = await repository.diffs.scratch()
   const made = await make(merger, scratch, plan, tree, request.message ?? landing.message ?? '')
-  const result = await land(merger, { ...made, patch: request.patch, target: plan.target, source: scratch }, confirm)
-  await repository.resolving.remove(request.patch)
-  await repository.mergeChoices.setMessage(request.patch, landing.method, undefined)
-  return result
+  return land(merger, { ...made, patch: request.patch, target: plan.target, source: scratch }, confirm)
 }

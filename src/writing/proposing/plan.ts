@@ -4,6 +4,7 @@ import { pickedCommits, readSeries } from '../../git/series'
 import { detached, type Overtaken, type PushPlan } from '../../model/changes/push-plan'
 import { isActive, latestRevision, revisionNumber, type Patch } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
+import { truncate } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { hashOf } from '../../system/files'
@@ -18,7 +19,7 @@ export interface Source {
 export interface Wish {
   target: string
   patch?: string | undefined
-  /** One of the pushPlan's `bases`. */
+  /** One of the plan's `bases`. */
   base?: string | undefined
 }
 
@@ -93,6 +94,28 @@ async function overtakenBy(
   return [...newest.values()]
 }
 
+/** Jujutsu stores a conflict as folders beside the files, and lets such a commit be exported to git. */
+async function refuseJujutsuConflict(joint: Git, head: string, agreed: string): Promise<void> {
+  const touching = [
+    '--reverse',
+    '--diff-merges=first-parent',
+    '--no-patch',
+    '--full-history',
+    '--diff-filter=AM',
+    '--format=%h %s',
+    head,
+    `^${agreed}`,
+    '--',
+    '.jjconflict-*',
+  ]
+  const [subject] = await joint.lines(['log', ...touching])
+  if (subject === undefined) return
+  throw new Failure(
+    'invalid',
+    `The commit “${truncate(subject, 70)}” holds an unresolved Jujutsu conflict. Resolve it with “jj resolve” first.`,
+  )
+}
+
 /** Asks git and storage afresh what pushing the branch would publish. */
 export async function planPush(source: Source, wish: Wish): Promise<PushPlan> {
   const patch = wish.patch === undefined ? undefined : source.repository.require({ kind: 'patch', id: wish.patch })
@@ -101,6 +124,7 @@ export async function planPush(source: Source, wish: Wish): Promise<PushPlan> {
   if (patch?.status === 'archived')
     throw new Failure('invalid', 'The patch is archived. Reopen it first, or open a new patch.')
   const { head, agreed, fork, joint, series, stacks } = await readBranch(source, wish.target)
+  await refuseJujutsuConflict(joint, head, agreed)
 
   const previous = patch && latestRevision(patch)
   const underBase = stacks.reach(previous?.base ?? '')

@@ -1,13 +1,18 @@
-import { linkToPatch } from '../../git/branches'
 import { detached, type PushPlan } from '../../model/changes/push-plan'
 import type { CobRef } from '../../model/cobs/cob'
-import { isActive } from '../../model/cobs/patch'
+import { isActive, latestRevision } from '../../model/cobs/patch'
+import type { Draft } from '../../model/drafts/draft'
 import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
+import type { Made, Step } from '../../model/operations/operation'
+import { truncate } from '../../model/text'
 import { refuse, titleProblem } from '../../model/validation'
-import { newPatchRef, pushPatch, pushRevision } from '../../radicle/push'
+import { newPatchRef } from '../../radicle/push'
 import type { Repository } from '../../state/repository'
-import type { Publisher } from '../publisher'
-import { askPrePush, pusherOf } from '../pushing'
+import { performShown, type Planned } from '../operations/perform'
+import { textOf } from '../operations/text-updates'
+import { correctText, draftKey, resumeWith, tokenOf, type Publisher } from '../publisher'
+import { askPrePush } from '../pushing'
 import { localRef, planPush, targetBranches, type Source, type Wish } from './plan'
 
 /** What the form showed when its button was pressed. */
@@ -17,60 +22,70 @@ export function newPatchOwner(repository: Repository, branch: string): CobRef {
   return repository.refOf({ kind: 'patch', id: branch })
 }
 
-async function confirm(source: Source, shown: Shown): Promise<PushPlan> {
-  await source.repository.reader.refresh()
-  const pushPlan = await planPush(source, shown)
-  if (pushPlan.key === shown.key) return pushPlan
-  throw new Failure(
-    'moved',
-    'The commits have changed since they were shown, so nothing was pushed. Look at them again.',
-  )
+interface Push extends Pick<Planned, 'kind' | 'title'> {
+  /** The ref that the pre-push hook is told of. */
+  to: string
+  patch: Made
+  /** The step that pushes these commits. It throws if they cannot be pushed. */
+  step: (span: PushPlan) => Step
 }
 
-/** Checks the facts and asks the pre-push hook, outside the write queue, since a hook can take minutes. */
-async function prepare(source: Source, shown: Shown, to: string) {
+async function pushDraft(publisher: Publisher, source: Source, shown: Shown, draft: Draft, push: Push) {
   const { repository, copy, branch } = source
-  const { head } = await confirm(source, shown)
-  const joint = await repository.diffs.scratchWith(copy.layout.commonDir)
-  await askPrePush(repository, copy, joint, { from: localRef(branch), commit: head, to })
-  return joint
-}
-
-async function link({ repository, copy, branch }: Source, patch: string, head: string): Promise<void> {
-  // A branch of the repository itself goes on standing for that branch.
-  if (branch !== detached && !(await targetBranches(repository)).includes(branch))
-    await linkToPatch(copy.git, branch, copy.remoteName, patch, head)
-  await copy.refresh()
+  textOf(publisher.queue.context.attachments, draft.content)
+  const done = await performShown(publisher.queue, repository, {
+    key: draftKey(draft),
+    resume: (earlier) => resumeWith(draft, earlier),
+    confirm: async () => {
+      const plan = await planPush(source, shown)
+      if (plan.key === shown.key) return plan
+      throw new Failure(
+        'moved',
+        'The commits have changed since they were shown, so nothing was pushed. Look at them again.',
+      )
+    },
+    prepare: async ({ head }) => {
+      const joint = await repository.diffs.scratchWith(copy.layout.commonDir)
+      await askPrePush(repository, copy, joint, { from: localRef(branch), commit: head, to: push.to })
+      return async (_, plan) => {
+        if (!(await publisher.isUnsent(draft))) return undefined
+        const steps: Step[] = [push.step(plan), { type: 'announce' }]
+        // A branch of the repository itself goes on standing for that branch.
+        if (branch !== detached && !(await targetBranches(repository)).includes(branch))
+          steps.push({ type: 'link-branch', root: copy.root, remote: copy.remoteName, branch, patch: push.patch, head })
+        const { kind, title } = push
+        return { id: tokenOf(draft), kind, title, owner: draft.owner, draft, steps: [...steps, correctText(draft)] }
+      }
+    },
+  })
+  return done?.steps[0]?.made
 }
 
 /** Opens a patch from a branch, with the text of its draft. Gives the patch's id. */
 export async function openPatch(publisher: Publisher, source: Source, shown: Shown): Promise<string | undefined> {
-  const { repository, branch } = source
+  const { repository, copy, branch } = source
+  const draft = publisher.queue.context.drafts.get(newPatchOwner(repository, branch), { type: 'new' })
+  if (!draft) return undefined
+  const { title = '', asDraft = false } = draft.content
+  refuse(titleProblem(title))
   const targetBranch = shown.target === repository.requireProject().defaultBranch ? undefined : shown.target
-  const joint = await prepare(source, shown, newPatchRef(targetBranch))
-  return publisher.withDraft(
-    repository,
-    newPatchOwner(repository, branch),
-    { type: 'new' },
-    async (writer, { content }) => {
-      const { title = '', asDraft = false } = content
-      refuse(titleProblem(title))
-      const { base, head } = await confirm(source, shown)
-      // A try that was cut off may have opened it already.
-      const earlier = repository.patches.all.value.find(
-        (patch) =>
-          patch.author === repository.profile.nid &&
-          isActive(patch) &&
-          patch.revisions[0].head === head &&
-          patch.revisions[0].base === base &&
-          repository.targetBranchOf(patch) === shown.target,
-      )
-      const id = earlier?.id ?? (await pushPatch(pusherOf(writer, joint), { base, head, title, asDraft, targetBranch }))
-      await publisher.setText(writer, repository.refOf({ kind: 'patch', id }), id, { ...content, original: undefined })
-      await link(source, id, head)
-      return id
-    },
-  )
+  const step = ({ base, head }: PushPlan): Step => {
+    const twin = repository.patches.all.value.find(
+      (patch) =>
+        patch.author === repository.profile.nid &&
+        isActive(patch) &&
+        latestRevision(patch).head === head &&
+        latestRevision(patch).base === base &&
+        repository.targetBranchOf(patch) === shown.target,
+    )
+    refuse(
+      twin &&
+        `These commits are already your patch ${shortId(twin.id)}, “${truncate(twin.title, 80)}”. Edit that patch, or archive it first.`,
+    )
+    return { type: 'open-patch', base, head, title, asDraft, targetBranch, commonDir: copy.layout.commonDir }
+  }
+  const push = { kind: 'patch', title, to: newPatchRef(targetBranch), patch: { step: 0 }, step } as const
+  return pushDraft(publisher, source, shown, draft, push)
 }
 
 /** Adds the branch as a new revision, with the note in its draft. Gives the revision's id. */
@@ -79,26 +94,21 @@ export async function revisePatch(
   source: Source,
   shown: Shown & { patch: string },
 ): Promise<string | undefined> {
-  const { repository, branch } = source
+  const { repository, copy, branch } = source
   const ref = { rid: repository.rid, kind: 'patch', id: shown.patch } as const
-  const joint = await prepare(source, shown, `refs/heads/patches/${ref.id}`)
-  return publisher.withDraft(repository, ref, { type: 'revision', branch }, async (writer, draft) => {
-    const span = await confirm(source, shown)
-    const find = async () => {
-      await writer.current(ref)
-      return repository.require(ref).revisions.find(({ base, head }) => base === span.base && head === span.head)
-    }
-    const existing = await find()
-    // `opened` marks a try that may have pushed it and been cut off before the note was written.
-    if (existing && (draft.opened !== span.head || existing.id === ref.id)) {
-      throw new Failure('invalid', 'These commits are a revision of the patch already.')
-    }
-    await publisher.noteOpened(draft, span.head)
-    if (!existing) await pushRevision(pusherOf(writer, joint), ref.id, span, draft.content.text)
-    const revision = await find()
-    if (!revision) throw new Failure('rejected', 'The push ended well, but the patch has no new revision.')
-    await publisher.setText(writer, ref, revision.id, { ...draft.content, original: undefined })
-    await link(source, ref.id, span.head)
-    return revision.id
-  })
+  const draft = publisher.queue.context.drafts.get(ref, { type: 'revision', branch })
+  if (!draft) return undefined
+  const step = ({ base, head }: PushPlan): Step => {
+    const patch = repository.require(ref)
+    const existing = patch.revisions.find((revision) => revision.base === base && revision.head === head)
+    // Releases up to 1.1 marked as `opened` a try that may have pushed, and been cut off before the note was written.
+    if (existing && (draft.opened !== head || existing.id === ref.id))
+      refuse('These commits are a revision of the patch already.')
+    const latest = { [ref.id]: latestRevision(patch).id }
+    const { commonDir } = copy.layout
+    return { type: 'push-revision', patch: ref.id, base, head, note: draft.content.text, commonDir, latest }
+  }
+  const { title } = repository.require(ref)
+  const push = { kind: 'revision', title, to: `refs/heads/patches/${ref.id}`, patch: ref.id, step } as const
+  return pushDraft(publisher, source, shown, draft, push)
 }

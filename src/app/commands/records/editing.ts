@@ -38,4 +38,7 @@ export const editingCommands = {
     when: [is('hasDrafts')],
     menus: [{ in: 'view/title', group: '2_list@4', when: [inView('patches'), is('hasRepository'), is('hasDrafts')] }],
   },
+  showUnfinishedWrites: { title: 'Show Unfinished Writes', when: [is('hasUnfinished')] },
+  finishWrite: { title: 'Finish an Unfinished Write', when: false },
+  giveUpWrite: { title: 'Give Up an Unfinished Write', when: false },
 } satisfies CommandRecords

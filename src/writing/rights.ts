@@ -1,0 +1,12 @@
+import { findPost, type Cob, type Found } from '../model/cobs/cob'
+import { Failure } from '../model/failure'
+
+export function requirePost(cob: Cob, id: string): Found {
+  const found = findPost(cob, id)
+  if (found) return found
+  throw new Failure('not-found', 'What this refers to has been deleted.')
+}
+
+export function allow(allowed: boolean, who: string): void {
+  if (!allowed) throw new Failure('invalid', `Only ${who} can do that.`)
+}
