@@ -4,6 +4,7 @@ import { shortId } from '../model/ids'
 import { limits, megabytes } from '../model/limits'
 import { splitLines } from '../model/text'
 import type { Git } from './git'
+import { lfsPointer, readLfsContent, type LfsStores } from './lfs'
 import { splitNames } from './names'
 import { readObject } from './objects'
 
@@ -25,6 +26,24 @@ function commitMessage(git: Git, commit: string): Promise<Buffer> {
 export async function readVersion(git: Git, { blob, mode }: Omit<FileVersion, 'path'>): Promise<Buffer> {
   if (mode === messageMode) return commitMessage(git, blob)
   return mode === submoduleMode ? Buffer.from(`Subproject commit ${blob}\n`) : readBlob(git, blob, limits.diffFileBytes)
+}
+
+/**
+ * A version as a diff shows it. For a file in Git LFS that is its content, if one of the working copies has it; else
+ * its pointer, which keeps its line numbers, and a word on why.
+ */
+export async function readShownVersion(
+  git: Git,
+  version: Omit<FileVersion, 'path'>,
+  copies: LfsStores,
+): Promise<Buffer> {
+  const bytes = await readVersion(git, version)
+  const pointer = lfsPointer(bytes)
+  if (!pointer) return bytes
+  const isTooLarge = pointer.size > limits.diffFileBytes
+  const content = isTooLarge ? undefined : await readLfsContent(pointer, copies)
+  const why = isTooLarge ? `is over the limit of ${megabytes(limits.diffFileBytes)}` : 'is not on this machine'
+  return content ?? Buffer.concat([bytes, Buffer.from(`\nThis file is stored with Git LFS, and its content ${why}.\n`)])
 }
 
 export function utf16Encoding(bytes: Buffer): string | undefined {

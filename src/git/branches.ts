@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { requireCommits } from './changes'
-import { gitFailure, type Git } from './git'
+import type { Git } from './git'
 import { patchKey, patchOfBranch, readSettings } from './head'
 import { splitNames } from './names'
 
@@ -47,17 +47,6 @@ export async function bringCommits(git: Git, source: Git, commits: readonly stri
   await fetchLocally(git, source.dir, commits)
 }
 
-/** Runs a command that changes the files. Gives the edited or untracked ones that made git refuse, if any did. */
-export async function changeFiles(git: Git, args: readonly string[]): Promise<string[]> {
-  const outcome = await git.attempt(['-c', 'core.quotePath=false', ...args], { timeoutMs: 300_000 })
-  if (outcome.code === 0) return []
-  const files = /would be (overwritten|removed)|would lose untracked/.test(outcome.stderr)
-    ? outcome.stderr.match(/(?<=^\t).+/gm)
-    : null
-  if (!files) throw gitFailure(outcome)
-  return files
-}
-
 /** What a working copy holds that no commit does. */
 export async function uncommitted(git: Git): Promise<{ staged: string[]; edited: string[]; untracked: string[] }> {
   const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=normal', '--ignore-submodules=dirty']
@@ -67,9 +56,26 @@ export async function uncommitted(git: Git): Promise<{ staged: string[]; edited:
 }
 
 /** Whether a merge, rebase, cherry-pick, revert or bisect is under way. */
-export function isMidOperation(gitDir: string): boolean {
-  const marks = 'MERGE_HEAD SQUASH_MSG CHERRY_PICK_HEAD REVERT_HEAD BISECT_LOG rebase-merge rebase-apply sequencer'
-  return marks.split(' ').some((name) => existsSync(join(gitDir, name)))
+export async function isMidOperation(git: Git): Promise<boolean> {
+  const gitDir = await git.text(['rev-parse', '--absolute-git-dir'])
+  const marks = 'MERGE_HEAD SQUASH_MSG BISECT_LOG rebase-merge rebase-apply sequencer'
+  if (marks.split(' ').some((name) => existsSync(join(gitDir, name)))) return true
+  // These are refs, so with reftable they are no files.
+  return (await Promise.all(['CHERRY_PICK_HEAD', 'REVERT_HEAD'].map((name) => git.commitOf(name)))).some(Boolean)
+}
+
+/** Makes git forget worktrees whose folders were deleted, if they hold that branch or were at that path. */
+export async function forgetDeletedWorktrees(
+  git: Git,
+  fits: (path: string, branch: string | undefined) => boolean,
+): Promise<void> {
+  for (const record of (await git.text(['worktree', 'list', '--porcelain'])).split('\n\n')) {
+    const path = /^worktree (.+)/.exec(record)?.[1]
+    // git calls no locked worktree prunable, such as one on a drive that is not plugged in.
+    if (path === undefined || !/^prunable/m.test(record) || !fits(path, /^branch refs\/heads\/(.+)/m.exec(record)?.[1]))
+      continue
+    await git.text(existsSync(path) ? ['worktree', 'prune'] : ['worktree', 'remove', path])
+  }
 }
 
 export async function unmergedFiles(git: Git): Promise<string[]> {

@@ -1,10 +1,18 @@
 import { createHash } from 'node:crypto'
-import { byPath, isImage, submoduleMode, type ChangedFile, type FileVersion } from '../model/changes/change'
+import {
+  byPath,
+  isImage,
+  isPlainFile,
+  submoduleMode,
+  type ChangedFile,
+  type FileVersion,
+} from '../model/changes/change'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { limits } from '../model/limits'
 import { utf16Encoding } from './blobs'
 import { gitFailure, type Git } from './git'
+import { lfsPointer } from './lfs'
 import { splitNames } from './names'
 import { withObjects } from './objects'
 
@@ -70,6 +78,15 @@ export async function changedFiles(git: Git, from: string, to: string): Promise<
         const version = file.new ?? file.old
         file.counts = version?.mode === submoduleMode ? undefined : (counts ?? undefined)
         file.onlyLineEnds = total(counts) > 0 && total(ignoringLineEnds.counts.get(file.path)) === 0
+        // A pointer has three lines, and a few more with extensions.
+        if (
+          counts &&
+          counts.added <= 12 &&
+          version &&
+          isPlainFile(version) &&
+          lfsPointer((await read(version.blob))?.data)
+        )
+          Object.assign(file, { lfs: true, counts: undefined })
         if (counts !== null || !version) return
         // git calls UTF-16 binary, but the editor reads it.
         const bytes = isImage(file.path) ? undefined : (await read(version.blob))?.data

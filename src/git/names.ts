@@ -15,3 +15,15 @@ export function splitNames(output: Buffer): string[] {
 function escapeByte(character: string): string {
   return `\\x${character.charCodeAt(0).toString(16).toUpperCase()}`
 }
+
+/** The bytes of a name that `splitNames` gave. */
+export function nameBytes(name: string): Buffer {
+  const odd = name.replace(/\\x([89A-F][0-9A-F])/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
+  const bytes = Buffer.from(odd, 'latin1')
+  return odd === name || isUtf8(bytes) ? Buffer.from(name) : bytes
+}
+
+/** The input of a command that reads names with `-z`. */
+export function joinNames(names: readonly string[]): Buffer {
+  return Buffer.concat(names.flatMap((name) => [nameBytes(name), Buffer.of(0)]))
+}

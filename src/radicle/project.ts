@@ -6,6 +6,7 @@ import { download } from '../system/download'
 import type { RunOptions } from '../system/runner'
 import { allowedBy, visibilitySchema } from './identity'
 import { parseOutput, tableRows, unexpectedOutput, type Rad } from './rad'
+import { explainReftable } from './reftable'
 
 export interface Project extends Governance {
   name: string
@@ -78,10 +79,12 @@ export async function publish(rad: Rad, root: string, project: NewProject, optio
     `--description=${project.description}`,
     `--default-branch=${project.defaultBranch}`,
   ]
-  await rad.text(['init', root, ...details, `--${project.visibility}`, '--no-confirm'], {
-    ...options,
-    timeoutMs: 600_000,
-  })
+  await rad
+    .text(['init', root, ...details, `--${project.visibility}`, '--no-confirm'], {
+      ...options,
+      timeoutMs: 600_000,
+    })
+    .catch(explainReftable)
 }
 
 /** A repository that can be cloned. */

@@ -1,14 +1,24 @@
-import { bringCommits, changeFiles, keepCommit, linkToPatch, listBranches, track, type Branch } from '../git/branches'
+import {
+  bringCommits,
+  forgetDeletedWorktrees,
+  keepCommit,
+  linkToPatch,
+  listBranches,
+  track,
+  type Branch,
+} from '../git/branches'
+import { addWorktree, changeFiles, type Switched } from '../git/switching'
 import { latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
+import { thisPlatform } from '../system/platform'
 
 export type CheckoutResult =
   /** `kept` names the new branches that hold commits which would otherwise have been dropped. */
-  | { type: 'done'; kept: string[] }
-  | { type: 'in-the-way'; files: string[] }
+  | (Extract<Switched, { type: 'done' }> & { kept: string[] })
+  | Extract<Switched, { type: 'in-the-way' }>
   | { type: 'held'; branch: string; worktree: string }
 
 // Plain git throughout: `rad patch checkout` can destroy edits, and fails halfway.
@@ -31,26 +41,28 @@ async function detachedWork(repository: Repository, copy: WorkingCopy): Promise<
   return (await copy.git.text(['for-each-ref', '--count=1', `--contains=${commit}`])) === '' ? [commit] : []
 }
 
-async function switchKeeping(
-  copy: WorkingCopy,
+/** Gives `commits` branches of their own, which stay only if `change` is done. */
+async function keeping(
+  { git }: WorkingCopy,
   commits: readonly string[],
-  args: readonly string[],
-  wanted: Pick<Branch, 'name' | 'tip'>,
+  change: () => Promise<Switched>,
 ): Promise<CheckoutResult> {
-  const { git } = copy
   const before = (await listBranches(git)).map((branch) => branch.name)
   const kept: string[] = []
   for (const commit of commits) kept.push(await keepCommit(git, commit))
-  const files = await changeFiles(git, args).catch(async (error: unknown) => {
-    // A post-checkout hook's exit code becomes git's, although the checkout is done.
-    const now = (await listBranches(git)).find(({ name, tip }) => name === wanted.name && tip === wanted.tip)
-    const isHere = (await git.ask(['symbolic-ref', '--quiet', 'HEAD'])) === `refs/heads/${wanted.name}`
-    if (now && (isHere || now.heldBy !== undefined)) return []
+  const takeBack = async () => {
+    const others = (await listBranches(git)).filter(({ name }) => before.includes(name))
+    const held = [await git.commitOf('HEAD'), ...others.map(({ tip }) => tip)]
+    for (const [at, name] of kept.entries())
+      if (!before.includes(name) && held.includes(commits[at])) await git.text(['branch', '-D', name])
+  }
+  const result = await change().catch(async (error: unknown) => {
+    await takeBack()
     throw error
   })
-  if (files.length === 0) return { type: 'done', kept }
-  for (const name of kept.filter((branch) => !before.includes(branch))) await git.text(['branch', '-D', name])
-  return { type: 'in-the-way', files }
+  if (result.type === 'done') return { ...result, kept }
+  await takeBack()
+  return result
 }
 
 const switchTo = ['switch', '--no-overwrite-ignore', '--no-guess']
@@ -69,12 +81,21 @@ export function checkOutRevision(
     const tracked = (await repository.storage.commitOf(latest)) ?? revision.head
     await bringCommits(git, repository.storage, [revision.head, tracked])
 
-    const branches = await listBranches(git)
-    const tracks = (branch: Branch) => branch.patch === patch.id
     const usual = `patch/${shortId(patch.id)}`
+    const tracks = (branch: Branch) => branch.patch === patch.id
+    const tracking = (await listBranches(git)).filter(tracks).map(({ name }) => name)
+    await forgetDeletedWorktrees(
+      git,
+      (path, branch = '') =>
+        [usual, ...tracking].includes(branch) || (worktree !== undefined && thisPlatform.samePath(path, worktree)),
+    )
+    const branches = await listBranches(git)
+    const named = (name: string) => branches.find((branch) => branch.name === name)
+    const current = copy.head.value?.branch
     // Another patch can share the first seven digits.
-    const taken = branches.some((branch) => branch.name === usual && !tracks(branch) && branch.patch !== undefined)
-    const ours = branches.find((branch) => branch.name === (taken ? `patch/${patch.id}` : usual))
+    const first = [undefined, patch.id].includes(named(usual)?.patch) ? usual : `patch/${patch.id}`
+    const isSecond = current?.startsWith(`${first}-`) && tracking.includes(current) && worktree === undefined
+    let name = current !== undefined && isSecond ? current : first
 
     /** Whether the branch is at the revision, or has only the user's own commits on top of it. */
     const isAt = async ({ tip }: Branch) => {
@@ -85,30 +106,28 @@ export function checkOutRevision(
         if (head !== revision.head && (await git.commitOf(head)) && (await git.isAncestor(head, tip))) return false
       return true
     }
+    const isFree = (branch: Branch) => !branch.heldBy && (worktree === undefined || branch.name !== current)
     let ready: Branch | undefined
-    const current = copy.head.value?.branch
-    for (const branch of branches.filter((candidate) => candidate === ours || tracks(candidate))) {
-      const free = branch === ours || (!branch.heldBy && (worktree === undefined || branch.name !== current))
-      if (free && (!ready || branch.name === current) && (await isAt(branch))) ready = branch
+    for (const branch of branches.filter((each) => each.name === name || tracks(each)))
+      if (isFree(branch) && (!ready || branch.name === current) && (await isAt(branch))) ready = branch
+
+    const own = named(name)
+    if (!ready && own && !isFree(own)) {
+      if (own.heldBy !== undefined && (worktree === undefined || (await isAt(own))))
+        return { type: 'held', branch: name, worktree: own.heldBy }
+      // git lets only one worktree have a branch.
+      for (let number = 2; named(name); number++) name = `${first}-${number}`
     }
 
-    const name = ready?.name ?? (taken ? `patch/${patch.id}` : usual)
-    const heldBy = (ready ?? ours)?.heldBy ?? (worktree !== undefined && name === current ? copy.root : undefined)
-    if (heldBy !== undefined) return { type: 'held', branch: name, worktree: heldBy }
-
-    const dropped = !ready && ours && !(await isPublished(repository, patch, ours.tip)) ? [ours.tip] : []
-    const here = ready ? [...switchTo, name] : [...switchTo, '--no-track', '--force-create', name, revision.head]
-    const wanted = { name, tip: ready?.tip ?? revision.head }
+    const replaced = ready ? undefined : named(name)
+    const dropped = replaced && !(await isPublished(repository, patch, replaced.tip)) ? [replaced.tip] : []
+    const to = { branch: ready?.name ?? name, commit: ready?.tip ?? revision.head }
+    const args = [...switchTo, ...(ready ? [to.branch] : ['--no-track', '--force-create', to.branch, to.commit])]
     const result =
       worktree === undefined
-        ? await switchKeeping(copy, [...dropped, ...(await detachedWork(repository, copy))], here, wanted)
-        : await switchKeeping(
-            copy,
-            dropped,
-            ['worktree', 'add', ...(ready ? [worktree, name] : ['-B', name, worktree, revision.head])],
-            wanted,
-          )
-    if (result.type === 'done') await linkToPatch(git, name, copy.remoteName, patch.id, tracked)
+        ? await keeping(copy, [...dropped, ...(await detachedWork(repository, copy))], () => changeFiles(git, args, to))
+        : await keeping(copy, dropped, () => addWorktree(git, worktree, to))
+    if (result.type === 'done') await linkToPatch(git, to.branch, copy.remoteName, patch.id, tracked)
     return result
   })
 }
@@ -116,17 +135,17 @@ export function checkOutRevision(
 /** Switches to a branch of the repository, making it from storage if the working copy lacks it. */
 export async function switchToBranch(repository: Repository, copy: WorkingCopy, name: string): Promise<CheckoutResult> {
   const { git } = copy
+  await forgetDeletedWorktrees(git, (_, held) => held === name)
   const branch = (await listBranches(git)).find((candidate) => candidate.name === name)
   if (branch?.heldBy !== undefined) return { type: 'held', branch: name, worktree: branch.heldBy }
   if (name.startsWith('-')) throw new Failure('invalid', `git cannot switch to a branch named ${name}.`)
   const detached = await detachedWork(repository, copy)
-  if (branch) return switchKeeping(copy, detached, [...switchTo, name], branch)
+  if (branch)
+    return keeping(copy, detached, () => changeFiles(git, [...switchTo, name], { branch: name, commit: branch.tip }))
   const head = await repository.branchHead(name)
   await bringCommits(git, repository.storage, [head])
-  const result = await switchKeeping(copy, detached, [...switchTo, '--no-track', '--create', name, head], {
-    name,
-    tip: head,
-  })
+  const args = [...switchTo, '--no-track', '--create', name, head]
+  const result = await keeping(copy, detached, () => changeFiles(git, args, { branch: name, commit: head }))
   if (result.type === 'done') await track(git, name, copy.remoteName, name, head)
   return result
 }

@@ -35,7 +35,7 @@ async function setUp() {
   }
 }
 
-const done = { type: 'done', kept: [] }
+const done = { type: 'done', kept: [], pointers: [], unfiltered: false }
 
 test('an edit in the way is named, and nothing changes', async () => {
   const { maintainer, checkOut, branches } = await setUp()

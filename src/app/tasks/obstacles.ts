@@ -32,8 +32,17 @@ export function explain(
       ...more,
       'Source Control': () => ui.showSourceControl(),
     })
-  } else if (result.kept.length > 0) {
-    ui.inform(`Your own commits are kept on the branch ${listOf(result.kept)}.`)
+  } else {
+    const { kept, pointers, unfiltered } = result
+    if (kept.length > 0) ui.inform(`Your own commits are kept on the branch ${listOf(kept)}.`)
+    if (pointers.length > 0) {
+      const [holds, its] = pointers.length > 1 ? ['hold Git LFS pointers', 'their'] : ['holds a Git LFS pointer', 'its']
+      ui.warn(
+        `${listOf(pointers)} ${holds} in place of ${its} content, which Git LFS did not supply. Radicle does not carry it; “git lfs pull” fetches it from an LFS server.`,
+      )
+    } else if (unfiltered) {
+      ui.warn('One of your git filters failed, so its files were checked out unfiltered, as they are stored.')
+    }
   }
   return result.type === 'done'
 }

@@ -19,6 +19,8 @@ export interface ChangedFile {
   onlyLineEnds: boolean
   /** A lock file, or one that `.gitattributes` marks. Only `inReadingOrder` tells. */
   generated?: boolean
+  /** Whether the commit holds only a pointer to it, for Git LFS. */
+  lfs?: boolean
 }
 
 export interface CommitSummary {
@@ -68,6 +70,7 @@ export function describeChange(file: ChangedFile): string[] {
     file.generated === true && 'generated',
     mode === submoduleMode && 'submodule',
     mode === symlinkMode && 'symbolic link',
+    file.lfs === true && 'Git LFS',
     file.binary && (isImage(file.path) ? 'image' : 'binary'),
     file.onlyLineEnds && 'line ends changed',
     !file.onlyLineEnds && counts && counts.added + counts.removed > 0 && `+${counts.added} −${counts.removed}`,

@@ -1,4 +1,5 @@
-import { bringCommits, changeFiles, fetchLocally, isMidOperation, listBranches } from '../../git/branches'
+import { bringCommits, fetchLocally, isMidOperation, listBranches } from '../../git/branches'
+import { changeFiles } from '../../git/switching'
 import { messageOf } from '../../model/failure'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
@@ -13,12 +14,12 @@ async function whyItStays(copy: WorkingCopy, branch: string, head: string, hasUn
     await fetchLocally(git, '.', [`${head}:refs/heads/${branch}`])
     return undefined
   }
-  if (isMidOperation(copy.layout.gitDir)) return 'git is in the middle of something there.'
+  if (await isMidOperation(git)) return 'git is in the middle of something there.'
   const edits = await git.text(['status', '--porcelain', '--untracked-files=no', '--ignore-submodules=all'])
   if (edits !== '' || hasUnsavedEdits?.()) return 'It is checked out, with changes.'
   const plain = git.with({ [`branch.${branch}.mergeOptions`]: '', 'submodule.recurse': 'false' })
   const flags = ['--ff-only', '--no-overwrite-ignore', '--no-autostash', '--no-verify-signatures']
-  return (await changeFiles(plain, ['merge', ...flags, head])).length > 0
+  return (await changeFiles(plain, ['merge', ...flags, head], { branch, commit: head })).type !== 'done'
     ? 'Untracked files are in the way.'
     : undefined
 }

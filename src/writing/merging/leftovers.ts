@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { isMidOperation, listBranches, type Branch } from '../../git/branches'
 import { Git } from '../../git/git'
 import type { Patch } from '../../model/cobs/patch'
@@ -16,11 +17,7 @@ async function isClean(git: Git, ...more: string[]): Promise<boolean> {
     '--ignore-submodules=none',
     ...more,
   ])
-  return (
-    status.code === 0 &&
-    status.stdout.length === 0 &&
-    !isMidOperation(await git.text(['rev-parse', '--absolute-git-dir']))
-  )
+  return status.code === 0 && status.stdout.length === 0 && !(await isMidOperation(git))
 }
 
 /** The local branches of a merged patch, with their worktrees, that hold nothing but the patch. */
@@ -34,7 +31,7 @@ export async function leftoversOf(repository: Repository, copy: WorkingCopy, pat
       branch.patch === patch.id || (branch.patch === undefined && branch.name === `patch/${shortId(patch.id)}`)
     if (!isThePatchs || targets.includes(branch.name) || !(await isPublished(repository, patch, branch.tip))) continue
     if (branch.name === copy.head.value?.branch && !(await isClean(git))) continue
-    if (branch.heldBy !== undefined) {
+    if (branch.heldBy !== undefined && existsSync(branch.heldBy)) {
       const worktree = Git.inWorkingCopy(git.runner, branch.heldBy)
       const isLinked = (await worktree.attempt(['rev-parse', '--git-path', 'commondir'])).stdout.includes('worktrees')
       if (!isLinked || !(await isClean(worktree, '--ignored'))) continue
