@@ -72,7 +72,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ciFeature(app),
     checkoutFeature(app),
     proposingFeature(app, pages),
-    mergeFeature(app, pages),
+    mergeFeature(app),
     identityFeature(app),
     announcingFeature(app),
     nodeFeature(app),

@@ -46,8 +46,8 @@ export interface Retry {
 /** The editors of the worktree in which a conflict is resolved. */
 export interface MergeEditor {
   open(root: string, path: string, hasTwoSides: boolean): Promise<void>
-  /** Presses "Complete Merge" if the file is in the merge editor, and says whether it is. */
-  complete(file: string): Promise<boolean>
+  /** Presses "Complete Merge" if the file is in the merge editor, which asks about conflicts that are left. */
+  complete(file: string): Promise<'completed' | 'refused' | 'not-open'>
   /** Closes the editors of a worktree, or of one file in it. */
   close(place: string): Promise<void>
   /** Takes a worktree out of the editor and of Source Control. */

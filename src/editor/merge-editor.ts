@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import * as vscode from 'vscode'
 import { isSafePath } from '../model/changes/change'
@@ -16,6 +16,25 @@ function tabs() {
     })
 }
 
+async function repositoryAt(root: string) {
+  const repository = (await gitApi())?.getRepository(vscode.Uri.file(root))
+  return repository && thisPlatform.samePath(repository.rootUri.fsPath, root) ? repository : undefined
+}
+
+async function openInGit(root: string) {
+  if (!(await gitApi())) return undefined
+  await vscode.commands.executeCommand('git.openRepository', root).then(undefined, () => undefined)
+  const repository = await repositoryAt(root)
+  await repository?.status()
+  return repository
+}
+
+/** The git extension opens a merge editor in the active group, wherever the file has one already. */
+async function focusGroup(group: vscode.TabGroup): Promise<void> {
+  const ordinal = ['First', 'Second', 'Third', 'Fourth', 'Fifth', 'Sixth', 'Seventh', 'Eighth'][group.viewColumn - 1]
+  if (!group.isActive && ordinal) await vscode.commands.executeCommand(`workbench.action.focus${ordinal}EditorGroup`)
+}
+
 /** The editor keeps a closed file's text for some minutes, and would show an earlier conflict's result for this one. */
 async function forgetClosedText({ fsPath }: vscode.Uri): Promise<void> {
   const showing = () => tabs().filter(({ uri, result }) => isInside(fsPath, uri ?? result))
@@ -29,15 +48,12 @@ async function forgetClosedText({ fsPath }: vscode.Uri): Promise<void> {
 
 /**
  * Opens a file of our worktree: in the merge editor, which is the git extension's to start, if it has two sides;
- * else as plain text, unless a side has deleted it.
+ * else as plain text.
  */
 export async function openConflictFile(root: string, path: string, hasTwoSides: boolean): Promise<void> {
   if (!isSafePath(path)) return
   const uri = vscode.Uri.file(join(root, path))
-  const git = await gitApi()
-  await vscode.commands.executeCommand('git.openRepository', root).then(undefined, () => undefined)
-  const repository = git?.getRepository(uri)
-  await repository?.status()
+  const repository = await openInGit(root)
   if (hasTwoSides) await forgetClosedText(uri)
   if (repository && hasTwoSides) await vscode.commands.executeCommand('git.openMergeEditor', uri)
   else if (existsSync(uri.fsPath)) await vscode.commands.executeCommand('vscode.open', uri)
@@ -46,19 +62,33 @@ export async function openConflictFile(root: string, path: string, hasTwoSides: 
 /** Brings the file's merge editor to the front, and says whether it has one. */
 async function showMergeEditor(file: string): Promise<boolean> {
   const find = () => tabs().find(({ result }) => result && thisPlatform.samePath(result.fsPath, file))?.tab
-  if (!find()) return false
+  const group = find()?.group
+  if (!group) return false
+  await focusGroup(group)
   await vscode.commands.executeCommand('git.openMergeEditor', vscode.Uri.file(file)).then(undefined, () => undefined)
   return find() === vscode.window.tabGroups.activeTabGroup.activeTab
 }
 
+/** Only the merge editor knows of each conflict that is left: its text has no markers, and holds neither side there. */
+export async function completeInMergeEditor(file: string): Promise<'completed' | 'refused' | 'not-open'> {
+  if (!(await showMergeEditor(file))) return 'not-open'
+  const outcome = await vscode.commands.executeCommand<{ successful: boolean } | undefined>('mergeEditor.acceptMerge')
+  return outcome?.successful ? 'completed' : 'refused'
+}
+
 /**
- * Presses "Complete Merge" if the file is in the merge editor, and says whether it is. Only that editor knows of
- * conflicts that are left: its text has no markers, and holds neither side there.
+ * A window that loads has forgotten our worktree, since it is outside the workspace. Until the git extension is told of
+ * it again, a restored merge editor cannot read its sides.
  */
-export async function completeInMergeEditor(file: string): Promise<boolean> {
-  if (!(await showMergeEditor(file))) return false
-  await vscode.commands.executeCommand('git.acceptMerge', vscode.Uri.file(file))
-  return true
+export async function restoreMergeEditors(root: string): Promise<void> {
+  const merges = () => tabs().filter(({ result }) => isInside(root, result))
+  if (merges().length === 0) return
+  await openInGit(root)
+  for (const { tab, result } of merges())
+    if (tab.isActive && result) {
+      await focusGroup(tab.group)
+      await vscode.commands.executeCommand('git.openMergeEditor', result)
+    }
 }
 
 /** Closes the editors of a worktree, or of one file in it, whose text is no longer wanted. */
@@ -71,10 +101,29 @@ export async function closeEditorsIn(place: string): Promise<void> {
   await vscode.window.tabGroups.close(open().map(({ tab }) => tab))
 }
 
+/**
+ * The status bar shows the repository of the last file that was in front, even once it is closed, and no command
+ * changes that. So a file of the workspace is put in front for a moment.
+ */
+async function pointGitAtWorkspace(): Promise<void> {
+  const git = await gitApi()
+  const folder = vscode.workspace.workspaceFolders?.find(({ uri }) => git?.getRepository(uri))
+  if (!folder) return
+  const paths = ['.git/HEAD', '.git'].map((name) => join(folder.uri.fsPath, name))
+  const file = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
+  if (file === undefined) return
+  await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false, preserveFocus: true })
+  await vscode.window.tabGroups.close(
+    tabs().flatMap(({ tab, uri }) => (isInside(file, uri) ? tab : [])),
+    true,
+  )
+}
+
 /** Takes a worktree out of the editor and of Source Control, before it is removed. */
 export async function forgetWorktree(root: string): Promise<void> {
   await closeEditorsIn(root)
-  const repository = (await gitApi())?.getRepository(vscode.Uri.file(root))
-  if (repository && thisPlatform.samePath(repository.rootUri.fsPath, root))
-    await vscode.commands.executeCommand('git.close', repository.rootUri)
+  const repository = await repositoryAt(root)
+  if (!repository) return
+  await vscode.commands.executeCommand('git.close', repository.rootUri)
+  await pointGitAtWorkspace()
 }

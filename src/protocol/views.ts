@@ -11,6 +11,7 @@ import type { Announcement } from '../model/network/announcement'
 import type { Names } from '../model/network/people'
 import type { Progress } from '../model/operations/progress'
 import type { SuggestionState } from '../model/review/suggestion'
+import type { Leftover, ResolvingView } from './conflicts'
 
 /** What an id in a text names. */
 export interface Reference {
@@ -43,11 +44,9 @@ export interface BoxView {
   beneath: Neighbour[]
   above: Neighbour[]
   rebasing?: Rebasing | undefined
-  /** The conflict in our own worktree. It is `stale` when the patch or its base has moved since. */
-  resolving?: { files: string[]; remaining: string[]; stale: boolean } | undefined
+  resolving?: ResolvingView | undefined
   editedMessage?: string | undefined
-  /** Local branches of a merged patch that hold nothing else. */
-  leftovers: { name: string; worktree?: string | undefined }[]
+  leftovers: Leftover[]
 }
 
 export interface CobView {

@@ -96,7 +96,7 @@ export function scriptedUi({ askPassphrase, execute }) {
     },
     mergeEditor: {
       open: show('mergeEditor.open'),
-      complete: async () => false,
+      complete: async () => 'not-open',
       close: show('mergeEditor.close'),
       forget: show('mergeEditor.forget'),
     },

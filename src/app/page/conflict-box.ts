@@ -2,16 +2,19 @@ import { join } from 'node:path'
 import { conflictKey } from '../../compare/replay'
 import { isActive, type Patch } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
-import type { Conflict } from '../../model/merging/landing'
+import { lowerPatch } from '../../model/merging/conflicts'
+import type { Conflict, Landing, Rebasing } from '../../model/merging/landing'
 import type { ConflictMethod, Leftover, ResolvingView } from '../../protocol/conflicts'
 import type { Handlers } from '../../protocol/messages'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
 import type { Disposable } from '../../system/reactive'
+import { statesOf } from '../../writing/merging/file-states'
 import { deleteLeftover, leftoversOf } from '../../writing/merging/leftovers'
-import { beginResolving, hasTwoSides, openConflict, settleFile } from '../../writing/merging/resolution'
+import { openConflict } from '../../writing/merging/resolution'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
+import { keepWholeSide, markResolved, openConflicted, startResolving } from '../tasks/resolving'
 
 export interface ConflictBox extends Disposable {
   /** `current` holds the conflicts that a merge and a rebase of the patch meet now. */
@@ -32,62 +35,66 @@ async function allLeftovers(app: App, repository: Repository, patch: Patch) {
   return [...new Map(found.flat().map((branch) => [branch.name, branch])).values()]
 }
 
+async function readResolving(
+  repository: Repository,
+  patch: Patch,
+  current: readonly (Conflict | undefined)[],
+): Promise<ResolvingView | undefined> {
+  const open = await openConflict(repository, patch.id)
+  const record = await repository.resolving.read(patch.id)
+  const onto = open?.onto ?? repository.targetBranchOf(patch)
+  if (!record) return undefined
+  if (!isActive(patch)) return { onto, files: [], stale: false, halted: true }
+  if (!open) return undefined
+  const files = (await statesOf(open)).map(({ file: { path, kind }, state, doubt, kept }) => ({
+    path,
+    kind,
+    state,
+    doubt,
+    kept,
+  }))
+  const isCurrent = current.some((conflict) => conflict && conflictKey(conflict) === conflictKey(open))
+  return { onto, files, stale: !isCurrent, halted: false }
+}
+
 /** The part of the box that is about resolving a conflict, and about the branches that a merged patch leaves. */
 export function conflictBox(
   app: App,
   repository: Repository,
   id: string,
-  conflictFor: (purpose: 'merge' | 'rebase') => Conflict | undefined,
+  planFor: (purpose: 'merge' | 'rebase') => Landing | Rebasing | undefined,
   reread: () => void,
 ): ConflictBox {
   const { ui } = app
   const { resolving } = repository
+  const ids = { rid: repository.rid, id }
   const root = resolving.worktree(id)
   const watch = new FileWatch(
     app.scheduler,
     () => [resolving.recordFile(id), ...['index', 'MERGE_HEAD'].map((name) => join(root, '.git', name))],
     reread,
   )
-  const openFile = async (path: string) => {
-    await ui.mergeEditor.open(root, path, await hasTwoSides(repository, id, path))
-  }
   return {
     read: async (patch, current) => {
-      const [open, leftovers] = await Promise.all([
-        isActive(patch) ? openConflict(repository, id) : undefined,
+      const [view, leftovers] = await Promise.all([
+        readResolving(repository, patch, current),
         allLeftovers(app, repository, patch),
       ])
-      const keys = current.flatMap((conflict) => (conflict ? conflictKey(conflict) : []))
-      return {
-        resolving: open && { files: open.files, remaining: open.remaining, stale: !keys.includes(conflictKey(open)) },
-        leftovers: leftovers.map(({ name, heldBy }) => ({ name, worktree: heldBy })),
-      }
+      return { resolving: view, leftovers: leftovers.map(({ name, heldBy }) => ({ name, worktree: heldBy })) }
     },
     handlers: {
       resolve: async (request) => {
-        requireTrust(app)
-        const conflict = conflictFor(request.for)
-        if (!conflict) throw new Failure('moved', 'It does not conflict any more.')
-        if (await openConflict(repository, id)) {
-          const detail = 'What you have done on the conflict that is open now is lost.'
-          if (!(await ui.confirm('Start resolving again?', detail, 'Start Again'))) return
-          await ui.mergeEditor.close(root)
-        }
-        const open = await ui.busy('Preparing the conflict', () => beginResolving(repository, id, conflict))
-        reread()
-        const [first] = open.remaining
-        if (first !== undefined) await openFile(first)
+        const plan = planFor(request.for)
+        if (!plan?.conflict) throw new Failure('moved', 'It does not conflict any more.')
+        const branch = repository.targetBranchOf(repository.require({ kind: 'patch', id }))
+        await startResolving(app, ids, plan.conflict, 'beneath' in plan && plan.beneath ? lowerPatch : branch).finally(
+          reread,
+        )
       },
       resolveFile: async ({ path, how }) => {
-        requireTrust(app)
-        if (how === 'open') return openFile(path)
-        if (!(await openConflict(repository, id))?.remaining.includes(path)) return
-        const file = join(root, path)
-        if (how === 'edited' && (await ui.mergeEditor.complete(file))) return
-        // Unsaved text would later be saved over the side that is taken.
-        await (how === 'edited' ? ui.saveFiles(file) : ui.mergeEditor.close(file))
-        await settleFile(repository, id, path, how)
-        reread()
+        const file = { ...ids, path }
+        if (how === 'open') await openConflicted(app, file)
+        else await (how === 'edited' ? markResolved(app, file) : keepWholeSide(app, file, how)).finally(reread)
       },
       deleteBranch: async ({ name }) => {
         requireTrust(app)

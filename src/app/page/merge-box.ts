@@ -1,7 +1,7 @@
 import { shallowRef } from '@vue/reactivity'
 import { changedFiles } from '../../git/changes'
 import type { Patch, Revision } from '../../model/cobs/patch'
-import type { Conflict, MergeMethod } from '../../model/merging/landing'
+import type { Landing, MergeMethod, Rebasing } from '../../model/merging/landing'
 import type { BoxMethod, Handlers } from '../../protocol/messages'
 import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
@@ -35,7 +35,7 @@ export function mergeBox(
     app,
     repository,
     id,
-    (purpose): Conflict | undefined => planFor(purpose)?.conflict,
+    (purpose): Landing | Rebasing | undefined => planFor(purpose),
     reread,
   )
   const box = derive(

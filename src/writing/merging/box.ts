@@ -1,4 +1,3 @@
-import { conflictKey } from '../../compare/replay'
 import { neighbourOf, Stacks } from '../../compare/stacks'
 import { isActive, type Patch, type Revision } from '../../model/cobs/patch'
 import { mayMerge } from '../../model/cobs/permissions'
@@ -8,7 +7,6 @@ import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { planRebase } from '../rebasing'
 import { planMerge } from './plan'
-import { openConflict } from './resolution'
 import { agreementOn } from './target'
 
 function without(nid: string, { merged, needed, others }: Agreement): Agreement {
@@ -34,22 +32,17 @@ export async function readBox(
   }
   if (!isActive(patch)) return box
   try {
-    const [{ landing }, rebase, open] = await Promise.all([
+    const [{ landing }, rebase] = await Promise.all([
       planMerge(repository, patch.id, revision.id, method),
       planRebase(repository, patch.id).catch(() => undefined),
-      openConflict(repository, patch.id),
     ])
     const stacks = await Stacks.read(repository.diffs, repository.patches.all.value, landing.onto)
-    const current = [landing.conflict, rebase?.rebasing.conflict].flatMap((conflict) =>
-      conflict ? conflictKey(conflict) : [],
-    )
     return {
       ...box,
       landing,
       beneath: stacks.beneath(patch, revision).map((lower) => neighbourOf(lower.patch)),
       above: stacks.above(patch).map(neighbourOf),
       rebasing: rebase?.rebasing,
-      resolving: open && { files: open.files, remaining: open.remaining, stale: !current.includes(conflictKey(open)) },
       editedMessage: await repository.mergeChoices.message(patch.id, landing.method),
     }
   } catch (error) {

@@ -38,7 +38,7 @@ watchPostEffect(() => {
 
 <template>
   <section
-    v-if="isActive(patch) || box?.leftovers.length"
+    v-if="isActive(patch) || box?.leftovers.length || box?.resolving"
     id="box"
     ref="root"
     class="card padded stack"
@@ -94,7 +94,7 @@ watchPostEffect(() => {
         }}
       </BoxLine>
     </ul>
-    <ul v-else class="plain-list">
+    <ul v-else-if="box?.leftovers.length" class="plain-list">
       <BoxLine v-for="{ name, worktree } in box?.leftovers" :key="name" tone="plain" icon="git-branch">
         Your branch <bdi class="mono">{{ name }}</bdi><template v-if="worktree"
           >, in the worktree {{ worktree }},</template
@@ -107,7 +107,7 @@ watchPostEffect(() => {
         </template>
       </BoxLine>
     </ul>
-    <ConflictFiles v-if="box?.resolving && landing" :resolving="box.resolving" :branch="landing.branch" />
+    <ConflictFiles v-if="box?.resolving" :resolving="box.resolving" />
     <MergeForm
       v-if="box?.mayMerge && landing && isActive(patch) && !view.merging"
       :landing="landing"
