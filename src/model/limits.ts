@@ -5,6 +5,12 @@ const MB = 1000 * kB
 export const limits = {
   commentCharacters: 256 * kB,
   markdownNesting: 40,
+  /** Tokens: each run of text, and each start and end of an element. */
+  markdownParts: 50_000,
+  markdownCharacters: 2 * MB,
+  markdownSteps: 200_000,
+  idsPerText: 500,
+  suggestionsPerComment: 10,
   replyNesting: 6,
   attachmentBytes: 10 * MB,
   attachmentsPerText: 20,

@@ -73,7 +73,7 @@ test.each([
 
 test.each([
   ['<div>', 50],
-  ['<b>', 50_000],
+  ['<b>', 40_000],
 ])('%s, opened %i times and never closed, is text', (tag, times) => {
   expect(render(tag.repeat(times)).textContent.trim()).toBe(tag.repeat(times))
 })

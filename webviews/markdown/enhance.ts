@@ -1,5 +1,6 @@
 import { messageOf } from '../../src/model/failure'
-import { idsIn, idWord, isWebUrl, oidPattern, shortId } from '../../src/model/ids'
+import { idWord, isWebUrl, oidPattern, shortId } from '../../src/model/ids'
+import { limits } from '../../src/model/limits'
 import { capitalise } from '../../src/model/text'
 import type { Reference } from '../../src/protocol/views'
 import { request } from '../host'
@@ -11,7 +12,7 @@ let resolving: Promise<Record<string, Reference>> | undefined
 function resolve(words: readonly string[]): Promise<Record<string, Reference>> {
   for (const word of words) batch.add(word)
   return (resolving ??= Promise.resolve().then(() => {
-    const all = [...batch].slice(0, 500)
+    const all = [...batch].slice(0, limits.idsPerText)
     batch.clear()
     resolving = undefined
     return request('resolveIds', { words: all })
@@ -30,15 +31,18 @@ function referenceLink(word: string, { kind, title, status }: Reference): HTMLAn
 
 async function linkIds(root: HTMLElement): Promise<void> {
   const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT)
-  const nodes: Text[] = []
-  while (walker.nextNode()) {
+  const found = new Map<Text, RegExpExecArray[]>()
+  for (let room: number = limits.idsPerText; room > 0 && walker.nextNode();) {
     const node = walker.currentNode as Text
-    if (idsIn(node.data).length > 0 && !node.parentElement?.closest('a, pre, svg')) nodes.push(node)
+    const ids = [...node.data.matchAll(idWord)].slice(0, room)
+    if (ids.length === 0 || node.parentElement?.closest('a, pre, svg')) continue
+    found.set(node, ids)
+    room -= ids.length
   }
-  if (nodes.length === 0) return
-  const references = await resolve(nodes.flatMap((node) => idsIn(node.data)))
-  for (const node of nodes) {
-    for (const { 0: word, index } of [...node.data.matchAll(idWord)].reverse()) {
+  if (found.size === 0) return
+  const references = await resolve([...found.values()].flat().map(([word]) => word))
+  for (const [node, ids] of found) {
+    for (const { 0: word, index } of ids.reverse()) {
       const reference = references[word]
       if (!reference) continue
       const own = node.splitText(index)
@@ -61,36 +65,57 @@ async function load(image: HTMLImageElement, shown: Element, source: Promise<str
   }
 }
 
-function showImage(image: HTMLImageElement): void {
-  const source = image.dataset['src'] ?? ''
-  if (source.startsWith('data:image/')) {
-    image.src = source
-  } else if (oidPattern.test(source)) {
-    void load(image, image, request('attachedImage', { blob: source }))
-  } else if (isWebUrl(source)) {
-    // Loading it tells its host who is reading, so that waits for a click.
-    const button = Object.assign(document.createElement('button'), { className: 'chip', title: source })
-    button.textContent = `Load image from ${new URL(source).host}: ${image.alt}`
-    button.addEventListener('click', (event) => {
-      event.preventDefault()
-      event.stopPropagation()
-      void load(image, button, request('remoteImage', { url: source }))
-    })
-    image.replaceWith(button)
-  } else {
-    image.replaceWith(notice(image.alt))
+function loadOnClick(image: HTMLImageElement, label: string, title: string, source: () => Promise<string>): void {
+  const button = Object.assign(document.createElement('button'), { className: 'chip', title })
+  button.textContent = `${label}: ${image.alt}`
+  button.addEventListener('click', (event) => {
+    event.preventDefault()
+    event.stopPropagation()
+    void load(image, button, source())
+  })
+  image.replaceWith(button)
+}
+
+function showImages(root: HTMLElement): void {
+  let attached = 0
+  for (const image of root.querySelectorAll('img')) {
+    const source = image.dataset['src'] ?? ''
+    if (source.startsWith('data:image/')) {
+      image.src = source
+    } else if (oidPattern.test(source)) {
+      const read = () => request('attachedImage', { blob: source })
+      if (++attached <= limits.attachmentsPerText) void load(image, image, read())
+      else loadOnClick(image, 'Load image', source, read)
+    } else if (isWebUrl(source)) {
+      // Loading it tells its host who is reading, so that waits for a click.
+      loadOnClick(image, `Load image from ${new URL(source).host}`, source, () =>
+        request('remoteImage', { url: source }),
+      )
+    } else {
+      image.replaceWith(notice(image.alt))
+    }
+  }
+}
+
+const mostColouredBlocks = 100
+
+async function colourCode(root: HTMLElement): Promise<void> {
+  const blocks = [...root.querySelectorAll<HTMLElement>('pre > code[class^="language-"]')]
+  if (blocks.length === 0) return
+  const { highlight } = await import('./highlight')
+  for (const code of blocks.slice(0, mostColouredBlocks)) {
+    if (!root.contains(code)) return
+    highlight(code, code.className.slice('language-'.length))
+    // The page answers keys and clicks between two blocks.
+    await new Promise((next) => setTimeout(next))
   }
 }
 
 /** Adds what needs the host or a grammar: images, links for ids, and colours for code. */
 export function enhance(root: HTMLElement): void {
-  root.querySelectorAll('img').forEach(showImage)
+  showImages(root)
   linkIds(root).catch(() => undefined)
-  for (const code of root.querySelectorAll<HTMLElement>('pre > code[class^="language-"]')) {
-    void import('./highlight').then(({ highlight }) => {
-      highlight(code, code.className.slice('language-'.length))
-    })
-  }
+  colourCode(root).catch(() => undefined)
 }
 
 /** Does what a link in a text asks, and never lets the editor act on it. */

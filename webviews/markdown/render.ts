@@ -1,20 +1,10 @@
 import DOMPurify from 'dompurify'
-import anchors from 'markdown-it-anchor'
-import tableOfContents from 'markdown-it-table-of-contents'
 import { limits } from '../../src/model/limits'
-import type { ProseEnv } from '../../src/model/prose/line-breaks'
 import { proseParser } from '../../src/model/prose/parser'
-import { tagDepth } from '../../src/model/prose/tags'
+import { renderProse, type ProseOptions, type Unformatted } from '../../src/model/prose/render'
+import { contents } from './contents'
 
-const slugify = (heading: string) =>
-  heading
-    .trim()
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, '-')
-
-const markdown = proseParser()
-  .use(anchors, { slugify, tabIndex: false })
-  .use(tableOfContents, { slugify, markerPattern: /^\[toc\]\s*$/im, includeLevel: [1, 2, 3] })
+const markdown = proseParser().use(contents)
 
 let emoji: Promise<void> | undefined
 let hasEmoji = false
@@ -94,19 +84,19 @@ function isTooDeep(fragment: DocumentFragment): boolean {
   return level.length > 0
 }
 
+const notices: Record<Unformatted, string> = {
+  'too long': `This text is over the limit of ${limits.commentCharacters.toLocaleString('en')} characters, so only its start is shown.`,
+  'too deep': `This text is nested more than ${limits.markdownNesting} levels deep, so it is shown unformatted.`,
+  'too large': 'This text has too much formatting to draw, so it is shown unformatted.',
+  failed: 'This text could not be formatted, so it is shown as it was typed.',
+}
+
 /** Safe nodes for a peer's text, or the reason why it is to be shown as plain text. `reflow` is for descriptions. */
-export function renderMarkdown(text: string, { reflow = false } = {}): DocumentFragment | string {
-  if (text.length > limits.commentCharacters) {
-    return `This text is over the limit of ${limits.commentCharacters.toLocaleString('en')} characters, so only its start is shown.`
-  }
-  const tooDeep = `This text is nested more than ${limits.markdownNesting} levels deep, so it is shown unformatted.`
-  const env: ProseEnv = { reflow }
-  const tokens = markdown.parse(text, env)
-  if (tokens.some((token) => token.level > limits.markdownNesting)) return tooDeep
-  // Parsing deep HTML is slow, so it is measured first.
-  if (tagDepth(tokens) > limits.markdownNesting) return tooDeep
-  const fragment = sanitise(markdown.renderer.render(tokens, markdown.options, env))
-  if (isTooDeep(fragment)) return tooDeep
+export function renderMarkdown(text: string, options: ProseOptions = {}): DocumentFragment | string {
+  const rendered = renderProse(markdown, text, options)
+  if (!('html' in rendered)) return notices[rendered.unformatted]
+  const fragment = sanitise(rendered.html)
+  if (isTooDeep(fragment)) return notices['too deep']
   makeAccessible(fragment)
   return fragment
 }

@@ -3,6 +3,7 @@ import { idWord, isWebUrl } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { addEmoji } from '../../model/prose/emoji'
 import { proseParser } from '../../model/prose/parser'
+import { renderProse } from '../../model/prose/render'
 import { tagOf } from '../../model/prose/tags'
 import { fenced } from '../../model/text'
 
@@ -81,12 +82,15 @@ function linkIds(inline: readonly Token[], linkId: LinkId): void {
   }
 }
 
-/** Undefined when the text is nested too deeply to be shown formatted. */
+/** Undefined when the text is to be shown unformatted. */
 export function commentHtml(text: string, linkId: LinkId): string | undefined {
-  const env = {}
-  const tokens = markdown.parse(text, env)
-  if (tokens.some((token) => token.level > limits.markdownNesting)) return undefined
-  for (const { children } of tokens) linkIds(children ?? [], linkId)
-  const html = markdown.renderer.render(tokens, markdown.options, env)
-  return html.startsWith('<p>') ? html : `<div></div>${html}`
+  let asked = 0
+  const rendered = renderProse(markdown, text, {
+    revise(tokens) {
+      for (const { children } of tokens)
+        linkIds(children ?? [], (word) => (++asked > limits.idsPerText ? undefined : linkId(word)))
+    },
+  })
+  if (!('html' in rendered)) return undefined
+  return rendered.html.startsWith('<p>') ? rendered.html : `<div></div>${rendered.html}`
 }

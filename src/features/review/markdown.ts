@@ -1,43 +1,14 @@
 import * as vscode from 'vscode'
-import { capitalise, fenced, truncate } from '../../model/text'
-import { cobByPrefix } from '../../state/references'
+import { loadCommentText, openers } from '../../app/threads/comment-text'
 import type { Repository } from '../../state/repository'
-
-/** The editor cuts Markdown off at this many characters. */
-const mostShown = 100_000
-const openers = { patch: 'radicle.viewPatchDetails', issue: 'radicle.viewIssue' }
 
 export type CommentMarkdown = (body: string, repository: Repository) => vscode.MarkdownString
 
-/** The editor drops links of our own scheme from a comment, so an id is linked by a command. */
-function idLink(repository: Repository, word: string) {
-  const cob = cobByPrefix(repository, word)
-  const issues = [...repository.refs.objects.issue.keys()].filter((id) => id.startsWith(word))
-  const [unloaded] = issues.length === 1 ? issues : []
-  const id = cob?.id ?? unloaded
-  if (id === undefined) return undefined
-  const operand = encodeURIComponent(JSON.stringify([{ rid: repository.rid, id }]))
-  return {
-    href: `command:${openers[cob?.kind ?? 'issue']}?${operand}`,
-    title: cob ? `${capitalise(cob.status)} ${cob.kind}: ${truncate(cob.title, 100)}` : 'Issue',
-  }
-}
-
-function unformatted(body: string): vscode.MarkdownString {
-  const start = body.slice(0, mostShown / 4)
-  const note = start === body ? 'is shown unformatted' : 'is too long to show here in full. The patch’s page has more'
-  return new vscode.MarkdownString(`This comment ${note}.\n\n${fenced(start)}`)
-}
-
-/** The parser is a bundle of its own, loaded for the first thread. */
 export async function loadCommentMarkdown(): Promise<CommentMarkdown> {
-  const { commentHtml } = await import('../../app/threads/comment-html.lazy')
+  const commentText = await loadCommentText()
+  const trust = { supportHtml: true, isTrusted: { enabledCommands: Object.values(openers) } }
   return (body, repository) => {
-    const html = body.length < mostShown ? commentHtml(body, (word) => idLink(repository, word)) : undefined
-    if (html === undefined || html.length > mostShown) return unformatted(body)
-    // Screen readers are given the source, so plain words go without tags.
-    const source = /^<p>\p{L}[\p{L}\p{N} ,.?!']*<\/p>\n$/u.test(html) && !/www\./i.test(html) ? html.slice(3, -5) : html
-    const isTrusted = { enabledCommands: Object.values(openers) }
-    return Object.assign(new vscode.MarkdownString(source), { supportHtml: true, isTrusted })
+    const { source, isHtml } = commentText(body, repository)
+    return Object.assign(new vscode.MarkdownString(source), isHtml && trust)
   }
 }

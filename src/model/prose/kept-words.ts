@@ -41,13 +41,14 @@ function hasNoSpareCell(state: StateBlock, first: number): boolean {
   return true
 }
 
+/** Searching for a long term would take its length times the text's, here and where it is replaced. */
 function isUsedAbbreviation(state: StateBlock, line: number): boolean {
-  const term = /^\*\[([^\]]+)\]:/.exec(lineAt(state, line))?.[1]
+  const term = /^\*\[([^\]]{1,50})\]:/.exec(lineAt(state, line))?.[1]
   return term !== undefined && mayLookAhead(state) && state.src.indexOf(term) !== state.src.lastIndexOf(term)
 }
 
 function isUsedFootnote(state: StateBlock, line: number): boolean {
-  const label = /^(\[\^[^\]\s]+\]):/.exec(lineAt(state, line))?.[1]
+  const label = /^(\[\^[^\]\s]{1,100}\]):/.exec(lineAt(state, line))?.[1]
   if (label === undefined || !mayLookAhead(state)) return false
   const uses = state.src.split(label).slice(1)
   return uses.filter((rest) => rest.startsWith(':')).length === 1 && uses.length > 1

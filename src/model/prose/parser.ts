@@ -7,6 +7,7 @@ import subscript from 'markdown-it-sub'
 import superscript from 'markdown-it-sup'
 import { limits } from '../limits'
 import { isLinkable } from './addresses'
+import { counted } from './budget'
 import { emphasis } from './emphasis'
 import { keptWords } from './kept-words'
 import { lineBreaks } from './line-breaks'
@@ -27,6 +28,7 @@ export function proseParser(): MarkdownIt {
     .use(tags)
     .use(lineBreaks)
     .use(keptWords)
+    .use(counted)
   // File names such as main.rs and setup.py are no web addresses.
   markdown.linkify.set({ fuzzyLink: false })
   markdown.validateLink = isLinkable

@@ -28,17 +28,25 @@ function unchangedStretches(before: readonly string[], after: readonly string[])
   return [...stretches, { from: before.length - tail, to: after.length - tail, length: tail }]
 }
 
+/** The first two. By Knuth, Morris and Pratt, since a long block of like lines would be compared at every start. */
 function occurrences(lines: readonly string[], block: readonly string[]): number[] {
+  const fallback = [0]
+  const extend = (matched: number, line: string | undefined) => {
+    while (matched > 0 && block[matched] !== line) matched = fallback[matched - 1] ?? 0
+    return block[matched] === line ? matched + 1 : 0
+  }
+  for (let at = 1; at < block.length; at++) fallback.push(extend(fallback[at - 1] ?? 0, block[at]))
   const found: number[] = []
-  for (let start = 0; start + block.length <= lines.length && found.length < 2; start++) {
-    if (block.every((line, offset) => lines[start + offset] === line)) found.push(start)
+  for (let at = 0, matched = 0; at < lines.length && found.length < 2; at++) {
+    matched = extend(matched, lines[at])
+    if (matched === block.length) found.push(at + 1 - matched)
   }
   return found
 }
 
 /** Whether the lines say enough to be recognised: a brace or a blank line does not. */
 function isDistinctive(lines: readonly string[]): boolean {
-  return (lines.join('').match(/[\p{L}\p{N}]/gu)?.length ?? 0) >= 3
+  return /(?:[\p{L}\p{N}][^\p{L}\p{N}]*){3}/u.test(lines.join(''))
 }
 
 /** Gives where lines of `before` are in `after`, or undefined when they changed or could be mistaken for others. */

@@ -1,4 +1,5 @@
 import type { LineRange } from '../cobs/discussion'
+import { limits } from '../limits'
 import { fenced, splitLines } from '../text'
 import { lineFollower } from './anchors'
 
@@ -16,21 +17,22 @@ export function suggestionFor(code: string | undefined): string {
   return code === undefined ? '```suggestion\n```' : fenced(code, 'suggestion')
 }
 
-/** Each closed `suggestion` fence of a comment. They are alternatives for the same lines. */
+/** Each closed `suggestion` fence of a comment, up to the limit. They are alternatives for the same lines. */
 export function findSuggestions(body: string): Suggestion[] {
   if (!body.includes('suggestion')) return []
   const lines = splitLines(body)
   const found: Suggestion[] = []
   let open: { at: number; indent: number; fence: string; suggests: boolean } | undefined
   for (const [at, line] of lines.entries()) {
-    const [, spaces = '', fence, info = ''] = /^( {0,3})(`{3,}(?!.*`)|~{3,})(.*)$/.exec(line) ?? []
-    if (fence === undefined) continue
+    const [, spaces = '', fence, info = ''] = /^( {0,3})(`{3,}|~{3,})(.*)/s.exec(line) ?? []
+    if (fence === undefined || (fence.startsWith('`') && info.includes('`'))) continue
     if (!open) {
       open = { at, indent: spaces.length, fence, suggests: info.trim() === 'suggestion' }
     } else if (fence.startsWith(open.fence) && info.trim() === '') {
       const indent = new RegExp(`^ {0,${open.indent}}`)
       const code = lines.slice(open.at + 1, at).map((text) => text.replace(indent, ''))
       if (open.suggests) found.push({ lines: code, from: open.at, to: at + 1 })
+      if (found.length === limits.suggestionsPerComment) break
       open = undefined
     }
   }
@@ -39,14 +41,15 @@ export function findSuggestions(body: string): Suggestion[] {
 
 const stateWords = { fits: '', applied: ' (applied)', outdated: ' (no longer fits)' }
 
-/** Rewrites a comment so that each suggestion shows as a diff against the lines it is about. */
+/** Rewrites a comment so that each suggestion shows as a diff against the lines it is about, if they fit in one. */
 export function withSuggestionsAsDiffs(
   body: string,
   original: readonly string[],
   states: readonly SuggestionState[] = [],
 ): string {
   const suggestions = findSuggestions(body)
-  if (suggestions.length === 0) return body
+  const quoted = original.reduce((sum, line) => sum + line.length + 2, 0)
+  if (suggestions.length === 0 || body.length + suggestions.length * quoted > limits.commentCharacters) return body
   const lines = splitLines(body)
   for (const [index, { lines: proposed, from, to }] of [...suggestions.entries()].reverse()) {
     const diff = [...original.map((line) => `-${line}`), ...proposed.map((line) => `+${line}`)]
@@ -84,12 +87,14 @@ export function judgeSuggestions(
   suggestions: readonly Suggestion[],
   current: readonly string[],
 ): { states: SuggestionState[]; stretch: Stretch | undefined } {
+  if (suggestions.length === 0) return { states: [], stretch: undefined }
   const quoted = original.slice(range.first - 1, range.last)
+  const wasThere = new Set(quoted)
   const present = [quoted, ...suggestions.map(({ lines }) => lines)]
     .flatMap((block) => {
       const found = range.last <= original.length && locate(original, range, block, current)
       // Lines that were there before show nothing by being there still.
-      const isEvidence = block === quoted || block.some((line) => !quoted.includes(line))
+      const isEvidence = block === quoted || block.some((line) => !wasThere.has(line))
       return found && (found.exact || isEvidence) ? { ...found, text: JSON.stringify(block) } : []
     })
     // One block can hold another, as when a suggestion only adds a line.
