@@ -6,6 +6,7 @@ import { Checkout } from '../sandbox/checkout.ts'
 import { Peer } from '../sandbox/peer.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
 import { DeletedMarks } from '../src/saved/deleted'
+import { statesOf } from '../src/writing/merging/file-states'
 import { openConflict } from '../src/writing/merging/resolution'
 import { openBox } from './support/merging'
 
@@ -59,8 +60,11 @@ describe('what 1.1.1 stored opens whole:', () => {
 
   test('a conflict of which one file is answered', async () => {
     const conflict = await openConflict((await restored()).repository, sample.resolving)
-    expect(conflict).toMatchObject({ files: ['a.txt', 'b.txt'], remaining: ['b.txt'] })
-    expect(readFileSync(join(conflict.root, 'a.txt'), 'utf8')).toBe('Sample answer\n')
+    expect(await statesOf(conflict)).toMatchObject([
+      { file: { path: 'a.txt' }, state: 'staged' },
+      { file: { path: 'b.txt' }, state: 'open' },
+    ])
+    expect(readFileSync(join(conflict.worktree.dir, 'a.txt'), 'utf8')).toBe('Sample answer\n')
   })
 
   test('a resolved conflict, which then lands', async () => {
