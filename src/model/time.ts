@@ -11,12 +11,20 @@ const units = [
 /** Peers set their own times, and `Date` throws outside this range. */
 const latestDate = 8.64e15
 
+/** Clocks differ by a little. A time further ahead than this is not when the thing happened. */
+const skewMs = 600_000
+
+export function isFuture(at: number, now: number): boolean {
+  return at > now + skewMs
+}
+
 function measure(at: number, now: number) {
   const found = units.find(({ ms, from }) => now - at >= ms * from)
   return found && { ...found, count: Math.floor((now - at) / found.ms) }
 }
 
 export function age(at: number, now: number): string {
+  if (at <= 0 || isFuture(at, now)) return 'undated'
   const span = measure(at, now)
   return span ? `${span.count}${span.short}` : 'now'
 }
@@ -24,6 +32,7 @@ export function age(at: number, now: number): string {
 let dateFormat: Intl.DateTimeFormat | undefined
 
 export function ago(at: number, now: number): string {
+  if (isFuture(at, now)) return 'dated in the future'
   const span = measure(at, now)
   return span ? `${count(span.count, span.unit)} ago` : 'just now'
 }

@@ -4,6 +4,7 @@ import type { Comment, Edit, LineRange, Location, Reaction } from '../model/cobs
 import type { Patch, Review, Revision } from '../model/cobs/patch'
 import { oidSchema as oid } from '../model/drafts/draft'
 import { Failure } from '../model/failure'
+import { append } from '../model/grouping'
 import { bareNid, oidPattern } from '../model/ids'
 import { parseOutput } from './rad'
 
@@ -97,7 +98,7 @@ function toPost(id: string, did: string, at: number, json: Json<typeof edits>) {
 function toReactions(pairs: Json<typeof reactionPairs>): readonly Reaction[] {
   if (!pairs?.length) return none
   const authors = new Map<string, string[]>()
-  for (const [nid, emoji] of pairs) authors.set(emoji, [...(authors.get(emoji) ?? []), bareNid(nid)])
+  for (const [nid, emoji] of pairs) append(authors, emoji, bareNid(nid))
   return [...authors].map(([emoji, nids]) => ({ emoji, authors: nids }))
 }
 
@@ -213,6 +214,6 @@ function toIssue(id: string, json: Json<typeof issueJson>): Issue {
 export function parseCob<K extends CobKind>(kind: K, id: string, line: string): CobOf<K> {
   const cob: Cob =
     kind === 'patch' ? toPatch(id, parseOutput(line, patchJson)) : toIssue(id, parseOutput(line, issueJson))
-  cob.updatedAt = lastActivity(cob)
+  cob.updatedAt = lastActivity(cob, Date.now())
   return cob as CobOf<K>
 }

@@ -1,6 +1,7 @@
 import { computed, type Ref } from '@vue/reactivity'
 import { ciLoading, judge, type Ci, type CiObstacle } from '../model/ci/ci'
 import { currentRevision, isActive, type Patch } from '../model/cobs/patch'
+import { append } from '../model/grouping'
 import type { Seeding } from '../radicle/policy'
 import type { Project } from '../radicle/project'
 import type { CiStore } from './ci-store'
@@ -48,7 +49,7 @@ export class CiVerdicts {
   private readonly byHead = computed(() => {
     const patches = new Map<string, Patch[]>()
     for (const patch of this.sources.patches.value) {
-      for (const { head } of patch.revisions) patches.set(head, [...(patches.get(head) ?? []), patch])
+      for (const { head } of patch.revisions) append(patches, head, patch)
     }
     return patches
   })

@@ -66,8 +66,9 @@ test('a past time is told in its largest unit', () => {
   expect(ago(0, 3_600_000)).toBe('1 hour ago')
 })
 
-test('a time in the future is just now', () => {
-  expect(ago(9e15, 0)).toBe('just now')
+test('a time in the future is said to be so, unless clocks can differ by that much', () => {
+  expect(ago(60_000, 0)).toBe('just now')
+  expect(ago(9e15, 0)).toBe('dated in the future')
 })
 
 test('a duration has two units', () => {

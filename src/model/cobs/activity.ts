@@ -1,5 +1,6 @@
 import { byPath } from '../changes/change'
 import { runKey, type JudgedRun } from '../ci/ci'
+import { append } from '../grouping'
 import { postsOf, type Cob } from './cob'
 import { threadsOf, type Edit, type Thread } from './discussion'
 import { patchThreads, type Merge, type PatchThread, type Review, type Revision } from './patch'
@@ -38,8 +39,8 @@ export function activityOf(cob: Cob, changes: readonly Change[], runs: readonly 
       if (index > 0) events.push({ type: 'edit', key: `${id} ${index}`, at: edit.at, edit, ...about })
     }
   }
-  const threads = cob.kind === 'patch' ? patchThreads(cob) : []
-  const threadsIn = (review: Review) => threads.filter((thread) => thread.review === review).sort(inFileOrder)
+  const threads = new Map<Review | undefined, PatchThread[]>()
+  for (const thread of cob.kind === 'patch' ? patchThreads(cob) : []) append(threads, thread.review, thread)
   if (cob.kind === 'issue') addEdits(cob.id, cob.description.edits, {})
   for (const found of postsOf(cob)) {
     const { id: key, at } = found.post
@@ -50,14 +51,14 @@ export function activityOf(cob: Cob, changes: readonly Change[], runs: readonly 
         at,
         review: found.post,
         revision: found.revision,
-        threads: threadsIn(found.post),
+        threads: threads.get(found.post)?.sort(inFileOrder) ?? [],
       })
     if (found.type === 'revision') {
       events.push({ type: 'revision', key, at, revision: found.post })
       addEdits(key, found.post.edits, { revision: found.post })
     }
   }
-  for (const thread of cob.kind === 'patch' ? threads.filter(({ review }) => !review) : threadsOf(cob.comments)) {
+  for (const thread of cob.kind === 'patch' ? (threads.get(undefined) ?? []) : threadsOf(cob.comments)) {
     events.push({ type: 'thread', key: thread.root.id, at: thread.root.at, thread })
   }
   for (const change of changes) {
@@ -70,13 +71,19 @@ export function activityOf(cob: Cob, changes: readonly Change[], runs: readonly 
 
   // Times are whole seconds from different clocks. Entries keep Radicle's order; the rest fit in by time.
   const order = new Map(cob.timeline.map((id, index) => [id, index]))
-  const rank = (event: Activity) => order.get(event.type === 'change' ? event.change.id : event.key)
-  const ranked = events.filter((event) => rank(event) !== undefined).sort((a, b) => (rank(a) ?? 0) - (rank(b) ?? 0))
-  const timed = events.filter((event) => rank(event) === undefined).sort((a, b) => a.at - b.at)
+  const ranked: { event: Activity; rank: number }[] = []
+  const timed: Activity[] = []
+  for (const event of events) {
+    const rank = order.get(event.type === 'change' ? event.change.id : event.key)
+    if (rank === undefined) timed.push(event)
+    else ranked.push({ event, rank })
+  }
+  const ordered = ranked.sort((a, b) => a.rank - b.rank).map(({ event }) => event)
+  timed.sort((a, b) => a.at - b.at)
   const merged: Activity[] = []
-  while (ranked.length + timed.length > 0) {
-    const takeTimed = (timed.at(-1)?.at ?? -Infinity) >= (ranked.at(-1)?.at ?? -Infinity)
-    merged.push(...(takeTimed ? timed : ranked).splice(-1))
+  while (ordered.length + timed.length > 0) {
+    const takeTimed = (timed.at(-1)?.at ?? -Infinity) >= (ordered.at(-1)?.at ?? -Infinity)
+    merged.push(...(takeTimed ? timed : ordered).splice(-1))
   }
   return merged
 }

@@ -1,3 +1,4 @@
+import { isFuture } from '../time'
 import { threadsOf, type Comment, type Post } from './discussion'
 import type { Patch, Review, Revision } from './patch'
 
@@ -73,9 +74,14 @@ export function descriptionOf(cob: Cob): Post {
   return cob.kind === 'patch' ? cob.revisions[0] : cob.description
 }
 
-export function lastActivity(cob: Cob): number {
-  let latest = cob.kind === 'patch' ? Math.max(0, ...cob.merges.map((merge) => merge.at)) : 0
-  for (const { post } of postsOf(cob)) latest = Math.max(latest, post.at, post.edits.at(-1)?.at ?? 0)
+/** Peers set their own times. One in the future is passed over, or it would keep its patch on top for good. */
+export function lastActivity(cob: Cob, now: number): number {
+  let latest = 0
+  const note = (at: number) => {
+    if (at > latest && !isFuture(at, now)) latest = at
+  }
+  for (const { at } of cob.kind === 'patch' ? cob.merges : []) note(at)
+  for (const { post } of postsOf(cob)) for (const { at } of [post, ...post.edits]) note(at)
   return latest
 }
 

@@ -1,4 +1,5 @@
 import type { ChangedFile } from '../changes/change'
+import { append } from '../grouping'
 import { threadsOf, type Comment, type Post, type Thread } from './discussion'
 
 export type Verdict = 'accept' | 'reject'
@@ -119,10 +120,11 @@ export function isUnresolved(thread: PatchThread): boolean {
 
 /** Counts a patch's threads on a file, under either of its names. */
 export function threadCounts(patch: Patch): (file: ChangedFile) => { all: number; unresolved: number } {
-  const threads = patchThreads(patch).filter(({ root }) => root.location)
+  const byPath = new Map<string, PatchThread[]>()
+  for (const thread of patchThreads(patch)) if (thread.root.location) append(byPath, thread.root.location.path, thread)
   return (file) => {
-    const paths = [file.path, file.status === 'renamed' && file.old?.path].map((path) => path && path.normalize())
-    const own = threads.filter(({ root }) => paths.includes(root.location?.path))
+    const paths = [file.path, ...(file.status === 'renamed' && file.old ? [file.old.path] : [])]
+    const own = [...new Set(paths.map((path) => path.normalize()))].flatMap((path) => byPath.get(path) ?? [])
     return { all: own.length, unresolved: own.filter(isUnresolved).length }
   }
 }

@@ -68,7 +68,7 @@ function authorsTurn(patch: Patch, known: Circumstances): Reason | undefined {
   const rejections = standingsOn(patch, latest, known.delegates, known.onlyRebased).filter(
     (one) => counts(one) && one.verdict === 'reject',
   )
-  if (rejections.some(({ review }) => afterAll(patch, said)(review))) return 'rejected'
+  if (rejections.map(({ review }) => review).some(afterAll(patch, said))) return 'rejected'
   const ci = known.ci(latest.head)
   if (ci.state === 'failed' && !ci.untrusted) return 'CI failed'
   if (known.conflicts()) return 'conflict'

@@ -2,7 +2,9 @@ import pLimit from 'p-limit'
 import type { Git } from '../../git/git'
 import { withObjects, type ReadObject } from '../../git/objects'
 import type { CommitJobs, Run } from '../../model/ci/ci'
+import { append } from '../../model/grouping'
 import { limits } from '../../model/limits'
+import { isFuture } from '../../model/time'
 import { pace } from '../../system/pace'
 import { CopiedEntries } from './copied-entries'
 import { endedRuns, readJob, type SignedRun } from './job'
@@ -65,8 +67,9 @@ export class Jobs {
     for (const [, id = '', seconds, commit = ''] of output.matchAll(
       /(?:^|\n)commit (\w{40})\n(\d*) ([0-9a-f]{40})\b/g,
     )) {
-      this.placed.set(id, { commit, at: Number(seconds) * 1000 })
-      this.byCommit.set(commit, [...(this.byCommit.get(commit) ?? []), id])
+      const at = Number(seconds) * 1000
+      this.placed.set(id, { commit, at: isFuture(at, Date.now()) ? 0 : at })
+      append(this.byCommit, commit, id)
       await pause()
     }
     for (const id of present) if (!this.placed.has(id)) this.unplaced.add(id)

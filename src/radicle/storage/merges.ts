@@ -3,6 +3,7 @@ import * as v from 'valibot'
 import type { Git } from '../../git/git'
 import { withObjects } from '../../git/objects'
 import { findRevision, type Patch } from '../../model/cobs/patch'
+import { append } from '../../model/grouping'
 import { limits } from '../../model/limits'
 import { entryOrNothing, unverifiedActions } from './entry'
 import { otherEntries } from './history'
@@ -62,11 +63,7 @@ export async function standingClaims(
   const byHead = new Map<string, MergeClaim[]>()
   for (const claim of claims) {
     const head = branches.get(claim.branch)?.get(claim.author)
-    if (head !== undefined)
-      byHead
-        .set(head, byHead.get(head) ?? [])
-        .get(head)
-        ?.push(claim)
+    if (head !== undefined) append(byHead, head, claim)
   }
   const standing = new Set<MergeClaim>()
   for (const [head, group] of byHead) {
