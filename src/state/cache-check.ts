@@ -1,10 +1,14 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
 import type { Ref } from '@vue/reactivity'
 import type { Git } from '../git/git'
+import { withObjects } from '../git/objects'
 import type { Cob, CobKind } from '../model/cobs/cob'
-import { cacheTimes, deletedAmong } from '../radicle/cob-cache'
+import { cacheFile, type Databases } from '../radicle/databases'
 import type { Rad } from '../radicle/rad'
 import { outdatedIssues } from '../radicle/storage/history'
-import type { SignedRefs, Tips } from '../radicle/storage/signed-refs'
+import { refName, type SignedRefs, type Tips } from '../radicle/storage/signed-refs'
+import { statOf } from '../system/files'
 import { pace } from '../system/pace'
 
 export interface CobSource {
@@ -13,6 +17,7 @@ export interface CobSource {
   nid: string
   storage: Git
   refs: SignedRefs
+  databases: Databases
   nodeRunning: Ref<boolean | undefined>
 }
 
@@ -42,11 +47,11 @@ export class CacheCheck {
 
   /** Whether the node is likely to be about to write the cache itself. */
   async isFetching(): Promise<boolean> {
-    const { refs, nid, rad, nodeRunning } = this.source
+    const { refs, nid, nodeRunning } = this.source
     if (!nodeRunning.value) return false
     const since = Math.abs(Date.now() - (await refs.fetchedAt(nid)))
     if (since < fetchMs.least) return true
-    return since < fetchMs.longest && Date.now() - (await cacheTimes(rad.home)).writtenAt < fetchMs.cacheQuiet
+    return since < fetchMs.longest && Date.now() - (await this.cacheWrittenAt()) < fetchMs.cacheQuiet
   }
 
   /** For each id, the tips that storage's refs have reached, and whether that is all that the signed refs list. */
@@ -64,9 +69,31 @@ export class CacheCheck {
     )
   }
 
-  deleted(absent: readonly string[], seenAt: (id: string) => number | undefined): Promise<Set<string>> {
-    const objects = absent.map((id) => ({ id, tips: this.tipsOf(id), seenAt: seenAt(id) }))
-    return deletedAmong(this.source.rad.home, this.source.rid, this.kind, objects)
+  /** Those that storage has the user's own ref for. Deleting one drops that ref first. */
+  async withOwnRef(ids: readonly string[]): Promise<string[]> {
+    const { storage, nid } = this.source
+    const signed = ids.filter((id) => this.tipsOf(id).has(nid))
+    const found = await withObjects(storage, 0, (read) =>
+      Promise.all(signed.map((id) => read(refName(nid, this.kind, id)))),
+    )
+    return signed.filter((_, index) => found[index])
+  }
+
+  /** Those that the cache has had no chance to take in, and so none to drop. */
+  async neverCached(ids: readonly string[]): Promise<readonly string[]> {
+    const { rad, storage } = this.source
+    // A node writes this file when it first starts. With no node, others' work comes only by a shared or copied storage.
+    if (!existsSync(join(rad.home, 'node', 'fingerprint'))) return ids
+    const refFiles = (id: string) => [...this.tipsOf(id).keys()].map((nid) => refName(nid, this.kind, id))
+    const refs = await Promise.all(
+      ids.map((id) => Promise.all(refFiles(id).map((name) => statOf(join(storage.dir, name))))),
+    )
+    const writtenAt = await this.cacheWrittenAt()
+    return ids.filter((_, index) => refs[index]?.some((ref) => ref && ref.mtimeMs > writtenAt))
+  }
+
+  private async cacheWrittenAt(): Promise<number> {
+    return (await statOf(cacheFile(this.source.rad.home)))?.mtimeMs ?? 0
   }
 
   private tipsOf(id: string): Tips {

@@ -3,11 +3,10 @@ import type { CobKind } from '../model/cobs/cob'
 import { messageOf } from '../model/failure'
 import { shortId } from '../model/ids'
 import type { Log } from '../model/log'
-import { clearInbox, inboxFile, markRead, readInbox, type InboxRow } from '../radicle/inbox'
+import { clearInbox, markRead, readInbox, type InboxRow } from '../radicle/inbox'
 import type { Rad } from '../radicle/rad'
-import { FileWatch } from '../system/file-watch'
 import { coalesce, onChange, type Disposable } from '../system/reactive'
-import type { Scheduler } from '../system/scheduler'
+import { watchInbox, type InboxWatchSources } from './inbox-watch'
 
 interface Subject {
   kind: CobKind
@@ -44,7 +43,7 @@ export class Inbox {
   })
   private readonly rows = shallowRef<readonly InboxRow[]>([])
   private readonly start: Disposable
-  private watch: FileWatch | undefined
+  private watch: Disposable | undefined
 
   readonly reload = coalesce(async () => {
     try {
@@ -61,12 +60,11 @@ export class Inbox {
     private readonly rad: Rad,
     private readonly rid: string,
     private readonly log: Log,
-    scheduler: Scheduler,
+    sources: InboxWatchSources,
     mayStart: () => boolean,
   ) {
     this.start = onChange(mayStart, (may) => {
-      if (may)
-        this.watch ??= new FileWatch(scheduler, () => [inboxFile(rad.home), `${inboxFile(rad.home)}-wal`], this.reload)
+      if (may) this.watch ??= watchInbox(sources, () => this.rows.value.length > 0, this.reload)
     })
   }
 

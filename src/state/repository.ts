@@ -9,6 +9,7 @@ import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import type { Log } from '../model/log'
 import { audienceOf } from '../model/network/identity'
+import type { Databases } from '../radicle/databases'
 import { storageDir, type Profile } from '../radicle/profile'
 import type { Project } from '../radicle/project'
 import { agreedHead } from '../radicle/storage/merges'
@@ -20,6 +21,7 @@ import { SetAside } from '../saved/set-aside'
 import { UnannouncedMark } from '../saved/unannounced'
 import { disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
+import { Aliases } from './aliases'
 import { Announcer } from './announcer'
 import { Checkouts } from './checkouts'
 import { CiStore } from './ci-store'
@@ -40,6 +42,7 @@ import type { WorkingCopy } from './working-copy'
 export interface RepositoryContext {
   profile: Profile
   node: LocalNode
+  databases: Databases
   log: Log
   scheduler: Scheduler
   /** The extension's own storage folder. */
@@ -52,6 +55,7 @@ export interface RepositoryContext {
 export class Repository {
   readonly profile: Profile
   readonly storage: Git
+  readonly databases: Databases
   readonly refs: SignedRefs
   readonly reader: StorageReader
   readonly project: Ref<Project | undefined>
@@ -76,14 +80,14 @@ export class Repository {
 
   constructor(
     readonly rid: string,
-    { profile, node, log, scheduler, dataDir, now, ciSettings }: RepositoryContext,
+    { profile, node, databases, log, scheduler, dataDir, now, ciSettings }: RepositoryContext,
   ) {
     const { rad, nid } = profile
     const storage = Git.bare(rad.runner, storageDir(rad.home, rid))
     const refs = new SignedRefs(storage, (peer) => {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
-    const source = { rad, rid, nid, storage, refs, nodeRunning: node.running }
+    const source = { rad, rid, nid, storage, refs, databases, nodeRunning: node.running }
     const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'), (patch) =>
       openUntilMoved(storage, patch),
     )
@@ -106,6 +110,7 @@ export class Repository {
     const hasRead = () => reader.hasRead
     this.profile = profile
     this.storage = storage
+    this.databases = databases
     this.refs = refs
     this.reader = reader
     this.project = project
@@ -115,7 +120,9 @@ export class Repository {
     this.jobs = jobs
     this.mergeChoices = new MergeChoices(dataDir, rid)
     this.resolving = new Resolving(dataDir, rid)
-    this.people = new People(profile, reader.aliases, node.peers)
+    const peers = () => (hasRead() ? [...refs.heads.keys()] : [])
+    const aliases = new Aliases({ peers, onEntries: reader.aliases, databases, node, now })
+    this.people = new People(profile, aliases.all, node.peers)
     this.checkouts = new Checkouts(this.copies, patches, project)
     this.diffs = new Diffs(storage, join(dataDir, 'scratch', rid.replace('rad:', '')))
     this.announcer = new Announcer(
@@ -126,7 +133,9 @@ export class Repository {
       () => project.value && audienceOf(project.value)?.filter((peer) => peer !== nid),
       () => [...refs.heads.keys()].some((peer) => peer !== nid),
     )
-    this.inbox = new Inbox(rad, rid, log, scheduler, hasRead)
+    const stamp = computed(() => hasRead() && refs.stamp)
+    const changes = () => [stamp.value, patches.all.value, issues.all.value]
+    this.inbox = new Inbox(rad, rid, log, { home: rad.home, rid, databases, scheduler, changes }, hasRead)
     this.seeding = new SeedingPolicy(
       rad,
       rid,
@@ -177,6 +186,7 @@ export class Repository {
       this.announcer,
       this.inbox,
       this.seeding,
+      aliases,
       seedCheck,
     ]
   }
@@ -214,6 +224,11 @@ export class Repository {
     const cob = store.get(id)
     if (cob) return cob
     if (store.deleted.has(id)) throw new Failure('not-found', `The ${kind} ${shortId(id)} was deleted on this device.`)
+    if (store.missing.has(id))
+      throw new Failure(
+        'not-found',
+        `rad does not list the ${kind} ${shortId(id)}, which may have been deleted in a terminal. You can restore it at the end of the list.`,
+      )
     const reason = store.unreadable.value.get(id) ?? this.reader.problem.value ?? 'It is not in this repository.'
     throw new Failure('not-found', `The ${kind} ${shortId(id)} could not be read. ${reason}`)
   }

@@ -5,7 +5,7 @@ import { computed, shallowRef } from '@vue/reactivity'
 import { currentRevision, isActive } from '../model/cobs/patch'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
-import { cacheFile } from '../radicle/cob-cache'
+import { cacheFile } from '../radicle/databases'
 import { readProject, type Project } from '../radicle/project'
 import type { Rad } from '../radicle/rad'
 import type { SignedRefs } from '../radicle/storage/signed-refs'
@@ -33,7 +33,7 @@ export interface ReaderParts {
 const retryMs = 5000
 /** The wait for what a fetch has yet to write doubles from the first of these to the second. */
 const catchUpMs = { first: 50, longest: 300_000 }
-/** Comparing with rad's cache reads all of it, so the wait grows with the repository: a few percent of a core at most. */
+/** Comparing with rad's cache looks at every object, so the wait grows with the repository. */
 const compareMs = { least: 300, perObject: 10 }
 
 /** Watches one repository's storage, and hands each change to the store that it concerns. */
@@ -77,9 +77,10 @@ export class StorageReader {
   }
 
   loadIssues(): Promise<void> {
-    return (this.issuesLoading ??= this.refresh().then(() => {
+    return (this.issuesLoading ??= this.refresh().then(async () => {
       this.issuesShown = true
-      return this.parts.issues.update(this.parts.refs.objects.issue.keys())
+      await this.parts.issues.updateAll()
+      this.catchUpSoon(catchUpMs.first)
     }))
   }
 
@@ -89,10 +90,11 @@ export class StorageReader {
     this.projectStale = true
     await this.refresh()
     await Promise.all([
-      patches.update(refs.objects.patch.keys()),
-      this.issuesShown ? issues.update(refs.objects.issue.keys()) : undefined,
+      patches.updateAll(),
+      this.issuesShown ? issues.updateAll() : undefined,
       jobs.update(refs.objects.job.keys()),
     ])
+    this.catchUpSoon(catchUpMs.first)
   }
 
   dispose(): void {
@@ -111,7 +113,8 @@ export class StorageReader {
       const changes = await refs.update()
       if (changes.identity.size > 0) this.projectStale = true
       if (changes.branch.size > 0) merges.noteBranchesMoved()
-      if (refs.aliases.size !== this.aliases.value.size) this.aliases.value = new Map(refs.aliases)
+      if ([...refs.aliases].some(([nid, alias]) => this.aliases.value.get(nid) !== alias))
+        this.aliases.value = new Map(refs.aliases)
       // An agreed head moves after the signed refs that move it.
       const ruled = patches.all.value.filter(
         (patch) => dependsOnRule(patch) && (isActive(patch) || changes.branch.size > 0),

@@ -6,6 +6,7 @@ import { layoutAround, layoutAt, type Layout } from '../git/layout'
 import type { CobKind } from '../model/cobs/cob'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
+import { Databases } from '../radicle/databases'
 import type { Profile } from '../radicle/profile'
 import { FileWatch } from '../system/file-watch'
 import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../system/reactive'
@@ -40,6 +41,7 @@ export class Workspace {
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
   private profile: Profile | undefined
+  private databases: Databases | undefined
   private readonly parts: Disposable[]
   private readonly watch: FileWatch
   private disposed = false
@@ -148,18 +150,20 @@ export class Workspace {
       this.node.value =
         profile &&
         new LocalNode(profile.rad, this.context.log, this.context.scheduler, (rid) => this.find(rid) !== undefined)
+      this.databases = profile && new Databases(profile.rad.home, this.context.scheduler)
       this.profile = profile
     }
-    const node = this.node.value
+    const [node, databases] = [this.node.value, this.databases]
     const rids = new Set(copies.flatMap((copy) => copy.head.value?.remote?.rid ?? []))
     const after = [...rids].flatMap((rid) => {
-      if (!profile || !node) return []
+      if (!profile || !node || !databases) return []
       const repository =
         kept.find((known) => known.rid === rid) ??
         new Repository(rid, {
           ...this.context,
           profile,
           node,
+          databases,
           now: () => this.now.value,
         })
       const own = copies.filter((copy) => copy.head.value?.remote?.rid === rid)

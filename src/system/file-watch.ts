@@ -13,8 +13,6 @@ export interface WatchOptions {
   polls?: () => boolean
   /** Watch for every file, missing ones too, since it must be noticed while nothing is polled. */
   watchAll?: boolean
-  /** The first look waits for this. */
-  after?: Promise<void> | undefined
 }
 
 /** The names that matter in each folder; an empty name stands for all of them. */
@@ -55,7 +53,6 @@ export class FileWatch {
   }
 
   private async look(): Promise<void> {
-    if (this.options.after) await this.options.after
     const paths = await Promise.resolve(this.list()).catch(() => [])
     const files = await Promise.all(paths.map(async (path) => ({ path, info: await statOf(path) })))
     if (this.disposed) return

@@ -2,11 +2,12 @@ import { readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import pLimit from 'p-limit'
 import type { Git } from '../../git/git'
-import { parseCommit, withObjects, type ReadObject } from '../../git/objects'
+import { withObjects, type ReadObject } from '../../git/objects'
 import { nidPattern, oidPattern } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { statOf, textOf } from '../../system/files'
 import { pace } from '../../system/pace'
+import { aliasOnEntry, latestAlias } from './alias'
 import { documentAt } from './past-identity'
 
 export const typeNames = {
@@ -143,6 +144,11 @@ export class SignedRefs {
     return changes
   }
 
+  /** A text that changes with anyone's signed refs, and with the agreed identity. */
+  get stamp(): string {
+    return [...this.heads.values(), this.identity].join()
+  }
+
   private async readIdentity(): Promise<string> {
     const loose = await textOf(join(this.storage.dir, 'refs', 'rad', 'id'))
     return loose?.trim() ?? this.packed.identity
@@ -160,15 +166,10 @@ export class SignedRefs {
       }
       return found
     })
-    // The alias is the author's name on the peer's own entries. Signed refs themselves do not carry it.
-    for (const type of this.aliases.has(nid) ? [] : cobTypes) {
-      const [tip] = refs[type].values()
-      const commit = tip === undefined ? undefined : (await read(tip))?.data
-      const author = commit && parseCommit(commit).author
-      if (!author?.email.endsWith(`@${nid}`)) continue
-      this.aliases.set(nid, author.name)
-      break
-    }
+    let alias = (await latestAlias(read, nid, head, data)) ?? this.aliases.get(nid)
+    for (const [tip] of cobTypes.map((type) => refs[type].values()))
+      if (tip !== undefined) alias ??= await aliasOnEntry(read, nid, tip)
+    if (alias !== undefined) this.aliases.set(nid, alias)
     return refs
   }
 
