@@ -54,3 +54,37 @@ export function busyPatch(sandbox) {
   checkout.rad('patch', 'cache')
   return { checkout, quiet, busy }
 }
+
+/** Open patches, each of one commit on top of the one before. */
+export function tallStack(sandbox, count) {
+  const { checkout, forge, base } = emptyRepository(sandbox)
+  const author = new Author('author')
+  for (let [index, lower] = [0, base]; index < count; index++) {
+    const head = forge.commit(author, `Change ${index}`, lower, { file: `sample ${index}\n` })
+    forge.patch(author, `Sample patch ${index}`, lower, head, { at: 1_750_000_000 + index })
+    lower = head
+  }
+  forge.flush()
+  checkout.rad('patch', 'cache')
+  return { checkout }
+}
+
+/** One patch with so many reviews, each with 20 comments on lines. */
+export function manyReviews(sandbox, count) {
+  const { checkout, forge, base } = emptyRepository(sandbox)
+  const author = new Author('author')
+  const head = forge.commit(author, 'Change', base, { file: 'changed\n' })
+  const id = forge.patch(author, 'Sample patch', base, head)
+  for (let index = 0; index < count; index++) {
+    const reviewer = new Author(`reviewer${index}`)
+    const review = forge.entry('patch', id, reviewer, [{ type: 'review', revision: id, verdict: 'reject' }])
+    for (let [line, tip] = [1, review]; line <= 20; line++) {
+      const location = { commit: head, path: 'file', new: { type: 'lines', range: { start: line, end: line + 1 } } }
+      const action = { type: 'review.comment', review, body: `Sample comment ${index}.${line}`, location }
+      tip = forge.entry('patch', id, reviewer, [action], { parents: [tip] })
+    }
+  }
+  forge.flush()
+  checkout.rad('patch', 'cache')
+  return { checkout }
+}

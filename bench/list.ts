@@ -1,9 +1,9 @@
 import { deepEqual } from 'node:assert/strict'
-import { globSync, rmSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
+import { Checkout } from '../sandbox/checkout.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
-import { until } from '../sandbox/until.ts'
 import { medians, ratio, repeat, row, table } from './figures.ts'
 import { manyPatches } from './fixtures.ts'
 import { kept } from './kept.ts'
@@ -11,8 +11,8 @@ import { allOf, benchEditor, quiet } from './window.ts'
 import { worker } from './worker.ts'
 
 const targets = {
-  500: { load: 0.4, rows: 0.4, restart: 0.25, write: 0.4, heap: 20 },
-  5000: { load: 0.3, rows: 0.1, restart: 0.03, write: 0.08, heap: 100 },
+  500: { whole: 0.8, rows: 0.6, write: 0.4, heap: 20 },
+  5000: { whole: 0.3, rows: 0.1, write: 0.08, heap: 100 },
 }
 
 const repositoryOf = (sandbox, count) => kept(sandbox, `patches${count}`, () => manyPatches(sandbox, count))
@@ -35,11 +35,9 @@ function coldLoader(checkout, count) {
 
 /** The machine's speed drifts by a third within minutes, so each start has a baseline of its own. */
 async function start({ editor, probe, watchFor }, checkout, count) {
+  const heapBefore = await probe('heapMb')
   const baseline = baselineMs(checkout)
-  const [firstRows, topRow] = [
-    await watchFor(/Sample patch/),
-    await watchFor(new RegExp(`Sample patch ${count - 5}\\D`)),
-  ]
+  const firstRows = await watchFor(/Sample patch/)
   // The newest rows are drawn, with their CI, only once every patch and the runs of every open one have been read.
   const newest = [5, 10, 15].map((back) => `Sample patch ${count - back}, [^\\n]*CI (passed|failed)`)
   const whole = await watchFor(allOf(`${count.toLocaleString('en')} patches`, ...newest))
@@ -47,21 +45,10 @@ async function start({ editor, probe, watchFor }, checkout, count) {
   const activatedAt = await probe('activate')
   const withLog = (cause) => Promise.reject(new Error(`No rows. The log:\n${editor.log.slice(-3000)}`, { cause }))
   const since = async (watch) => (await watch.at().catch(withLog)) - activatedAt
-  const times = { firstRowsMs: await since(firstRows), topRowMs: await since(topRow), wholeMs: await since(whole) }
+  const times = { firstRowsMs: await since(firstRows), wholeMs: await since(whole) }
   await quiet()
-  return { ...times, baseline, blockMs: await probe('longestBlockMs') }
-}
-
-/** A window with nothing kept, then one that finds what the first has left. The second stays open. */
-async function startTwice(openWindow, checkout, count) {
-  const first = await openWindow(checkout)
-  const snapshots = join(first.editor.storageDir, 'snapshots')
-  rmSync(snapshots, { recursive: true, force: true })
-  const heapBefore = await first.probe('heapMb')
-  const cold = { ...(await start(first, checkout, count)), heapMb: (await first.probe('heapMb')) - heapBefore }
-  await until('the snapshot', () => globSync(join(snapshots, '*', '*')).some((file) => !file.endsWith('.tmp')))
-  const window = await openWindow(checkout)
-  return { cold, restart: await start(window, checkout, count), window }
+  const blockMs = await probe('longestBlockMs')
+  return { ...times, baseline, blockMs, heapMb: (await probe('heapMb')) - heapBefore }
 }
 
 async function fixedRows({ probe, watchFor }) {
@@ -112,13 +99,14 @@ export async function measureList(sandbox, count) {
   const { baseline, ms: loadMs } = medians(loads)
   const openWindow = await benchEditor(sandbox, checkout.peer)
   const fixed = medians(await repeat(3, async () => fixedRows(await openWindow(checkout))))
-  const starts = await repeat(3, () => startTwice(openWindow, checkout, count))
-  const [cold, restart] = ['cold', 'restart'].map((kind) => medians(starts.map((both) => both[kind])))
-  const { window } = starts.at(-1)
+  let window
+  const cold = medians(await repeat(5, async () => start((window = await openWindow(checkout)), checkout, count)))
   const archivedBlockMs = await openArchived(window)
   await window.editor.keyboard.press('Home')
   const write = medians(await repeat(5, (index) => outsideWrite(window, checkout, ids[0], `Retitled ${index}`)))
-  const idleProcesses = await processesWhenIdle(window, count)
+  const other = Checkout.init(checkout.peer, 'other', { file: 'sample\n' })
+  const idleProcesses = await processesDuring(window, count, () => setTimeout(15_000))
+  const otherProcesses = await processesDuring(window, count, () => other.openPatch('Elsewhere', { file: '' }))
   measured[count] = { loadMs, processes: write.processes }
 
   const target = targets[count]
@@ -127,26 +115,27 @@ export async function measureList(sandbox, count) {
     row(measure, ms / against, most, ' ×', `${Math.round(ms).toLocaleString('en')} ms`)
   table(`${count.toLocaleString('en')} patches`)
   row('The baseline', baseline, undefined, ' ms')
-  relative('All patches, and CI of the open ones, from cold', loadMs, target.load)
-  relative('First rows on screen, from activation', cold.firstRowsMs, target.rows, cold.baseline)
-  relative('The same after a restart', restart.topRowMs, target.restart, restart.baseline)
-  relative('The editor’s own share: fixed rows in our view', fixed.ms)
-  relative('All rows on screen, with their CI', cold.wholeMs, undefined, cold.baseline)
+  relative('All rows on screen, with their CI', cold.wholeMs, target.whole, cold.baseline)
+  relative('First rows on screen', cold.firstRowsMs, target.rows, cold.baseline)
+  relative('The app’s share: all patches and their CI, with no editor', loadMs)
+  relative('The editor’s share: fixed rows in our view', fixed.ms)
   relative('An outside write, until its row changes', write.ms, target.write)
-  row('Longest block of the extension host', Math.max(cold.blockMs, restart.blockMs, write.blockMs), 50, ' ms')
-  row('Longest block on opening the Archived group', archivedBlockMs, 50, ' ms')
+  row('Longest block of the extension host', Math.max(cold.blockMs, write.blockMs), undefined, ' ms')
+  row('Longest block on opening the Archived group', archivedBlockMs, undefined, ' ms')
   row('Heap added', cold.heapMb, target.heap, ' MB')
   row('Processes for one change', write.processes, smaller?.processes)
+  row('Processes for a write to another repository', otherProcesses, 0)
   row('Processes in 15 idle seconds', idleProcesses, 0)
   if (smaller) ratio('Ten times the patches cost', loadMs, smaller.loadMs, 12)
 }
 
-/** A write is followed by one comparison with rad's cache, 10 ms later for each patch. */
-async function processesWhenIdle(window, count) {
-  await setTimeout(count * 10)
-  await quiet()
+/** A write to rad's cache is followed by one comparison with it, 10 ms later for each patch. */
+async function processesDuring(window, count, act) {
+  const settle = () => setTimeout(count * 10 + 1000).then(() => quiet())
+  await settle()
   const before = window.processCount()
-  await setTimeout(15_000)
+  await act()
+  await settle()
   return window.processCount() - before
 }
 

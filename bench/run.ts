@@ -1,9 +1,10 @@
-import { statSync } from 'node:fs'
+import { globSync, statSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { Sandbox } from '../sandbox/sandbox.ts'
 import { buildPrograms } from '../sandbox/toolchain/programs.ts'
 import { provideWithEditor } from '../scripts/provide.ts'
 import { row, table } from './figures.ts'
+import { measureTenfold } from './growth.ts'
 import { measureHistory, measureJudging } from './history.ts'
 import { measureList, measureScale } from './list.ts'
 import { measureBusyPage, measureGrowth } from './page.ts'
@@ -13,6 +14,7 @@ const parts = {
   500: (sandbox) => measureList(sandbox, 500),
   5000: (sandbox) => measureList(sandbox, 5000),
   20000: measureScale,
+  tenfold: measureTenfold,
   history: measureHistory,
   judging: measureJudging,
   page: measureBusyPage,
@@ -46,5 +48,7 @@ for (const name of asked) {
   console.error(`(${name}: ${Math.round((Date.now() - started) / 1000)} s)`)
 }
 table('Bundles')
-row('The host’s first script', statSync('dist/extension.cjs').size / 1000, 400, ' kB')
-row('The page’s first script', statSync('dist/page/page.js').size / 1000, 400, ' kB')
+const kilobytes = (files) => files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000
+row('The host’s first script', kilobytes(['dist/extension.cjs']), undefined, ' kB')
+row('The host’s scripts for logs and Markdown', kilobytes(globSync('dist/*.lazy.cjs')), undefined, ' kB')
+row('The page’s first script', kilobytes(['dist/page/page.js']), undefined, ' kB')

@@ -1,4 +1,4 @@
-// Prints the milliseconds that the extension's state takes to find rad and the working copy, and to read every patch
+// Prints the milliseconds that the app takes to find rad and the working copy, and to read every patch
 // and the verified CI of the open ones. With `heap`, also what it holds once the checks that follow have ended.
 import { setTimeout } from 'node:timers/promises'
 import { isActive } from '../../src/model/cobs/patch'

@@ -1,29 +1,30 @@
 import { join } from 'node:path'
-import { Installation } from '../../src/state/installation'
+import { createApp } from '../../src/app/app'
 import type { Repository } from '../../src/state/repository'
-import { Workspace } from '../../src/state/workspace'
 import { autorun } from '../../src/system/reactive'
-import { Runner } from '../../src/system/runner'
-import { Scheduler } from '../../src/system/scheduler'
+import { scriptedUi } from '../../test/support/ui'
 
-/** The extension's state on the current folder, with no editor and nothing kept from an earlier run. */
+const unasked = () => Promise.reject(new Error('The benchmark only reads.'))
+
+/** The app on the current folder, with no editor and nothing kept from an earlier run. */
 export function startHost() {
   const trace = (line) => process.env.BENCH_TRACE && console.error(performance.now().toFixed(), line.slice(-110))
-  const log = { debug: () => undefined, info: trace, warn: console.error, error: console.error }
-  const scheduler = new Scheduler()
-  const runner = new Runner(log, process.env, scheduler)
-  const workspace = new Workspace({
-    ...{ runner, log, scheduler, dataDir: join(process.env.RAD_HOME, 'bench', String(process.pid)) },
-    installation: new Installation(runner, log, () => ({ rad: '', home: '' }), scheduler),
+  const app = createApp({
+    ui: scriptedUi({ askPassphrase: unasked, execute: unasked }),
+    log: { debug: () => undefined, info: trace, warn: console.error, error: console.error },
+    settings: { get: () => undefined, set: unasked },
+    secrets: { get: async () => undefined, store: unasked, delete: unasked },
+    env: process.env,
+    dataDir: join(process.env.RAD_HOME, 'bench', String(process.pid)),
     folders: () => [process.cwd()],
-    ciSettings: () => ({ trustedNodes: [], stalledAfterMs: Infinity }),
   })
   return {
+    app,
     /** Resolves as soon as the repository has been read and the reactive `check` holds. */
     when: (check: (repository: Repository) => boolean) =>
       new Promise<Repository>((resolve) => {
         const watching = autorun(() => {
-          const [repository] = workspace.repositories.value
+          const [repository] = app.workspace.repositories.value
           if (!repository?.reader.hasRead || !check(repository)) return
           resolve(repository)
           queueMicrotask(() => watching.dispose())
@@ -31,7 +32,7 @@ export function startHost() {
       }),
     finish(result: object) {
       console.log(JSON.stringify(result))
-      runner.dispose()
+      app.dispose()
       process.exit()
     },
   }
