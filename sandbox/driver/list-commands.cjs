@@ -22,6 +22,5 @@ const vscode = {
 }
 const load = Module._load
 Module._load = (name, ...rest) => (name === 'vscode' ? vscode : load(name, ...rest))
-require('../../dist/extension.cjs')
-  .activate(anythingBut({ globalStorageUri: { fsPath: process.argv[2] } }))
-  .then(() => process.exit())
+require('../../dist/extension.cjs').activate(anythingBut({ globalStorageUri: { fsPath: process.argv[2] } }))
+process.exit()
