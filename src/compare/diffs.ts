@@ -1,3 +1,5 @@
+import { statSync } from 'node:fs'
+import { join } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { decodeLines, listFiles, readVersion } from '../git/blobs'
 import { changedFiles, changeFingerprints, renamedFiles } from '../git/changes'
@@ -15,6 +17,8 @@ export class Diffs {
     maxSize: 8_000_000,
     sizeCalculation: (lines) => lines.reduce((size, line) => size + line.length + 16, 1),
   })
+  /** When the scratch repository was made, in which many of the answers have their trees. */
+  private scratchMadeAt: number | undefined
 
   constructor(
     readonly storage: Git,
@@ -57,13 +61,16 @@ export class Diffs {
     return lines
   }
 
-  scratch(): Promise<Git> {
-    return openScratch(this.storage.runner, this.scratchDir, [this.storage.dir])
+  async scratch(): Promise<Git> {
+    const scratch = await openScratch(this.storage.runner, this.scratchDir, [this.storage.dir])
+    this.forgetIfScratchIsNew()
+    return scratch
   }
 
   /** A scratch repository that also reads a working copy's commits, with all the history that a shallow one lacks. */
-  scratchWith(commonDir: string): Promise<Git> {
-    return openScratch(this.storage.runner, `${this.scratchDir}-${hashOf(commonDir)}`, [this.storage.dir, commonDir])
+  async scratchWith(commonDir: string): Promise<Git> {
+    const sources = [this.storage.dir, commonDir, (await this.scratch()).dir]
+    return openScratch(this.storage.runner, `${this.scratchDir}-${hashOf(commonDir)}`, sources)
   }
 
   clear(): void {
@@ -72,11 +79,19 @@ export class Diffs {
 
   /** `key` names the question, and all that its answer depends on. */
   remember<T>(key: string, read: () => Promise<T>): Promise<T> {
+    this.forgetIfScratchIsNew()
     const known = this.cache.get(key) as Promise<T> | undefined
     if (known) return known
     const reading = read()
     this.cache.set(key, reading)
     reading.catch(() => this.cache.delete(key))
     return reading
+  }
+
+  /** The scratch repository may be deleted at any time. */
+  private forgetIfScratchIsNew(): void {
+    const madeAt = statSync(join(this.scratchDir, 'HEAD'), { throwIfNoEntry: false })?.ctimeMs
+    if (this.scratchMadeAt !== undefined && madeAt !== this.scratchMadeAt) this.clear()
+    this.scratchMadeAt = madeAt
   }
 }

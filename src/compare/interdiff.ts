@@ -3,7 +3,7 @@ import type { ChangedFile } from '../model/changes/change'
 import { listOf } from '../model/text'
 import type { Diffs } from './diffs'
 import type { Span } from './scratch'
-import { replayOnto } from './trial-merge'
+import { treeOnBase } from './trial-merge'
 
 export interface Interdiff {
   /** The git folder that holds the old side's files. */
@@ -23,7 +23,7 @@ export async function interdiff(diffs: Diffs, from: Span, to: Span): Promise<Int
 
 async function acrossRebase(diffs: Diffs, from: Span, to: Span): Promise<Interdiff> {
   const scratch = await diffs.scratch()
-  const { tree, conflicts } = await replayOnto(scratch, from, to.base)
+  const { tree, conflicts } = await treeOnBase(diffs, from, to.base)
   const caveat = `The earlier version conflicts with the new base in ${listOf(conflicts)}. There the left side shows conflict markers, and the right how the author resolved them.`
   return {
     dir: scratch.dir,

@@ -1,33 +1,25 @@
-import type { Git } from '../git/git'
-import { pickedCommits, type SeriesCommit } from '../git/series'
-import { Failure } from '../model/failure'
-import type { Conflict } from '../model/merging/landing'
-import { sidesOf, trialMerge } from './trial-merge'
+import { emptyTree } from '../git/history'
+import { withObjects, type ReadObject } from '../git/objects'
+import type { SeriesCommit } from '../git/series'
+import { limits } from '../model/limits'
+import { foldedMessage, type Folding } from '../model/merging/fixups'
+import { combine, type Combined, type Resolutions } from './combine'
+import { mergeDisjoint } from './disjoint-merge'
+import type { Trials } from './trial-merge'
 
-/** The trees that a person made of conflicts, by `conflictKey`. */
-export type Resolutions = ReadonlyMap<string, string>
+export { conflictKey, type Resolutions } from './combine'
 
-export function conflictKey({ ours, theirs }: Pick<Conflict, 'ours' | 'theirs'>): string {
-  return `${ours} ${theirs}`
-}
+// To replay is to apply commits one by one on another base, as `git rebase` does.
 
-export type Combined = { tree: string; resolved: boolean; conflict?: undefined } | { conflict: Conflict }
-
-export async function combine(scratch: Git, ours: string, theirs: string, resolutions: Resolutions): Promise<Combined> {
-  const resolved = resolutions.get(conflictKey({ ours, theirs }))
-  if (resolved !== undefined) return { tree: resolved, resolved: true }
-  const { tree, conflicts } = await trialMerge(scratch, ours, theirs)
-  return conflicts.length > 0 ? { conflict: { ours, theirs, files: conflicts } } : { tree, resolved: false }
-}
-
-export interface Replay {
-  /** The commits that stay, each with its tree on the new base; up to the conflict, if there is one. */
-  steps: { commit: SeriesCommit; tree: string }[]
-  /** Those whose change the new base has already. */
-  applied: Set<string>
+/** A commit as it is to be made again. */
+export interface Replayed extends Folding<SeriesCommit> {
   tree: string
-  resolved: boolean
-  conflict?: Conflict | undefined
+  message: string
+}
+
+export interface Replay extends Combined {
+  /** The commits that stay. After a conflict, their trees mean nothing. */
+  steps: Replayed[]
 }
 
 /** Whether the series is one line of commits that starts at `base`. */
@@ -35,36 +27,59 @@ export function standsOn(series: readonly SeriesCommit[], base: string): boolean
   return series.every(({ parents }, index) => parents.length === 1 && parents[0] === (series[index - 1]?.id ?? base))
 }
 
+export function unfolded(series: readonly SeriesCommit[]): Folding<SeriesCommit>[] {
+  return series.map((commit) => ({ commit, fixups: [] }))
+}
+
+/** Applies each commit's change in turn, and gives the tree after each. git is asked only where both sides changed a file. */
+async function applyInTurn(trials: Trials, commits: readonly SeriesCommit[], start: string, answers: Resolutions) {
+  const { scratch } = trials
+  const known = new Map(commits.map(({ id, tree }) => [id, tree]))
+  const applied = new Map<SeriesCommit, { tree: string; isRedundant: boolean }>()
+  const answered: string[] = []
+  let tree = start
+  const take = (commit: SeriesCommit, next: string, wasEmpty = false) => {
+    applied.set(commit, { tree: next, isRedundant: next === tree && !wasEmpty })
+    tree = next
+  }
+  const untilGitIsNeeded = async (read: ReadObject) => {
+    for (const commit of commits.slice(applied.size)) {
+      const [parent] = commit.parents
+      const base = parent === undefined ? emptyTree : (known.get(parent) ?? (await trials.treeOf(parent)))
+      const next = await mergeDisjoint(scratch, read, base, tree, commit.tree)
+      if (next === undefined) return commit
+      take(commit, next, base === commit.tree)
+    }
+    return undefined
+  }
+  for (let commit; (commit = await withObjects(scratch, limits.diffFileBytes, untilGitIsNeeded)); ) {
+    const parent = commit.parents[0] ?? (await trials.standIn(emptyTree, []))
+    const next = await combine(trials, ...(await trials.sidesOf(parent, tree, commit.tree)), answers)
+    if (next.conflict) return { applied, tree, answered, conflict: { ...next.conflict, subject: commit.subject } }
+    answered.push(...next.answered)
+    take(commit, next.tree)
+  }
+  return { applied, tree, answered }
+}
+
 /** What `git rebase` makes of a series: merges are flattened, and a commit goes if it becomes empty, not if it was. */
 export async function replay(
-  scratch: Git,
-  series: readonly SeriesCommit[],
+  trials: Trials,
+  series: readonly Folding<SeriesCommit>[],
   onto: string,
-  resolutions: Resolutions,
+  answers: Resolutions,
 ): Promise<Replay> {
-  const result: Replay = { steps: [], applied: new Set(), tree: await scratch.treeOf(onto), resolved: false }
-  const last = series.at(-1)
-  if (!last) return result
-  const picked = standsOn(series, onto) ? new Set() : await pickedCommits(scratch, onto, last.id)
-  const trees = new Map(series.map(({ id, tree }) => [id, tree]))
-  for (const commit of series.filter(({ parents }) => parents.length < 2)) {
-    const [parent] = commit.parents
-    if (parent === undefined) throw new Failure('invalid', 'It holds a history of its own, which cannot be rebased.')
-    const parentTree = trees.get(parent) ?? (await scratch.treeOf(parent))
-    const wasEmpty = parentTree === commit.tree
-    let { tree } = result
-    if (!wasEmpty && !picked.has(commit.id)) {
-      const next =
-        parentTree === tree
-          ? { tree: commit.tree, resolved: false, conflict: undefined }
-          : await combine(scratch, ...(await sidesOf(scratch, { base: parent, head: commit.id }, tree)), resolutions)
-      if (next.conflict) return { ...result, conflict: { ...next.conflict, subject: commit.subject } }
-      tree = next.tree
-      result.resolved ||= next.resolved
-    }
-    if (tree === result.tree && !wasEmpty) result.applied.add(commit.id)
-    else result.steps.push({ commit, tree })
-    result.tree = tree
-  }
-  return result
+  const foldings = series.filter(({ commit }) => commit.parents.length < 2)
+  const commits = foldings.flatMap(({ commit, fixups }) => [commit, ...fixups])
+  const { applied, ...result } = await applyInTurn(trials, commits, await trials.treeOf(onto), answers)
+  const stays = (commit: SeriesCommit) => !applied.get(commit)?.isRedundant
+  const steps = foldings
+    // The fixups of a commit that the base has already have nothing to be folded into.
+    .flatMap((folding) => (stays(folding.commit) ? folding : unfolded(folding.fixups.filter(stays))))
+    .map((folding) => ({
+      ...folding,
+      tree: applied.get(folding.fixups.at(-1) ?? folding.commit)?.tree ?? result.tree,
+      message: foldedMessage(folding),
+    }))
+  return { ...result, steps }
 }

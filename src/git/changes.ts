@@ -97,6 +97,12 @@ export async function changedFiles(git: Git, from: string, to: string): Promise<
   return all.files.sort((a, b) => byPath(a.path, b.path))
 }
 
+/** The paths at which two commits or trees differ at all. A move counts as two. */
+export async function differingPaths(git: Git, from: string, to: string, ...flags: string[]): Promise<string[]> {
+  const exact = ['-r', '-z', '--name-only', '--no-renames', '--ignore-submodules=none']
+  return splitNames(await git.bytes(['diff-tree', ...exact, ...flags, from, to, '--']))
+}
+
 export async function renamedFiles(git: Git, from: string, to: string): Promise<Map<string, FileVersion>> {
   const { files } = parseDiff(await diff(git, ['-z', '--raw', '--find-renames', '--diff-filter=R'], from, to))
   return new Map(

@@ -128,7 +128,7 @@ export function parseCommit(data: Buffer): Commit {
   return commit
 }
 
-export function parseTree(data: Buffer): { mode: string; name: string; id: string }[] {
+export function parseTree(data: Buffer, names: BufferEncoding = 'utf8'): { mode: string; name: string; id: string }[] {
   const entries = []
   for (let at = 0; at < data.length;) {
     const space = data.indexOf(32, at)
@@ -136,7 +136,7 @@ export function parseTree(data: Buffer): { mode: string; name: string; id: strin
     if (space < 0 || nul < 0 || nul + 21 > data.length) break
     entries.push({
       mode: data.toString('latin1', at, space),
-      name: data.toString('utf8', space + 1, nul),
+      name: data.toString(names, space + 1, nul),
       id: data.toString('hex', nul + 1, nul + 21),
     })
     at = nul + 21

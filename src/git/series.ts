@@ -23,11 +23,9 @@ export interface SeriesCommit {
 
 const fields = ['%H', '%P', '%T', '%an', '%ae', '%ad', '%s', '%B', '%(trailers:only,unfold)']
 
-/** Every commit that `head` has and `base` lacks, parents first. */
-export async function readSeries(git: Git, base: string, head: string): Promise<SeriesCommit[]> {
+async function readLog(git: Git, range: readonly string[], input?: string): Promise<SeriesCommit[]> {
   const format = ['-z', '--date=raw', '--encoding=UTF-8', `--format=${fields.join('%x00')}`]
-  const range = [`--max-count=${limits.commitsMerged + 1}`, '--topo-order', '--reverse', head, `^${base}`, '--']
-  const values = (await git.bytes(['log', ...format, ...range])).toString().split('\0')
+  const values = (await git.bytes(['log', ...format, ...range], { input })).toString().split('\0')
   const series: SeriesCommit[] = []
   for (let at = 0; at + fields.length <= values.length; at += fields.length) {
     const [
@@ -48,6 +46,19 @@ export async function readSeries(git: Git, base: string, head: string): Promise<
       trailers: trailers.split('\n').filter(Boolean),
     })
   }
+  return series
+}
+
+/** By id. */
+export async function readCommits(git: Git, ids: readonly string[]): Promise<Map<string, SeriesCommit>> {
+  const commits = ids.length > 0 ? await readLog(git, ['--no-walk', '--stdin'], `${ids.join('\n')}\n`) : []
+  return new Map(commits.map((commit) => [commit.id, commit]))
+}
+
+/** Every commit that `head` has and `base` lacks, parents first. */
+export async function readSeries(git: Git, base: string, head: string): Promise<SeriesCommit[]> {
+  const order = ['--topo-order', '--reverse']
+  const series = await readLog(git, [`--max-count=${limits.commitsMerged + 1}`, ...order, head, `^${base}`, '--'])
   if (series.length <= limits.commitsMerged) return series
   throw new Failure('too-large', `It has more than the limit of ${count(limits.commitsMerged, 'commit')}.`)
 }

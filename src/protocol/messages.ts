@@ -49,12 +49,14 @@ const mergeMethod = v.picklist(mergeMethods)
 /** What the box at the top of a patch's page asks. A `key` names the facts that the box showed. */
 const boxSchemas = {
   ...conflictSchemas,
-  chooseMethod: v.object({ method: mergeMethod }),
+  /** With `once`, it does not become the repository's usual method. */
+  chooseMethod: v.object({ method: mergeMethod, once: v.optional(v.boolean()) }),
   /** With no text, the message is the proposed one again. */
   editMergeMessage: v.object({ method: mergeMethod, text: v.optional(v.string()) }),
   merge: v.object({ key: v.string(), revision: oidSchema, method: mergeMethod, message: v.optional(v.string()) }),
   rebase: v.object({ key: v.string() }),
-  showResult: v.object({ for: v.picklist(['merge', 'rebase']) }),
+  /** With `apart`, only how the result differs from a plain merge. */
+  showResult: v.object({ for: v.picklist(['merge', 'rebase']), apart: v.optional(v.boolean()) }),
 }
 
 export type BoxMethod = keyof typeof boxSchemas

@@ -41,7 +41,8 @@ export interface BoxView {
   mayMerge: boolean
   /** Who must still merge, leaving out the person if they are about to. */
   agreement: Agreement
-  beneath: Neighbour[]
+  /** The verdicts and the CI of each patch beneath that is not merged, by id. */
+  lowers: Record<string, { verdicts: string[]; ci: Ci }>
   above: Neighbour[]
   rebasing?: Rebasing | undefined
   resolving?: ResolvingView | undefined

@@ -1,26 +1,52 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setImmediate } from 'node:timers/promises'
-import { shallowRef, type Ref } from '@vue/reactivity'
+import { shallowRef, triggerRef, type Ref } from '@vue/reactivity'
 import { LRUCache } from 'lru-cache'
-import { conflictsOf, type Pair } from '../compare/conflicts'
 import type { Diffs } from '../compare/diffs'
-import { isOnlyRebased } from '../compare/only-rebased'
+import { prospectsOf, type Prospect } from '../compare/landed'
+import { hidesCommits, isSameSeries } from '../compare/only-rebased'
+import type { Part } from '../compare/reference'
+import { partsOf } from '../compare/stacking'
 import { Stacks } from '../compare/stacks'
-import { sidesOf, withAttributesOf } from '../compare/trial-merge'
+import { Trials } from '../compare/trial-merge'
+import type { MergeSettings } from '../git/merge-settings'
 import { isActive, latestRevision, type Patch, type Revision } from '../model/cobs/patch'
 import { messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import type { Project } from '../radicle/project'
-import { coalesce, onChange, type Disposable } from '../system/reactive'
+import { hashOf } from '../system/files'
+import { coalesce, disposeAll, onChange, type Disposable } from '../system/reactive'
+import type { Scheduler } from '../system/scheduler'
+import { MergeSettingsStore } from './merge-settings'
+import type { WorkingCopy } from './working-copy'
 
 export interface MergeFactSources {
   diffs: Diffs
   patches: Ref<readonly Patch[]>
   project: Ref<Project | undefined>
+  copies: Ref<readonly WorkingCopy[]>
   /** Counts the reads of storage. Nothing is judged before the first, so the first rows never wait for this. */
   reads: () => number
+  scheduler: Scheduler
   log: Log
+}
+
+/** All that the answers depend on, as it was read at one moment. */
+interface Inputs {
+  patches: readonly Patch[]
+  reads: number
+  settings: { stamp: string; value: MergeSettings; hash: string }
+  /** By the name of the target branch, which is empty for the default one. */
+  stacks: Map<string, Stacks>
+  questions: WeakMap<Patch, Question>
+}
+
+/** Whether a patch conflicts or has landed. Its key holds all that decides about that. */
+interface Question {
+  key: string
+  stacks: Stacks
+  parts: Part[]
 }
 
 /** About a screen of rows, which are the first to ask. */
@@ -28,21 +54,26 @@ const firstBatch = 30
 /** By size, since a cache with a `max` sets aside all of its room at once. */
 const mostKept = { maxSize: 20_000, sizeCalculation: () => 1 }
 
+const rebaseKey = ({ settings }: Inputs, from: Revision, to: Revision) =>
+  [settings.hash, from.base, from.head, to.base, to.head].join()
+
 /**
- * What git says about the open patches: conflicts, stacks, and revisions that were only rebased. Each is worked out
- * when first asked for, in batches, and kept by commit ids. Every answer is reactive.
+ * What git says about the open patches: conflicts, what has landed, stacks, and revisions that were only rebased. Each
+ * is worked out when first asked for, in batches, and kept by all of its inputs. Every answer is reactive.
  */
 export class MergeFacts {
-  private readonly version = shallowRef(0)
-  private targets = new Map<string, { head: string; stacks: Stacks }>()
+  /** Why the last pass failed. The next read of storage tries again. */
+  readonly problem = shallowRef<string>()
+  /** Also triggered when answers arrive. */
+  private readonly inputs = shallowRef<Inputs>()
   /** With no value where git cannot tell, until storage next changes. */
-  private readonly conflicting = new LRUCache<string, { value: boolean | undefined }>(mostKept)
-  private readonly rebased = new LRUCache<string, boolean>(mostKept)
-  private readonly wantedConflicts = new Map<string, Patch>()
-  private readonly wantedRebases = new Map<string, { patch: Patch; from: Revision; to: Revision }>()
-  private read: { patches: readonly Patch[]; count: number } | undefined
+  private readonly prospects = new LRUCache<string, { value: Prospect['type'] | undefined }>(mostKept)
+  private readonly rebased = new LRUCache<string, { value: boolean | undefined }>(mostKept)
+  private readonly wantedProspects = new Set<string>()
+  private readonly wantedRebases = new Map<string, { from: Revision; to: Revision }>()
+  private readonly store: MergeSettingsStore
   private asked = false
-  private readonly watching: Disposable
+  private readonly parts: Disposable[]
 
   /** Resolves once all that has been asked for is known. */
   readonly settle = coalesce(async () => {
@@ -51,11 +82,13 @@ export class MergeFacts {
     // Not in the turn in which the change itself is drawn.
     await setImmediate()
     try {
-      await this.readTargets()
-      await this.judgeConflicts([...this.wantedConflicts].slice(0, firstBatch))
-      await this.judgeRebases()
-      await this.judgeConflicts([...this.wantedConflicts])
+      const inputs = await this.readInputs()
+      await this.judgeProspects(inputs, [...this.wantedProspects].slice(0, firstBatch))
+      await this.judgeRebases(inputs)
+      await this.judgeProspects(inputs, [...this.wantedProspects])
+      this.problem.value = undefined
     } catch (error) {
+      this.problem.value = messageOf(error)
       this.sources.log.warn(`Could not compare the patches with their targets: ${messageOf(error)}`)
     }
   })
@@ -66,107 +99,138 @@ export class MergeFacts {
   }
 
   constructor(private readonly sources: MergeFactSources) {
-    const parts = [onChange(sources.reads, this.ask), onChange(() => sources.patches.value, this.ask)]
-    this.watching = { dispose: () => parts.map((part) => part.dispose()) }
+    this.store = new MergeSettingsStore(sources.copies, sources.scheduler)
+    this.parts = [
+      this.store,
+      onChange(sources.reads, this.ask),
+      onChange(() => sources.patches.value, this.ask),
+      onChange(() => this.store.stamp, this.ask),
+    ]
   }
 
-  track(): number {
-    return this.version.value
+  /** Changes when the way that files merge does. Reactive. */
+  get settingsKey(): string {
+    return this.inputs.value?.settings.hash ?? ''
+  }
+
+  /** How files merge in the working copy, asked afresh. */
+  settings(): Promise<MergeSettings> {
+    return this.store.read()
   }
 
   /** Whether the latest revision conflicts with the target as it stands now; undefined until that is known. */
   conflicts(patch: Patch): boolean | undefined {
-    if (!isActive(patch)) return false
-    const target = this.targetOf(patch)
-    const known = target && this.conflicting.get(`${target.head} ${latestRevision(patch).head}`)
-    if (!known && !this.wantedConflicts.has(patch.id)) {
-      this.wantedConflicts.set(patch.id, patch)
-      this.ask()
-    }
-    return known?.value
+    return this.is(patch, 'conflicts')
   }
 
   /** Whether the target has the latest revision's changes already; undefined until that is known. */
   hasLanded(patch: Patch): boolean | undefined {
-    return this.conflicts(patch) === undefined ? undefined : false
+    return this.is(patch, 'landed')
   }
 
   /** False until it is known to be so. */
   onlyRebased(patch: Patch, from: Revision, to: Revision): boolean {
-    this.track()
-    const key = `${from.id} ${to.id}`
-    if (!this.rebased.has(key) && !this.wantedRebases.has(key) && isActive(patch)) {
-      this.wantedRebases.set(key, { patch, from, to })
+    const inputs = this.inputs.value
+    const known = inputs && this.rebased.get(rebaseKey(inputs, from, to))
+    const pair = `${from.id} ${to.id}`
+    if (!known && !this.wantedRebases.has(pair) && isActive(patch)) {
+      this.wantedRebases.set(pair, { from, to })
       this.ask()
     }
-    return this.rebased.get(key) ?? false
+    const stacks = inputs?.stacks.get(patch.targetBranch ?? '')
+    if (known?.value !== true || !stacks || !isActive(patch)) return false
+    // Stacks that were read before the revision came cannot tell what its base hides.
+    return stacks.hasArrived(to.head) && !hidesCommits(stacks, patch.id, from, to)
+  }
+
+  /** The nearest patch beneath this one that fits. */
+  lower(patch: Patch, fits: (lower: Patch) => boolean = () => true): Patch | undefined {
+    return this.inputs.value?.stacks.get(patch.targetBranch ?? '')?.nearestBeneath(patch, latestRevision(patch), fits)
   }
 
   /** The patches beneath this one, nearest first. */
   beneath(patch: Patch): Patch[] {
-    const holders = this.targetOf(patch)?.stacks.beneath(patch, latestRevision(patch))
+    const holders = this.inputs.value?.stacks.get(patch.targetBranch ?? '')?.beneath(patch, latestRevision(patch))
     return holders?.map((holder) => holder.patch) ?? []
   }
 
   dispose(): void {
-    this.watching.dispose()
+    disposeAll(this.parts)
   }
 
-  private targetOf({ targetBranch }: Patch) {
-    this.track()
-    return this.targets.get(targetBranch ?? '')
+  private is(patch: Patch, type: Prospect['type']): boolean | undefined {
+    if (!isActive(patch)) return false
+    const inputs = this.inputs.value
+    const question = inputs && this.questionOn(inputs, patch)
+    const known = question && this.prospects.get(question.key)
+    if (!known && !this.wantedProspects.has(patch.id)) {
+      this.wantedProspects.add(patch.id)
+      this.ask()
+    }
+    return known?.value && known.value === type
   }
 
-  private async readTargets(): Promise<void> {
-    const { diffs, project, reads } = this.sources
-    const patches = this.sources.patches.value
-    if (this.read?.patches === patches && this.read.count === reads()) return
-    const read = { patches, count: reads() }
-    const targets: typeof this.targets = new Map()
+  private questionOn({ stacks: all, questions, settings }: Inputs, patch: Patch): Question | undefined {
+    const stacks = all.get(patch.targetBranch ?? '')
+    const revision = latestRevision(patch)
+    if (!stacks?.hasArrived(revision.head)) return undefined
+    let question = questions.get(patch)
+    if (!question) {
+      const usual = this.sources.project.value?.defaultBranch
+      const landsWith = (lower: Patch) => (lower.targetBranch ?? usual) === (patch.targetBranch ?? usual)
+      const parts = partsOf(stacks, { patch, revision }, landsWith)
+      if (!parts.every(({ head }) => stacks.hasArrived(head))) return undefined
+      question = { stacks, parts, key: JSON.stringify([settings.hash, stacks.target, parts]) }
+      questions.set(patch, question)
+    }
+    return question
+  }
+
+  private async readInputs(): Promise<Inputs> {
+    const { diffs, project } = this.sources
+    const [last, patches, reads, stamp] = [this.inputs.value, this.sources.patches.value, this.sources.reads(), this.store.stamp]
+    if (last?.patches === patches && last.reads === reads && last.settings.stamp === stamp) return last
+    const value = last?.settings.stamp === stamp ? last.settings.value : await this.store.read()
+    const stacks = new Map<string, Stacks>()
     for (const name of new Set(patches.filter(isActive).map(({ targetBranch }) => targetBranch ?? ''))) {
       const ref = `refs/heads/${name || (project.value?.defaultBranch ?? '')}`
       const loose = /^\w{40}/.exec(await readFile(join(diffs.storage.dir, ref), 'latin1').catch(() => ''))?.[0]
       const head = loose ?? (await diffs.storage.commitOf(ref))
-      if (head !== undefined) targets.set(name, { head, stacks: await Stacks.read(diffs, patches, head) })
+      if (head !== undefined) stacks.set(name, await Stacks.read(diffs, patches, head))
     }
-    for (const [key, { value }] of [...this.conflicting.entries()])
-      if (value === undefined) this.conflicting.delete(key)
-    this.read = read
-    this.targets = targets
-    this.version.value++
+    for (const cache of [this.prospects, this.rebased])
+      for (const [key, known] of [...cache.entries()]) if (known.value === undefined) cache.delete(key)
+    const settings = { stamp, value, hash: hashOf(value) }
+    return (this.inputs.value = { patches, reads, settings, stacks, questions: new WeakMap() })
   }
 
-  private async judgeConflicts(wanted: readonly (readonly [string, Patch])[]): Promise<void> {
-    const { diffs } = this.sources
-    for (const [name, { head: onto, stacks }] of this.targets) {
-      const keyOf = (patch: Patch) => `${onto} ${latestRevision(patch).head}`
-      const patches = wanted
-        .map(([, patch]) => patch)
-        .filter((patch) => (patch.targetBranch ?? '') === name && !this.conflicting.has(keyOf(patch)))
-      if (patches.length === 0) continue
-      const scratch = await withAttributesOf(await diffs.scratch(), onto)
-      const pairOf = async (patch: Patch): Promise<Pair> => {
-        const revision = latestRevision(patch)
-        const [lower] = stacks.mergedBeneath(patch, revision)
-        return lower ? sidesOf(scratch, { base: lower.head, head: revision.head }, onto) : [onto, revision.head]
-      }
-      const answers = await conflictsOf(scratch, await Promise.all(patches.map(pairOf)))
-      for (const [index, patch] of patches.entries()) this.conflicting.set(keyOf(patch), { value: answers[index] })
+  private async judgeProspects(inputs: Inputs, ids: readonly string[]): Promise<void> {
+    const wanted = new Set(ids)
+    const questions = inputs.patches
+      .flatMap((patch) => (wanted.has(patch.id) ? (this.questionOn(inputs, patch) ?? []) : []))
+      .filter(({ key }) => !this.prospects.has(key))
+    for (const stacks of new Set(questions.map((question) => question.stacks))) {
+      const own = questions.filter((question) => question.stacks === stacks)
+      const trials = await Trials.open(this.sources.diffs, inputs.settings.value)
+      const answers = await prospectsOf(trials, stacks, own.map(({ parts }) => parts))
+      for (const [index, { key }] of own.entries()) this.prospects.set(key, { value: answers[index]?.type })
     }
-    for (const [id] of wanted) this.wantedConflicts.delete(id)
-    if (wanted.some(([, patch]) => this.targetOf(patch))) this.version.value++
+    for (const id of ids) this.wantedProspects.delete(id)
+    if (questions.length > 0) triggerRef(this.inputs)
   }
 
-  private async judgeRebases(): Promise<void> {
+  private async judgeRebases(inputs: Inputs): Promise<void> {
     let found = false
-    for (const [key, { patch, from, to }] of [...this.wantedRebases]) {
-      const stacks = this.targetOf(patch)?.stacks
-      const answer =
-        stacks && (await isOnlyRebased(this.sources.diffs, stacks, patch.id, from, to).catch(() => undefined))
-      if (answer !== undefined) this.rebased.set(key, answer)
-      found ||= answer === true
-      this.wantedRebases.delete(key)
+    for (const [pair, { from, to }] of [...this.wantedRebases]) {
+      const key = rebaseKey(inputs, from, to)
+      if (!this.rebased.has(key)) {
+        const trials = await Trials.open(this.sources.diffs, inputs.settings.value)
+        const value = await isSameSeries(trials, from, to).catch(() => undefined)
+        this.rebased.set(key, { value })
+        found ||= value === true
+      }
+      this.wantedRebases.delete(pair)
     }
-    if (found) this.version.value++
+    if (found) triggerRef(this.inputs)
   }
 }

@@ -1,6 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import type { Replay } from '../compare/replay'
+import type { Replayed } from '../compare/replay'
+import { extraHeadersOf, signAgain, withHeaders } from '../git/commit-headers'
 import type { Git } from '../git/git'
 import type { Author } from '../git/series'
 import { keyFile } from '../radicle/profile'
@@ -13,6 +14,8 @@ export interface NewCommit {
   message: string
   /** The person, where absent. */
   author?: (Omit<Author, 'date'> & { date?: string }) | undefined
+  /** The commit that it is made from, whose headers it keeps, such as `change-id`. */
+  replaces?: string | undefined
 }
 
 export type Commit = (commit: NewCommit) => Promise<string>
@@ -42,18 +45,24 @@ export async function withCommitter<T>(committer: Committer, use: (commit: Commi
   const { copy, scratch, radHome, signing, signal } = committer
   const signs = (await copy.ask(['config', '--type=bool', '--get', 'commit.gpgSign'])) === 'true'
   const through =
-    (git: Git): Commit =>
-    ({ tree, parents, message, author }) =>
-      git.text(['commit-tree', signs ? '-S' : '--no-gpg-sign', ...parents.flatMap((id) => ['-p', id]), tree], {
+    (git: Git, env: Env = {}): Commit =>
+    async ({ tree, parents, message, author, replaces }) => {
+      const headers = replaces === undefined ? '' : await extraHeadersOf(scratch, replaces)
+      const options = { timeoutMs: signingTimeoutMs, signal }
+      const flags = [signs && headers === '' ? '-S' : '--no-gpg-sign', ...parents.flatMap((id) => ['-p', id])]
+      const made = await git.text(['commit-tree', ...flags, tree], {
+        ...options,
         input: message,
         env: author && {
           GIT_AUTHOR_NAME: author.name,
           GIT_AUTHOR_EMAIL: author.email,
           GIT_AUTHOR_DATE: author.date && `@${author.date}`,
         },
-        timeoutMs: signingTimeoutMs,
-        signal,
       })
+      if (headers === '') return made
+      const unsigned = await withHeaders(scratch, made, headers)
+      return signs ? signAgain(git, scratch, unsigned, { ...options, env }) : unsigned
+    }
   const git = copy.with({ 'i18n.commitEncoding': 'UTF-8' }, { GIT_OBJECT_DIRECTORY: join(scratch.dir, 'objects') })
   if (!signs || !(await signsWithRadicleKey(committer))) return use(through(git))
   // `rad init --setup-signing` names the public key, which works only through ssh-agent. `commit-tree` runs no hook.
@@ -61,17 +70,18 @@ export async function withCommitter<T>(committer: Committer, use: (commit: Commi
     const askPass = join(folder, 'passphrase.sh')
     await writeFile(askPass, `#!/bin/sh\nprintf '%s\\n' "$RAD_PASSPHRASE"\n`, { mode: 0o700 })
     const settings = { 'user.signingKey': keyFile(radHome), 'gpg.ssh.program': 'ssh-keygen' }
-    return use(through(git.with(settings, { ...signing, SSH_ASKPASS: askPass, SSH_ASKPASS_REQUIRE: 'force' })))
+    const env = { ...signing, SSH_ASKPASS: askPass, SSH_ASKPASS_REQUIRE: 'force' }
+    return use(through(git.with(settings, env), env))
   }, scratch.dir)
 }
 
-/** Makes a replay's commits, each with its own author, date and message. Gives the new id by the old. */
-export async function commitReplay(commit: Commit, { steps }: Replay, onto: string): Promise<Map<string, string>> {
+/** Makes a replay's commits, each with its own author, date, message and headers. Gives the new id by the old. */
+export async function commitReplay(commit: Commit, steps: readonly Replayed[], onto: string): Promise<Map<string, string>> {
   const made = new Map<string, string>()
   let tip = onto
-  for (const { commit: old, tree } of steps) {
-    const stays = old.parents[0] === tip && old.tree === tree
-    tip = stays ? old.id : await commit({ tree, parents: [tip], message: old.message, author: old.author })
+  for (const { commit: old, tree, message } of steps) {
+    const stays = old.parents[0] === tip && old.tree === tree && old.message === message
+    tip = stays ? old.id : await commit({ tree, parents: [tip], message, author: old.author, replaces: old.id })
     made.set(old.id, tip)
   }
   return made

@@ -1,58 +1,54 @@
 import { randomUUID } from 'node:crypto'
-import { replay, type Replay } from '../compare/replay'
-import { neighbourOf } from '../compare/stacks'
-import { withAttributesOf } from '../compare/trial-merge'
+import type { Resolutions } from '../compare/combine'
+import { passGate } from '../compare/gate'
+import { unfolded } from '../compare/replay'
+import { partOf } from '../compare/stacking'
+import { neighbourOf, type Holder } from '../compare/stacks'
 import { isActive, latestRevision, revisionNumber, type Patch } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import type { Rebasing } from '../model/merging/landing'
-import { listOf } from '../model/text'
 import type { Repository } from '../state/repository'
 import { hashOf } from '../system/files'
 import { commitReplay } from './committer'
 import type { Merger } from './merging/land'
 import { committing } from './merging/merge'
+import { rebaseOutcome, requireClearance, type Outcome } from './merging/outcome'
 import { resolutionsOf } from './merging/resolution'
-import { seriesOf } from './merging/series'
+import { readSeriesOf, type Series } from './merging/series'
 import { performShown, type Planned } from './operations/perform'
 import { askPrePush } from './pushing'
 
+export type RebasePlan = Omit<Outcome, 'result'> & { rebasing: Rebasing }
+
+/** Fixups stay as they are, so that the new revision is only a rebase and the verdicts on the old one stand. */
+export async function rebaseOf(
+  { trials, stacks, onto: target, commits }: Series,
+  { patch, revision }: Holder,
+  answers: Resolutions,
+): Promise<RebasePlan | undefined> {
+  const beneath = stacks.beneath(patch, revision)
+  const lower = beneath.find((holder) => isActive(holder.patch))
+  const onto = lower ? latestRevision(lower.patch).head : target
+  if (lower ? lower.revision.head === onto : await trials.scratch.isAncestor(onto, revision.head)) return undefined
+
+  const cuts = beneath.filter((one) => one === lower || stacks.isMerged(one.patch)).map((one) => one.revision.head)
+  const ids = new Set(stacks.between([...cuts, onto], revision.head))
+  const own = commits.filter(({ id }) => ids.has(id))
+  const parts = [partOf(stacks, revision.head, cuts)]
+  const { result, clearance, replayed } = await rebaseOutcome({ trials, onto, parts, answers }, unfolded(own), false)
+  if (clearance && replayed?.steps.length === 0) return undefined
+  const key = hashOf(patch.status, revision.id, onto, [...ids], result.tree)
+  const count = own.filter(({ parents }) => parents.length < 2).length
+  return { clearance, replayed, rebasing: { ...result, key, commits: count, beneath: lower && neighbourOf(lower.patch) } }
+}
+
 /** What "Rebase Patch" would do for its author; undefined when the patch stands where it should. */
-export async function planRebase(
-  repository: Repository,
-  id: string,
-): Promise<{ rebasing: Rebasing; replayed: Replay } | undefined> {
-  const { diffs, storage } = repository
+export async function planRebase(repository: Repository, id: string): Promise<RebasePlan | undefined> {
   const patch = repository.require({ kind: 'patch', id })
   if (!isActive(patch) || patch.author !== repository.profile.nid) return undefined
-  const revision = latestRevision(patch)
+  const top = { patch, revision: latestRevision(patch) }
   const target = await repository.branchHead(repository.targetBranchOf(patch))
-  const { stacks, fresh } = await seriesOf(repository, patch, revision, target)
-  const lower = stacks.beneath(patch, revision).find((holder) => isActive(holder.patch))
-  const onto = lower ? latestRevision(lower.patch).head : target
-  const theirs = lower ? stacks.reach(lower.revision.head) : new Set()
-  const own = fresh.filter((commit) => !theirs.has(commit.id))
-  if (lower ? lower.revision.head === onto : await storage.isAncestor(onto, revision.head)) return undefined
-
-  const resolutions = await resolutionsOf(repository, id)
-  const ids = own.map((commit) => commit.id)
-  const replayed = await diffs.remember(`rebase ${hashOf(onto, ids, [...resolutions])}`, async () =>
-    replay(await withAttributesOf(await diffs.scratch(), onto), own, onto, resolutions),
-  )
-  const { conflict, steps, tree } = replayed
-  if (!conflict && steps.length === 0) return undefined
-  const key = hashOf(patch.status, revision.id, onto, ids, tree)
-  return {
-    replayed,
-    rebasing: {
-      key,
-      onto,
-      conflict,
-      tree,
-      resolved: replayed.resolved,
-      commits: own.length,
-      beneath: lower && neighbourOf(lower.patch),
-    },
-  }
+  return rebaseOf(await readSeriesOf(repository, top, target), top, await resolutionsOf(repository, id))
 }
 
 function pushOfRebase(patch: Patch, base: string, head: string): Planned {
@@ -80,11 +76,12 @@ export async function rebasePatch(merger: Merger, id: string, key: string): Prom
       if (plan?.rebasing.key === key) return plan
       throw new Failure('moved', 'The patch or its base has moved since it was shown, so nothing was pushed.')
     },
-    prepare: async ({ rebasing, replayed }) => {
-      if (rebasing.conflict) throw new Failure('invalid', `It conflicts in ${listOf(rebasing.conflict.files)}.`)
+    prepare: async ({ rebasing, replayed, ...plan }) => {
+      const clearance = requireClearance(rebasing, plan.clearance)
       const scratch = await repository.diffs.scratch()
-      const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed, rebasing.onto))
+      const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed?.steps ?? [], rebasing.onto))
       const head = [...made.values()].at(-1) ?? rebasing.onto
+      await passGate(scratch, head, clearance)
       await askPrePush(repository, copy, scratch, { commit: head, to: `refs/heads/patches/${id}` }, signal)
       return () => Promise.resolve(pushOfRebase(repository.require({ kind: 'patch', id }), rebasing.onto, head))
     },

@@ -5,7 +5,7 @@ import { Author, Forge } from '../../sandbox/forge.ts'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { onPath } from '../../sandbox/toolchain/programs.ts'
 import { carry, linesAt, trackComment } from '../../src/compare/placement'
-import { replayOnto } from '../../src/compare/trial-merge'
+import { treeOnBase } from '../../src/compare/trial-merge'
 import { changedFiles } from '../../src/git/changes'
 import { open, project } from '../support/host'
 
@@ -107,7 +107,7 @@ test('after a rebase only the author’s change is compared, without writing to 
   const objects = maintainer.storageGit('count-objects')
   const [first, second] = patch.revisions
   const scratch = await host.repository.diffs.scratch()
-  const { tree, conflicts } = await replayOnto(scratch, first, second.base)
+  const { tree, conflicts } = await treeOnBase(host.repository.diffs, first, second.base)
   expect(await changedFiles(scratch, tree, second.head)).toMatchObject([{ path: 'b.txt' }])
   expect(conflicts).toEqual([])
   expect(maintainer.storageGit('count-objects')).toBe(objects)
@@ -130,14 +130,14 @@ test('a git too old for merge-tree compares across a rebase all the same', async
   })
   const { repository } = await open(maintainer, { env: { PATH: `${bin}:${maintainer.peer.env.PATH}` } })
   const [first, second] = patch.revisions
-  const { tree } = await replayOnto(await repository.diffs.scratch(), first, second.base)
+  const { tree } = await treeOnBase(repository.diffs, first, second.base)
   expect(tree).toBe(await repository.storage.treeOf(second.head))
 })
 
 test('a comparison across a conflicting rebase names the file', async () => {
   const { host, patch } = await rebased({ 'a.txt': numbered(20).replace('line 18', 'XVIII') }, {})
-  const { conflicts } = await replayOnto(
-    await host.repository.diffs.scratch(),
+  const { conflicts } = await treeOnBase(
+    host.repository.diffs,
     patch.revisions[0],
     patch.revisions[1].base,
   )

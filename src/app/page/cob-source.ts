@@ -57,6 +57,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
       ? mergeBox(
           app,
           repository,
+          readings,
           owner.id,
           () => patch.value && revision.value && { patch: patch.value, revision: revision.value },
         )

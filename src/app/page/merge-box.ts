@@ -1,11 +1,12 @@
 import { shallowRef } from '@vue/reactivity'
 import { changedFiles } from '../../git/changes'
 import type { Patch, Revision } from '../../model/cobs/patch'
-import type { Landing, MergeMethod, Rebasing } from '../../model/merging/landing'
+import type { Landing, Lower, MergeMethod, Rebasing } from '../../model/merging/landing'
+import { tally } from '../../model/review/verdicts'
 import type { BoxMethod, Handlers } from '../../protocol/messages'
 import type { BoxView } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
-import { derive, disposeAll, type Disposable } from '../../system/reactive'
+import type { Disposable } from '../../system/reactive'
 import { readBox } from '../../writing/merging/box'
 import { mergePatch } from '../../writing/merging/merge'
 import { rebasePatch } from '../../writing/rebasing'
@@ -13,16 +14,29 @@ import type { App } from '../app'
 import { pickCopy } from '../pick'
 import { asMerger, tellResult } from '../tasks/merger'
 import { conflictBox } from './conflict-box'
+import type { Readings } from './readings'
 
 export interface MergeBox extends Disposable {
   view(): BoxView | undefined
   handlers: Pick<Handlers, BoxMethod>
 }
 
+/** Read reactively, since a verdict or a CI result changes nothing that git was asked. */
+function standingsOf({ patches, turns, ci }: Repository, beneath: readonly Lower[]): BoxView['lowers'] {
+  const lowers: BoxView['lowers'] = {}
+  for (const { id, revision, head, status } of beneath) {
+    const patch = status === 'merged' ? undefined : patches.get(id)
+    if (patch)
+      lowers[id] = { verdicts: tally(turns.standings(patch, patch.revisions[revision - 1])), ci: ci.of(head, patch) }
+  }
+  return lowers
+}
+
 /** The host's end of the box on one patch's page. */
 export function mergeBox(
   app: App,
   repository: Repository,
+  readings: Readings,
   id: string,
   shown: () => { patch: Patch; revision: Revision } | undefined,
 ): MergeBox {
@@ -38,33 +52,35 @@ export function mergeBox(
     (purpose): Landing | Rebasing | undefined => planFor(purpose),
     reread,
   )
-  const box = derive(
-    () => {
-      const heads = repository.copies.value.map(({ head }) => head.value?.branch)
-      return [
-        shown()?.revision.id,
-        shown()?.patch.status,
-        method.value,
-        changes.value,
-        repository.reader.updated.value.count,
-        !repository.project.value,
-        heads,
-      ].join()
-    },
-    async () => {
+  const box = readings.add(
+    'box',
+    () => [
+      shown()?.patch,
+      shown()?.revision.id,
+      method.value,
+      changes.value,
+      repository.reader.updated.value.count,
+      repository.patches.all.value,
+      repository.project.value,
+      repository.mergeFacts.settingsKey,
+      app.isTrusted(),
+      repository.copies.value.map(({ head }) => head.value?.branch).join(),
+    ],
+    async (_, failed): Promise<BoxView | undefined> => {
       const { patch, revision } = shown() ?? {}
       if (!patch || !revision || !repository.project.value) return undefined
       const view = await readBox(repository, patch, revision, method.value)
+      if (view.problem) failed('box', view.problem.reason)
       return { ...view, ...(await conflicts.read(patch, [view.landing?.conflict, view.rebasing?.conflict])) }
     },
   )
-  const planFor = (purpose: 'merge' | 'rebase') => box.result.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
+  const planFor = (purpose: 'merge' | 'rebase') => box.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
 
   const handlers: MergeBox['handlers'] = {
     ...conflicts.handlers,
     chooseMethod: async (choice) => {
       method.value = choice.method
-      if (!['agree', 'record'].includes(choice.method)) await mergeChoices.setMethod(choice.method)
+      if (!choice.once && !['agree', 'record'].includes(choice.method)) await mergeChoices.setMethod(choice.method)
     },
     editMergeMessage: async (edit) => {
       await mergeChoices.setMessage(id, edit.method, edit.text)
@@ -86,22 +102,24 @@ export function mergeBox(
       await app.ui.mergeEditor.forget(root)
     },
     showResult: async (request) => {
-      const { onto, tree } = planFor(request.for) ?? {}
-      if (onto === undefined || tree === undefined) return
+      const { onto, tree, apart, heldBack } = planFor(request.for) ?? {}
+      const { from, to } = request.apart ? (apart ?? {}) : { from: onto, to: tree }
+      if (from === undefined || to === undefined) return
       const scratch = await repository.diffs.scratch()
       const side = { dir: scratch.dir }
+      const title = !request.apart ? 'as it would land' : heldBack ? 'reviewed ↔ result' : 'what the answers changed'
       await app.ui.showDiffs(
-        { title: 'as it would land', old: side, new: side },
-        await changedFiles(scratch, onto, tree),
+        { title, old: side, new: side },
+        await changedFiles(scratch, from, to),
         shown()?.patch.title ?? '',
       )
     },
   }
   return {
     handlers,
-    view: () => box.result.value,
+    view: () => box.value && { ...box.value, lowers: standingsOf(repository, box.value.landing?.beneath ?? []) },
     dispose: () => {
-      disposeAll([conflicts, box])
+      conflicts.dispose()
     },
   }
 }

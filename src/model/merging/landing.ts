@@ -33,8 +33,11 @@ export interface LandingCommit {
   author: string
   /** The other patch that it belongs to. */
   patch?: Neighbour | undefined
-  /** Why it does not land: the target has its change, or it is a merge, which a rebase flattens. */
-  leftOut?: 'applied' | 'merge' | undefined
+  /**
+   * Why it does not land: the target has its change; it is a merge, which a rebase flattens; it is a fixup, which goes
+   * into another commit; or a later revision of its patch lands in its place.
+   */
+  leftOut?: 'applied' | 'merge' | 'folded' | 'superseded' | undefined
 }
 
 /** Two commits that do not merge by themselves. The same conflict always has the same two ids. */
@@ -60,45 +63,69 @@ export function describeAgreement({ needed, others }: Agreement, nameOf: (nid: s
   return `${needed === others.length ? names : `${needed} of ${names}`} must also merge it, as the same commit`
 }
 
+/** What a merge or a rebase would give, set against what was reviewed. */
+export interface Result {
+  /** The commit that it goes onto. */
+  onto: string
+  conflict?: Conflict | undefined
+  /** The files that result. Absent on a conflict, and when it is held back. */
+  tree?: string | undefined
+  /** Why it may not be pushed: it differs from what was reviewed in `files`, or holds a superseded revision. */
+  heldBack?: { files: string[]; superseded: boolean } | undefined
+  /** Whether the result holds conflicts that the person resolved. */
+  resolved: boolean
+  /** The files in which answers to conflicts make the result differ from a plain merge. */
+  answered: string[]
+  /** The trees of a plain merge and of the result, where they differ. */
+  apart?: { from: string; to: string } | undefined
+}
+
+/** A patch beneath the one that is shown. */
+export interface Lower extends Neighbour {
+  /** The number of its revision that counts: for an open patch the latest, which is the one that would land. */
+  revision: number
+  head: string
+  /** The number of the earlier revision that the patch above it was built on, when it has moved on since. */
+  builtOn?: number | undefined
+}
+
 /** What a merge would do: all that the person is shown before it. */
-export interface Landing {
+export interface Landing extends Result {
   /** Names every fact that the result depends on. A merge goes ahead only if it is still the same. */
   key: string
   revision: string
   head: string
   branch: string
-  onto: string
   behind: number
   method: MergeMethod
   methods: MergeMethod[]
+  /** When the method conflicts or is held back, another that lands exactly what was reviewed. */
+  instead?: MergeMethod | undefined
   commits: LandingCommit[]
-  conflict?: Conflict | undefined
-  /** The files that result. Absent on a conflict. */
-  tree?: string | undefined
-  /** Whether the result holds conflicts that the person resolved. */
-  resolved: boolean
-  /** Whether the branch ends up at another commit than the revision's head, which CI ran on. */
-  rewrites: boolean
+  /** The subjects of the `fixup!`, `squash!` and `amend!` commits that would land as they are. */
+  fixups: string[]
+  /** Nearest first. */
+  beneath: Lower[]
+  /** When it has landed: the target's equals of its commits, and whether that code has changed since. */
+  landed?: { commits: { id: string; subject: string }[]; changedSince: boolean } | undefined
+  /** Whether the branch would get other files than the revision's head has, which CI ran on. */
+  untested: boolean
   /** For a squash or a merge commit. */
   message?: string | undefined
   /** For a squash. */
   author?: string | undefined
-  /** Someone else's merge; `differs` when its files are not those that merging this revision gives. */
-  earlier?: { author: string; tip: string; differs: boolean } | undefined
+  /** Someone else's merge. */
+  earlier?: { author: string; tip: string } | undefined
   /** Commits of the person's own copy of the branch that the others have not taken: built on, or else replaced. */
   unshared?: { count: number; replaced: boolean } | undefined
 }
 
 /** What "Rebase Patch" would do. */
-export interface Rebasing {
+export interface Rebasing extends Result {
   key: string
-  onto: string
   /** The patch beneath, when it goes onto that patch's latest revision and not onto the target. */
   beneath?: Neighbour | undefined
   commits: number
-  conflict?: Conflict | undefined
-  tree: string
-  resolved: boolean
 }
 
 const recentPatches = 10

@@ -20,6 +20,14 @@ export function tidyMessage(text: string): string {
     .trimEnd()
 }
 
+/** Code, in which a comment is text, or else a comment. One that is not closed runs to the end, which keeps this linear. */
+const codeOrComment = /^ {0,3}(```|~~~)[^]*?(?:^ {0,3}\1|(?![^]))|^(?: {4}|\t).*|`[^`\n]*`|<!--[^]*?(-->|(?![^]))/gm
+
+/** A description without its HTML comments, such as the hints of a template. */
+function withoutComments(description: string): string {
+  return description.replace(codeOrComment, (all, _, closing?: string) => (closing ? '' : all))
+}
+
 export function mergeMessage(patch: Patch): string {
   return `Merge patch ${shortId(patch.id)}: ${patch.title}`
 }
@@ -36,6 +44,6 @@ export function squashMessage(patch: Patch, commits: readonly Credited[]): strin
   ]
   for (const line of all) if (!trailers.has(line.toLowerCase())) trailers.set(line.toLowerCase(), line)
   // A description made from commit messages holds their trailers too.
-  const description = patch.revisions[0].body.split('\n').filter((line) => !trailers.has(line.trim().toLowerCase()))
+  const description = withoutComments(patch.revisions[0].body).split('\n').filter((line) => !trailers.has(line.trim().toLowerCase()))
   return tidyMessage([patch.title, description.join('\n'), [...trailers.values()].join('\n')].join('\n\n'))
 }

@@ -1,4 +1,4 @@
-import { neighbourOf, Stacks } from '../../compare/stacks'
+import { neighbourOf } from '../../compare/stacks'
 import { isActive, type Patch, type Revision } from '../../model/cobs/patch'
 import { mayMerge } from '../../model/cobs/permissions'
 import { failedWith, messageOf } from '../../model/failure'
@@ -13,7 +13,7 @@ function without(nid: string, { merged, needed, others }: Agreement): Agreement 
   return { merged, needed: Math.max(0, needed - 1), others: others.filter((other) => other !== nid) }
 }
 
-/** All that the box shows of an open patch. It runs nothing of the working copy's. */
+/** What git says for the box of an open patch. Of the working copy's, it runs only the merge drivers, once trusted. */
 export async function readBox(
   repository: Repository,
   patch: Patch,
@@ -26,21 +26,19 @@ export async function readBox(
   const box: BoxView = {
     mayMerge: may,
     agreement: may ? without(nid, agreement) : agreement,
-    beneath: [],
+    lowers: {},
     above: [],
     leftovers: [],
   }
   if (!isActive(patch)) return box
   try {
-    const [{ landing }, rebase] = await Promise.all([
+    const [{ landing, stacks }, rebase] = await Promise.all([
       planMerge(repository, patch.id, revision.id, method),
       planRebase(repository, patch.id).catch(() => undefined),
     ])
-    const stacks = await Stacks.read(repository.diffs, repository.patches.all.value, landing.onto)
     return {
       ...box,
       landing,
-      beneath: stacks.beneath(patch, revision).map((lower) => neighbourOf(lower.patch)),
       above: stacks.above(patch).map(neighbourOf),
       rebasing: rebase?.rebasing,
       editedMessage: await repository.mergeChoices.message(patch.id, landing.method),

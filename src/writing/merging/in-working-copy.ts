@@ -1,6 +1,8 @@
 import { readFile, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { trialMerge, withAttributesOf } from '../../compare/trial-merge'
+import { unchanged, type Clearance } from '../../compare/gate'
+import { referenceOf } from '../../compare/reference'
+import { Trials } from '../../compare/trial-merge'
 import { bringCommits, keepCommit, unmergedFiles } from '../../git/branches'
 import type { Git } from '../../git/git'
 import { splitNames } from '../../git/names'
@@ -12,6 +14,7 @@ import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
 import { land, type Merger, type MergeResult } from './land'
 import { commitChecked } from './merge'
+import { readSeriesOf } from './series'
 import { holds, readTarget } from './target'
 
 // Finishes or undoes a merge that release 1.0 began in the working copy itself. Its record may be long out of date,
@@ -48,7 +51,7 @@ async function standingOf(repository: Repository, copy: WorkingCopy): Promise<St
   const tip = await git.commitOf(`refs/heads/${record.branch}`)
   const joint = await repository.diffs.scratchWith(copy.layout.commonDir)
   if (head === undefined || tip === undefined || !(await joint.commitOf(record.before))) return undefined
-  const trial = await trialMerge(await withAttributesOf(joint, record.before), record.before, head)
+  const trial = await new Trials(repository.diffs, joint, await repository.mergeFacts.settings()).merge(record.before, head)
   const standing = { record, joint, head, trial, made: undefined }
   if (tip === record.before) {
     const squash = await readFile(join(copy.layout.gitDir, 'SQUASH_MSG'), 'utf8').catch(() => '')
@@ -101,6 +104,14 @@ async function commitIndex(merger: Merger, standing: Standing): Promise<string> 
   return commitChecked(merger, joint, { tree, parents, message: record.message, author })
 }
 
+/** The person resolved the conflicts with their own git, so those files are theirs to decide. */
+async function clearanceOf(repository: Repository, { record, trial }: Standing, shown: string): Promise<Clearance> {
+  const patch = repository.require({ kind: 'patch', id: record.patch })
+  const { trials, parts } = await readSeriesOf(repository, { patch, revision: latestRevision(patch) }, record.before)
+  const { tree, conflicts } = await referenceOf(trials, record.before, parts, new Map())
+  return { tree, conflicts, answered: trial.conflicts, shown }
+}
+
 export async function continueInWorkingCopy(merger: Merger): Promise<MergeResult> {
   const { repository, copy } = merger
   const standing = await standingOf(repository, copy)
@@ -127,11 +138,10 @@ export async function continueInWorkingCopy(merger: Merger): Promise<MergeResult
   const { target, pushed } = await confirm()
   const commit = made ?? (await commitIndex(merger, standing))
   const marks = [{ patch: record.patch, revision: record.revision, commit: record.records ?? commit }]
-  const result = await land(
-    merger,
-    { tip: pushed ? target.onto : commit, marks, patch: record.patch, target, source: joint },
-    confirm,
-  )
+  const tip = pushed ? target.onto : commit
+  const tree = await joint.treeOf(tip)
+  const clearance = pushed ? unchanged(tree) : await clearanceOf(repository, standing, tree)
+  const result = await land(merger, { tip, marks, patch: record.patch, target, source: joint, clearance }, confirm)
   if (made === undefined) {
     await bringCommits(copy.git, joint, [commit])
     await copy.git.text(['update-ref', `refs/heads/${record.branch}`, commit, record.before])

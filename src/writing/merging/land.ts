@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto'
+import { passGate, type Clearance } from '../../compare/gate'
 import { bringCommits, keepCommit } from '../../git/branches'
 import type { Git } from '../../git/git'
 import { isActive, latestRevision, revisionNumber } from '../../model/cobs/patch'
@@ -90,16 +91,25 @@ export async function finishEarlierMerge(merger: Merger, patch: string): Promise
   return finished && concludeMerge(merger, finished)
 }
 
-/** Pushes a commit that `source` holds to the target, records the merges, and says what is true afterwards. */
+/** What is to be pushed. `source` holds the commits, and the trees of the clearance. */
+export interface Push extends Made {
+  patch: string
+  target: Target
+  source: Git
+  clearance: Clearance
+}
+
+/** Pushes a commit to the target if it passes the gate, records the merges, and says what is true afterwards. */
 export async function land(
   merger: Merger,
-  { tip, marks, patch: id, target, source }: Made & { patch: string; target: Target; source: Git },
+  { tip, marks, patch: id, target, source, clearance }: Push,
   /** Throws if the facts have changed. It is asked last, since hooks and signing can take minutes. */
   confirm: () => Promise<unknown>,
 ): Promise<MergeResult> {
   const { repository, copy, queue, signal } = merger
   const { branch, stray, agreed } = target
   const to = `refs/heads/${branch}`
+  await passGate(source, tip, clearance)
   if ((await ownRef(repository, to)) !== tip) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
   const commonDir = source.dir === (await repository.diffs.scratch()).dir ? undefined : copy.layout.commonDir
   const done = await perform(queue, repository, keyOf(id), async (_, earlier) => {

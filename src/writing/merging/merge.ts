@@ -1,13 +1,14 @@
+import type { Layer } from '../../compare/stacking'
 import type { Git } from '../../git/git'
 import { checkMessage } from '../../git/hooks'
 import { mayMerge } from '../../model/cobs/permissions'
 import { Failure } from '../../model/failure'
 import type { MergeMethod } from '../../model/merging/landing'
 import { tidyMessage } from '../../model/merging/merge-message'
-import { listOf } from '../../model/text'
 import { refuse } from '../../model/validation'
 import { commitReplay, withCommitter, type Commit, type NewCommit } from '../committer'
 import { finishEarlierMerge, land, type Made, type Mark, type Merger, type MergeResult } from './land'
+import { requireClearance } from './outcome'
 import { planMerge, type Plan } from './plan'
 import { holds } from './target'
 
@@ -36,16 +37,12 @@ export async function commitChecked(merger: Merger, scratch: Git, commit: NewCom
 }
 
 /** Each patch of the stack gets its rebased commits as a revision, since that is what every client looks for. */
-async function rebased(merger: Merger, scratch: Git, plan: Plan): Promise<Made> {
-  const { replayed, target } = plan
-  const made = replayed
-    ? await committing(merger, scratch, (commit) => commitReplay(commit, replayed, target.onto))
-    : []
+async function rebased(merger: Merger, scratch: Git, { replayed, target, layers }: Plan): Promise<Made> {
+  const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed?.steps ?? [], target.onto))
   const marks: Mark[] = []
   let base = target.onto
-  for (const { patch, revision } of [...plan.along, plan]) {
-    const old = new Set(await scratch.lines(['rev-list', revision.head, `^${target.onto}`, '--']))
-    const commit = [...made].findLast(([id]) => old.has(id))?.[1] ?? base
+  for (const { patch, revision, commits } of layers) {
+    const commit = [...made].findLast(([id]) => commits.includes(id))?.[1] ?? base
     const isNew = commit !== revision.head && commit !== base
     marks.push({ patch: patch.id, revision: revision.id, commit, rebasedOn: isNew ? base : undefined })
     base = commit
@@ -54,14 +51,10 @@ async function rebased(merger: Merger, scratch: Git, plan: Plan): Promise<Made> 
 }
 
 async function make(merger: Merger, scratch: Git, plan: Plan, tree: string, message: string): Promise<Made> {
-  const { patch, revision, target, earlier, first } = plan
-  const marking = (tip: string, as?: string): Made => ({
+  const { revision, target, earlier, first, layers } = plan
+  const marking = (tip: string, as: (layer: Layer) => string = (layer) => layer.revision.head): Made => ({
     tip,
-    marks: [...plan.along, plan].map((held) => ({
-      patch: held.patch.id,
-      revision: held.revision.id,
-      commit: as ?? held.revision.head,
-    })),
+    marks: layers.map((layer) => ({ patch: layer.patch.id, revision: layer.revision.id, commit: as(layer) })),
   })
   switch (plan.landing.method) {
     case 'fast-forward':
@@ -73,17 +66,18 @@ async function make(merger: Merger, scratch: Git, plan: Plan, tree: string, mess
     case 'squash': {
       const author = first && { name: first.author.name, email: first.author.email }
       const tip = await commitChecked(merger, scratch, { tree, parents: [target.onto], message, author })
-      return marking(tip, tip)
+      return marking(tip, () => tip)
     }
-    case 'record':
-      return marking(
-        target.onto,
-        (await holds(merger.repository, target.onto, revision.head)) ? undefined : target.onto,
-      )
+    case 'record': {
+      const made = marking(target.onto)
+      for (const mark of made.marks)
+        if (!(await holds(merger.repository, target.onto, mark.commit))) mark.commit = target.onto
+      return made
+    }
     case 'agree': {
       const tip = earlier?.tip ?? target.onto
       const marks: Mark[] = []
-      for (const { id, merges } of [...plan.along.map((lower) => lower.patch), patch]) {
+      for (const { id, merges } of layers.map(({ patch }) => patch)) {
         const theirs = merges.find(({ author }) => author === earlier?.author)
         if (theirs && (await holds(merger.repository, tip, theirs.commit)))
           marks.push({ patch: id, revision: theirs.revision, commit: theirs.commit })
@@ -110,9 +104,8 @@ export async function mergePatch(merger: Merger, request: MergeRequest): Promise
   if (finished) return finished
   const plan = await confirm()
   const { landing } = plan
-  const { tree } = landing
-  if (tree === undefined) throw new Failure('invalid', `It conflicts in ${listOf(landing.conflict?.files ?? [])}.`)
-  const scratch = await repository.diffs.scratch()
-  const made = await make(merger, scratch, plan, tree, request.message ?? landing.message ?? '')
-  return land(merger, { ...made, patch: request.patch, target: plan.target, source: scratch }, confirm)
+  const clearance = requireClearance(landing, plan.clearance)
+  const source = await repository.diffs.scratch()
+  const made = await make(merger, source, plan, clearance.shown, request.message ?? landing.message ?? '')
+  return land(merger, { ...made, patch: request.patch, target: plan.target, source, clearance }, confirm)
 }

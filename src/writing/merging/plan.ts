@@ -1,30 +1,39 @@
-import { combine, replay, standsOn, type Replay, type Resolutions } from '../../compare/replay'
-import { neighbourOf, type Holder } from '../../compare/stacks'
-import { sidesOf, withAttributesOf } from '../../compare/trial-merge'
+import type { Resolutions } from '../../compare/combine'
+import type { Clearance } from '../../compare/gate'
+import { prospectsOf } from '../../compare/landed'
+import type { Replay } from '../../compare/replay'
+import type { Layer } from '../../compare/stacking'
+import type { Stacks } from '../../compare/stacks'
 import { recentCommits } from '../../git/history'
-import { readSeries, type SeriesCommit } from '../../git/series'
-import { findRevision, isActive, latestRevision, type Merge, type Patch, type Revision } from '../../model/cobs/patch'
+import { readCommits, readSeries, type SeriesCommit } from '../../git/series'
+import { findRevision, latestRevision, type Merge, type Patch, type Revision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
-import { usualMethod, type Landing, type LandingCommit, type MergeMethod } from '../../model/merging/landing'
+import { isFixup } from '../../model/merging/fixups'
+import { usualMethod, type Landing, type MergeMethod } from '../../model/merging/landing'
 import { mergeMessage, personOf, squashMessage } from '../../model/merging/merge-message'
 import type { Repository } from '../../state/repository'
 import { hashOf } from '../../system/files'
+import { listCommits, listLowers } from './listing'
+import { agreeOutcome, outcomeOf, recordOutcome, type OwnMethod } from './outcome'
 import { resolutionsOf } from './resolution'
-import { seriesOf, type Series } from './series'
+import { readSeriesOf, type Series } from './series'
 import { earlierMerge, readTarget, type Target } from './target'
 
 /** A merge, worked out in the scratch repository. Nothing of it is signed or published yet. */
 export interface Plan {
   landing: Landing
+  /** Absent when it conflicts or is held back. */
+  clearance: Clearance | undefined
   patch: Patch
   revision: Revision
   target: Target
+  stacks: Stacks
   replayed: Replay | undefined
   /** The commit whose author a squash credits. */
   first: SeriesCommit | undefined
   earlier: (Merge & { tip: string }) | undefined
-  /** The open patches that land with it, lowest first. */
-  along: Holder[]
+  /** The open patches that land with it, lowest first, and then itself. */
+  layers: Layer[]
 }
 
 const historyLength = 30
@@ -37,37 +46,40 @@ async function preferredMethod(repository: Repository, { onto }: Target): Promis
   )
 }
 
-/** The ways of putting the revision's changes on the target, each worked out when it is first asked for. */
-function trialsOf({ diffs }: Repository, series: Series, { head }: Revision, onto: string, resolutions: Resolutions) {
-  const { cut, fresh } = series
-  const trial = async () => withAttributesOf(await diffs.scratch(), onto)
-  const key = (what: string) => `${what} ${hashOf(onto, head, cut, [...resolutions])}`
-  const merged = () => diffs.remember(key('merge'), async () => combine(await trial(), onto, head, resolutions))
-  return {
-    merged,
-    replayed: () => diffs.remember(key('replay'), async () => replay(await trial(), fresh, onto, resolutions)),
-    squashed: () =>
-      cut === undefined
-        ? merged()
-        : diffs.remember(key('squash'), async () => {
-            const scratch = await trial()
-            return combine(scratch, ...(await sidesOf(scratch, { base: cut, head }, onto)), resolutions)
-          }),
-  }
+function landedAs({ trials, stacks, onto, parts }: Series): Promise<Landing['landed']> {
+  return trials.remember('landed', [onto, parts], async () => {
+    const [prospect] = await prospectsOf(trials, stacks, [parts])
+    if (prospect?.type !== 'landed') return undefined
+    const commits = await readCommits(trials.scratch, prospect.equals)
+    return {
+      commits: prospect.equals.map((id) => ({ id, subject: commits.get(id)?.subject ?? '' })),
+      changedSince: prospect.changedSince,
+    }
+  })
 }
 
-function listed(commit: SeriesCommit, series: Series, leftOut?: LandingCommit['leftOut']): LandingCommit {
-  const owner = series.owners.get(commit.id)?.patch
-  return {
-    id: commit.id,
-    subject: commit.subject,
-    author: commit.author.name,
-    patch: owner && neighbourOf(owner),
-    leftOut,
+/** Whether the person's answers kept the target's side throughout, which leaves nothing to push. */
+async function isAnsweredAway(series: Series, answers: Resolutions): Promise<boolean> {
+  if (answers.size === 0) return false
+  for (const method of ['squash', 'rebase'] as const) {
+    const { resolved, tree } = (await outcomeOf(series, method, answers)).result
+    if (resolved && tree === (await series.trials.treeOf(series.onto))) return true
   }
+  return false
 }
 
-/** Asks storage afresh what merging a revision would do. A method that cannot be used gives way to one that can. */
+/** The first method that works. For one that is held back, else the first that only needs its conflicts resolved. */
+async function alternative(series: Series, methods: readonly OwnMethod[], answers: Resolutions, isHeldBack: boolean) {
+  let resolvable: OwnMethod | undefined
+  for (const method of methods) {
+    const { clearance, result } = await outcomeOf(series, method, answers)
+    if (clearance) return method
+    if (result.conflict && isHeldBack) resolvable ??= method
+  }
+  return resolvable
+}
+
+/** Asks storage afresh what merging a revision would do. A method that is not on offer gives way to one that is. */
 export async function planMerge(
   repository: Repository,
   id: string,
@@ -78,72 +90,54 @@ export async function planMerge(
   const patch = repository.require({ kind: 'patch', id })
   const revision = findRevision(patch, revisionId)
   if (!revision) throw new Failure('moved', 'The revision has been withdrawn.')
+  const top = { patch, revision }
   const target = await readTarget(repository, repository.targetBranchOf(patch))
   const { onto, branch } = target
-  const [series, earlier, behind, resolutions, ontoTree] = await Promise.all([
-    seriesOf(repository, patch, revision, onto),
+  const series = await readSeriesOf(repository, top, onto)
+  const { trials, stacks, layers } = series
+  const [earlier, behind, answers, landed] = await Promise.all([
     earlierMerge(repository, patch, target),
     storage.distance(revision.head, onto),
     resolutionsOf(repository, id),
-    storage.treeOf(onto),
+    landedAs(series),
   ])
-  const trials = trialsOf(repository, series, revision, onto, resolutions)
-  const squashed = await trials.squashed()
-  const addsNothing = !squashed.conflict && squashed.tree === ontoTree
-  const hasLanded =
-    addsNothing &&
-    (series.fresh.length === 0 || (await trials.replayed().then((all) => !all.conflict && all.steps.length === 0)))
+  const addsNothing = landed !== undefined || (await isAnsweredAway(series, answers))
 
-  const own: MergeMethod[] = hasLanded ? ['record'] : ['rebase', 'squash', 'merge']
-  const methods: MergeMethod[] = [...(earlier ? ['agree' as const] : []), ...own]
-  if (behind === 0 && !hasLanded) methods.push('fast-forward')
+  const own: OwnMethod[] = addsNothing ? [] : ['rebase', 'squash', 'merge']
+  if (behind === 0 && !addsNothing) own.push('fast-forward')
+  const methods: MergeMethod[] = [...(earlier ? ['agree' as const] : []), ...(addsNothing ? ['record' as const] : own)]
   const wishes = [asked, 'agree', await preferredMethod(repository, target)]
-  const method = wishes.map((wish) => methods.find((found) => found === wish)).find(Boolean) ?? own[0] ?? 'rebase'
+  const method = wishes.map((wish) => methods.find((found) => found === wish)).find(Boolean) ?? own[0] ?? 'record'
 
-  const replayed = method === 'rebase' ? await trials.replayed() : undefined
-  const taken = method === 'agree' ? earlier?.tip : method === 'fast-forward' ? revision.head : undefined
-  const result =
-    taken !== undefined
-      ? { tree: await storage.treeOf(taken), resolved: false, conflict: undefined }
-      : (replayed ?? (method === 'merge' ? await trials.merged() : squashed))
-  const tree = result.conflict ? undefined : result.tree
-
-  const fresh = new Set(series.fresh)
-  const leftOut = (commit: SeriesCommit) => {
-    if (method === 'merge' || taken !== undefined) return undefined
-    if (hasLanded || !fresh.has(commit) || replayed?.applied.has(commit.id)) return 'applied'
-    return replayed && commit.parents.length > 1 ? 'merge' : undefined
-  }
-  const shown = method === 'agree' && earlier ? await readSeries(storage, onto, earlier.tip) : series.commits
-  const commits = shown.map((commit) => listed(commit, series, leftOut(commit)))
-  const credited = series.fresh.filter(({ parents }) => parents.length < 2)
+  const { result, clearance, replayed } = await (method === 'agree'
+    ? agreeOutcome(series, earlier?.tip ?? onto)
+    : method === 'record'
+      ? recordOutcome(series, !landed)
+      : outcomeOf(series, method, answers))
+  const others = own.filter((other) => other !== method)
+  const taken = method === 'agree' && earlier ? await readSeries(storage, onto, earlier.tip) : undefined
+  const commits = listCommits(series, top, method, { replayed, taken })
+  const beneath = listLowers(series, top)
+  const credited = layers.flatMap((layer) => layer.series).filter(({ parents }) => parents.length < 2)
   const [first] = credited
   const unshared = target.stray ?? (onto === target.agreed ? undefined : onto)
-  const staysHead = taken === revision.head || (method === 'rebase' && standsOn(series.commits, onto))
-  const facts = [patch.status, latestRevision(patch).id, revision.id, target, method, tree, taken, commits]
+  const revisions = [latestRevision(patch).id, ...layers.map((layer) => layer.revision.id)]
   const landing: Landing = {
-    ...{ branch, onto, behind, method, methods, commits, tree },
-    key: hashOf(...facts),
+    ...{ ...result, branch, behind, method, methods, commits, beneath, landed },
+    key: hashOf(patch.status, revisions, target, method, result.tree, method === 'agree' && earlier?.tip, commits),
     revision: revision.id,
     head: revision.head,
-    conflict: result.conflict,
-    resolved: !result.conflict && result.resolved,
-    rewrites: !staysHead && method !== 'record',
+    instead: clearance ? undefined : await alternative(series, others, answers, !result.conflict),
+    fixups: method === 'squash' ? [] : commits.filter((one) => !one.leftOut && isFixup(one)).map((one) => one.subject),
+    untested: method !== 'record' && result.tree !== undefined && result.tree !== (await trials.treeOf(revision.head)),
     message:
       method === 'squash' ? squashMessage(patch, credited) : method === 'merge' ? mergeMessage(patch) : undefined,
     author: method === 'squash' && first ? personOf(first) : undefined,
-    earlier: earlier && {
-      author: earlier.author,
-      tip: earlier.tip,
-      differs: earlier.tip !== onto && (!!squashed.conflict || squashed.tree !== (await storage.treeOf(earlier.tip))),
-    },
+    earlier: earlier && { author: earlier.author, tip: earlier.tip },
     unshared:
       unshared === undefined
         ? undefined
         : { count: await storage.distance(target.agreed, unshared), replaced: unshared === target.stray },
   }
-  const along = series.stacks
-    .beneath(patch, revision)
-    .filter((lower) => isActive(lower.patch) && repository.targetBranchOf(lower.patch) === branch)
-  return { landing, patch, revision, target, replayed, first, earlier, along: along.reverse() }
+  return { landing, clearance, patch, revision, target, stacks, replayed, first, earlier, layers }
 }

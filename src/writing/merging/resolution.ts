@@ -94,7 +94,7 @@ export async function beginResolving(
   const done = (await resolving.read(patch))?.done ?? {}
   await resolving.write(patch, { done })
   const worktree = await worktreeWith(repository, patch, [ours, theirs])
-  const files = await beginMergeIn(worktree, ours, theirs)
+  const files = await beginMergeIn(worktree, ours, theirs, await repository.mergeFacts.settings())
   const open = { ours, theirs, files, onto, conflicted: await conflictedFiles(worktree, conflict) }
   await resolving.write(patch, { done, open })
   return { ...open, worktree }

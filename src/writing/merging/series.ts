@@ -1,46 +1,58 @@
+import type { Part } from '../../compare/reference'
+import { stackingOf, type Layer } from '../../compare/stacking'
 import { Stacks, type Holder } from '../../compare/stacks'
-import { requireCommits } from '../../git/changes'
+import { Trials } from '../../compare/trial-merge'
 import { readSeries, type SeriesCommit } from '../../git/series'
-import type { Patch, Revision } from '../../model/cobs/patch'
+import type { Patch } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
 import type { Repository } from '../../state/repository'
-import { holds } from './target'
 
-/** The commits between a target's head and a revision's, whatever base the revision claims. */
+/** What there is to merge of a revision and of the patches beneath it, whatever base it claims. */
 export interface Series {
-  commits: SeriesCommit[]
+  trials: Trials
   stacks: Stacks
-  /** The other patch that a commit belongs to. */
-  owners: Map<string, Holder>
-  /** The last commit of a patch beneath that has been merged as other commits. What is up to it must not land twice. */
-  cut: string | undefined
-  /** The commits after `cut`. */
-  fresh: SeriesCommit[]
+  /** The target's head. */
+  onto: string
+  head: string
+  /** The commits between the two. */
+  commits: SeriesCommit[]
+  /** Those that are to land, for each patch. They differ from `commits` where one beneath is merged or has moved on. */
+  layers: (Layer & { series: SeriesCommit[] })[]
+  parts: Part[]
 }
 
 export async function seriesOf(
-  repository: Repository,
-  patch: Patch,
-  revision: Revision,
-  onto: string,
+  trials: Trials,
+  stacks: Stacks,
+  top: Holder,
+  landsWith: (patch: Patch) => boolean,
 ): Promise<Series> {
-  const { storage, diffs } = repository
-  await requireCommits(storage, [revision.head])
-  if ((await storage.ask(['merge-base', onto, revision.head])) === undefined)
-    throw new Failure('invalid', `It shares no history with ${repository.targetBranchOf(patch)}.`)
-  const [commits, stacks] = await Promise.all([
-    diffs.remember(`series ${onto} ${revision.head}`, () => readSeries(storage, onto, revision.head)),
-    Stacks.read(diffs, repository.patches.all.value, onto),
-  ])
-  let cut: string | undefined
-  for (const { head, commit } of stacks.mergedBeneath(patch, revision))
-    if (await holds(repository, onto, commit)) cut ??= head
-  const gone = cut === undefined ? new Set() : stacks.reach(cut)
+  const { diffs, scratch } = trials
+  const [onto, { head }] = [stacks.target, top.revision]
+  const { layers, parts } = stackingOf(stacks, top, landsWith)
+  const absent = parts.find((part) => !stacks.hasArrived(part.head))
+  if (absent) throw new Failure('missing-commits', `Commit ${shortId(absent.head)} has not arrived on this device.`)
+  const read = (upTo: string) => diffs.remember(`series ${onto} ${upTo}`, () => readSeries(scratch, onto, upTo))
+  const all = (await Promise.all(parts.map((part) => read(part.head)))).flat()
+  const byId = new Map(all.map((commit) => [commit.id, commit]))
   return {
-    commits,
-    stacks,
-    owners: stacks.owners(patch, revision),
-    cut,
-    fresh: commits.filter(({ id }) => !gone.has(id)),
+    ...{ trials, stacks, onto, head, parts },
+    commits: await read(head),
+    layers: layers.map((layer) => ({ ...layer, series: layer.commits.flatMap((id) => byId.get(id) ?? []) })),
   }
+}
+
+export async function readSeriesOf(repository: Repository, top: Holder, onto: string): Promise<Series> {
+  const { storage, diffs, mergeFacts } = repository
+  const branch = repository.targetBranchOf(top.patch)
+  const [stacks, settings] = await Promise.all([
+    Stacks.read(diffs, repository.patches.all.value, onto),
+    mergeFacts.settings(),
+  ])
+  const { head } = top.revision
+  if (stacks.hasArrived(head) && (await storage.ask(['merge-base', onto, head])) === undefined)
+    throw new Failure('invalid', `It shares no history with ${branch}.`)
+  const trials = await Trials.open(diffs, settings)
+  return seriesOf(trials, stacks, top, (lower) => repository.targetBranchOf(lower) === branch)
 }

@@ -18,7 +18,7 @@ test.each(['rebase', 'squash', 'merge'])(
 
     const second = await openBox(contributor)
     const shown = await second.show(id)
-    expect(shown).toMatchObject({ method: 'agree', earlier: { author: maintainer.peer.nid, differs: false } })
+    expect(shown).toMatchObject({ method: 'agree', earlier: { author: maintainer.peer.nid }, answered: [] })
     expect(await second.press(shown)).toMatchObject({ type: 'merged' })
     expect(published(maintainer)).toBe(shown.earlier.tip)
   },

@@ -35,7 +35,7 @@ test.each(['rebase', 'fast-forward'])(
     const { id, head } = contributor.openPatch('Change', { one: '' })
     const box = await openBox(maintainer)
     const shown = await box.show(id, method)
-    expect(shown).toMatchObject({ method, rewrites: false })
+    expect(shown).toMatchObject({ method, untested: false })
     await box.press(shown)
     expect(published(maintainer)).toBe(head)
     expect(await box.patch(id)).toMatchObject({ status: 'merged', revisions: [{ id }] })

@@ -8,7 +8,9 @@ import { useBox } from '../../stores/box'
 import { usePage } from '../../stores/page'
 import BoxLine from './BoxLine.vue'
 import BoxLink from './BoxLink.vue'
-import PatchLink from './PatchLink.vue'
+import LandedLine from './LandedLine.vue'
+import ResultLines from './ResultLines.vue'
+import StackLines from './StackLines.vue'
 
 const { box, landing } = defineProps<{ box: BoxView; landing: Landing }>()
 const page = usePage()
@@ -19,11 +21,13 @@ const distance = computed(() =>
     ? `Up to date with ${landing.branch}`
     : `${count(landing.behind, 'commit')} behind ${landing.branch}`,
 )
+/** Where no CI runs, nothing is tested, and the line on CI says so. */
+const untested = computed(() => landing.untested && page.ciOf(landing.head).runs.length > 0)
 </script>
 
 <template>
-  <BoxLine v-if="landing.method === 'record'" tone="plain">{{ landing.branch }} has all of its changes already</BoxLine>
-  <BoxLine v-else :tone="landing.conflict ? 'bad' : landing.behind === 0 ? 'good' : 'open'">
+  <LandedLine v-if="landing.method === 'record'" :landing="landing" />
+  <BoxLine v-else :tone="landing.conflict ? 'bad' : landing.behind === 0 && !untested ? 'good' : 'open'">
     {{ distance
     }}<template v-if="landing.conflict"
       >, conflicts in {{ listOf(landing.conflict.files, 20)
@@ -32,29 +36,28 @@ const distance = computed(() =>
         >”</template
       ></template
     ><template v-else-if="landing.resolved">, conflicts resolved by you</template
-    ><template v-else-if="landing.behind > 0">, no conflicts</template>
+    ><template v-else-if="landing.behind > 0 && !landing.heldBack && landing.answered.length === 0"
+      >, no conflicts</template
+    ><template v-if="untested">. The result has not been tested</template>
     <template #cure>
       <BoxLink v-if="landing.conflict && box.mayMerge && mayResolve" @click="actions.ask('resolve', { for: 'merge' })">
         Resolve…
       </BoxLink>
-      <template v-if="landing.resolved && box.mayMerge">
-        <BoxLink @click="actions.ask('showResult', { for: 'merge' })">Show Result</BoxLink>
-        <button type="button" class="link" @click="page.run('undoMerge')">Undo Merge</button>
-      </template>
+      <button v-if="landing.resolved && box.mayMerge" type="button" class="link" @click="page.run('undoMerge')">
+        Undo Merge
+      </button>
     </template>
   </BoxLine>
-  <BoxLine
-    v-for="lower in box.beneath"
-    :key="lower.id"
-    :tone="lower.status === 'merged' ? 'plain' : lower.rejected || lower.status === 'archived' ? 'bad' : 'open'"
-    icon="layers"
-  >
-    Stacked on <PatchLink :patch="lower" />
+  <StackLines :box="box" :landing="landing" />
+  <ResultLines v-if="box.mayMerge" :landing="landing" />
+  <BoxLine v-if="box.rebasing?.heldBack" tone="open" icon="repo-push">
+    Rebase Patch is held back: its result would differ from this revision in
+    {{ listOf(box.rebasing.heldBack.files, 20) }}. Rebase it with git, or leave it to be merged by Squash
+    <template #cure>
+      <BoxLink @click="actions.ask('showResult', { for: 'rebase', apart: true })">Show What a Rebase Changes</BoxLink>
+    </template>
   </BoxLine>
-  <BoxLine v-for="upper in box.above" :key="upper.id" tone="plain" icon="layers"
-    >Beneath <PatchLink :patch="upper"
-  /></BoxLine>
-  <BoxLine v-if="box.rebasing" tone="plain" icon="repo-push">
+  <BoxLine v-else-if="box.rebasing" tone="plain" icon="repo-push">
     A new revision can put its {{ count(box.rebasing.commits, 'commit') }} on
     <template v-if="box.rebasing.beneath"
       >the latest revision of <bdi>{{ box.rebasing.beneath.title }}</bdi></template
@@ -62,11 +65,16 @@ const distance = computed(() =>
     <template v-else>{{ landing.branch }}</template>
     at <span class="mono">{{ shortId(box.rebasing.onto) }}</span><template v-if="box.rebasing.conflict"
       >, once its conflicts in {{ listOf(box.rebasing.conflict.files) }} are resolved</template
+    ><template v-else-if="box.rebasing.answered.length > 0"
+      >, with your answers to the conflicts in {{ listOf(box.rebasing.answered) }}</template
     >
     <template #cure>
       <template v-if="!box.rebasing.conflict">
         <BoxLink v-if="box.rebasing.resolved" @click="actions.ask('showResult', { for: 'rebase' })">
           Show Rebased
+        </BoxLink>
+        <BoxLink v-if="box.rebasing.apart" @click="actions.ask('showResult', { for: 'rebase', apart: true })">
+          Show the Answers
         </BoxLink>
         <BoxLink @click="actions.ask('rebase', { key: box.rebasing.key })">Rebase Patch</BoxLink>
       </template>
@@ -81,9 +89,5 @@ const distance = computed(() =>
     {{
       landing.unshared.replaced ? 'Merging replaces them, and keeps them on a local branch' : 'The merge goes on top'
     }}
-  </BoxLine>
-  <BoxLine v-if="box.mayMerge && landing.method === 'agree' && landing.earlier?.differs" tone="open">
-    The files that {{ page.nameOf(landing.earlier.author) }} merged are not those that this revision gives by itself
-    <template #cure><BoxLink @click="actions.ask('showResult', { for: 'merge' })">Show Result</BoxLink></template>
   </BoxLine>
 </template>

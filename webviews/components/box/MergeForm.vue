@@ -8,6 +8,7 @@ import { useBox } from '../../stores/box'
 import { usePage } from '../../stores/page'
 import UiButton from '../controls/UiButton.vue'
 import UiIcon from '../controls/UiIcon.vue'
+import BoxLink from './BoxLink.vue'
 
 const { landing, edited, moves } = defineProps<{
   landing: Landing
@@ -24,7 +25,12 @@ const typed = reactive(new Map<MergeMethod, string | null>())
 const own = computed(() => (typed.has(landing.method) ? (typed.get(landing.method) ?? undefined) : edited))
 const message = computed(() => (landing.message === undefined ? undefined : (own.value ?? landing.message)))
 const staying = computed(() => landing.commits.filter(({ leftOut }) => !leftOut).length)
-const reasons = { applied: 'left out: merged already', merge: 'left out: a merge commit' }
+const reasons = {
+  applied: 'left out: merged already',
+  merge: 'left out: a merge commit',
+  folded: 'folded into its commit',
+  superseded: 'left out: superseded',
+}
 
 /** The method that has been chosen, until the facts for it arrive. */
 const chosen = ref<MergeMethod>()
@@ -49,7 +55,9 @@ watch(
   },
   { immediate: true },
 )
-const waits = computed(() => !!landing.conflict || !!chosen.value || settling.value || actions.working === 'merge')
+const waits = computed(
+  () => landing.tree === undefined || !!chosen.value || settling.value || actions.working === 'merge',
+)
 
 function choose(event: Event) {
   const method = (event.target as HTMLSelectElement).value as MergeMethod
@@ -71,19 +79,27 @@ function merge() {
 
 <template>
   <div class="stack part">
-    <h2 id="landing-heading" class="quiet">
-      {{ count(staying, 'commit') }} would land{{ landing.method === 'squash' && staying > 1 ? ' as one' : '' }} on
-      {{ landing.branch }} at
-      <span class="mono">{{ shortId(landing.onto) }}</span>
-      <span v-if="moves > 0" class="yellow" role="status"> (changed since you opened this page)</span>
-    </h2>
+    <div class="row heading">
+      <h2 id="landing-heading" class="quiet">
+        <template v-if="landing.method === 'record'">Nothing would be added to</template>
+        <template v-else>
+          {{ count(staying, 'commit') }} would land{{ landing.method === 'squash' && staying > 1 ? ' as one' : '' }} on
+        </template>
+        {{ landing.branch }} at
+        <span class="mono">{{ shortId(landing.onto) }}</span>
+        <span v-if="moves > 0" class="yellow" role="status"> (changed since you opened this page)</span>
+      </h2>
+      <BoxLink v-if="landing.tree && landing.method !== 'record'" @click="actions.ask('showResult', { for: 'merge' })">
+        Show What Will Land
+      </BoxLink>
+    </div>
     <ul
       v-if="landing.commits.length > 0"
       class="plain-list commits"
       aria-label="What would land"
       :tabindex="landing.commits.length > 8 ? 0 : undefined"
     >
-      <li v-for="{ id, subject, author, patch, leftOut } in landing.commits" :key="id" class="row">
+      <li v-for="{ id, subject, author, patch, leftOut } in landing.commits" :key="id" class="row tight">
         <UiIcon name="git-commit" class="gray" />
         <button
           type="button"
@@ -93,15 +109,17 @@ function merge() {
         >
           {{ shortId(id) }}
         </button>
-        <bdi :class="{ out: leftOut }">{{ subject }}</bdi>
-        <bdi class="quiet">{{ author }}</bdi>
-        <span v-if="patch" class="chip" :class="{ yellow: !leftOut }"
-          ><span
-            >of “<bdi>{{ patch.title }}</bdi
-            >” ({{ describeNeighbour(patch) }})</span
-          ></span
-        >
-        <span v-if="leftOut" class="quiet">{{ reasons[leftOut] }}</span>
+        <div class="row about">
+          <bdi :class="{ out: leftOut }">{{ subject }}</bdi>
+          <bdi class="quiet">{{ author }}</bdi>
+          <span v-if="patch" class="chip" :class="{ yellow: !leftOut }"
+            ><span
+              >of “<bdi>{{ patch.title }}</bdi
+              >” ({{ describeNeighbour(patch) }})</span
+            ></span
+          >
+          <span v-if="leftOut" class="quiet">{{ reasons[leftOut] }}</span>
+        </div>
       </li>
     </ul>
     <template v-if="message !== undefined">
@@ -155,7 +173,24 @@ h2 {
 }
 
 .commits .codicon {
-  align-self: center;
+  align-self: start;
+  margin-top: 2px;
+}
+
+.commits .link {
+  flex: none;
+}
+
+/* What does not fit wraps under the subject, not under the icon. */
+.about {
+  min-width: 0;
+  align-items: baseline;
+  row-gap: 0;
+  overflow-wrap: anywhere;
+}
+
+.heading {
+  gap: 0 16px;
 }
 
 .split {

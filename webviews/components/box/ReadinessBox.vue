@@ -7,6 +7,7 @@ import { listOf } from '../../../src/model/text'
 import type { CobView } from '../../../src/protocol/views'
 import { useBox } from '../../stores/box'
 import { usePage } from '../../stores/page'
+import RetryLink from '../controls/RetryLink.vue'
 import BoxLine from './BoxLine.vue'
 import BoxLink from './BoxLink.vue'
 import BranchLines from './BranchLines.vue'
@@ -21,9 +22,13 @@ const root = useTemplateRef<HTMLElement>('root')
 const box = computed(() => view.box)
 /** The host's answer can be for the revision that was selected a moment ago. */
 const landing = computed(() => (view.box?.landing?.revision === revision.id ? view.box.landing : undefined))
-const isReady = computed(() => view.ready === true && revision === latestRevision(patch) && !landing.value?.conflict)
+const isReady = computed(
+  () =>
+    view.ready === true && revision === latestRevision(patch) && !landing.value?.conflict && !landing.value?.heldBack,
+)
 const moves = ref(0)
-watch([() => latestRevision(patch).id, () => view.box?.landing?.onto], (now, before) => {
+const lowerHeads = () => view.box?.landing?.beneath.map(({ head }) => head).join()
+watch([() => latestRevision(patch).id, () => view.box?.landing?.onto, lowerHeads], (now, before) => {
   if (before.some((id, index) => id !== undefined && id !== now[index])) moves.value++
 })
 
@@ -63,19 +68,19 @@ watchPostEffect(() => {
           </button>
         </template>
       </BoxLine>
-      <ReviewLines
-        :view="view"
-        :patch="patch"
-        :revision="revision"
-        :rewrites="box?.mayMerge === true && landing?.rewrites === true"
-      />
+      <ReviewLines :view="view" :patch="patch" :revision="revision" />
       <BoxLine v-if="box?.problem" tone="open">
         {{ box.problem.reason }}
-        <template v-if="box.problem.canFetch" #cure>
-          <button type="button" class="link" @click="page.run('fetch')">Fetch</button>
+        <template #cure>
+          <button v-if="box.problem.canFetch" type="button" class="link" @click="page.run('fetch')">Fetch</button>
+          <RetryLink v-else />
         </template>
       </BoxLine>
       <BranchLines v-else-if="box && landing" :box="box" :landing="landing" />
+      <BoxLine v-else-if="page.problems.box" tone="open">
+        Could not compare it with its target. {{ page.problems.box }}
+        <template #cure><RetryLink /></template>
+      </BoxLine>
       <BoxLine v-else tone="plain" icon="ellipsis">Comparing it with its target…</BoxLine>
       <BoxLine
         v-if="box && (box.agreement.merged.length > 0 || box.agreement.needed > (box.mayMerge ? 0 : 1))"

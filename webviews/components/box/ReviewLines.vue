@@ -2,7 +2,6 @@
 import { computed } from 'vue'
 import { ciLook, ciObstacles, describeCi, logUrl, runKey } from '../../../src/model/ci/ci'
 import { isUnresolved, patchThreads, reviewBy, type Patch, type Revision } from '../../../src/model/cobs/patch'
-import { shortId } from '../../../src/model/ids'
 import { counts, describeStanding, type Standing } from '../../../src/model/review/verdicts'
 import { count, listOf } from '../../../src/model/text'
 import type { CobView } from '../../../src/protocol/views'
@@ -10,13 +9,7 @@ import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import BoxLine from './BoxLine.vue'
 
-const { view, patch, revision } = defineProps<{
-  view: CobView
-  patch: Patch
-  revision: Revision
-  /** Whether other commits than the revision's would land. */
-  rewrites: boolean
-}>()
+const { view, patch, revision } = defineProps<{ view: CobView; patch: Patch; revision: Revision }>()
 const page = usePage()
 const drafts = useDrafts()
 const ci = computed(() => page.ciOf(revision.head))
@@ -51,9 +44,6 @@ function review() {
 <template>
   <BoxLine :tone="tones[ciLook(ci).color]" :icon="ciLook(ci).icon">
     {{ describeCi(ci) }}<template v-if="nodes.length > 0"> on {{ listOf(nodes) }}</template>
-    <span v-if="rewrites && ci.runs.length > 0" class="quiet"
-      >. It ran on {{ shortId(revision.head) }}, not on the commits that will land</span
-    >
     <template v-if="failed || obstacle" #cure>
       <button
         v-if="failed"
