@@ -48,6 +48,7 @@ export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
 
 /** On how many patches it is the user's turn. Read reactively. */
 export function turnCount({ workspace }: App): number {
-  return workspace.repositories.value.flatMap(({ patches, turns }) => (patches.loaded.value ? turns.mine.value : []))
-    .length
+  return workspace.repositories.value.flatMap(({ patches, turns, people }) =>
+    patches.loaded.value ? turns.mine.value.filter(({ author }) => !people.isBlocked(author)) : [],
+  ).length
 }
