@@ -108,8 +108,9 @@ export async function pickCobOr<K extends CobKind, T extends object>(
     ]
     return { value, icon: statusLook(cob).icon, label: cob.title, description: facts.filter(Boolean).join(' · ') }
   }
+  const inFront = app.ui.tabInFront()?.id
   const isHere = ({ repository, cob }: Picked<K>) =>
-    cob.id === app.patchInFront ? 2 : Number(repository.checkouts.byPatch.value.has(cob.id))
+    cob.id === inFront ? 2 : Number(repository.checkouts.byPatch.value.has(cob.id))
   const offered = all.filter(({ cob, repository }) => fits(cob, repository)).sort((a, b) => isHere(b) - isHere(a))
   if (offered.length === 0) throw new Failure('invalid', `There is no ${kind} to which that applies.`)
   const answer = await app.ui.chooseOrType(

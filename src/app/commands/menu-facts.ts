@@ -43,7 +43,10 @@ export function menuFacts({ installation, workspace, drafts }: App) {
         patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'failed'),
       ),
     hasInbox: () => repositories().some(({ inbox }) => inbox.items.value.size > 0),
-    hasDeleted: () => repositories().some(({ patches, issues }) => patches.deleted.size + issues.deleted.size > 0),
+    hasDeleted: () =>
+      repositories().some(({ patches, issues }) =>
+        [patches, issues].some(({ deleted, missing }) => deleted.size + missing.size > 0),
+      ),
     hasFollowed: () => workspace.node.value?.peers.value?.some(({ blocked }) => !blocked) ?? false,
     hasBlocked: () => workspace.node.value?.peers.value?.some(({ blocked }) => blocked) ?? false,
     hasCoDelegates: () =>

@@ -48,11 +48,8 @@ export type ContextKey = (typeof contextKeys)[number]
 
 /** The words on a row that its menus test for. */
 export type RowFlag =
-  | 'merged'
   | 'solved'
   | 'closed'
-  | 'unchanged'
-  | 'dropped'
   | 'you'
   | 'allowed'
   | 'archived'
@@ -98,6 +95,7 @@ export type RowFlag =
   | 'topic'
   | 'triage'
   | 'turn'
+  | 'unlisted'
   | 'unseeded'
   | 'untrusted'
   | 'update'

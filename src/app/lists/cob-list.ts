@@ -2,7 +2,7 @@ import { computed, shallowRef } from '@vue/reactivity'
 import type { Cob, CobKind, CobOf } from '../../model/cobs/cob'
 import { matches, parseFilter, type StandingTerm } from '../../model/cobs/filter'
 import { shortId } from '../../model/ids'
-import { capitalise, count } from '../../model/text'
+import { capitalise, count, truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
@@ -33,6 +33,34 @@ function paged<T>(members: readonly T[], toRow: (member: T) => Item): Item[] {
     })
   }
   return rows
+}
+
+/** One folded row for what storage holds and rad leaves out, if there is any. */
+function unlistedRows(repository: Repository, kind: CobKind): Row[] {
+  const { missing } = repository.store(kind)
+  if (missing.size === 0) return []
+  const operand = { rid: repository.rid, kind }
+  const children = () =>
+    paged([...missing], ([id, { title, author }]) => ({
+      id,
+      label: title === undefined ? `${capitalise(kind)} ${shortId(id)}` : truncate(title, 300),
+      description: author && repository.people.nameOf(author),
+      look: { icon: 'eye-closed', color: 'gray' },
+      flags: ['unlisted'],
+      operand: { ...operand, id },
+    }))
+  return [
+    {
+      id: 'unlisted',
+      label: 'Not Listed by Radicle',
+      description: `${missing.size}`,
+      flags: ['unlisted'],
+      operand,
+      tooltip: () =>
+        'Storage holds these, but rad does not list them. They were deleted in a terminal, or its cache lost them.',
+      children,
+    },
+  ]
 }
 
 export interface ListKind<K extends CobKind> {
@@ -183,6 +211,7 @@ export class CobList<K extends CobKind> {
         const tooltip = () => (size === undefined ? label : `${label}: ${count(size, kind, plural)}`)
         return { ...row, tooltip, expanded: expanded || opened, children: () => paged(members, toRow) }
       }),
+      ...unlistedRows(repository, kind),
     ]
     if (rows.length > 0) return rows
     if (!store.loaded.value) return [loadingRow(plural)]

@@ -1,5 +1,6 @@
 import { ciObstacles } from '../../model/ci/ci'
 import { isActive, type Patch } from '../../model/cobs/patch'
+import { append } from '../../model/grouping'
 import type { Repository } from '../../state/repository'
 import type { Group } from './cob-list'
 
@@ -21,10 +22,7 @@ function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[
     let place = lower && places.get(lower.id)
     for (const id of [...path].reverse())
       places.set(id, (place = { lowest: place?.lowest ?? id, height: (place?.height ?? 0) + 1 }))
-    const lowest = place?.lowest ?? patch.id
-    const stack = stacks.get(lowest) ?? []
-    stacks.set(lowest, stack)
-    stack.push(patch)
+    append(stacks, place?.lowest ?? patch.id, patch)
   }
   const heightOf = ({ id }: Patch) => places.get(id)?.height ?? 0
   return [...stacks.values()].map((stack) => stack.sort((a, b) => heightOf(a) - heightOf(b)))

@@ -173,7 +173,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       .join(', '),
     flags: [
       'patch',
-      patch.status,
+      patch.status !== 'merged' && patch.status,
       ci.state === 'failed' && 'failed',
       patch.status === 'open' && (isAside ? 'aside' : reason && 'turn'),
       copy && 'here',

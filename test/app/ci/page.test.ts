@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { installAdapter } from '../../../sandbox/broker.ts'
 import { Author, Forge } from '../../../sandbox/forge.ts'
 import { LocalProblems } from '../../../src/app/ci/local-problems'
@@ -9,6 +9,9 @@ import { problemsPanel } from '../../support/ci'
 import { open, project } from '../../support/host'
 import { openPage } from '../../support/page'
 import { findRow } from '../../support/rows'
+
+// jsdom brings a Uint8Array of its own, of which a Buffer is none.
+vi.stubGlobal('Uint8Array', Object.getPrototypeOf(Buffer))
 
 const runsOn = (page) => () => page.part('CI').text()
 

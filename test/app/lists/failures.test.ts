@@ -5,7 +5,7 @@ import { patchList } from '../../../src/app/lists/patch-list'
 import { TreeNode } from '../../../src/app/lists/tree-node'
 import { setViewed } from '../../../src/app/tasks/patch-list'
 import { open, project } from '../../support/host'
-import { expand, findRow } from '../../support/rows'
+import { expand, findRow, outline } from '../../support/rows'
 
 /** `hide` takes a loose object out of storage, and gives a function that puts it back. */
 function withPatch() {
@@ -83,4 +83,16 @@ test('a row whose loading fails has the reason and a retry under it', async () =
   const node = new TreeNode({ id: 'a', label: 'A', load: async () => fail() }, undefined, () => undefined)
   await node.load()
   expect(node.children.map(({ row }) => row)).toMatchObject([withRetry])
+})
+
+test('a patch that rad no longer lists stands in one folded row, until restoreDeleted', async () => {
+  const { maintainer, ids } = withPatch()
+  const host = await open(maintainer)
+  const list = patchList(host.app)
+  maintainer.rad('patch', 'delete', ids.id, '--no-announce')
+  await expect.poll(() => outline(list.rows())).toEqual([{ 'Not Listed by Radicle': ['Change'] }])
+  expect(rowIn(host)).toMatchObject({ description: 'contributor', flags: ['unlisted'] })
+
+  await host.run('restoreDeleted', findRow(list.rows(), 'Not Listed'))
+  expect(outline(list.rows())).toEqual([{ 'Your Turn': ['Change'] }])
 })
