@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { describeCi } from '../../../src/model/ci/ci'
+import type { Landing, Lower } from '../../../src/model/merging/landing'
+import type { BoxView } from '../../../src/protocol/views'
+import BoxLine from './BoxLine.vue'
+import PatchLink from './PatchLink.vue'
+
+const { box } = defineProps<{ box: BoxView; landing: Landing }>()
+
+function toneOf({ id, status, rejected }: Lower) {
+  if (status === 'merged') return 'plain'
+  return rejected || status === 'archived' || box.lowers[id]?.ci.state === 'failed' ? 'bad' : 'open'
+}
+
+function standing({ id }: Lower): string {
+  const known = box.lowers[id]
+  if (!known) return ''
+  return `: ${[...(known.verdicts.length > 0 ? known.verdicts : ['no verdict']), describeCi(known.ci)].join(' · ')}`
+}
+</script>
+
+<template>
+  <template v-for="lower in landing.beneath" :key="lower.id">
+    <BoxLine :tone="toneOf(lower)" icon="layers">
+      Stacked on <PatchLink :patch="lower" />, revision {{ lower.revision }}{{ standing(lower) }}
+    </BoxLine>
+    <BoxLine v-if="lower.builtOn !== undefined" tone="open">
+      That patch has moved on since this one was built on its revision {{ lower.builtOn }}. Merging this one lands its
+      revision {{ lower.revision }}
+    </BoxLine>
+  </template>
+  <BoxLine v-for="upper in box.above" :key="upper.id" tone="plain" icon="layers">
+    Beneath <PatchLink :patch="upper" />
+  </BoxLine>
+</template>
