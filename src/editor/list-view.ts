@@ -8,22 +8,18 @@ import { Tree } from './tree'
 /** Shows a list in the view that is named after it. `parts` include the tree. */
 export function listView<K extends CobKind>(app: App, list: CobList<K>): { tree: Tree; parts: Disposable[] } {
   const { kind, plural } = list.list
-  const tree = new Tree(
-    app.scheduler,
-    plural,
-    () => list.rows(),
-    () => app.workspace.hasRows(kind),
-  )
+  const { workspace } = app
+  const tree = new Tree(app.scheduler, plural, () => list.rows(), {
+    hasRows: () => workspace.hasRows(kind),
+    isWhole: () => workspace.settled && workspace.repositories.value.every(({ reader }) => reader.hasRead),
+    message: () => list.message(),
+  })
   const parts = [
     tree,
-    // Even the same words count as a change of the view, after which the editor holds rows back for 200 ms.
+    // Even the same words have the window lay out the view's title again.
     autorun(() => {
       const summary = list.summary()
       if (summary !== (tree.view.description ?? '')) tree.view.description = summary
-    }),
-    autorun(() => {
-      const message = list.message()
-      if (message !== (tree.view.message ?? '')) tree.view.message = message
     }),
     onChange(
       () => list.query.value !== '',

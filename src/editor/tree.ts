@@ -5,7 +5,7 @@ import * as vscode from 'vscode'
 import type { Item } from '../app/lists/row'
 import { TreeNode } from '../app/lists/tree-node'
 import { pace } from '../system/pace'
-import { autorun, coalesce, disposeAll, type Disposable } from '../system/reactive'
+import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
 import { rowUri, themeIcon } from './looks'
 
@@ -14,7 +14,17 @@ const gapMs = 210
 /** With more changed rows than this, it is quicker to have the whole view redrawn. */
 const mostRowsApart = 50
 const handsOffMs = 2500
-const firstRowsPatienceMs = 1000
+const patienceMs = { firstRows: 1000, all: 3000 }
+
+/** For a list that takes a while to read. Each is read reactively. */
+export interface LongList {
+  /** The first drawing waits a moment for this, since a placeholder would hold up the rows that replace it. */
+  hasRows(): boolean
+  /** The second waits for this, since each drawing in between would hold up the last. */
+  isWhole(): boolean
+  /** What stands above the rows. To the editor it is a change like any other, so it follows them. */
+  message(): string
+}
 
 /** A view drawn from reactive state. It redraws only the rows that differ, which keeps selection and scroll. */
 export class Tree implements vscode.TreeDataProvider<TreeNode> {
@@ -42,6 +52,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   private awaitsListing = false
 
   private readonly tellView = coalesce(async () => {
+    const { list } = this
+    if (list && !list.isWhole()) await this.scheduler.until(() => list.isWhole(), patienceMs.all)
     const wait = this.toldAt + gapMs - Date.now()
     await (wait > 0 ? this.scheduler.sleep(wait) : setImmediate())
     const pause = pace()
@@ -50,20 +62,22 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       if (node.redraw()) this.stale.add(node)
       await pause()
     }
-    if (this.stale.size === 0) return
+    const message = list?.message()
+    const isReworded = message !== undefined && message !== (this.view.message ?? '')
+    if (this.stale.size === 0 && !isReworded) return
     const whole = this.stale.has(this.root) || this.stale.size > mostRowsApart
-    if (!this.awaitsListing) this.changed.fire(whole ? undefined : [...this.stale])
+    if (this.stale.size > 0 && !this.awaitsListing) this.changed.fire(whole ? undefined : [...this.stale])
+    if (isReworded) this.view.message = message
     this.awaitsListing ||= whole
     this.stale.clear()
     this.toldAt = Date.now()
   })
 
-  /** The first drawing waits a moment for `isReady`, since a placeholder would hold up the rows that replace it. */
   constructor(
     private readonly scheduler: Scheduler,
     id: string,
     rows: () => Item[],
-    private readonly isReady = () => true,
+    private readonly list?: LongList,
   ) {
     const items = computed(rows)
     this.root = new TreeNode({ id: '', label: '', children: () => items.value }, undefined, (node) => {
@@ -88,11 +102,20 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       autorun(() => {
         if (this.opened.value > 0) this.relist(this.root)
       }, later),
+      ...(list
+        ? [
+            onChange(
+              () => list.message(),
+              () => void this.tellView(),
+              later,
+            ),
+          ]
+        : []),
     ]
   }
 
   async getChildren(node = this.root): Promise<TreeNode[]> {
-    if (!this.root.children) await this.scheduler.until(this.isReady, firstRowsPatienceMs)
+    if (!this.root.children) await this.scheduler.until(() => this.list?.hasRows() ?? true, patienceMs.firstRows)
     if (node.row.load) await node.load()
     const pause = pace()
     for (const child of this.listed(node)) {
