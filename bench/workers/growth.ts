@@ -38,7 +38,7 @@ async function measure(part: string) {
   }
   const ms = timed(rows)
   if (part === 'grouping') return { size: all.length, ms }
-  return { size: 1 + Math.max(...all.map((patch) => mergeFacts.beneath(patch).length)), ms: judgedMs + ms }
+  return { size: 1 + all.filter((patch) => mergeFacts.lower(patch)).length, ms: judgedMs + ms }
 }
 
 void measure(process.argv[2]).then(host.finish)

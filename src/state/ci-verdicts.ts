@@ -68,7 +68,12 @@ export class CiVerdicts {
     const { stalledAfterMs } = this.sources.settings()
     const patches = patch ? [patch] : jobs.runs.length > 0 ? (this.byHead.value.get(commit) ?? []) : []
     const authors = new Set(patches.flatMap((found) => authorsOf(found, commit)))
-    return judge(jobs, { trusted: this.trusted.value, authors, stalledAfterMs, now: running ? this.sources.now() : 0 })
+    return judge(jobs, {
+      trusted: this.trusted.value,
+      authors,
+      stalledAfterMs,
+      now: running ? this.sources.now() : Date.now(),
+    })
   }
 
   ofPatch(patch: Patch): Ci {

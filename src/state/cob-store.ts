@@ -202,18 +202,20 @@ export class CobStore<K extends CobKind> {
     }
     const lacking = new Set(those('missing', 'untried'))
     const unexplained = arrived.filter((id) => lacking.has(id) && !undeleted.has(id))
-    await this.gaps.leaveOut(unexplained)
     for (const id of unexplained) {
       unread.delete(id)
       this.drop(id)
     }
+    await this.gaps.leaveOut(unexplained)
     return { arriving: unexplained.filter((id) => !isComplete(id) && !this.deleted.has(id)) }
   }
 
   /** Caches these again, and gives those that still cannot be read. */
   private async mend(ids: readonly string[], unread: Unread): Promise<Unread> {
     // Caching one again cannot make it printable, unless it has changed since it first was not.
-    const hopeless: Unread = new Map([...unread].filter(([id, { why }]) => why === 'unprintable' && !this.failedAt.has(id)))
+    const hopeless: Unread = new Map(
+      [...unread].filter(([id, { why }]) => why === 'unprintable' && !this.failedAt.has(id)),
+    )
     const others = ids.filter((id) => !hopeless.has(id))
     const complaints = await this.rebuild(others)
     const failed = await this.read(others, Infinity)

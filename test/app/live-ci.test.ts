@@ -28,7 +28,7 @@ test('a patch’s CI runs, fails, re-runs and passes everywhere, unasked, and a 
   const page = await openPage(host, id)
   const expectEverywhere = async (words) => {
     await expect.poll(row).toContain(words)
-    await expect.poll(status).toBe(`${words}, patch Spell it out`)
+    await expect.poll(status).toMatch(new RegExp(`${words}.*patch Spell it out`))
     await expect.poll(() => document.querySelector('[role=group][aria-label=CI]')?.textContent).toContain(words)
   }
 

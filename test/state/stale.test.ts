@@ -78,7 +78,7 @@ test('a peer whom the node has not heard from has the alias of their latest entr
   for (const title of ['One', 'Two']) contributor.openPatch(title, { title })
   const { people } = (await open(maintainer)).repository
   expect(people.nameOf(contributor.peer.nid)).toBe('contributor')
-  contributor.git('config', '--global', 'user.name', 'renamed')
+  contributor.git('config', '--file', join(contributor.peer.home, '.gitconfig'), 'user.name', 'renamed')
   contributor.openIssue('Three', 'Sample data.')
   contributor.git('push', '-o', 'no-sync', 'rad', 'HEAD:refs/heads/topic')
   await expect.poll(() => people.nameOf(contributor.peer.nid)).toBe('renamed')

@@ -38,7 +38,7 @@ export function parseEnvelope(armoured: string): Envelope | undefined {
 }
 
 export function nidOfKey(key: Buffer): string {
-  return `z${base58.encode(Buffer.concat([Buffer.of(0xed, 0x01), key]))}`
+  return `z${base58.encode(Uint8Array.of(0xed, 0x01, ...key))}`
 }
 
 const signers = new LRUCache<string, { nid: string; key: KeyObject }>({
