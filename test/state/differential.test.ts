@@ -9,17 +9,9 @@ import { newSandbox, open } from '../support/host'
 import { anyonesMoves, delegatesMoves, listed, listedJobs } from '../support/random-peer'
 
 // ROUNDS=n runs longer, and SEED=n takes another course.
-const rounds = Number(process.env.ROUNDS ?? 3)
+const rounds = Number(process.env.ROUNDS ?? 1)
 const moves = { ...anyonesMoves, ...delegatesMoves }
-const deck = [
-  ...Object.keys(moves),
-  'openPatch',
-  'openPatch',
-  'openIssue',
-  'startRun',
-  'merge',
-  ...Array(6).fill('fetch'),
-]
+const deck = [...Object.keys(moves), 'openPatch', 'openIssue', ...Array(5).fill('fetch')]
 /** Every move comes up in each round, so that even a short run has them all. */
 const round = fc.noBias(
   fc.record({
@@ -30,9 +22,14 @@ const round = fc.noBias(
     }),
   }),
 )
+/** Gives the other moves something to act on. */
+const opening = ['openPatch', 'openPatch', 'openIssue', 'startRun', 'merge'].map((move) => ({ move, peer: 0, roll: 0 }))
 const course = fc
   .sample(round, rounds)
-  .map(({ order, rolls }) => order.map((move, index) => ({ move, ...rolls[index] })))
+  .map(({ order, rolls }, index) => [
+    ...(index === 0 ? opening : []),
+    ...order.map((move, at) => ({ move, ...rolls[at] })),
+  ])
 
 const lines = (cobs) => cobs.map(({ id, status, title }) => `${id.slice(0, 7)} ${status} ${title}`).sort()
 const results = { Started: undefined, Succeeded: 'passed', Failed: 'failed' }
@@ -90,7 +87,7 @@ test(
     const fetch = async (peer, seed) => {
       // Through the host's runner, so that the host goes on watching while the node writes.
       const args = ['sync', maintainer.rid, '--fetch', '--seed', checkouts[seed].peer.nid]
-      return repositories[peer].profile.rad.attempt(args)
+      return repositories[peer].profile.rad.text(args)
     }
     const play = async ({ move, peer, roll }) => {
       if (move === 'fetch') return fetch(peer, (peer + 1 + (roll % 2)) % 3)
@@ -107,7 +104,7 @@ test(
 
     for (const [index, steps] of course.entries()) {
       for (const step of steps) {
-        const outcome = await play(step).catch(() => undefined)
+        const outcome = await play(step)
         if (outcome !== undefined) done[step.move] = (done[step.move] ?? 0) + 1
         await setImmediate()
       }

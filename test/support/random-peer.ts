@@ -10,8 +10,8 @@ const pick = (items, roll) => items[roll % items.length]
 export function listed(checkout, kind, only = statuses[kind]) {
   return only.flatMap((status) =>
     tableRows(checkout.rad(kind, 'list', `--${status}`)).flatMap((row) => {
-      const [, id, title] = /^\S+ +([0-9a-f]{7}) +(title-\d+)/.exec(row) ?? []
-      return id ? { id, title, status } : []
+      const [, id, title, author] = /^\S+ +([0-9a-f]{7}) +(title-\d+) +(\S+)/.exec(row) ?? []
+      return id ? { id, title, author, status } : []
     }),
   )
 }
@@ -21,13 +21,19 @@ export function listedJobs(checkout) {
 }
 
 /** In the order that they were made, so that one seed makes the same choices whatever the ids are. */
-function one(checkout, kind, roll, only?) {
+function one(checkout, kind, roll, only?, fits = (_) => true) {
   const byAge = (a, b) => a.title.localeCompare(b.title, 'en', { numeric: true })
-  return pick(listed(checkout, kind, only).sort(byAge), roll)?.id
+  return pick(listed(checkout, kind, only).filter(fits).sort(byAge), roll)?.id
 }
 
 const onOne = (kind, args) => (checkout, roll) => {
   const id = one(checkout, kind, roll)
+  if (id) return checkout.rad(kind, ...args(id, roll), quietly)
+}
+/** Only its author, and the maintainer, may change one. */
+const onOwn = (kind, only, args) => (checkout, roll) => {
+  const { alias } = checkout.peer
+  const id = one(checkout, kind, roll, only, ({ author }) => alias === 'maintainer' || author === alias)
   if (id) return checkout.rad(kind, ...args(id, roll), quietly)
 }
 const job = (checkout, ...args) => checkout.peer.run('rad-job', ['--no-sync', ...args], { cwd: checkout.path })
@@ -45,15 +51,16 @@ const mergeable = (checkout, roll) => {
   return id
 }
 
-/** What anyone may try from a terminal. Each gives undefined when it finds nothing to act on, and rad may refuse. */
+/** What anyone may try from a terminal. Each gives undefined when it finds nothing to act on. */
 export const anyonesMoves = {
   openPatch: (checkout) => checkout.openPatch(newTitle(), { [`file-${made}`]: '' }),
   openIssue: (checkout) => checkout.openIssue(newTitle(), 'Sample data.'),
   commentOnPatch: onOne('patch', (id) => ['comment', id, '--message', 'Sample comment']),
   commentOnIssue: onOne('issue', (id) => ['comment', id, '--message', 'Sample comment']),
-  retitleIssue: onOne('issue', (id) => ['edit', id, '--title', newTitle(), '--description', 'Sample data.']),
-  setIssueState: onOne('issue', (id, roll) => ['state', id, `--${pick(statuses.issue, roll >> 4)}`]),
-  archivePatch: onOne('patch', (id, roll) => ['archive', id, ...pick([[], ['--undo']], roll >> 4)]),
+  retitleIssue: onOwn('issue', undefined, (id) => ['edit', id, '--title', newTitle(), '--description', 'Sample data.']),
+  setIssueState: onOwn('issue', undefined, (id, roll) => ['state', id, `--${pick(statuses.issue, roll >> 4)}`]),
+  archivePatch: onOwn('patch', ['open'], (id) => ['archive', id]),
+  reopenPatch: onOwn('patch', ['archived'], (id) => ['archive', id, '--undo']),
   deletePatch: onOne('patch', (id) => ['delete', id]),
   deleteIssue: onOne('issue', (id) => ['delete', id]),
   startRun: (checkout, roll) => {
@@ -90,8 +97,9 @@ export const delegatesMoves = {
     return checkout.act(id, { type: 'merge', revision: id, commit })
   },
   rewind: (checkout) => {
+    if (checkout.git('rev-list', '--count', 'main') === '1') return undefined
     checkout.git('branch', '--force', 'rewound', 'main')
     return setMain(checkout, 'main~')
   },
-  restore: (checkout) => setMain(checkout, 'rewound'),
+  restore: (checkout) => (checkout.git('branch', '--list', 'rewound') ? setMain(checkout, 'rewound') : undefined),
 }
