@@ -72,6 +72,8 @@ export interface ListKind<K extends CobKind> {
   terms?: readonly string[]
   /** Read reactively. */
   groups(repository: Repository, cobs: readonly CobOf<K>[]): Group<CobOf<K>>[]
+  /** Rows for what could not be worked out about all of them. Read reactively. */
+  problems?(repository: Repository): Row[]
   /** What is true of every row, and so is said once. Read reactively. */
   notice?(): string
   row(repository: Repository, cob: CobOf<K>, hasDraft: boolean): Row
@@ -197,6 +199,7 @@ export class CobList<K extends CobKind> {
       ...(problem === undefined
         ? []
         : [retryRow(`Could not read ${plural}`, problem, { flags: ['missing'], operand: { rid: repository.rid } })]),
+      ...(this.list.problems?.(repository) ?? []),
       ...groups.flatMap(({ label, members }) => (label === undefined ? paged(members, toRow) : [])),
       ...[...store.unreadable.value].map(([id, reason]) =>
         retryRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),

@@ -89,7 +89,7 @@ export async function commitsRow(app: App, repository: Repository, patch: Patch,
       spoken: `${row.label}, ${state}, commit ${shortId(commit.id)}`,
       look: looks[state],
       badge: { text: badges[state], meaning: capitalise(state) },
-      flags: ['commit', (state === 'changed' || state === 'new') && state],
+      flags: ['commit', state === 'changed' && 'changed'],
       argument: state === 'changed' ? { ...row.operand, since: from.id } : undefined,
     }
   }

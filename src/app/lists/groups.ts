@@ -17,7 +17,7 @@ function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[
     let lower: Patch | undefined = patch
     while (lower && !places.has(lower.id) && !path.has(lower.id)) {
       path.add(lower.id)
-      lower = mergeFacts.beneath(lower).find(({ id }) => listed.has(id))
+      lower = mergeFacts.lower(lower, ({ id }) => listed.has(id))
     }
     let place = lower && places.get(lower.id)
     for (const id of [...path].reverse())

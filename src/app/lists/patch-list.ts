@@ -5,6 +5,7 @@ import type { App } from '../app'
 import { CobList, type Group } from './cob-list'
 import { asideLabel, patchGroups, sharedFacts } from './groups'
 import { patchRow } from './patch-rows'
+import { retryRow } from './row'
 
 /** What holds in only some of the repositories is said with their names. */
 function notice(repositories: readonly Repository[]): string {
@@ -41,6 +42,10 @@ export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
     statuses: ['open', 'draft', 'merged', 'archived'],
     terms: [...standingTerms, awaitingMyReview, 'ci:failed', 'ci:running', 'ci:passed', 'ci:none'],
     groups: steadyGroups(app, isAtRows),
+    problems: ({ mergeFacts: { problem } }) =>
+      problem.value === undefined
+        ? []
+        : [retryRow('Could not check for conflicts', problem.value, { id: 'unchecked' })],
     notice: () => notice(app.workspace.repositories.value),
     row: (repository, patch, hasDraft) => patchRow(app, repository, patch, hasDraft),
   })

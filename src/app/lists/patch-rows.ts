@@ -63,7 +63,7 @@ function tooltip(app: App, repository: Repository, patch: Patch): string {
   const unresolved = patchThreads(patch).filter(isUnresolved).length
   const reason = repository.turns.reason(patch)
   const viewedProblem = app.viewed.problem(patch)
-  const [lower] = repository.mergeFacts.beneath(patch)
+  const lower = repository.mergeFacts.lower(patch)
   const facts = [
     reason && `Your turn: ${reason}`,
     `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkouts.byPatch.value.has(patch.id) ? ', checked out' : ''}`,
@@ -154,7 +154,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       hasDraft && 'unsent draft',
       patch.author === actor.nid ? 'you' : repository.people.nameOf(patch.author),
       age(patch.updatedAt, app.workspace.now.value),
-      isActive(patch) && mergeFacts.beneath(patch).some(isActive) && 'stacked',
+      isActive(patch) && mergeFacts.lower(patch, isActive) && 'stacked',
       ci.state !== 'failed' && aboutCi,
       ...tally(turns.standings(patch)),
       viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,

@@ -201,3 +201,15 @@ test('the menus offer what applies to the patches and to the user’s rights', a
   expect(ofAuthor).toEqual(expect.arrayContaining(['canRebase', 'canDraft', 'offDefaultBranch']))
   for (const name of ['canMerge', 'isDelegate', 'hasTurns']) expect(ofAuthor).not.toContain(name)
 })
+
+test('a patch whose changes are on main says that it has landed, and never conflict', async () => {
+  const { maintainer, contributor } = project({ 'a.txt': 'a\n' })
+  contributor.openPatch('Change', { 'a.txt': 'changed\n' })
+  maintainer.commit('The same change', { 'a.txt': 'changed\n' })
+  maintainer.commit('Build on it', { 'a.txt': 'changed again\n' })
+  maintainer.pushMain()
+  const { row } = await openList(maintainer)
+  await expect.poll(() => row('Change').description).toMatch(/^already landed/)
+  expect(row('Change').spoken).not.toContain('conflict')
+  expect(row('Change').tooltip).toContain('main has all of its changes already')
+})
