@@ -17,6 +17,7 @@ const pageCommands = [
   'compareRevisions',
   'continueMerge',
   'copyCommentLink',
+  'deleteAndBlock',
   'editAssignees',
   'editLabels',
   'fetch',

@@ -12,6 +12,7 @@ import ReadinessBox from './box/ReadinessBox.vue'
 import CobHeader from './CobHeader.vue'
 import IconButton from './controls/IconButton.vue'
 import PersonName from './controls/PersonName.vue'
+import PlainOnFailure from './controls/PlainOnFailure.vue'
 import PatchActions from './PatchActions.vue'
 import RevisionPanel from './revision/RevisionPanel.vue'
 
@@ -39,15 +40,16 @@ function switchTab() {
 
     <section :id="`post-${view.cob.id}`" class="card padded stack" aria-labelledby="description-heading">
       <h2 id="description-heading" class="unseen">Description</h2>
-      <PostBody
-        ref="description"
-        noun="Description"
-        when-empty="No description."
-        :post="descriptionOf(view.cob)"
-        :title="view.cob.title"
-        :editable="mayEditDescription(view.actor, descriptionOf(view.cob))"
-        :may-be-empty="view.cob.kind === 'patch'"
-      />
+      <PlainOnFailure :text="descriptionOf(view.cob).body">
+        <PostBody
+          ref="description"
+          noun="Description"
+          when-empty="No description."
+          :post="descriptionOf(view.cob)"
+          :title="view.cob.title"
+          :editable="mayEditDescription(view.actor, descriptionOf(view.cob))"
+          :may-be-empty="view.cob.kind === 'patch'"
+      /></PlainOnFailure>
     </section>
 
     <div class="row triage">

@@ -7,6 +7,7 @@ import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'
 import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
+import RetryLink from './controls/RetryLink.vue'
 import PushPlanFacts from './PushPlanFacts.vue'
 import CommitList from './revision/CommitList.vue'
 import TextComposer from './writing/TextComposer.vue'
@@ -69,8 +70,9 @@ watch(
       </div>
       <PushPlanFacts v-if="view.pushPlan" :view="view" :pushPlan="view.pushPlan" />
     </TextComposer>
-    <p v-if="view.contents?.type === 'problem'" class="notice yellow" role="alert">
+    <p v-if="view.contents?.type === 'problem'" class="notice yellow row" role="alert">
       <span>{{ view.contents.reason }}</span>
+      <RetryLink />
     </p>
     <section v-else-if="view.contents" class="stack" aria-labelledby="contents-heading">
       <h2 id="contents-heading" class="unseen">What it holds</h2>

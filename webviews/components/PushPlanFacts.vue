@@ -8,6 +8,7 @@ import { count, listOf } from '../../src/model/text'
 import type { ComposeView } from '../../src/protocol/views'
 import { request } from '../host'
 import { usePage } from '../stores/page'
+import PartProblem from './controls/PartProblem.vue'
 
 const { view } = defineProps<{ view: ComposeView; pushPlan: PushPlan }>()
 const page = usePage()
@@ -70,6 +71,7 @@ function choose(event: Event) {
       </li>
     </ul>
   </div>
+  <PartProblem part="leftOut" what="tell whether any edits are left out" />
   <div v-if="leftOut.length > 0" class="notice yellow" role="status">
     <span>Left out, since no commit has them: {{ leftOut.join('; ') }}.</span>
   </div>

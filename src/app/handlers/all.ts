@@ -8,6 +8,7 @@ import { editingHandlers } from './editing'
 import { issuesHandlers } from './issues'
 import { mergingHandlers } from './merging'
 import { networkHandlers } from './network'
+import { pageHandlers } from './page'
 import { patchesHandlers } from './patches'
 import { proposingHandlers } from './proposing'
 import { reviewHandlers } from './review'
@@ -18,6 +19,7 @@ import { unfinishedHandlers } from './unfinished'
 export function appHandlers(app: App): Handlers {
   return {
     ...patchesHandlers(app),
+    ...pageHandlers(app),
     ...changesHandlers(app),
     ...editingHandlers(app),
     ...reviewHandlers(app),

@@ -1,6 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import { inReadingOrder } from '../../compare/reading-order'
-import type { Cob, CobRef } from '../../model/cobs/cob'
+import { postsOf, type Cob, type CobRef } from '../../model/cobs/cob'
 import { currentRevision, findRevision, type Patch } from '../../model/cobs/patch'
 import { shortId } from '../../model/ids'
 import type { CobView, Contents, View } from '../../protocol/views'
@@ -21,6 +21,8 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
   if (owner.kind === 'issue') void repository.reader.loadIssues()
   const cob = computed((): Cob | undefined => store.get(owner.id))
   const patch = computed(() => (cob.value?.kind === 'patch' ? cob.value : undefined))
+  const authors = computed(() => new Set(cob.value && [...postsOf(cob.value)].map(({ post }) => post.author)))
+  const blocked = computed(() => [...authors.value].filter((nid) => repository.people.isBlocked(nid)))
   const selected = shallowRef<string>()
   const revision = computed(
     () => patch.value && (findRevision(patch.value, selected.value) ?? currentRevision(patch.value)),
@@ -50,6 +52,13 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
       return { revision: id, value }
     },
   )
+  readings.include({
+    problems: () => {
+      const viewed = patch.value && app.viewed.problem(patch.value)
+      return viewed === undefined ? {} : { viewed }
+    },
+    retry: () => app.viewed.retry(),
+  })
   const excerpts = watchExcerpts(app, repository, readings, () => patch.value)
   const suggestions = watchSuggestions(app, repository, readings, () => patch.value)
   const box =
@@ -102,6 +111,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
       cob: current,
       actor: repository.actor,
       names: repository.people.names.value,
+      blocked: blocked.value,
       defaultBranch: project.defaultBranch,
       delegates: project.delegates,
       announcement: repository.announcer.state.value,

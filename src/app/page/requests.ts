@@ -51,7 +51,11 @@ export function repositoryHandlers(
     openSpot: ({ commit, ...spot }) => ui.showSpot(repository, commit, spot),
     copy: ({ text }) => ui.copy(text),
     command: async ({ name, ...details }) => {
-      await ui.execute(name, { ...owner, ...details })
+      // This one is about a comment's author, and must not take the page's patch for what is to be deleted.
+      await ui.execute(
+        name,
+        name === 'deleteAndBlock' ? { rid: owner.rid, nid: details.nid } : { ...owner, ...details },
+      )
     },
   }
 }

@@ -118,7 +118,9 @@ const line = computed(() => lineOf(event))
       <TimeAgo :at="event.at" /><NewMark :posts="[event.key]" />
     </div>
     <MarkdownText
-      v-if="event.type === 'revision' && event.key !== page.patch?.id && event.revision.body"
+      v-if="
+        event.type === 'revision' && event.key !== page.patch?.id && event.revision.body && !page.isBlocked(line.author)
+      "
       class="under"
       :text="event.revision.body"
       reflow

@@ -3,6 +3,7 @@ import { onMounted, onUnmounted, ref, watchEffect } from 'vue'
 import type { Activity } from '../../../src/model/cobs/activity'
 import { restored, saveState } from '../../host'
 import { useLinked } from '../../stores/linked'
+import PlainOnFailure from '../controls/PlainOnFailure.vue'
 import ActivityItem from './ActivityItem.vue'
 
 const { events } = defineProps<{ events: readonly Activity[] }>()
@@ -16,6 +17,12 @@ watchEffect(() => {
 })
 let scrollRestored = false
 let timer: ReturnType<typeof setTimeout> | undefined
+
+function wordsOf(event: Activity): string {
+  if (event.type === 'thread') return event.thread.root.body
+  if (event.type === 'review') return event.review.body
+  return event.type === 'revision' ? event.revision.body : ''
+}
 
 function saveScroll() {
   saveState({ scroll: scrollY })
@@ -49,7 +56,9 @@ onUnmounted(() => {
     aria-label="Timeline, newest first"
     :aria-busy="drawn < events.length"
   >
-    <ActivityItem v-for="event in events.slice(0, drawn)" :key="event.key" :event="event" />
+    <PlainOnFailure v-for="event in events.slice(0, drawn)" :key="event.key" tag="li" :text="wordsOf(event)"
+      ><ActivityItem :event="event"
+    /></PlainOnFailure>
   </ol>
 </template>
 

@@ -7,6 +7,7 @@ import { placeKey } from '../../../src/model/drafts/place'
 import type { CobView } from '../../../src/protocol/views'
 import { useDrafts } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
+import PartProblem from '../controls/PartProblem.vue'
 import UiButton from '../controls/UiButton.vue'
 import LooseDraft from '../writing/LooseDraft.vue'
 import ActivityList from './ActivityList.vue'
@@ -68,6 +69,9 @@ function review() {
         {{ pendingOn.length > 0 ? `Finish Review (${pendingOn.length})` : 'Review' }}
       </UiButton>
     </div>
+    <PartProblem part="history" what="read the changes of title, status, labels and assignees" />
+    <PartProblem part="excerpts" what="read the code that the threads are about" />
+    <PartProblem part="suggestions" what="tell whether the suggestions still fit" />
     <LooseDraft v-for="entry in loose" :key="placeKey(entry.place)" :entry="entry" />
     <ActivityList :events="events" />
     <p v-if="events.length === 0" class="quiet">No one has commented yet.</p>

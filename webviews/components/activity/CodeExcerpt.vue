@@ -2,6 +2,7 @@
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import { describeLocation, type Location } from '../../../src/model/cobs/discussion'
 import { usePage } from '../../stores/page'
+import PartProblem from '../controls/PartProblem.vue'
 
 const { anchor, location } = defineProps<{ anchor: string; location: Location }>()
 const page = usePage()
@@ -38,6 +39,7 @@ watchPostEffect(() => {
       >
       <slot />
     </div>
+    <PartProblem :part="`excerpt ${anchor}`" what="read these lines" />
     <div v-if="rows.length > 0" class="mono lines" @click="page.run('openThread', { post: anchor })">
       <div
         v-for="row in rows"

@@ -30,6 +30,7 @@ const props = defineProps<{
 }>()
 const page = usePage()
 const drafts = useDrafts()
+const unfolded = ref(false)
 const showingHistory = ref(false)
 const place = computed((): Place => ({ type: 'edit', post: props.post.id }))
 const entry = computed(() => drafts.at(place.value))
@@ -46,7 +47,11 @@ defineExpose({ edit })
 </script>
 
 <template>
-  <div class="stack body">
+  <div v-if="page.isBlocked(post.author) && !unfolded && !entry" class="row quiet">
+    <span>{{ noun }} by <PersonName :nid="post.author" />, whom you blocked</span>
+    <button type="button" class="link" @click="unfolded = true">Show</button>
+  </div>
+  <div v-else class="stack body">
     <MarkdownText v-if="post.body && (!entry || drafts.isAside(place))" :text="text" :reflow="reflow" />
     <span v-else-if="whenEmpty && !entry" class="quiet">{{ whenEmpty }}</span>
     <DraftSlot v-if="entry" :entry="entry">

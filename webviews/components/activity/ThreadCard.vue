@@ -8,6 +8,8 @@ import { useDrafts } from '../../stores/drafts'
 import { useLinked } from '../../stores/linked'
 import { usePage } from '../../stores/page'
 import NewMark from '../controls/NewMark.vue'
+import PartProblem from '../controls/PartProblem.vue'
+import PlainOnFailure from '../controls/PlainOnFailure.vue'
 import UiIcon from '../controls/UiIcon.vue'
 import CodeExcerpt from './CodeExcerpt.vue'
 import RevisionLink from './RevisionLink.vue'
@@ -55,29 +57,27 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
     <UiIcon name="chevron-right" />
     <span class="green">Resolved</span>
     <span v-if="thread.root.location" class="mono clip">{{ describeLocation(thread.root.location) }}</span>
-    <bdi class="quiet grow clip">{{ truncate(thread.root.body, 100) }}</bdi>
+    <bdi class="quiet grow clip">{{ page.isBlocked(thread.root.author) ? '' : truncate(thread.root.body, 100) }}</bdi>
     <span class="quiet">{{ count(comments.length, 'comment') }}</span>
     <NewMark :posts="comments.map(({ id }) => id)" />
   </button>
   <div v-else class="card thread">
     <CodeExcerpt v-if="thread.root.location" :anchor="thread.root.id" :location="thread.root.location" />
-    <ThreadComment :comment="thread.root" :depth="0" :quoted="quoted">
-      {{
-        thread.root.replyTo && ofPatch
-          ? 'replied to a deleted comment'
-          : ofPatch?.review
-            ? 'commented in a review'
-            : 'commented'
-      }}
-      <RevisionLink v-if="ofPatch" :id="ofPatch.revision.id" lead="on" />
-    </ThreadComment>
-    <ThreadComment
-      v-for="{ comment, depth } in thread.replies"
-      :key="comment.id"
-      :comment="comment"
-      :depth="depth"
-      :quoted="quoted"
-    />
+    <PartProblem :part="`suggestions ${thread.root.id}`" what="tell whether its suggestions still fit" />
+    <PlainOnFailure :text="thread.root.body">
+      <ThreadComment :comment="thread.root" :depth="0" :quoted="quoted">
+        {{
+          thread.root.replyTo && ofPatch
+            ? 'replied to a deleted comment'
+            : ofPatch?.review
+              ? 'commented in a review'
+              : 'commented'
+        }}
+        <RevisionLink v-if="ofPatch" :id="ofPatch.revision.id" lead="on" /> </ThreadComment
+    ></PlainOnFailure>
+    <PlainOnFailure v-for="{ comment, depth } in thread.replies" :key="comment.id" :text="comment.body">
+      <ThreadComment :comment="comment" :depth="depth" :quoted="quoted" />
+    </PlainOnFailure>
     <div v-if="ofPatch?.review" class="row state">
       <span :class="thread.root.resolved ? 'green' : 'yellow'">{{
         thread.root.resolved ? 'Resolved' : 'Unresolved'

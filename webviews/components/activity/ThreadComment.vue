@@ -20,6 +20,7 @@ const page = usePage()
 const drafts = useDrafts()
 const replies = computed(() => drafts.repliesTo.get(props.comment.id))
 const mine = computed(() => owns(page.actor, props.comment))
+const mayBeSpam = computed(() => page.actor.isDelegate && !page.shown?.delegates.includes(props.comment.author))
 const applicable = computed(() => {
   if (!props.quoted || !(page.patch?.author === page.actor.nid || page.shown?.checkout)) return []
   const states = page.shown?.suggestions?.[props.comment.id] ?? []
@@ -47,6 +48,12 @@ const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNes
     <PostBody :post="comment" noun="Comment" :editable="mine" :deletable="mine" :quoted="quoted">
       <IconButton icon="reply" label="Reply" @click="drafts.open({ type: 'reply', post: comment.id }, { text: '' })" />
       <IconButton icon="link" label="Copy Link to Comment" @click="page.run('copyCommentLink', { post: comment.id })" />
+      <IconButton
+        v-if="mayBeSpam"
+        icon="circle-slash"
+        label="Delete and Block Author…"
+        @click="page.run('deleteAndBlock', { nid: comment.author })"
+      />
       <button
         v-for="{ index, label } in applicable"
         :key="index"

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { onMounted, ref, useTemplateRef, watch } from 'vue'
-import { limits } from '../../../src/model/limits'
+import { messageOf } from '../../../src/model/failure'
 import { enhance, followLink } from '../../markdown/enhance'
 import { prepareFor, renderMarkdown } from '../../markdown/render'
 import { usePage } from '../../stores/page'
+import PlainText from './PlainText.vue'
 
 const { text, reflow } = defineProps<{
   text: string
@@ -16,10 +17,15 @@ const refusal = ref<string>()
 
 function draw() {
   void prepareFor(text)?.then(draw)
-  const rendered = renderMarkdown(text, { reflow })
-  refusal.value = typeof rendered === 'string' ? rendered : undefined
-  root.value?.replaceChildren(...(typeof rendered === 'string' ? [] : [rendered]))
-  if (root.value) enhance(root.value)
+  try {
+    const rendered = renderMarkdown(text, { reflow })
+    refusal.value = typeof rendered === 'string' ? rendered : undefined
+    root.value?.replaceChildren(...(typeof rendered === 'string' ? [] : [rendered]))
+    if (root.value) enhance(root.value)
+  } catch (error) {
+    refusal.value = `This text could not be formatted. ${messageOf(error)}`
+    root.value?.replaceChildren()
+  }
 }
 
 function follow(event: MouseEvent) {
@@ -34,20 +40,6 @@ watch(() => text, draw)
 <template>
   <div>
     <div ref="root" class="markdown" @click="follow" @auxclick="follow" />
-    <template v-if="refusal">
-      <p class="notice yellow">
-        <span>{{ refusal }}</span>
-      </p>
-      <pre class="mono" tabindex="0">{{ text.slice(0, limits.commentCharacters / 10) }}</pre>
-    </template>
+    <PlainText v-if="refusal" :text="text" :reason="refusal" />
   </div>
 </template>
-
-<style scoped>
-pre {
-  max-height: 20em;
-  overflow: auto;
-  white-space: pre-wrap;
-  overflow-wrap: anywhere;
-}
-</style>

@@ -10,7 +10,9 @@ import { usePage } from '../../stores/page'
 import PostBody from '../activity/PostBody.vue'
 import CiBadge from '../controls/CiBadge.vue'
 import CopyId from '../controls/CopyId.vue'
+import PartProblem from '../controls/PartProblem.vue'
 import PersonName from '../controls/PersonName.vue'
+import RetryLink from '../controls/RetryLink.vue'
 import TimeAgo from '../controls/TimeAgo.vue'
 import UiIcon from '../controls/UiIcon.vue'
 import CiRuns from './CiRuns.vue'
@@ -88,6 +90,7 @@ function optionText(option: Revision): string {
     <div v-if="contents?.type === 'problem'" class="notice yellow row">
       <span>{{ contents.reason }}</span>
       <button v-if="contents.canFetch" type="button" class="link" @click="page.run('fetch')">Fetch</button>
+      <RetryLink v-else />
     </div>
     <div v-else-if="contents" class="part stack">
       <CommitList v-slot="{ commit }" :commits="contents.commits">
@@ -104,6 +107,7 @@ function optionText(option: Revision): string {
           ><span class="green">+{{ total('added') }}</span> <span class="red">−{{ total('removed') }}</span></span
         >
       </div>
+      <PartProblem part="viewed" what="tell which files you have viewed" />
       <FileList :patch="patch" :revision="revision" :files="contents.files" />
     </div>
 

@@ -1,0 +1,54 @@
+import { detached } from '../../model/changes/push-plan'
+import type { CobRef } from '../../model/cobs/cob'
+import { isActive, revisionNumber } from '../../model/cobs/patch'
+import { Failure } from '../../model/failure'
+import { applyIntent } from '../../writing/intents'
+import { continuedPatch, type Source } from '../../writing/proposing/plan'
+import type { App } from '../app'
+
+interface CopyRef {
+  rid: string
+  root: string
+}
+
+/** What a working copy has checked out now. */
+async function checkedOut({ workspace }: App, { rid, root }: CopyRef): Promise<Source> {
+  const repository = workspace.require(rid)
+  const copy = repository.copies.value.find((found) => found.root === root)
+  if (!copy) throw new Failure('not-found', `${root} is not open in this window.`)
+  await copy.refresh()
+  return { repository, copy, branch: copy.head.value?.branch ?? detached }
+}
+
+/** Shows the page from which the checked-out branch becomes a patch. */
+export async function beginPatch(app: App, at: CopyRef): Promise<void> {
+  const { repository, copy, branch } = await checkedOut(app, at)
+  const tracked = repository.patches.get(copy.head.value?.patch ?? '')
+  if (tracked && isActive(tracked)) {
+    const question = `${branch} belongs to a patch already. Open another from it?`
+    if (!(await app.ui.confirm(question, '“Radicle: Update Patch” adds a revision instead.', 'Open Another Patch')))
+      return
+  }
+  app.ui.showPage({ type: 'new-patch', ...at, branch })
+}
+
+/** The id of the patch that the checked-out commits belong to, if that can be told. */
+export async function patchToRevise(app: App, at: CopyRef): Promise<string | undefined> {
+  const source = await checkedOut(app, at)
+  return source.copy.head.value?.patch ?? (await continuedPatch(source))?.id
+}
+
+/** Shows the page from which the checked-out branch becomes a revision of the patch. */
+export async function beginRevision(app: App, at: CopyRef, patch: string): Promise<void> {
+  app.ui.showPage({ type: 'new-patch', ...at, branch: (await checkedOut(app, at)).branch, patch })
+}
+
+export async function withdrawRevision(app: App, ref: CobRef, revision: string): Promise<void> {
+  const repository = app.workspace.require(ref.rid)
+  const number = revisionNumber(repository.require({ kind: 'patch', id: ref.id }), revision)
+  const detail = 'Its comments and reviews go with it, for everyone. Your branch stays as it is.'
+  if (!(await app.ui.confirm(`Withdraw revision ${number}?`, detail, 'Withdraw'))) return
+  await app.ui.busy('Withdrawing the revision', () =>
+    applyIntent(app.queue, repository, ref, { type: 'delete', post: revision }),
+  )
+}
