@@ -1,9 +1,11 @@
 import { expect, onTestFinished } from 'vitest'
+import { numbered } from '../../sandbox/sample-text.ts'
 import { until } from '../../sandbox/until.ts'
 import { PageSession } from '../../src/app/page/session'
 import { startPage } from '../../webviews/start'
 import { narrowScreen } from './browser'
 import { within } from './controls'
+import { open, project } from './host'
 
 // The real page on the real app. A test file that uses it asks for the jsdom environment in its first line.
 
@@ -83,4 +85,21 @@ export async function openPage(host, subject, { reveal = undefined, narrow = fal
 export async function openShownPage(host) {
   const last = await until('a page to be shown', () => host.ui.shown.findLast(({ type }) => type === 'showPage'))
   return openPage(host, last.what[0], { reveal: last.what[1] })
+}
+
+/** What puts a comment on a line of a.txt. */
+export const onLine = (commit, line) => ({
+  location: { commit, path: 'a.txt', new: { type: 'lines', range: { start: line, end: line + 1 } } },
+})
+
+/**
+ * The maintainer's page of a contributor's patch "Change", which adds line 21 to a.txt. `prepare` is called before the
+ * window opens, and may add to its `settings`.
+ */
+export async function patchPage(prepare?, options?) {
+  const made = project()
+  const all = { ...made, ...made.contributor.openPatch('Change', { 'a.txt': numbered(21) }), settings: {} }
+  prepare?.(all)
+  const host = await open(made.maintainer, { settings: all.settings })
+  return { ...all, host, page: await openPage(host, all.id, options) }
 }

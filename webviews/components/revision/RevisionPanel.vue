@@ -107,9 +107,9 @@ function optionText(option: Revision): string {
           ><span class="green">+{{ total('added') }}</span> <span class="red">−{{ total('removed') }}</span></span
         >
       </div>
-      <PartProblem part="viewed" what="tell which files you have viewed" />
       <FileList :patch="patch" :revision="revision" :files="contents.files" />
     </div>
+    <PartProblem part="viewed" what="tell which files you have viewed" />
 
     <CiRuns class="part" :commit="revision.head" />
 
