@@ -24,15 +24,6 @@ async function violations(editor) {
   return found.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))
 }
 
-async function expectNoViolations(editor, heading) {
-  await expect(editor.page.getByRole('heading', { level: 1 })).toHaveText(heading)
-  for (const [theme, kind] of Object.entries(themes)) {
-    await editor.setTheme(theme, kind)
-    await expect(editor.page.locator('body')).toHaveAttribute('data-vscode-theme-name', theme)
-    expect(await violations(editor), `violations in ${theme}`).toEqual([])
-  }
-}
-
 async function tabTo({ keyboard }, locator) {
   await expect(locator).toBeVisible()
   const focused = () =>
@@ -41,46 +32,42 @@ async function tabTo({ keyboard }, locator) {
   expect(await focused(), 'reached by Tab').toBe(true)
 }
 
-async function goToPatch(editor) {
-  await editor.run('Radicle: Go to Patch…')
-  await editor.answer('Type a title', 'Refuse unknown')
-}
-
-test('axe finds nothing on a patch’s page in any theme', async ({ open }) => {
+test('axe finds nothing on any kind of page in any theme', async ({ open }) => {
   const editor = await open(maintainer)
+  const order = Object.entries(themes)
+  const expectNoViolations = async (heading) => {
+    await expect(editor.page.getByRole('heading', { level: 1 })).toHaveText(heading)
+    for (const [theme, kind] of order) {
+      const shown = () => editor.page.locator('body').getAttribute('data-vscode-theme-name')
+      if ((await shown()) !== theme) await editor.setTheme(theme, kind)
+      await expect.poll(shown).toBe(theme)
+      expect(await violations(editor), `violations on ${heading} in ${theme}`).toEqual([])
+    }
+    // The next page begins with the theme that is on.
+    order.reverse()
+  }
   await editor.openPatch('Refuse unknown')
   await editor.button('Review').click()
   await editor.field('Review summary').fill('Unsent')
-  await expectNoViolations(editor, /^Refuse/)
-})
-
-test('axe finds nothing on an issue’s page in any theme', async ({ open }) => {
-  const editor = await open(maintainer)
+  await expectNoViolations(/^Refuse/)
   await editor.run('Radicle: Go to Issue…')
   await editor.pick('Unknown units')
-  await expectNoViolations(editor, /^Unknown/)
-})
-
-test('axe finds nothing on the page for a new issue in any theme', async ({ open }) => {
-  const editor = await open(maintainer)
+  await expectNoViolations(/^Unknown/)
   await editor.run('Radicle: New Issue…')
-  await expectNoViolations(editor, /New issue/)
+  await expectNoViolations(/New issue/)
 })
 
-test('the keyboard is enough to comment', async ({ open }) => {
+test('the keyboard is enough to comment on a patch and accept it', async ({ open }) => {
   const editor = await open(maintainer)
-  await goToPatch(editor)
+  await editor.run('Radicle: Go to Patch…')
+  await editor.answer('Type a title', 'Refuse unknown')
   await tabTo(editor, editor.button('Comment'))
   await editor.keyboard.press('Enter')
   await expect(editor.field('Comment')).toBeFocused()
   await editor.keyboard.type('By keyboard')
   await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.page.getByRole('article').first()).toContainText('By keyboard')
-})
 
-test('the keyboard is enough to accept a patch', async ({ open }) => {
-  const editor = await open(maintainer)
-  await goToPatch(editor)
   await tabTo(editor, editor.button('Review'))
   await editor.keyboard.press('Enter')
   await expect(editor.field('Review summary')).toBeFocused()

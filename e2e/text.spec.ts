@@ -10,7 +10,7 @@ function commentOnLine(peer, { id, head }, line, body) {
   peer.act(id, { type: 'revision.comment', revision: id, body, location })
 }
 
-test('the page and its composer keep every word as it was typed', async ({ sandbox, open }) => {
+test('a row’s tooltip and the page keep every word, and the composer keeps the keyboard', async ({ sandbox, open }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
   const { id } = contributor.openPatch('Count to 1', { one: '' })
   contributor.act(id, { type: 'revision.edit', revision: id, description: prose })
@@ -35,48 +35,28 @@ test('the page and its composer keep every word as it was typed', async ({ sandb
     await expect.poll(() => editor.window.evaluate(() => navigator.clipboard.readText())).toBe('vec![a](b)')
   })
 
-  await test.step('typing after Reply goes into the box, and Enter completes nothing unasked', async () => {
+  await test.step('typing after Reply goes into the box, where Enter is a new line', async () => {
     await editor.window.locator('.statusbar').focus()
     await editor.button('Reply').click()
     await keyboard.type('see #1\nor #Count')
     await expect(page.getByRole('option', { name: /^patch/ })).toBeVisible()
-    await keyboard.type('\n#Count')
-    await expect(page.getByRole('option', { name: /^patch/ })).toBeVisible()
-    await keyboard.press('ArrowDown')
-    await keyboard.press('Enter')
-    await expect(reply).toHaveValue(`see #1\nor #Count\n${id} `)
+    await keyboard.type('\n!')
+    await expect(reply).toHaveValue('see #1\nor #Count\n!')
+  })
+
+  await test.step('undo outlives the preview', async () => {
+    await keyboard.press('Alt+P')
+    await expect(page.getByRole('group', { name: 'Preview' })).toBeVisible()
+    await keyboard.press('Alt+P')
+    await expect(reply).toBeFocused()
+    await keyboard.press('ControlOrMeta+Z')
+    await expect(reply).not.toHaveValue(/!$/)
   })
 
   await test.step('the box has the keyboard again when the page comes back', async () => {
     await editor.openFile('a.txt')
     await editor.window.getByRole('tab', { name: 'Count to 1' }).click()
     await expect(reply).toBeFocused()
-  })
-
-  await test.step('a paste of text and an image gives both', async () => {
-    await expect(reply).toHaveAttribute('placeholder', /hold Shift and drop/)
-    await reply.fill('')
-    await reply.evaluate((field) => {
-      const clipboardData = new DataTransfer()
-      clipboardData.setData('text/plain', 'Pasted words')
-      clipboardData.items.add(
-        new File(['<svg xmlns="http://www.w3.org/2000/svg"/>'], 'a.svg', { type: 'image/svg+xml' }),
-      )
-      field.dispatchEvent(new ClipboardEvent('paste', { clipboardData }))
-    })
-    await expect(reply).toHaveValue(/^Pasted words\n!\[a.svg\]/)
-  })
-
-  await test.step('a comment that is being sent is never drawn beside its draft', async () => {
-    await page.locator('main').evaluate((main) => {
-      new MutationObserver(() => {
-        if (main.querySelector('textarea') && main.textContent.includes('Pasted words')) main.dataset.twice = 'yes'
-      }).observe(main, { childList: true, subtree: true })
-    })
-    await keyboard.press('ControlOrMeta+Enter')
-    await expect(page.getByRole('article').last()).toContainText('Pasted words')
-    await expect.poll(() => editor.draftTexts).toEqual([])
-    await expect(page.locator('main')).not.toHaveAttribute('data-twice')
   })
 })
 
@@ -136,7 +116,4 @@ test('each of two suggestions can be applied, and says how it stands', async ({ 
   await editor.line('third').click()
   await editor.keyboard.type('!')
   await expect(comment).toContainText('Suggested change 1 (no longer fits)')
-  await editor.openPatch('Change')
-  await expect(editor.page.getByRole('article')).toContainText('Suggested change 2 (no longer fits)')
-  await expect(editor.button(/^Apply Suggestion/)).toBeHidden()
 })

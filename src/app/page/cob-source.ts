@@ -52,12 +52,13 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
       return { revision: id, value }
     },
   )
+  const viewedProblem = () => patch.value && app.viewed.problem(patch.value)
   readings.include({
     problems: () => {
-      const viewed = patch.value && app.viewed.problem(patch.value)
+      const viewed = viewedProblem()
       return viewed === undefined ? {} : { viewed }
     },
-    retry: () => app.viewed.retry(),
+    retry: () => viewedProblem() !== undefined && Promise.all([app.viewed.reload(), repository.reader.refresh()]),
   })
   const excerpts = watchExcerpts(app, repository, readings, () => patch.value)
   const suggestions = watchSuggestions(app, repository, readings, () => patch.value)
@@ -80,7 +81,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
     const copy = repository.checkouts.byPatch.value.get(current.id)
     const { turns } = repository
     const shown = revision.value
-    const viewed = app.viewed.progress(repository.diffs, current)
+    const viewed = app.viewed.progress(repository.diffs, current, () => repository.reader.updated.value.count)
     return {
       ci: Object.fromEntries([...commits].map((commit) => [commit, repository.ci.of(commit, current)])),
       localCi: Object.fromEntries([...app.localCi].filter(([commit]) => commits.has(commit))),
