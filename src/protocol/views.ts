@@ -55,6 +55,8 @@ export interface CobView {
   cob: Cob
   actor: Actor
   names: Names
+  /** The authors here whom the user has blocked. */
+  blocked: string[]
   defaultBranch: string
   delegates: readonly string[]
   announcement: Announcement

@@ -118,6 +118,13 @@ test('a post that cannot be drawn shows plain, and touches no other', async () =
   expect(page.field('Reply')).toBeDefined()
 })
 
+test('the page of a patch that is deleted here says so', async () => {
+  const { host, page, id } = await patchPage()
+  host.ui.answer(true)
+  await host.run('deleteAndBlock', host.refOf(id))
+  await expect.poll(page.text).toContain('was deleted on this device.')
+})
+
 test('a page of a repository that is not open says so', async () => {
   const { host, id } = await patchPage()
   const rid = 'rad:z2UFr3bH7ULttbhYBbUQrS1uq93Ri'

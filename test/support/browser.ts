@@ -5,6 +5,9 @@ let narrow = false
 /** Whether the next page is drawn as in a narrow editor. */
 export const narrowScreen = (isNarrow) => void (narrow = isNarrow)
 
+// jsdom brings its own, of which no Buffer is an instance.
+globalThis.Uint8Array = Object.getPrototypeOf(Buffer)
+HTMLCanvasElement.prototype.getContext = () => null
 globalThis.matchMedia = (query) => ({ matches: narrow && query.includes('width <'), addEventListener() {} })
 globalThis.scrollTo = () => {}
 globalThis.CSS ??= { escape: (text) => text.replace(/[^\w-]/g, '\\$&') }

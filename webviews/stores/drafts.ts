@@ -33,6 +33,8 @@ export const useDrafts = defineStore('drafts', () => {
   const hadFocus = ref(restored.typing)
   const discarded = shallowRef<{ place: Place; content: Content }>()
   const all = computed(() => [...entries.values()].filter((entry) => !entry.landed))
+  /** The keys of discards that the host has not answered. Until it has, it may still list them. */
+  const discarding = new Set<string>()
   const openers = new Map<string, Element | null>()
 
   function entryFor(place: Place, content: Content): Entry {
@@ -48,6 +50,7 @@ export const useDrafts = defineStore('drafts', () => {
     for (const [key, entry] of entries)
       if (entry.stored && entry.saving === 0 && !entry.sending && !keys.has(key)) entries.delete(key)
     for (const { place, content, landed } of drafts) {
+      if (discarding.has(placeKey(place))) continue
       const entry = entryFor(place, content)
       entry.landed = landed
       if (entry.saving > 0) continue
@@ -144,7 +147,9 @@ export const useDrafts = defineStore('drafts', () => {
   function discard(entry: Entry): void {
     if (entry.stored) discarded.value = { place: entry.place, content: entry.content }
     close(entry)
-    void request('discardDraft', { place: entry.place })
+    const key = placeKey(entry.place)
+    discarding.add(key)
+    void request('discardDraft', { place: entry.place }).finally(() => discarding.delete(key))
   }
 
   function undoDiscard(): void {

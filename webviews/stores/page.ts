@@ -105,7 +105,7 @@ export const usePage = defineStore('page', () => {
     },
     isDescription: (post: string) =>
       post === shown.value?.cob.id || (patch.value !== undefined && findRevision(patch.value, post) !== undefined),
-    isBlocked: (nid: string) => shown.value?.blocked?.includes(nid) === true,
+    isBlocked: (nid: string) => shown.value?.blocked.includes(nid) === true,
     nameOf: (nid: string) => nameOf(shown.value?.names ?? {}, nid),
     ciOf: (commit: string) => shown.value?.ci[commit] ?? { ...noCi, state: 'loading' as const },
     change: (intent: Intent) => attempt('save the change', () => request('change', { intent })),

@@ -2,7 +2,7 @@ import { computed, shallowRef } from '@vue/reactivity'
 import { inReadingOrder } from '../../compare/reading-order'
 import { postsOf, type Cob, type CobRef } from '../../model/cobs/cob'
 import { currentRevision, findRevision, type Patch } from '../../model/cobs/patch'
-import { shortId } from '../../model/ids'
+import { messageOf } from '../../model/failure'
 import type { CobView, Contents, View } from '../../protocol/views'
 import { readChanges } from '../../radicle/storage/history'
 import { patchesMentioning, referenceTo } from '../../state/references'
@@ -14,6 +14,16 @@ import { mergeBox } from './merge-box'
 import { Readings } from './readings'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 import { watchSuggestions } from './suggestions'
+
+function whyAbsent(repository: Repository, owner: CobRef): string {
+  try {
+    repository.require(owner)
+    repository.requireProject()
+    return ''
+  } catch (error) {
+    return messageOf(error)
+  }
+}
 
 /** The page of a patch or an issue that exists. */
 export function cobSource(app: App, repository: Repository, owner: CobRef): PageSource {
@@ -104,8 +114,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
     if (!current || !project) {
       const reason = store.unreadable.value.get(owner.id) ?? repository.reader.problem.value ?? store.problem.value
       const busy = reason === undefined && !(store.loaded.value && project)
-      const text = `The ${owner.kind} ${shortId(owner.id)} could not be read. ${reason ?? 'It is not in this repository.'}`
-      return { type: 'notice', busy, text: busy ? `Reading the ${owner.kind}…` : text }
+      return { type: 'notice', busy, text: busy ? `Reading the ${owner.kind}…` : whyAbsent(repository, owner) }
     }
     return {
       type: 'cob',

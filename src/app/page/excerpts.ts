@@ -1,5 +1,5 @@
 import { computed } from '@vue/reactivity'
-import { placementOf } from '../../compare/placement'
+import { trackComment } from '../../compare/placement'
 import type { Location } from '../../model/cobs/discussion'
 import { findRevision, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import { isInline } from '../../model/drafts/draft'
@@ -18,7 +18,7 @@ async function excerptOf(
   location: Location,
 ): Promise<Excerpt> {
   const { diffs } = repository
-  const { origin, outdated } = await placementOf(diffs, patch, revision, location)
+  const { origin, outdated } = await trackComment(diffs, patch, revision, location)
   const version = origin.lines && (await diffs.version(origin.commit, origin.path))
   if (!version || !origin.lines) return { outdated, start: 1, lines: [] }
   const start = Math.max(1, origin.lines.first - contextLines)
@@ -40,7 +40,11 @@ export function watchExcerpts(app: App, repository: Repository, readings: Readin
       if (!patch) return {}
       const anchors = [
         ...patchThreads(patch).map(({ root, revision: on }) => ({ key: root.id, on, location: root.location })),
-        ...places.value.map(({ box, revision, location }) => ({ key: box, on: findRevision(patch, revision), location })),
+        ...places.value.map(({ box, revision, location }) => ({
+          key: box,
+          on: findRevision(patch, revision),
+          location,
+        })),
       ]
       const found: Record<string, Excerpt> = {}
       for (const { key, on, location } of anchors) {

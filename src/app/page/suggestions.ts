@@ -7,6 +7,7 @@ import { patchThreads, revisionAt, type Patch, type PatchThread } from '../../mo
 import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../model/review/suggestion'
 import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
+import { pace } from '../../system/pace'
 import type { App } from '../app'
 import { committedLines } from '../diffs/committed-lines'
 import { workingFile } from '../diffs/working-file'
@@ -58,12 +59,12 @@ export async function suggestionStates(
   if (open !== undefined) current = splitLines(open)
   else if (working !== undefined) current = decodeLines(await readFile(working))
   else if (latest) current = await stored(latest)
-  return Object.fromEntries(
-    commentsOf(thread).map(({ id, body }) => [
-      id,
-      judgeSuggestions(original ?? [], range, findSuggestions(body), current).states,
-    ]),
-  )
+  const [states, pause] = [{} as SuggestionStates, pace()]
+  for (const { id, body } of commentsOf(thread)) {
+    states[id] = judgeSuggestions(original ?? [], range, findSuggestions(body), current).states
+    await pause()
+  }
+  return states
 }
 
 /** The states of all of a patch's suggestions, kept up to date. `read` is read reactively. */
