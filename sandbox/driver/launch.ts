@@ -24,6 +24,12 @@ export const testSettings = {
   'git.openRepositoryInParentFolders': 'never',
 }
 
+/** Built-in extensions that start by themselves, take the processor for seconds, and have no part in any test. */
+const unusedExtensions = [
+  ...'emmet npm github github-authentication debug-auto-launch configuration-editing extension-editing'.split(' '),
+  ...['json-language-features', 'typescript-language-features'],
+].map((name) => `vscode.${name}`)
+
 async function desktop(sandbox: Sandbox, profile, env, executablePath: string, { askForTrust, extensions }) {
   execFileSync(
     resolveCliPathFromVSCodeExecutablePath(executablePath),
@@ -53,7 +59,13 @@ async function served(sandbox: Sandbox, profile, env, options) {
   const browser = options.browser ?? (await launchBrowser())
   if (!options.browser) sandbox.onClose(() => browser.close())
   const { url } = await startCodeServer(sandbox, profile, env, options)
-  const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] })
+  // Else code-server compresses all of the editor's scripts anew for each window.
+  const extraHTTPHeaders = { 'accept-encoding': 'identity' }
+  const context = await browser.newContext({
+    viewport,
+    extraHTTPHeaders,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  })
   sandbox.onClose(() => context.close())
   return async (path: string) => {
     const window = await context.newPage()
@@ -72,7 +84,7 @@ export async function launch(
   { askForTrust = false, name = 'editor', extensions = [], browser = undefined } = {},
 ) {
   const profile = editorProfile(sandbox, { ...testSettings, ...settings }, name)
-  const editorEnv = { ...env, RAD_PASSPHRASE: undefined }
+  const editorEnv = { ...env, RAD_PASSPHRASE: undefined, VSCODE_SKIP_BUILTIN_EXTENSIONS: unusedExtensions.join() }
   const executable = process.env.DESKTOP_VSCODE
   const openWindow = await (executable
     ? desktop(sandbox, profile, editorEnv, executable, { askForTrust, extensions })

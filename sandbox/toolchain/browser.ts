@@ -23,5 +23,6 @@ export function launchBrowser() {
   const executablePath = findBrowser()
   if (!executablePath) throw new Error('No Chromium was found. Install one, or set CHROMIUM to its path.')
   const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic']
-  return chromium.launch({ executablePath, args })
+  // With no screen, the processor would have to imitate a graphics card.
+  return chromium.launch({ executablePath, args: [...args, '--disable-gpu', '--disable-gpu-rasterization'] })
 }
