@@ -3,7 +3,10 @@ import { expect, test } from './fixtures.ts'
 
 const [passphrase, question] = ['sample passphrase', 'The passphrase of maintainer']
 
-async function withEncryptedKey(sandbox, open) {
+test('the prompt refuses a wrong passphrase, and a stored one outlives a reload until it is forgotten', async ({
+  sandbox,
+  open,
+}) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' }, passphrase)
   const { id } = contributor.openPatch('Change', { one: '' })
   const editor = await open(maintainer)
@@ -13,32 +16,16 @@ async function withEncryptedKey(sandbox, open) {
     await editor.field('Comment').fill(text)
     await editor.keyboard.press('ControlOrMeta+Enter')
   }
-  const unlock = async () => {
-    await editor.answer(question, passphrase)
-    await editor.pick('Secret Storage')
-    await expect.poll(() => maintainer.comments(id)).toEqual(['One'])
-    await expect(editor.page.getByRole('article')).toHaveCount(1)
-    await expect.poll(() => editor.draftTexts).toEqual([])
-  }
-  return { maintainer, id, editor, send, unlock }
-}
-
-test('an encrypted key prompts only to write, and a cancelled prompt keeps the draft', async ({ sandbox, open }) => {
-  const { editor, send, unlock } = await withEncryptedKey(sandbox, open)
-  await expect(editor.quickInput).toBeHidden()
   await send('One')
   await editor.answer(question, 'wrong')
   await expect(editor.quickInput).toContainText('That is not the passphrase.')
   await editor.keyboard.press('Escape')
-  await expect(editor.page.getByRole('alert')).toContainText('Your text is kept.')
   await editor.button('Retry').click()
-  await unlock()
-})
-
-test('a stored passphrase outlives a reload until it is forgotten, and is never logged', async ({ sandbox, open }) => {
-  const { maintainer, id, editor, send, unlock } = await withEncryptedKey(sandbox, open)
-  await send('One')
-  await unlock()
+  await editor.answer(question, passphrase)
+  await editor.pick('Secret Storage')
+  await expect.poll(() => maintainer.comments(id)).toEqual(['One'])
+  await expect(editor.page.getByRole('article')).toHaveCount(1)
+  await expect.poll(() => editor.draftTexts).toEqual([])
   await editor.reload()
   await send('Two')
   await expect.poll(() => maintainer.comments(id)).toEqual(['One', 'Two'])

@@ -8,19 +8,16 @@ import { onPath, radicleProgram } from '../sandbox/toolchain/programs.ts'
 import { cloneDrop } from '../test/support/drop.ts'
 import { expect, test } from './fixtures.ts'
 
-/** An editor that has git but no rad, on a clone of a drop. */
-async function withoutRad(sandbox, start) {
+test('with no Radicle a drop is read, and once rad is installed the repository is published', async ({
+  sandbox,
+  start,
+}) => {
   const [bin, home] = [sandbox.folder('bin'), sandbox.folder('a home')]
   for (const name of ['git', 'sh', 'bash', 'env']) symlinkSync(onPath(name), join(bin, name))
   const peer = new Peer(sandbox, 'maintainer')
   const { path } = cloneDrop(sandbox)
   const editor = await start({ path }, {}, { env: { ...peer.env, PATH: bin, HOME: home } })
   await expect(editor.view('Patches')).toContainText('rad, was not found')
-  return { editor, peer, home }
-}
-
-test('with no Radicle, a drop is read', async ({ sandbox, start }) => {
-  const { editor } = await withoutRad(sandbox, start)
   await expect(editor.view('Drop')).toContainText('Read-only. Signatures are not checked.')
   await editor.expand('Spell out five', 'Drop')
   await editor.row(/modified/, 'Drop').click()
@@ -28,10 +25,7 @@ test('with no Radicle, a drop is read', async ({ sandbox, start }) => {
   await editor.rowButton(editor.row('Spell out five', 'Drop'), 'Open Drop Topic')
   await expect(editor.page.getByRole('article').first()).toContainText('Spell out five')
   await expect(editor.page.getByRole('listitem')).toContainText(['main at'])
-})
 
-test('rad is noticed once it is installed, and the repository is then published', async ({ sandbox, start }) => {
-  const { editor, peer, home } = await withoutRad(sandbox, start)
   await editor.view('Patches').getByRole('button', { name: 'Troubleshoot' }).click()
   await expect(editor.option(join(home, '.radicle/bin/rad'))).toContainText('not found')
   await editor.keyboard.press('Escape')
@@ -42,8 +36,7 @@ test('rad is noticed once it is installed, and the repository is then published'
   await editor.answer('A description', 'Sample data')
   await editor.pick('Private')
   await expect(editor.row('No patches yet')).toBeVisible()
-  // The view shows the repository as soon as its remote is added, which is before rad has finished.
-  await expect.poll(() => editor.log).toMatch(/rad init .*\[exit 0/)
+  await expect(editor.notification('Saved locally only: your node is stopped')).toBeVisible()
   expect(peer.rad('ls', '--private')).toContain('Sample data')
 })
 

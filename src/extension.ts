@@ -1,6 +1,7 @@
 import * as vscode from 'vscode'
 import { createApp } from './app/app'
 import { appHandlers } from './app/handlers/all'
+import { offerNewRevisions } from './app/tasks/checkout'
 import type { EditorApp } from './editor/app'
 import { registerCommands } from './editor/commands'
 import { gitApi } from './editor/git-extension'
@@ -8,7 +9,6 @@ import { registerBadges } from './editor/looks'
 import { Pages } from './editor/pages/pages'
 import { editorUi } from './editor/ui'
 import { announcingFeature } from './features/announcing/announcing-feature'
-import { checkoutFeature } from './features/checkout/checkout-feature'
 import { ciFeature } from './features/ci/ci-feature'
 import { diffFeature } from './features/diff/diff-feature'
 import { dropFeature } from './features/drop/drop-feature'
@@ -70,7 +70,6 @@ export function activate(context: vscode.ExtensionContext): void {
     draftsFeature(app, pages),
     reviewFeature(app),
     ciFeature(app),
-    checkoutFeature(app),
     proposingFeature(app, pages),
     mergeFeature(app),
     identityFeature(app),
@@ -82,7 +81,7 @@ export function activate(context: vscode.ExtensionContext): void {
     unfinishedFeature(app),
   ]
   context.subscriptions.push(
-    ...[app, settingsWatch, registerBadges()],
+    ...[app, settingsWatch, registerBadges(), offerNewRevisions(app)],
     ...features.flatMap((feature) => feature.parts ?? []),
     ...registerCommands(app, [appHandlers(app), ...features.map((feature) => feature.commands ?? {})]),
   )

@@ -53,19 +53,6 @@ export async function readProject(rad: Rad, rid: string, stored: string | undefi
   }
 }
 
-/** A private repository is in no routing table, so it is found only through a `seed`. */
-export async function clone(
-  rad: Rad,
-  { rid, folder, scope, seed }: { rid: string; folder: string; scope: Scope; seed?: string | undefined },
-  options: RunOptions,
-): Promise<void> {
-  const from = seed === undefined ? [] : ['--seed', seed]
-  await rad.text(['clone', rid, folder, '--scope', scope, ...from, '--timeout', '120s'], {
-    ...options,
-    timeoutMs: 900_000,
-  })
-}
-
 export interface NewProject {
   name: string
   description: string

@@ -1,4 +1,5 @@
 import { messageOf } from '../model/failure'
+import { shortNid } from '../model/ids'
 import { truncate } from '../model/text'
 import type { Rad } from './rad'
 
@@ -8,11 +9,30 @@ export interface SyncOptions {
   signal?: AbortSignal | undefined
 }
 
+export interface SeedFailure {
+  nid: string
+  reason: string
+}
+
+/** The seeds that a clone or a fetch tried in vain. */
+export function seedFailures(output: string): SeedFailure[] {
+  const lines = output.matchAll(/^(?:! Warning|✗ Error): (z6Mk\w{44}): (.*)$/gm)
+  return [...lines].map(([, nid = '', reason = '']) => ({ nid, reason: truncate(reason, 200).replace(/\.$/, '') }))
+}
+
+export function describeSeedFailures(failures: readonly SeedFailure[]): string {
+  return failures
+    .slice(0, 3)
+    .map(({ nid, reason }) => `Fetching from ${shortNid(nid)} failed: ${reason}.`)
+    .join(' ')
+}
+
 export interface SyncResult {
   /** How many seeds took part. rad exits 0 even when none did. */
   seeds: number
   /** There was nothing to announce, since we have never written to the repository. */
   nothingOfOurs: boolean
+  failures: SeedFailure[]
   said: string
 }
 
@@ -38,5 +58,5 @@ export async function sync(
   const fetchedFrom = said.match(/^🌱 Fetched from z6Mk/gmu)?.length ?? 0
   const nothingOfOurs = said.includes("you don't have a fork")
   const seeds = Math.max(fetchedFrom, Number(nothingOfOurs), ...[...counts].map((match) => Number(match[1])))
-  return { seeds, nothingOfOurs, said: truncate(said, 1000) }
+  return { seeds, nothingOfOurs, failures: seedFailures(said), said: truncate(said, 1000) }
 }

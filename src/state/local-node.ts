@@ -7,6 +7,7 @@ import type { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
 import { coalesce, disposeAll, type Disposable } from '../system/reactive'
 import type { Scheduler } from '../system/scheduler'
+import { BlockGuard } from './block-guard'
 
 const burstMs = 250
 const retryMs = 10_000
@@ -25,6 +26,9 @@ export class LocalNode {
   readonly seedArrivals = shallowRef(0)
   /** Counts changes to connections, and to what seeds hold. */
   readonly networkChanges = shallowRef(0)
+  readonly guard: BlockGuard
+  /** As rad last listed them, where `peers` is also empty when rad could not be asked. */
+  private blocked: string[] | undefined
   private connection: Disposable | undefined
   private knock: Disposable | undefined
   private readonly bursts = new Map<Ref<number>, Disposable>()
@@ -34,18 +38,24 @@ export class LocalNode {
 
   readonly refreshPolicies = coalesce(async () => {
     this.policyChanges.value++
-    this.peers.value = await readPeerPolicies(this.rad).catch((error: unknown) => {
+    try {
+      this.peers.value = await readPeerPolicies(this.rad)
+      this.blocked = this.peers.value.flatMap(({ nid, blocked }) => (blocked && nid !== this.own ? nid : []))
+    } catch (error) {
       this.log.warn(`Could not read whom the node follows: ${messageOf(error)}`)
-      return this.peers.value ?? []
-    })
+      this.peers.value ??= []
+    }
+    await this.guard.checkAll()
   })
 
   constructor(
     private readonly rad: Rad,
+    private readonly own: string,
     private readonly log: Log,
     private readonly scheduler: Scheduler,
     private readonly isOpen: (rid: string) => boolean,
   ) {
+    this.guard = new BlockGuard(rad, log, () => this.blocked, isOpen)
     this.socketWatch = new FileWatch(scheduler, () => [controlSocket(rad)], this.reconnect, { watchAll: true })
     // Where the socket cannot be opened, its file may not show either.
     if (!rad.runner.platform.opensUnixSockets) {
@@ -79,6 +89,8 @@ export class LocalNode {
         this.seedArrivals.value++
       },
       onEvent: (type, rid) => {
+        // A fetch can bring a new repository, a blocked peer's signed refs, or other delegates.
+        if (rid !== undefined && ['refsFetched', 'localRefsAnnounced'].includes(type)) void this.guard.check(rid)
         // Most events are gossip about repositories that are not open here.
         if (rid !== undefined && !this.isOpen(rid)) return
         if (['peerConnected', 'seedDiscovered', 'refsSynced'].includes(type)) this.note(this.seedArrivals)

@@ -9,7 +9,7 @@ export class People {
     return namesFrom(new Map([...this.aliases.value, ...followed, [this.self.nid, this.self.alias]]))
   })
 
-  private readonly blocked = computed(
+  readonly blocked = computed(
     () => new Set(this.peers.value?.flatMap(({ nid, blocked }) => (blocked && nid !== this.self.nid ? nid : []))),
   )
 

@@ -29,6 +29,7 @@ import { CiVerdicts, type CiSettings } from './ci-verdicts'
 import { CobStore } from './cob-store'
 import { IdentityStore } from './identity-store'
 import { Inbox } from './inbox'
+import { inboxSenders } from './inbox-senders'
 import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
 import { MergeFacts } from './merge-facts'
@@ -135,7 +136,10 @@ export class Repository {
     )
     const stamp = computed(() => hasRead() && refs.stamp)
     const changes = () => [stamp.value, patches.all.value, issues.all.value]
-    this.inbox = new Inbox(rad, rid, log, { home: rad.home, rid, databases, scheduler, changes }, hasRead)
+    this.inbox = new Inbox(rad, rid, log, { home: rad.home, rid, databases, scheduler, changes }, hasRead, {
+      blocked: () => this.people.blocked.value,
+      senders: () => (void stamp.value, inboxSenders(refs, this.people, nid)),
+    })
     this.seeding = new SeedingPolicy(
       rad,
       rid,

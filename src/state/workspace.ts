@@ -149,7 +149,13 @@ export class Workspace {
       this.node.value?.dispose()
       this.node.value =
         profile &&
-        new LocalNode(profile.rad, this.context.log, this.context.scheduler, (rid) => this.find(rid) !== undefined)
+        new LocalNode(
+          profile.rad,
+          profile.nid,
+          this.context.log,
+          this.context.scheduler,
+          (rid) => this.find(rid) !== undefined,
+        )
       this.databases = profile && new Databases(profile.rad.home, this.context.scheduler)
       this.profile = profile
     }

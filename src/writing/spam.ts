@@ -1,27 +1,49 @@
-import type { CobRef } from '../model/cobs/cob'
-import { Failure } from '../model/failure'
+import type { Cob } from '../model/cobs/cob'
+import { Failure, messageOf } from '../model/failure'
+import { count } from '../model/text'
 import { refuse } from '../model/validation'
 import { deleteCob } from '../radicle/cobs'
 import { setPeerPolicy } from '../radicle/policy'
 import type { Repository } from '../state/repository'
-import { allow } from './rights'
 import type { WriteQueue } from './write-queue'
 
-/** Deletes a patch or an issue from this device, and has the node fetch nothing more of its author's. */
-export function deleteAndBlock(queue: WriteQueue, repository: Repository, ref: CobRef): Promise<void> {
+export function spamProblem({ actor, project }: Repository, author: string): string | undefined {
+  return actor.isDelegate && !project.value?.delegates.includes(author)
+    ? undefined
+    : 'Only delegates can delete spam, and a delegate’s own posts can’t be deleted this way.'
+}
+
+/** All that a peer opened, but for merged patches: deleting one would take a delegate's merge with it. */
+export async function openedBy(repository: Repository, author: string): Promise<Cob[]> {
+  await repository.reader.loadIssues()
+  await repository.reader.refresh()
+  const cobs: Cob[] = [...repository.patches.all.value, ...repository.issues.all.value]
+  return cobs.filter(
+    (cob) => cob.author === author && cob.status !== 'merged' && !(cob.kind === 'patch' && cob.merges.length > 0),
+  )
+}
+
+/** Blocks a peer, and deletes their patches, issues and notifications from this device. A second run finishes the first. */
+export function deleteAndBlock(queue: WriteQueue, repository: Repository, author: string): Promise<Cob[]> {
   const { rad } = repository.profile
-  return queue.run(repository, async (writer) => {
-    const { author } = await writer.current(ref)
-    allow(repository.actor.isDelegate, 'a delegate')
-    const isDelegate = repository.requireProject().delegates.includes(author)
-    refuse(isDelegate ? 'Its author is a delegate, without whose work the repository cannot be fetched.' : undefined)
-    // First, since the next thing fetched from its author would bring it back.
+  return queue.run(repository, async ({ signing }) => {
+    refuse(spamProblem(repository, author))
+    // First, since the next thing fetched from them would bring an item back.
     await setPeerPolicy(rad, 'block', author)
-    await deleteCob(rad, ref, { env: writer.signing })
-    await repository.reader.refresh()
-    const store = repository.store(ref.kind)
-    await store.update([ref.id])
-    await store.hurry(ref.id)
-    if (store.get(ref.id)) throw new Failure('rejected', `Its author is blocked, but rad still lists the ${ref.kind}.`)
+    const spam = await openedBy(repository, author)
+    // rad no longer lists the notifications about what has been deleted.
+    await repository.inbox.clearSpam(author, spam)
+    const failures: unknown[] = []
+    for (const cob of spam) {
+      try {
+        await deleteCob(rad, repository.refOf(cob), { env: signing })
+        await repository.store(cob.kind).markDeleted(cob.id)
+      } catch (error) {
+        failures.push(error)
+      }
+    }
+    if (failures.length === 0) return spam
+    const left = count(failures.length, 'item')
+    throw new Failure('rejected', `The author is blocked, but ${left} could not be deleted. ${messageOf(failures[0])}`)
   })
 }

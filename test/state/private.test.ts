@@ -4,8 +4,8 @@ import { Peer } from '../../sandbox/peer.ts'
 import { fetchFrom, privateRepository, updateIdentity } from '../../sandbox/private-network.ts'
 import { freePort } from '../../sandbox/sandbox.ts'
 import { until } from '../../sandbox/until.ts'
+import { clone } from '../../src/radicle/clone'
 import { connectTo } from '../../src/radicle/node'
-import { clone } from '../../src/radicle/project'
 import { newSandbox, open, startHost } from '../support/host'
 
 async function shared() {

@@ -1,8 +1,16 @@
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
+import type { CobList } from '../lists/cob-list'
 import { pickCob, pickRepository } from '../pick'
 import { openDropFile } from '../tasks/drop'
 import { openNotification } from '../tasks/inbox'
+
+export function issueFilterHandlers(list: CobList<'issue'>): Handlers {
+  return {
+    filterIssues: command('filter the issues', () => list.askForFilter()),
+    clearIssueFilter: command('clear the filter', () => (list.query.value = '')),
+  }
+}
 
 export function issuesHandlers(app: App): Handlers {
   const { workspace, ui } = app

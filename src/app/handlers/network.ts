@@ -7,6 +7,7 @@ import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
 import { choosePeer, nidIn } from '../pick-peer'
+import { blockPeer, peerName, unblockPeer } from '../tasks/blocking'
 import { changePolicy, ensureNodeRunning } from '../tasks/node'
 import { requireIdentity } from '../tasks/profile'
 import { repositoryHandlers } from './repositories'
@@ -40,8 +41,15 @@ export function networkHandlers(app: App): Handlers {
     ),
     follow: setPolicy('follow'),
     unfollow: setPolicy('unfollow'),
-    block: setPolicy('block'),
-    unblock: setPolicy('unblock'),
+    block: command('block the peer', async (operand) => blockPeer(app, await pickPeer(app, 'block', operand))),
+    unblock: command('unblock the peer', async (operand) => {
+      const nid = await pickPeer(app, 'unblock', operand)
+      if (await unblockPeer(app, nid)) return
+      ui.warn(`${peerName(app, nid)} is unblocked, but some of their work could not be fetched yet.`, {
+        ...(!app.workspace.node.value?.running.value && { 'Start Node': () => ui.execute('startNode') }),
+        Retry: () => ui.execute('unblock', { nid }),
+      })
+    }),
     copyDid: command('copy your DID', async () => {
       await ui.copy(didOf(installation.requireProfile().nid))
       ui.mention('Copied your DID')

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path'
 import { Failure } from '../../model/failure'
 import { ridIn } from '../../model/ids'
 import { descriptionProblem, nameProblem } from '../../model/network/identity'
+import { NotFetched } from '../../radicle/clone'
 import { expandPath } from '../../radicle/locate'
 import type { Scope } from '../../radicle/project'
 import type { App } from '../app'
@@ -12,7 +13,8 @@ import type { Operand } from '../commands/operand'
 import { scopeMeanings } from '../lists/node-rows'
 import { pickRepository } from '../pick'
 import { chooseListing } from '../pick-listing'
-import { cloneRepository } from '../tasks/clone'
+import { chooseSeed } from '../pick-peer'
+import { cloneRepository, type WantedClone } from '../tasks/clone'
 import { changeSeeding } from '../tasks/node'
 import { requireIdentity } from '../tasks/profile'
 import { publishCopy } from '../tasks/publish'
@@ -33,6 +35,34 @@ function cloneFolderProblem(text: string): string | undefined {
   }
 }
 
+async function cloneAndTell(app: App, wanted: WantedClone): Promise<void> {
+  const { ui, installation } = app
+  const { rid, name, folder } = wanted
+  try {
+    await cloneRepository(app, wanted)
+  } catch (error) {
+    if (!(error instanceof NotFetched)) throw error
+    const again = (ask: () => Promise<WantedClone>) => () =>
+      ask()
+        .then((next) => cloneAndTell(app, next))
+        .catch((cause: unknown) => {
+          ui.report('clone the repository', cause)
+        })
+    ui.warn(`Could not clone ${name ?? rid}. ${error.message}`, {
+      'Choose a Seed…': again(async () => ({
+        ...wanted,
+        seed: await chooseSeed(app, installation.requireProfile().rad, `Clone ${name ?? rid}`),
+      })),
+      Retry: again(() => Promise.resolve(wanted)),
+    })
+    return
+  }
+  ui.inform(`Cloned into ${folder}.`, {
+    Open: () => ui.openFolder(folder, false),
+    'Open in New Window': () => ui.openFolder(folder, true),
+  })
+}
+
 async function clone(app: App, operand: Operand): Promise<void> {
   const { ui } = app
   const profile = await requireIdentity(app)
@@ -47,11 +77,7 @@ async function clone(app: App, operand: Operand): Promise<void> {
     await ui.input({ prompt: 'The folder to clone into', value, problem: cloneFolderProblem }),
     process.env,
   )
-  await cloneRepository(app, { rid, name, folder, scope })
-  ui.inform(`Cloned into ${folder}.`, {
-    Open: () => ui.openFolder(folder, false),
-    'Open in New Window': () => ui.openFolder(folder, true),
-  })
+  await cloneAndTell(app, { rid, name, folder, scope })
 }
 
 async function publish(app: App, operand: Operand): Promise<void> {
@@ -97,7 +123,18 @@ async function publish(app: App, operand: Operand): Promise<void> {
     ],
     'Publish (3/3)',
   )
-  await publishCopy(app, copy, { name, description, defaultBranch: branch, visibility, commit })
+  const { rid, stuck } = await publishCopy(app, copy, { name, description, defaultBranch: branch, visibility, commit })
+  const copyId = { 'Copy ID': () => ui.copy(rid) }
+  const local = (why: string) => `Saved locally only: ${why}. The id of ${name} is ${rid}.`
+  if (stuck === 'node-stopped')
+    ui.warn(local('your node is stopped'), { 'Start Node': () => ui.execute('startNode'), ...copyId })
+  else if (stuck === 'no-seed') ui.warn(local('your node is connected to no peer'), copyId)
+  else if (stuck === 'nobody-allowed')
+    ui.inform(local('the repository is private, and nobody else is allowed yet'), {
+      'Allow Peer…': () => ui.execute('allowPeer', { rid }),
+      ...copyId,
+    })
+  else ui.inform(`Peers can now clone ${name} from your node. Its id is ${rid}.`, copyId)
 }
 
 /** Cloning, publishing and seeding repositories. */

@@ -1,71 +1,80 @@
-import type { Cob, CobKind } from '../../model/cobs/cob'
+import type { CobKind } from '../../model/cobs/cob'
 import { Failure } from '../../model/failure'
-import { didOf, shortId } from '../../model/ids'
-import { count, truncate } from '../../model/text'
-import { refuse } from '../../model/validation'
+import { shortId } from '../../model/ids'
+import { truncate } from '../../model/text'
 import { readOpenings } from '../../radicle/storage/history'
-import { deleteAndBlock } from '../../writing/spam'
+import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
 import { pickCob, pickRepository } from '../pick'
+import { nidIn, peerChoice } from '../pick-peer'
+import { describeItems, removeSpammer, restoreItems, suspects } from '../tasks/spam'
+
+async function pickSender(app: App, repository: Repository, { kind, id, notification }: Operand): Promise<string> {
+  const cob = kind && id !== undefined ? repository.store(kind).get(id) : undefined
+  const nids = suspects(repository, repository.inbox.senders().get(notification ?? ''), cob)
+  const [only, another] = nids
+  if (only === undefined) throw new Failure('invalid', 'That notification is from nobody who can be blocked this way.')
+  if (another === undefined) return only
+  const choices = nids.map((nid) => ({
+    ...peerChoice(nid, repository.people.nameOf(nid)),
+    detail: cob && (cob.author === nid ? `Opened the ${cob.kind}` : `Added to the ${cob.kind}`),
+  }))
+  return app.ui.choose('Several people took part. Whom to block?', choices)
+}
+
+async function pickSpammer(app: App, operand: Operand): Promise<{ repository: Repository; nid: string }> {
+  const named = nidIn(operand.nid)
+  if (named !== undefined || operand.notification !== undefined) {
+    const repository = await pickRepository(app, operand)
+    return { repository, nid: named ?? (await pickSender(app, repository, operand)) }
+  }
+  const kind =
+    operand.kind ??
+    (await app.ui.choose<CobKind>('Is the spam a patch or an issue?', [
+      { value: 'patch', label: 'A patch' },
+      { value: 'issue', label: 'An issue' },
+    ]))
+  const { repository, cob } = await pickCob(app, kind, operand, (found, from) => from.mayDeleteAsSpam(found))
+  return { repository, nid: cob.author }
+}
+
+/** The item that the operand names, all of its kind that rad's cache lacks, or those that the person ticks. */
+async function pickHidden(app: App, repository: Repository, { kind, id }: Operand) {
+  if (kind !== 'patch') await repository.reader.loadIssues()
+  if (kind) return (id === undefined ? [...repository.store(kind).missing.keys()] : [id]).map((id) => ({ kind, id }))
+  const hidden = [repository.patches, repository.issues].flatMap(({ kind, deleted, missing }) =>
+    [...new Set([...deleted, ...missing.keys()])].flatMap((id) =>
+      repository.refs.objects[kind].has(id) ? { kind, id } : [],
+    ),
+  )
+  if (hidden.length === 0)
+    throw new Failure('invalid', 'Nothing that other peers still hold was deleted on this device.')
+  const openings = await readOpenings(
+    repository.storage,
+    hidden.map(({ id }) => id),
+  )
+  const choices = hidden.map((value, index) => {
+    const { title, author } = openings[index] ?? {}
+    const facts = [value.kind, shortId(value.id), author && repository.people.nameOf(author)]
+    return { value, label: truncate(title ?? value.id, 200), description: facts.filter(Boolean).join(' · ') }
+  })
+  return app.ui.chooseMany('Restore which? A blocked author stays blocked', choices)
+}
 
 /** Deleting spam, and taking that back. */
 export function spamHandlers(app: App): Handlers {
-  const { ui } = app
-  const remove = async (operand: Operand) => {
-    const kind =
-      operand.kind ??
-      (await ui.choose<CobKind>('Delete a patch or an issue?', [
-        { value: 'patch', label: 'A patch' },
-        { value: 'issue', label: 'An issue' },
-      ]))
-    const { repository, cob } = await pickCob(app, kind, operand, (found: Cob, from) => from.mayDeleteAsSpam(found))
-    refuse(repository.mayDeleteAsSpam(cob) ? undefined : 'Only a delegate can, and not to the work of a delegate.')
-    const name = repository.people.nameOf(cob.author)
-    const detail = [
-      `The ${kind} goes from this device only. Other nodes keep their copy, and people there still see it. It returns here if someone you have not blocked adds to it.`,
-      `Your node will fetch nothing more by ${didOf(cob.author)}, in any repository.`,
-    ]
-    if (
-      !(await ui.confirm(
-        `Delete “${truncate(cob.title, 80)}” and block ${name}?`,
-        detail.join('\n\n'),
-        'Delete and Block',
-      ))
-    )
-      return
-    await ui.busy(`Deleting the ${kind}`, () => deleteAndBlock(app.queue, repository, repository.refOf(cob)))
-    await app.workspace.node.value?.refreshPolicies()
-    ui.mention(`Deleted the ${kind} and blocked ${name}`)
-  }
-
-  const restore = async (operand: Operand) => {
-    const repository = await pickRepository(app, operand)
-    await repository.reader.loadIssues()
-    const deleted = [repository.patches, repository.issues].flatMap((store) =>
-      [...store.deleted].filter((id) => repository.refs.objects[store.kind].has(id)).map((id) => ({ store, id })),
-    )
-    if (deleted.length === 0)
-      throw new Failure('invalid', 'Nothing that other peers still hold was deleted on this device.')
-    const openings = await readOpenings(
-      repository.storage,
-      deleted.map(({ id }) => id),
-    )
-    const choices = deleted.map((value, index) => {
-      const { title, author } = openings[index] ?? {}
-      const facts = [value.store.kind, shortId(value.id), author && repository.people.nameOf(author)]
-      return { value, label: truncate(title ?? value.id, 200), description: facts.filter(Boolean).join(' · ') }
-    })
-    const chosen = await ui.chooseMany('Restore which? A blocked author stays blocked', choices)
-    for (const { store, id } of chosen) await ui.busy('Restoring', () => store.restore(id))
-    const failed = chosen.filter(({ store, id }) => !store.get(id))
-    if (failed.length > 0)
-      throw new Failure('rejected', `rad could not read ${count(failed.length, 'item')} from storage.`)
-  }
-
   return {
-    deleteAndBlock: command('delete it', remove),
-    restoreDeleted: command('restore it', restore),
+    deleteAndBlock: command('remove the spam', async (operand) => {
+      const { repository, nid } = await pickSpammer(app, operand)
+      const deleted = await removeSpammer(app, { rid: repository.rid, nid })
+      const also = deleted.length > 0 ? ` and deleted ${describeItems(deleted)}` : ''
+      app.ui.mention(`Blocked ${repository.people.nameOf(nid)}${also}`)
+    }),
+    restoreDeleted: command('restore it', async (operand) => {
+      const repository = await pickRepository(app, operand)
+      await restoreItems(app, repository.rid, await pickHidden(app, repository, operand))
+    }),
   }
 }

@@ -1,4 +1,3 @@
-import { count } from '../../model/text'
 import { defaultWaitSeconds } from '../../radicle/sync'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
@@ -7,12 +6,17 @@ import { pickRepository } from '../pick'
 import { syncWithSeeds, type Direction } from '../tasks/sync'
 
 const words = {
-  fetch: { doing: 'Fetching', done: 'Fetched from', failed: 'Nothing was fetched' },
-  announce: { doing: 'Announcing', done: 'Announced to', failed: 'Nothing was announced' },
+  fetch: { doing: 'Fetching', failed: 'Nothing was fetched' },
+  announce: { doing: 'Announcing', failed: 'Nothing was announced' },
 }
 
 export function syncHandlers(app: App): Handlers {
   const { ui } = app
+  const showLog = {
+    'Show Log': () => {
+      ui.showLog()
+    },
+  }
   const run = async (repository: Repository, directions: readonly Direction[], waitSeconds?: number): Promise<void> => {
     const longer = Math.min((waitSeconds ?? defaultWaitSeconds) * 4, 600)
     const retry = () =>
@@ -21,19 +25,17 @@ export function syncHandlers(app: App): Handlers {
       })
     const failed: string[] = []
     for (const direction of directions) {
-      const { doing, done } = words[direction]
-      const seeds = await ui.cancellable(`${doing} ${repository.name}`, (signal) =>
+      const { done, refusal } = await ui.cancellable(`${words[direction].doing} ${repository.name}`, (signal) =>
         syncWithSeeds(app, repository.rid, direction, { waitSeconds, signal }),
       )
-      if (seeds > 0) ui.mention(`${done} ${count(seeds, 'seed')}`)
+      if (done !== undefined) ui.mention(done)
+      else if (refusal !== undefined) ui.warn(`Nothing of ${repository.name} was fetched. ${refusal}`, showLog)
       else failed.push(words[direction].failed)
     }
     if (failed.length > 0)
       ui.warn(`No seed of ${repository.name} answered. ${failed.join('. ')}.`, {
         'Retry with Longer Timeout': retry,
-        'Show Log': () => {
-          ui.showLog()
-        },
+        ...showLog,
       })
   }
   const of = (what: string, ...directions: Direction[]) =>

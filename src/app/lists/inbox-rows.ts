@@ -5,6 +5,7 @@ import { truncate } from '../../model/text'
 import { age } from '../../model/time'
 import type { InboxItem } from '../../state/inbox'
 import type { Repository } from '../../state/repository'
+import { suspects } from '../tasks/spam'
 import { loadingRow, problemRow, type Look, type Row } from './row'
 
 /** Issues are read only once something is to show one. */
@@ -57,15 +58,23 @@ export function inboxRows(repository: Repository, now: number): Row[] {
   const cobs = new Map<string, Cob>(
     [...patches.all.value, ...issues.all.value].map((cob) => [`${cob.kind} ${shortId(cob.id)}`, cob]),
   )
+  const senders = inbox.senders()
   const rows = [...inbox.items.value.values()]
     .sort((a, b) => Number(b.unread) - Number(a.unread))
     .flatMap((item): Row[] => {
       const cob = cobs.get(item.key)
       if (!cob && (item.kind === 'patch' || item.kind === 'issue')) return []
       const row = cob ? cobRow(repository, cob, now) : otherRow(repository, item)
+      const maySpam = suspects(repository, senders.get(item.key), cob).length > 0
       const badge = item.unread ? { text: '●', meaning: 'Unread' } : undefined
       return [
-        { ...row, badge, spoken: `${row.spoken ?? ''}, ${item.unread ? 'unread' : 'read'}`, flags: ['notification'] },
+        {
+          ...row,
+          operand: { ...row.operand, notification: item.key },
+          badge,
+          spoken: `${row.spoken ?? ''}, ${item.unread ? 'unread' : 'read'}`,
+          flags: ['notification', maySpam && 'spam'],
+        },
       ]
     })
   return rows.length > 0 ? rows : [{ id: 'empty', label: 'Nothing needs your attention.' }]

@@ -1,11 +1,12 @@
-import { didOf, shortId } from '../../model/ids'
+import { didOf, shortId, shortNid } from '../../model/ids'
 import { nameOf } from '../../model/network/people'
 import { connectedPeers, seedStatuses } from '../../radicle/node'
 import type { Repository } from '../../state/repository'
 import { derive, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import type { App } from '../app'
+import { describeDamage } from '../tasks/blocking'
 import { group, identityRows } from './repository-rows'
-import type { Row } from './row'
+import { problemRow, type Row } from './row'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',
@@ -13,8 +14,15 @@ export const scopeMeanings = {
   unseeded: 'Fetches nothing, and offers nothing to others',
 } as const
 
+const seedStates = {
+  'in sync': { description: 'in sync', look: { icon: 'check', color: 'green' } },
+  'out of sync': { description: 'out of sync', look: { icon: 'sync-ignored', color: 'yellow' } },
+  blocked: { description: 'blocked', look: { icon: 'circle-slash', color: 'red' } },
+} as const
+
 /** The identity, the node, its peers, and how each open repository stands. It asks rad only while it is shown. */
-export function nodeList({ workspace, installation }: App, isShown: () => boolean): Disposable & { rows(): Row[] } {
+export function nodeList(app: App, isShown: () => boolean): Disposable & { rows(): Row[] } {
+  const { workspace, installation } = app
   const network = derive(
     () => {
       const node = workspace.node.value
@@ -42,7 +50,7 @@ export function nodeList({ workspace, installation }: App, isShown: () => boolea
       label: policy?.alias ?? nameOf(names, nid),
       description: [standing, note, didOf(nid)].filter(Boolean).join(' · '),
       look: { icon: policy?.blocked ? 'circle-slash' : 'person' },
-      flags: ['peer', standing ?? 'stranger'],
+      flags: ['peer', standing !== 'you' && (standing ?? 'stranger')],
       operand: { nid },
       tooltip: () => didOf(nid),
     }
@@ -51,12 +59,21 @@ export function nodeList({ workspace, installation }: App, isShown: () => boolea
     const { rid, refs } = repository
     const { updated } = repository.reader
     const seeding = repository.seeding.current.value
+    // rad shortens a seed's id.
+    const blocked = workspace.node.value?.peers.value?.flatMap(({ nid, blocked }) => (blocked ? shortNid(nid) : []))
     const seeds = (network.result.value?.seeds.get(rid) ?? []).map(({ nid, alias, inSync }): Row => ({
       id: nid,
       label: alias || nid,
-      description: inSync ? 'in sync' : 'out of sync',
-      look: inSync ? { icon: 'check', color: 'green' } : { icon: 'sync-ignored', color: 'yellow' },
+      ...seedStates[blocked?.includes(nid) ? 'blocked' : inSync ? 'in sync' : 'out of sync'],
     }))
+    const damage = (workspace.node.value?.guard.unfetchable.get(rid) ?? []).map((nid) =>
+      problemRow('Others cannot fetch from you', `Click to unblock ${repository.people.nameOf(nid)} and fetch`, {
+        id: `damage ${nid}`,
+        command: 'unblock',
+        operand: { nid },
+        tooltip: () => describeDamage(app, rid, nid),
+      }),
+    )
     const heads = updated.value.count > 0 ? [...refs.heads] : []
     return {
       id: rid,
@@ -68,6 +85,7 @@ export function nodeList({ workspace, installation }: App, isShown: () => boolea
       operand: { rid },
       tooltip: () => [rid, seeding && scopeMeanings[seeding]].filter(Boolean).join('\n'),
       children: () => [
+        ...damage,
         ...identityRows(repository, network.result.value?.seeds.get(rid)),
         ...(network.result.value ? [group('Seeds', seeds, { expanded: true })] : []),
         group(
@@ -97,6 +115,7 @@ export function nodeList({ workspace, installation }: App, isShown: () => boolea
         look: running ? { icon: 'broadcast', color: 'green' } : { icon: 'debug-disconnect', color: 'gray' },
         flags: [running ? 'running' : 'stopped'],
       },
+      ...(network.problem.value === undefined ? [] : [problemRow('Could not ask the node', network.problem.value)]),
       ...(connected ? [group('Connected Peers', connected, { expanded: true })] : []),
       group(
         'Followed and Blocked',

@@ -89,6 +89,7 @@ export function identityRows(repository: Repository, seeds: readonly SeedStatus[
 
   const standing = (nid: string) => {
     if (nid === profile.nid) return 'you'
+    if (people.isBlocked(nid)) return 'blocked, so their work does not arrive'
     // The seeds tell about a public repository. And the node knows who has our changes only once we have made some.
     if (!allowed || !seeds || !repository.refs.heads.has(profile.nid)) return undefined
     const seed = seeds.find((found) => found.nid === shortNid(nid))
@@ -98,8 +99,8 @@ export function identityRows(repository: Repository, seeds: readonly SeedStatus[
     id: nid,
     label: people.nameOf(nid),
     description: [standing(nid), didOf(nid)].filter(Boolean).join(' · '),
-    look: { icon: 'person' },
-    flags: ['peer', ...(manages ? flags : [])],
+    look: people.isBlocked(nid) ? { icon: 'circle-slash', color: 'red' } : { icon: 'person' },
+    flags: ['peer', people.isBlocked(nid) && 'blocked', ...(manages ? flags : [])],
     operand: { rid, nid },
   })
   const detail = (field: NonNullable<Operand['field']>, label: string, value: string): Row => ({
@@ -111,7 +112,22 @@ export function identityRows(repository: Repository, seeds: readonly SeedStatus[
   })
   const proposals = openProposals(identity).map((revision) => proposalRow(repository, identity, revision))
   const managed = (flag: RowFlag): Partial<Row> => ({ expanded: true, flags: [manages && flag], operand: { rid } })
+  // Radicle refuses every fetch that leaves it with fewer delegates than the threshold.
+  const heard = delegates.filter(
+    (nid) => !people.isBlocked(nid) && (nid === profile.nid || repository.refs.heads.has(nid)),
+  )
+  const needed = heard.length < threshold ? delegates.filter((nid) => people.isBlocked(nid)) : []
+  const stalled = needed.map((nid) =>
+    problemRow('Nobody’s work arrives', `Click to unblock ${people.nameOf(nid)}`, {
+      id: `needed ${nid}`,
+      command: 'unblock',
+      operand: { nid },
+      tooltip: () =>
+        `Your node fetches nothing of ${name} while ${people.nameOf(nid)} is blocked, since too few delegates are left.`,
+    }),
+  )
   return [
+    ...stalled,
     ...(proposals.length > 0 ? [group('Proposed Changes', proposals, { expanded: true })] : []),
     {
       id: 'details',

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
 import { command } from '../../app/commands/handler'
+import { issueFilterHandlers } from '../../app/handlers/issues'
 import { issueList } from '../../app/lists/issue-rows'
 import { draftIssueFromCode, offersIssue } from '../../app/tasks/issue-from-code'
 import type { Feature } from '../../editor/app'
@@ -37,8 +38,7 @@ export function issuesFeature(app: App): Feature {
       createIssueFromCode: command('open an issue', () =>
         draftIssueFromCode(app, vscode.window.activeTextEditor?.document.languageId),
       ),
-      filterIssues: command('filter the issues', () => list.askForFilter()),
-      clearIssueFilter: command('clear the filter', () => (list.query.value = '')),
+      ...issueFilterHandlers(list),
     },
   }
 }

@@ -1,6 +1,7 @@
 import { shallowRef } from '@vue/reactivity'
 import type { App } from '../../app/app'
 import { nodeList } from '../../app/lists/node-rows'
+import { damageNotices } from '../../app/tasks/blocking'
 import type { Feature } from '../../editor/app'
 import { Tree } from '../../editor/tree'
 
@@ -8,5 +9,5 @@ export function nodeFeature(app: App): Feature {
   const tree = shallowRef<Tree>()
   const list = nodeList(app, () => tree.value?.visible.value ?? false)
   tree.value = new Tree(app.scheduler, 'node', () => list.rows())
-  return { parts: [tree.value, list] }
+  return { parts: [tree.value, list, damageNotices(app)] }
 }

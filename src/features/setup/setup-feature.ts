@@ -1,10 +1,9 @@
 import * as vscode from 'vscode'
 import { command } from '../../app/commands/handler'
-import { menuFacts } from '../../app/commands/menu-facts'
-import type { ContextKey } from '../../app/commands/when'
 import { setupNotices, setupStage } from '../../app/setup-stage'
 import type { EditorApp, Feature } from '../../editor/app'
 import { setContext } from '../../editor/commands'
+import { menuContext } from '../../editor/menu-context'
 import { onChange } from '../../system/reactive'
 
 async function openWalkthrough({ context, installation, workspace }: EditorApp): Promise<void> {
@@ -26,16 +25,7 @@ export function setupFeature(app: EditorApp): Feature {
   let wasFocused = vscode.window.state.focused
   return {
     parts: [
-      // Not in the turn in which thousands of patches are sorted.
-      ...Object.entries(menuFacts(app)).map(([name, read]) =>
-        onChange(
-          read,
-          (value) => {
-            setContext(name as ContextKey, value)
-          },
-          setImmediate,
-        ),
-      ),
+      ...menuContext(app),
       ...setupNotices(app),
       onChange(
         () => setupStage(app),
