@@ -27,4 +27,6 @@ test('the Patches view shows its groups, badge and filter, and reveals a patch',
     await editor.run('Radicle: Collapse All Patches')
     await expect(view.getByRole('treeitem')).toHaveText([/Your Turn/, /Not Now/])
   })
+  // The view remembers what is folded, and the next test has the same editor.
+  await editor.expand('Your Turn')
 })
