@@ -1,27 +1,29 @@
+import { globSync, readFileSync } from 'node:fs'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'vitest/config'
 
-const unit = 'test/**/*.unit.test.ts'
+const [all, unit] = ['test/**/*.test.ts', 'test/**/*.unit.test.ts']
+const globalSetup = 'test/support/build-programs.ts'
+
+/** These change modules or globals. The other tests of rad share a process, and so import the app only once. */
+const isolated = globSync(all).filter((file) => /@vitest-environment|\bvi\.\w+\(/.test(readFileSync(file, 'utf8')))
 
 export default defineConfig({
   plugins: [vue({ template: { compilerOptions: { isCustomElement: (tag) => tag.startsWith('vscode-') } } })],
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than a small machine's cores, since a test often waits for a node or a poll.
+    maxWorkers: 3,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 20 } },
     setupFiles: ['test/support/seed.ts'],
     projects: [
       { extends: true, test: { name: 'unit', include: [unit] } },
       {
         extends: true,
-        test: {
-          name: 'rad',
-          include: ['test/**/*.test.ts'],
-          exclude: [unit],
-          globalSetup: 'test/support/build-programs.ts',
-        },
+        test: { name: 'rad', include: [all], exclude: [unit, ...isolated], isolate: false, globalSetup },
       },
+      { extends: true, test: { name: 'rad-isolated', include: isolated, exclude: [unit], globalSetup } },
     ],
   },
 })
