@@ -29,7 +29,7 @@ export class Author {
     this.alias = alias
     this.key = key
     this.publicKey = Buffer.from(createPublicKey(key).export({ format: 'jwk' }).x ?? '', 'base64url')
-    this.nid = `z${base58.encode(Buffer.concat([Buffer.of(0xed, 1), this.publicKey]))}`
+    this.nid = `z${base58.encode(Uint8Array.from(Buffer.concat([Buffer.of(0xed, 1), this.publicKey])))}`
   }
 
   /** The `gpgsig` header of an entry. */

@@ -40,7 +40,9 @@ describe('what 1.1.1 stored opens whole:', () => {
   test('the marks of a deleted patch and a deleted issue', async () => {
     const { repository, dataDir, maintainer } = await restored()
     await repository.refreshAll()
-    const marks = (kind) => new DeletedMarks(dataDir, maintainer.peer.nid, sample.rid, kind).read()
+    const marks = async (kind) => [
+      ...(await new DeletedMarks(dataDir, maintainer.peer.nid, sample.rid, kind).read()).keys(),
+    ]
     expect(await marks('patch')).toEqual([sample.deleted])
     expect(await marks('issue')).toEqual([sample.deletedIssue])
     expect(repository.patches.all.value.map(({ title }) => title).sort()).toEqual([

@@ -1,8 +1,10 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { sampleProject } from '../../sandbox/sample.ts'
+import { sampleProject, startCi, startNodes } from '../../sandbox/sample.ts'
 import { Sandbox } from '../../sandbox/sandbox.ts'
+import { patchList } from '../../src/app/lists/patch-list'
 import { latestRevision } from '../../src/model/cobs/patch'
 import { open } from '../support/host'
+import { findRow } from '../support/rows'
 
 const sandbox = new Sandbox()
 let sample, host
@@ -33,4 +35,17 @@ test('the demo has a failed run by a third node, whose log names the line', asyn
   expect(state).toBe('failed')
   expect(runs).toMatchObject([{ node: sample.ci.nid }])
   expect(await (await fetch(runs[0].log)).text()).toContain('test/format.test.mjs:6')
+})
+
+// Last, since it starts the nodes of the sample that the others share.
+test('the demo shows CI results before any node runs, and its nodes and broker join the open window', async () => {
+  const list = patchList(host.app)
+  const spoken = (title) => () => findRow(list.rows(), patch(title).title).spoken
+  await expect.poll(spoken('Refuse unknown')).toMatch(/CI passed/)
+  await expect.poll(spoken('Add formatDuration')).toMatch(/CI failed/)
+
+  await startNodes(sample)
+  await startCi(sample)
+  await expect.poll(spoken('Run a soak test')).toMatch(/CI running/)
+  await expect.poll(spoken('Add formatDuration')).toMatch(/CI failed/)
 })
