@@ -2,6 +2,7 @@ import * as vscode from 'vscode'
 import { createApp } from './app/app'
 import { appHandlers } from './app/handlers/all'
 import { offerNewRevisions } from './app/tasks/checkout'
+import { watchDrafts } from './app/tasks/drafts'
 import type { EditorApp } from './editor/app'
 import { registerCommands } from './editor/commands'
 import { gitApi } from './editor/git-extension'
@@ -12,17 +13,13 @@ import { announcingFeature } from './features/announcing/announcing-feature'
 import { ciFeature } from './features/ci/ci-feature'
 import { diffFeature } from './features/diff/diff-feature'
 import { dropFeature } from './features/drop/drop-feature'
-import { draftsFeature } from './features/editing/drafts-feature'
-import { editingFeature } from './features/editing/editing-feature'
 import { identityFeature } from './features/identity/identity-feature'
 import { inboxFeature } from './features/inbox/inbox-feature'
 import { issuesFeature } from './features/issues/issues-feature'
 import { linksFeature } from './features/links/links-feature'
 import { mergeFeature } from './features/merging/merge-feature'
 import { nodeFeature } from './features/node/node-feature'
-import { pageFeature } from './features/page/page-feature'
 import { patchesFeature } from './features/patches/patches-feature'
-import { proposingFeature } from './features/proposing/proposing-feature'
 import { reviewFeature } from './features/review/review-feature'
 import { setupFeature } from './features/setup/setup-feature'
 import { unfinishedFeature } from './features/unfinished/unfinished-feature'
@@ -63,14 +60,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const features = [
     patchesFeature(app),
     setupFeature(app),
-    pageFeature(app, pages),
     linksFeature(app),
     diffFeature(app),
-    editingFeature(app),
-    draftsFeature(app, pages),
     reviewFeature(app),
     ciFeature(app),
-    proposingFeature(app, pages),
     mergeFeature(app),
     identityFeature(app),
     announcingFeature(app),
@@ -81,7 +74,7 @@ export function activate(context: vscode.ExtensionContext): void {
     unfinishedFeature(app),
   ]
   context.subscriptions.push(
-    ...[app, settingsWatch, registerBadges(), offerNewRevisions(app)],
+    ...[app, settingsWatch, registerBadges(), offerNewRevisions(app), pages, watchDrafts(app)],
     ...features.flatMap((feature) => feature.parts ?? []),
     ...registerCommands(app, [appHandlers(app), ...features.map((feature) => feature.commands ?? {})]),
   )

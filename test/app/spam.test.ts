@@ -109,6 +109,16 @@ test('an answered issue is deleted from its row after a question, and restored',
   expect(findRow(host.issues(), 'Spam')).toBeDefined()
 })
 
+test('what rad no longer lists is restored from its folded row', async () => {
+  const { maintainer, contributor } = project()
+  const id = contributor.openIssue('Deleted in a terminal', 'Sample data.')
+  const host = await openAll(maintainer)
+  maintainer.rad('issue', 'delete', id, '--no-announce')
+  const row = await until('the folded row', () => findRow(host.issues(), 'Not Listed by Radicle'))
+  await runOnRow(host, 'issues', row, 'restoreDeleted')
+  expect(outline(host.issues())).toEqual(['Deleted in a terminal'])
+})
+
 test('a merged patch outlasts the removal of its author', async () => {
   const { maintainer, contributor } = project()
   const { id, head } = contributor.openPatch('Good', { good: '' })

@@ -48,9 +48,6 @@ export type ContextKey = (typeof contextKeys)[number]
 
 /** The words on a row that its menus test for. */
 export type RowFlag =
-  | 'solved'
-  | 'closed'
-  | 'you'
   | 'allowed'
   | 'archived'
   | 'aside'

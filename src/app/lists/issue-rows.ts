@@ -28,7 +28,7 @@ function issueRow(repository: Repository, issue: Issue, hasDraft: boolean, now: 
     spoken: [title, `${issue.status} issue`, unread && 'unread', ...facts].filter(Boolean).join(', '),
     flags: [
       'issue',
-      issue.status,
+      issue.status === 'open' && 'open',
       mayChangeStatus(repository.actor, issue) && 'status',
       repository.actor.isDelegate && 'triage',
       repository.mayDeleteAsSpam(issue) && 'spam',

@@ -122,7 +122,12 @@ export const administrationCommands = {
   },
   restoreDeleted: {
     title: 'Restore Deleted Patches and Issues…',
+    shortTitle: 'Restore',
+    icon: 'discard',
     when: [is('hasDeleted')],
-    menus: [{ in: 'view/item/context', group: '5_restore', when: [inView('node'), rowHas('repository')] }],
+    menus: [
+      { in: 'view/item/context', group: '5_restore', when: [inView('node'), rowHas('repository')] },
+      { in: 'view/item/context', group: 'inline@1', when: [inAnyView, rowHas('unlisted')] },
+    ],
   },
 } satisfies CommandRecords

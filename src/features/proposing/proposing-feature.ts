@@ -1,3 +1,0 @@
-import type { Feature } from '../../editor/app'
-
-export const proposingFeature: (...unused: unknown[]) => Feature = () => ({})
