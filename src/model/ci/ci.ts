@@ -1,4 +1,5 @@
 import { isWebUrl } from '../ids'
+import { isFuture } from '../time'
 
 export interface Run {
   id: string
@@ -75,14 +76,18 @@ export function judge(jobs: CommitJobs, rules: CiRules): Ci {
   const anyTrusted = jobs.runs.some(isTrusted) || jobs.problems.some(isTrusted)
   const counts = (item: Run | JobProblem) => !anyTrusted || isTrusted(item)
 
+  // A run dated in the future has no known place in time, so it may hide no other, unless it is a failure.
+  const isAhead = (run: Run) => run.result !== 'failed' && isFuture(run.startedAt, rules.now)
+  const ordered = jobs.runs.toSorted((a, b) => Number(isAhead(b)) - Number(isAhead(a)))
+  const hasStalled = (run: Run) => isAhead(run) || rules.now - run.startedAt > rules.stalledAfterMs
   // A run does not name its adapter; the log's host is the nearest thing to it.
-  const latest = new Set(new Map(jobs.runs.filter(counts).map((run) => [`${run.node} ${logHost(run)}`, run])).values())
+  const latest = new Set(new Map(ordered.filter(counts).map((run) => [`${run.node} ${logHost(run)}`, run])).values())
   const isOwnPass = (run: Run) => run.result === 'passed' && rules.authors.has(run.node)
   const others = [...latest].filter((run) => !isOwnPass(run))
   const deciding = others.length > 0 ? new Set(others) : latest
-  const runs = jobs.runs.map((run): JudgedRun => ({
+  const runs = ordered.map((run): JudgedRun => ({
     ...run,
-    state: run.result ?? (rules.now - run.startedAt > rules.stalledAfterMs ? 'stalled' : 'running'),
+    state: run.result ?? (hasStalled(run) ? 'stalled' : 'running'),
     trusted: isTrusted(run),
     byAuthor: rules.authors.has(run.node),
     decides: deciding.has(run),
