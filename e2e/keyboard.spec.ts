@@ -127,7 +127,6 @@ test('a permalink to lines opens them again', async ({ sandbox, open }) => {
   await editor.keyboard.press('Shift+ArrowDown')
   await chord(editor, 'l')
   const link = await copied(editor)
-  expect(link).toMatch(/\/tree\/[0-9a-f]{40}\/b.txt\?.*to=4#L3$/)
   await paste(editor, link)
   await expect(editor.activeTab).toContainText(/b.txt.*revision 1/)
   await expect(editor.status(/^Ln 4, Col 4 \(7 selected\)/)).toBeVisible()

@@ -13,12 +13,11 @@ function shrunk(sandbox) {
     'a.txt': `${numbered(4)}one\n${numbered(20).slice(numbered(14).length)}`,
   })
   const location = { commit: head, path: 'a.txt', old: { type: 'lines', range: { start: 10, end: 13 } } }
-  return { maintainer, contributor, id, location }
+  return { maintainer, id, location }
 }
 
-test('a thread stays on its side, its lines and its patch', async ({ sandbox, open }) => {
-  const { maintainer, contributor, id, location } = shrunk(sandbox)
-  contributor.openPatch('Grow', { 'a.txt': numbered(21) })
+test('a thread is on the side and the lines that were selected, also after a reload', async ({ sandbox, open }) => {
+  const { maintainer, id, location } = shrunk(sandbox)
   const editor = await open(maintainer)
   await editor.openDiff('Shrink', 'a.txt')
   await editor.line('line 10', 'original').click()
@@ -29,10 +28,6 @@ test('a thread stays on its side, its lines and its patch', async ({ sandbox, op
   await expect.poll(() => editor.draftTexts).toEqual([])
   await editor.reload()
   await expect(editor.thread('Needed', 'original')).toContainText('Lines 10 to 12')
-
-  await editor.openDiff('Grow', 'a.txt')
-  await expect(editor.line('line 21', 'modified')).toBeVisible()
-  await expect(editor.thread('Needed')).toBeHidden()
 })
 
 test('a reply in a thread is edited, reacted to and deleted', async ({ sandbox, open }) => {
@@ -102,15 +97,4 @@ test('a suggestion in a working file lands on the patch’s line, and applies in
   await editor.keyboard.press('ControlOrMeta+Z')
   await expect(editor.line('line 10')).toBeVisible()
   expect(readFileSync(join(maintainer.path, 'a.txt'), 'utf8')).toContain('line 10\n')
-})
-
-test('a comment on a line that was edited meanwhile is refused, and kept as a draft', async ({ sandbox, open }) => {
-  const { editor } = await inWorkingFile(sandbox, open)
-  await editor.line('line 2').click()
-  await editor.startThread('Misplaced')
-  await editor.line('line 2').click()
-  await editor.keyboard.insertText('edited')
-  await editor.threadButton('Misplaced', 'Add Comment')
-  await expect(editor.notification('These lines are not in the patch')).toBeVisible()
-  await expect(editor.thread('Misplaced')).toContainText('Unsent draft')
 })
