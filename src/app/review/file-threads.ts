@@ -5,9 +5,10 @@ import { currentRevision, findRevision, patchThreads, type PatchThread, type Rev
 import { isInline, type Draft } from '../../model/drafts/draft'
 import { messageOf } from '../../model/failure'
 import { nearestLines } from '../../model/review/anchors'
+import { pace } from '../../system/pace'
 import type { App } from '../app'
 import { suggestionStates, type SuggestionStates } from '../page/suggestions'
-import { patchLines, type PatchFile } from './patch-file'
+import { isInLfs, patchLines, type PatchFile } from './patch-file'
 
 /** A thread on a patch's code with its unsent replies, or a draft that would start one. */
 export interface CodeThread {
@@ -32,7 +33,11 @@ export interface FileThread extends CodeThread {
 }
 
 /** All of the file's patch, without the drafts that are still in the box that began them. Read reactively. */
-export function codeThreads(app: App, { repository, patch }: PatchFile, isInBox: (draft: Draft) => boolean): CodeThread[] {
+export function codeThreads(
+  app: App,
+  { repository, patch }: PatchFile,
+  isInBox: (draft: Draft) => boolean,
+): CodeThread[] {
   const drafts = app.drafts
     .of(repository.refOf(patch))
     .filter((draft) => !app.publisher.hasLanded(draft, patch) && !isInBox(draft))
@@ -53,6 +58,7 @@ export function codeThreads(app: App, { repository, patch }: PatchFile, isInBox:
 
 /** Gives the document's lines for those of the file's commit. */
 async function documentLines(app: App, file: PatchFile): Promise<(lines: LineRange) => LineRange | undefined> {
+  if (await isInLfs(file)) return () => undefined
   if (!file.exact) return nearestLines((await patchLines(app, file)) ?? [], file.document.lines())
   const { length } = file.document.lines()
   // A line past the end is no line at all, so the thread goes on the file.
@@ -86,7 +92,9 @@ export async function threadsIn(
     return [{ ...thread, file, lines, from: spot.from, quoted, suggestions, outdated }]
   }
   const [found, failed]: [FileThread[], string[]] = [[], []]
+  const breathe = pace()
   for (const thread of threads) {
+    await breathe()
     try {
       found.push(...(await find(thread)))
     } catch (error) {

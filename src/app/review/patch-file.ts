@@ -1,4 +1,6 @@
 import { locationOf, type DiffSide } from '../../compare/commit-comments'
+import { largestPointer, lfsPointer } from '../../git/lfs'
+import { readObject } from '../../git/objects'
 import { messageMode } from '../../model/changes/change'
 import type { LineRange, Location } from '../../model/cobs/discussion'
 import { findRevision, revisionAt, type Patch } from '../../model/cobs/patch'
@@ -56,8 +58,22 @@ export function patchLines({ ui }: App, { repository, commit, path }: PatchFile)
   return committedLines(ui, repository, commit, path)
 }
 
+/** The document then shows content, and the patch has only a pointer to it. Their lines have nothing in common. */
+export async function isInLfs({ repository: { diffs }, commit, path }: PatchFile): Promise<boolean> {
+  const blob = (await diffs.version(commit, path))?.blob
+  if (blob === undefined) return false
+  const read = async () => lfsPointer((await readObject(diffs.storage, blob, largestPointer))?.data) !== undefined
+  return diffs.remember(`lfs ${blob}`, read)
+}
+
+export async function requireOwnLines(file: PatchFile): Promise<void> {
+  if (await isInLfs(file))
+    throw new Failure('invalid', 'This file is stored with Git LFS, so its lines are not in the patch.')
+}
+
 /** The commit's numbers for lines of the document. */
 export async function committedRange(app: App, file: PatchFile, shown: LineRange): Promise<LineRange> {
+  await requireOwnLines(file)
   if (file.exact) return shown
   const committed = await patchLines(app, file)
   const lines = committed && lineFollower(file.document.lines(), committed)(shown)
@@ -72,6 +88,7 @@ export async function locate(app: App, file: PatchFile, shown: LineRange | undef
 
 /** The lines of the document that a comment can name: those that the patch's version of the file has. */
 export async function commentableLines(app: App, file: PatchFile): Promise<LineRange[]> {
+  if (await isInLfs(file).catch(() => false)) return []
   const shown = withoutPhantomLine(file.document.lines())
   if (file.exact) return shown.length > 0 ? [{ first: 1, last: shown.length }] : []
   return keptLines(withoutPhantomLine((await patchLines(app, file).catch(() => undefined)) ?? []), shown)

@@ -10,7 +10,7 @@ import { committedLines } from '../diffs/committed-lines'
 import { requirePatch } from '../diffs/diff-ref'
 import { fileOf } from '../page/suggestions'
 import { newInlineDraft } from '../review/boxes'
-import { locate, patchLines, requireSelection, type PatchFile } from '../review/patch-file'
+import { locate, patchLines, requireOwnLines, requireSelection, type PatchFile } from '../review/patch-file'
 import type { PostIds } from './threads'
 
 function selectedOnNewSide(app: App, lacking: string) {
@@ -51,6 +51,7 @@ export async function suggestChange(app: App): Promise<Place> {
 export async function suggestEdits(app: App): Promise<number> {
   const { file, lines: selected, isEmpty } = selectedOnNewSide(app, 'Edit a file of the checked-out patch first.')
   const { commit, path, document } = file
+  await requireOwnLines(file)
   const committed = await patchLines(app, file)
   if (!committed?.some(Boolean)) throw new Failure('invalid', 'The patch has no lines of this file to replace.')
   const edits = editsOf(committed, document.lines()).filter(

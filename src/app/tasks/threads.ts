@@ -50,7 +50,7 @@ export async function openInRevision(app: App, ids: PatchIds, revision: Revision
   if (changes && file) {
     const { working } = changes.comparison
     const lines = working === undefined ? spot.lines : await linesInWorkingFile(app, repository, working, spot)
-    return app.ui.showDiff(changes.comparison, file, lines)
+    return app.ui.showDiff(changes.comparison, file, file.lfs ? undefined : lines)
   }
   const which = spot.commit === revision.base ? 'original' : shortId(spot.commit)
   await app.ui.showVersion(revisionSource(repository, patch, revision, spot.commit), version, which, spot.lines)
@@ -87,7 +87,8 @@ export async function stepToUnresolved(
     if (tracked) all.push({ ...tracked, id: root.id, waits: isUnresolved(thread) && !isAllBlocked(repository, thread) })
   }
   all.sort(
-    ({ spot: a }, { spot: b }) => step * (a.path.localeCompare(b.path) || (a.lines?.first ?? 0) - (b.lines?.first ?? 0)),
+    ({ spot: a }, { spot: b }) =>
+      step * (a.path.localeCompare(b.path) || (a.lines?.first ?? 0) - (b.lines?.first ?? 0)),
   )
   const start = all.findIndex(({ id }) => id === from) + 1
   const next = [...all.slice(start), ...all.slice(0, start)].find(({ waits }) => waits)

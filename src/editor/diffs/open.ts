@@ -21,8 +21,13 @@ function selecting(lines: LineRange | undefined): vscode.TextDocumentShowOptions
   }
 }
 
-async function newSide({ new: source, working }: Comparison, version: FileVersion): Promise<vscode.Uri> {
-  const real = working !== undefined && isPlainFile(version) ? await workingFile(working, version.path) : undefined
+async function newSide(
+  { new: source, working }: Comparison,
+  { lfs }: ChangedFile,
+  version: FileVersion,
+): Promise<vscode.Uri> {
+  const real =
+    working !== undefined && !lfs && isPlainFile(version) ? await workingFile(working, version.path) : undefined
   return real === undefined ? fileUri(source, version) : vscode.Uri.file(real)
 }
 
@@ -33,7 +38,7 @@ export interface Opening extends Omit<vscode.TextDocumentShowOptions, 'selection
 /** Gives the tab's title. */
 export async function openDiff(comparison: Comparison, file: ChangedFile, how: Opening = {}): Promise<string> {
   const left = fileUri(comparison.old, file.old ?? { path: file.path })
-  const right = file.new ? await newSide(comparison, file.new) : fileUri(comparison.new, { path: file.path })
+  const right = file.new ? await newSide(comparison, file, file.new) : fileUri(comparison.new, { path: file.path })
   const notes = [
     ...(right.scheme === 'file' ? ['working file'] : []),
     ...describeChange({ ...file, counts: undefined }),
@@ -73,7 +78,7 @@ export async function openDiffs(
     files.map(async (file) => {
       const [left, right] = [
         file.old && fileUri(comparison.old, file.old),
-        file.new && (await newSide(comparison, file.new)),
+        file.new && (await newSide(comparison, file, file.new)),
       ]
       return [right ?? left, left, right]
     }),

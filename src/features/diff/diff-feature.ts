@@ -13,5 +13,5 @@ export function diffFeature(app: App): Feature {
       setContext('inPatch', value)
     },
   )
-  return { parts: [registerFileSystem(app.runner), replaceDiffsLeftBehind(app), inPatch] }
+  return { parts: [registerFileSystem(app), replaceDiffsLeftBehind(app), inPatch] }
 }

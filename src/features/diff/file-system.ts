@@ -1,14 +1,16 @@
 import { LRUCache } from 'lru-cache'
 import * as vscode from 'vscode'
+import type { App } from '../../app/app'
 import { addressOf, fileScheme } from '../../editor/diffs/uris'
-import { readVersion } from '../../git/blobs'
+import { readShownVersion } from '../../git/blobs'
 import { Git } from '../../git/git'
 import { messageOf } from '../../model/failure'
 import { limits } from '../../model/limits'
-import type { Runner } from '../../system/runner'
 
 /** Serves file versions as raw bytes, so that the editor decodes and previews them as it does files on disk. */
-export function registerFileSystem(runner: Runner): vscode.Disposable {
+export function registerFileSystem({ runner, scheduler, workspace }: App): vscode.Disposable {
+  // A restored tab is read before the working copies are found, and Git LFS keeps its content in those.
+  const found = scheduler.until(() => workspace.copies.value !== undefined, 2000)
   // The editor asks for a file's size and then for its bytes.
   const recent = new LRUCache<string, Buffer>({
     maxSize: limits.diffFileBytes + 1,
@@ -22,7 +24,9 @@ export function registerFileSystem(runner: Runner): vscode.Disposable {
     const { dir, blob, mode = '' } = address
     if (blob === undefined) return Buffer.of()
     try {
-      const bytes = recent.get(blob + mode) ?? (await readVersion(Git.bare(runner, dir), { blob, mode }))
+      await found
+      const copies = workspace.copies.value ?? []
+      const bytes = recent.get(blob + mode) ?? (await readShownVersion(Git.bare(runner, dir), { blob, mode }, copies))
       recent.set(blob + mode, bytes)
       return bytes
     } catch (error) {

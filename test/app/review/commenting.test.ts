@@ -209,12 +209,28 @@ test('a comment that cannot be rendered shows as plain text, and the others as u
   expect(bodies).toEqual([{ markdown: 'Needed' }, 'Hostile'])
 })
 
-test('a comment with very many suggestions does not repeat its lines for each', async () => {
-  const body = '```suggestion\n```\n'.repeat(2000).trim()
-  const { comments } = await inDiff(({ contributor, id, head }) =>
-    contributor.comment(id, body, { location: storedLocation(head, 'a.txt', 1, 12) }),
-  )
-  expect((await comments())[0].body).toBe(body)
+test('a comment on very many lines does not repeat them for each of its suggestions', async () => {
+  const { maintainer, contributor } = project()
+  const { id, head } = contributor.openPatch('Long', { 'a.txt': numbered(3000) })
+  const body = '```suggestion\n```\n'.repeat(10).trim()
+  contributor.comment(id, body, { location: storedLocation(head, 'a.txt', 1, 3000) })
+  const host = await open(maintainer)
+  await host.run('openFileDiff', { id, path: 'a.txt' })
+  expect(await threadsShown(host, host.ui.side('new'))).toMatchObject([{ comments: [{ body }] }])
+})
+
+test('a file in Git LFS takes no comment on lines, and shows its threads on the file', async () => {
+  const { maintainer, contributor } = project()
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 9\n`
+  const { id, head } = contributor.openPatch('Large', { 'data.csv': pointer })
+  contributor.comment(id, 'On the pointer', { location: storedLocation(head, 'data.csv', 2) })
+  const host = await open(maintainer)
+  await host.run('openFileDiff', { id, path: 'data.csv' })
+  const document = host.ui.side('new')
+  expect(await commentableLines(host.app, patchFileOf(host.app, document))).toEqual([])
+  expect(await threadLabels(host, document)).toEqual({ 'On the pointer': 'On the file' })
+  await expect(new Commenting(host.app).beginReview()).rejects.toThrow('stored with Git LFS')
+  await expect(host.run('suggestEdits')).rejects.toThrow('stored with Git LFS')
 })
 
 test('a blocked person’s thread is folded, says nothing of theirs, and is not stepped to', async () => {
