@@ -19,7 +19,7 @@ export function commitInterdiff(diffs: Diffs, earlier: CommitSummary, commit: Co
   return diffs.remember(`commit interdiff ${earlier.id} ${commit.id}`, async () => {
     const message = ({ id }: CommitSummary) => readVersion(diffs.storage, { blob: id, mode: messageMode })
     const from = spanOf(earlier)
-    // Nothing can be replayed from or onto a commit with no parent.
+    // A change cannot be moved from or onto a commit with no parent.
     const to = earlier.parents.length > 0 && commit.parents.length > 0 ? spanOf(commit) : { ...from, head: commit.id }
     const [changes, before, after] = await Promise.all([interdiff(diffs, from, to), message(earlier), message(commit)])
     const reworded = before.equals(after) ? [] : [messageChange(commit.id, earlier.id)]

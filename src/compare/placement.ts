@@ -76,5 +76,3 @@ export async function trackComment(
     ? { revision: current, spot, origin, outdated: false }
     : { revision, spot: origin, origin, outdated: true }
 }
-
-export const placementOf = trackComment
