@@ -104,3 +104,20 @@ export function movingTarget(peer, moves) {
   checkout.rad('patch', 'cache')
   return { checkout, targets }
 }
+
+/** One patch of `length` commits among 2,000 files, each to a file of its own. Main has gone on in the same folders. */
+export function longPatch(peer, length) {
+  const change = indexes(50).map((nth) => [nth * 40 + 1, textOf(nth * 40 + 1, '', 'theirs')])
+  const { checkout, bases, push, inStorage } = repositoryOf(peer, 2000, [change])
+  const [base, target] = bases
+  push(target)
+  const commits = indexes(length).map((nth) => ({
+    parent: nth === 0 ? base : nth - 1,
+    files: [[nth * 2, textOf(nth * 2, '', 'ours')]],
+  }))
+  const forge = new Forge(checkout)
+  forge.patch(new Author('author'), 'Sample patch', base, inStorage(commits).at(-1))
+  forge.flush()
+  checkout.rad('patch', 'cache')
+  return { checkout }
+}

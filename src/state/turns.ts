@@ -63,10 +63,7 @@ export class Turns {
       onlyRebased: (from, to) => ask().mergeFacts.onlyRebased(patch, from, to),
       ci: (commit) => ask().ci.of(commit, patch),
       conflicts: () => ask().mergeFacts.conflicts(patch),
-      isHeldUp: () =>
-        ask()
-          .mergeFacts.beneath(patch)
-          .some(({ status }) => status !== 'merged'),
+      isHeldUp: () => ask().mergeFacts.lower(patch, ({ status }) => status !== 'merged') !== undefined,
     }
   }
 }

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest'
-import { inStacks } from '../../src/app/lists/groups'
+import { until } from '../../sandbox/until.ts'
+import { patchGroups } from '../../src/app/lists/groups'
+import { autorun } from '../../src/system/reactive'
 import { open } from '../support/host'
 import { openBox, patchBehind, stackPatch } from '../support/merging'
 
@@ -33,6 +35,34 @@ test('a patch does not conflict with the squash of the patch beneath it', async 
   const box = await openBox(maintainer)
   await box.merge(id, 'squash')
   expect(await judged(box, conflicting)).toEqual([])
+})
+
+test('a row that asked before the patch beneath was marked as merged follows by itself', async () => {
+  const { maintainer, contributor, id: lower } = patchBehind()
+  const { id } = stackPatch(contributor, 'Upper', { 'a.txt': 'upper\n' })
+  const commit = maintainer.commit('Squashed by hand', { 'a.txt': 'changed\n' })
+  maintainer.pushMain()
+  const { repository } = await open(maintainer)
+  let conflicts
+  const row = autorun(() => (conflicts = repository.mergeFacts.conflicts(repository.patches.get(id))))
+  await until('the conflict', () => conflicts)
+  maintainer.act(lower, { type: 'merge', revision: lower, commit })
+  await expect.poll(() => conflicts).toBe(false)
+  row.dispose()
+})
+
+test('a revision is only rebased once the main that it is based on has arrived', async () => {
+  const { maintainer, contributor, id } = patchBehind()
+  const base = maintainer.commit('Not pushed yet', { 'c.txt': '' })
+  contributor.git('pull', '--quiet', '--rebase', maintainer.path, 'main')
+  const options = ['no-sync', 'patch.message=Rebased', `patch.base=${base}`].flatMap((option) => ['-o', option])
+  contributor.git('push', '--force', ...options, 'rad', `HEAD:refs/heads/patches/${id}`)
+  const host = await open(maintainer)
+  const patch = await host.patch(id)
+  const onlyRebased = ({ mergeFacts }) => mergeFacts.onlyRebased(patch, ...patch.revisions)
+  expect(await judged(host, onlyRebased), 'before').toBe(false)
+  maintainer.pushMain()
+  expect(await judged(host, onlyRebased), 'after').toBe(true)
 })
 
 test.each([
@@ -80,11 +110,12 @@ test('a stack is listed together, lowest first', async () => {
   const upper = stackPatch(contributor, 'Upper', { 'c.txt': '' })
   const apart = contributor.openPatch('Apart', { 'd.txt': '' })
   const order = (repository) =>
-    inStacks(
+    patchGroups(
       repository,
       [upper.id, apart.id, id].map((one) => repository.patches.get(one)),
+      true,
     )
-      .flat()
+      .flatMap(({ members }) => members)
       .map(({ title }) => title)
   expect(await judged(await open(maintainer), order)).toEqual(['Change', 'Upper', 'Apart'])
 })

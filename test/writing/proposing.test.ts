@@ -148,8 +148,8 @@ test('a stacked patch keeps its base when it is updated, and each patch names th
   await revise(upper)
   expect((await latest(upper)).base).toBe((await latest(lower)).head)
   const box = async (id) => readBox(host.repository, await host.patch(id), await latest(id))
-  expect(await box(upper)).toMatchObject({ beneath: [{ id: lower }], above: [] })
-  expect(await box(lower)).toMatchObject({ beneath: [], above: [{ id: upper }] })
+  expect(await box(upper)).toMatchObject({ landing: { beneath: [{ id: lower }] }, above: [] })
+  expect(await box(lower)).toMatchObject({ landing: { beneath: [] }, above: [{ id: upper }] })
 })
 
 test('a branch on top of a patch can be based on the target instead', async () => {

@@ -187,3 +187,23 @@ test('a git too old for merge-tree merges, and finds conflicts, in a worktree', 
   await box.merge(id, 'rebase')
   expect(maintainer.storageGit('show', 'main:a.txt', 'main:b.txt')).toBe('changed\nother')
 })
+
+test('a commit that main took and then reverted lands again', async () => {
+  const { maintainer, contributor, id } = patchBehind()
+  contributor.commit('Second', { 'c.txt': 'c\n' })
+  contributor.revise(id)
+  maintainer.commit('Change', { 'a.txt': 'changed\n' })
+  const main = maintainer.commit('Revert', { 'a.txt': 'a\n' })
+  maintainer.pushMain()
+  await (await openBox(maintainer)).merge(id, 'rebase')
+  expect(maintainer.storageGit('log', '--format=%s', `${main}..main`)).toBe('Second\nChange')
+  expect(maintainer.storageGit('show', 'main:a.txt')).toBe('changed')
+})
+
+test('the same line on main at another indent is a conflict', async () => {
+  const { maintainer, contributor } = project({ 'a.py': 'if ready:\n    start()\n' })
+  const { id } = contributor.openPatch('Stop', { 'a.py': 'if ready:\n    start()\n    stop()\n' })
+  maintainer.commit('Stop', { 'a.py': 'if ready:\n    start()\nstop()\n' })
+  maintainer.pushMain()
+  expect(await (await openBox(maintainer)).show(id, 'rebase')).toMatchObject({ conflict: { files: ['a.py'] } })
+})
