@@ -148,12 +148,6 @@ export class MergeFacts {
     return this.inputs.value?.stacks.get(patch.targetBranch ?? '')?.nearestBeneath(patch, latestRevision(patch), fits)
   }
 
-  /** The patches beneath this one, nearest first. */
-  beneath(patch: Patch): Patch[] {
-    const holders = this.inputs.value?.stacks.get(patch.targetBranch ?? '')?.beneath(patch, latestRevision(patch))
-    return holders?.map((holder) => holder.patch) ?? []
-  }
-
   dispose(): void {
     disposeAll(this.parts)
   }
@@ -188,7 +182,12 @@ export class MergeFacts {
 
   private async readInputs(): Promise<Inputs> {
     const { diffs, project } = this.sources
-    const [last, patches, reads, stamp] = [this.inputs.value, this.sources.patches.value, this.sources.reads(), this.store.stamp]
+    const [last, patches, reads, stamp] = [
+      this.inputs.value,
+      this.sources.patches.value,
+      this.sources.reads(),
+      this.store.stamp,
+    ]
     if (last?.patches === patches && last.reads === reads && last.settings.stamp === stamp) return last
     const value = last?.settings.stamp === stamp ? last.settings.value : await this.store.read()
     const stacks = new Map<string, Stacks>()
@@ -212,7 +211,11 @@ export class MergeFacts {
     for (const stacks of new Set(questions.map((question) => question.stacks))) {
       const own = questions.filter((question) => question.stacks === stacks)
       const trials = await Trials.open(this.sources.diffs, inputs.settings.value)
-      const answers = await prospectsOf(trials, stacks, own.map(({ parts }) => parts))
+      const answers = await prospectsOf(
+        trials,
+        stacks,
+        own.map(({ parts }) => parts),
+      )
       for (const [index, { key }] of own.entries()) this.prospects.set(key, { value: answers[index]?.type })
     }
     for (const id of ids) this.wantedProspects.delete(id)

@@ -1,6 +1,5 @@
 // @vitest-environment jsdom
 import { expect, test } from 'vitest'
-import { Author, Forge } from '../../sandbox/forge.ts'
 import { open, project } from '../support/host'
 import { openBox, patchBehind, published, stackPatch } from '../support/merging'
 import { openPage } from '../support/page'
@@ -21,6 +20,12 @@ async function boxOf(host, id) {
     return shown().what[1].map(({ path }) => path)
   }
   return { ...page, says, merge, diffOf }
+}
+
+function passCi({ peer, path }, commit) {
+  const job = (...args) => peer.run('rad-job', ['--no-sync', ...args], { cwd: path })
+  job('new', commit)
+  job('succeeded', commit, /[0-9a-f-]{36}/.exec(job('run', commit, 'https://no.url.example.com'))[0])
 }
 
 /** Main renames what the patch calls, and the author mends the call inside a merge of main. */
@@ -123,9 +128,7 @@ test('what will land can be seen, and what the answers to a conflict changed can
   const { maintainer, contributor, id } = patchBehind('a.txt')
   const head = contributor.commit('More', { 'c.txt': '' })
   contributor.revise(id)
-  const [forge, ci] = [new Forge(maintainer), new Author('ci')]
-  forge.run(ci, head, 'Succeeded')
-  forge.flush()
+  passCi(maintainer, head)
   const host = await open(maintainer)
   const box = await boxOf(host, id)
   await box.says('conflicts in a.txt')
@@ -142,9 +145,7 @@ test('what will land can be seen, and what the answers to a conflict changed can
 
 test('a result with other files than CI saw is called untested', async () => {
   const { maintainer, id, head } = patchBehind()
-  const forge = new Forge(maintainer)
-  forge.run(new Author('ci'), head, 'Succeeded')
-  forge.flush()
+  passCi(maintainer, head)
   const box = await boxOf(await open(maintainer), id)
   await box.says('1 commit behind main, no conflicts. The result has not been tested')
 })

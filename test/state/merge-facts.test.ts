@@ -23,7 +23,7 @@ test('conflicts are found in one process, and again when the target moves', asyn
   contributor.openPatch('Apart', { 'c.txt': '' })
   const host = await open(maintainer)
   expect(await judged(host, conflicting)).toEqual(['Clash'])
-  expect(host.log.lines.filter((line) => line.includes('merge-tree'))).toHaveLength(1)
+  expect(host.log.lines.filter((line) => /merge-tree|attribute-folders/.test(line))).toHaveLength(1)
   maintainer.commit('Swap', { 'a.txt': 'main\n', 'b.txt': 'b\n' })
   maintainer.pushMain()
   expect(await judged(host, conflicting)).toEqual(['Change'])

@@ -33,7 +33,8 @@ export async function readBox(
   if (!isActive(patch)) return box
   try {
     const [{ landing, stacks }, rebase] = await Promise.all([
-      planMerge(repository, patch.id, revision.id, method),
+      // For someone who cannot merge, only the plain merge matters, as on the row. A squash is just that.
+      planMerge(repository, patch.id, revision.id, may ? method : 'squash'),
       planRebase(repository, patch.id).catch(() => undefined),
     ])
     return {

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { continueInWorkingCopy, undoInWorkingCopy } from '../../../src/writing/merging/in-working-copy'
-import { openBox, patchBehind, published } from '../../support/merging'
+import { openBox, patchBehind, published, stackPatch } from '../../support/merging'
 
 /** A merge as release 1.0 leaves it before it commits, with its record of format 1. */
 async function begun(how, meanwhile = 'a.txt') {
@@ -104,5 +104,19 @@ test('work staged beside the merge is not published with it', async () => {
   const { maintainer, main, stage, go } = await begun('squash', 'b.txt')
   stage({ 'mine.txt': 'mine\n' })
   await expect(go()).rejects.toThrow('mine.txt is no part of the merge')
+  expect(published(maintainer)).toBe(main)
+})
+
+test('a merge of format 1 is not pushed once the patch beneath it has moved on', async () => {
+  const { maintainer, contributor, id: lower, main, head: old } = patchBehind()
+  const { id, head } = stackPatch(contributor, 'Upper', { 'c.txt': '' })
+  maintainer.git('fetch', '--quiet', maintainer.peer.storage(maintainer.rid), head)
+  maintainer.git('merge', '--no-ff', '--no-commit', head)
+  const record = { version: 1, patch: id, revision: id, branch: 'main', before: main, message: 'Merge', records: head }
+  writeFileSync(join(maintainer.path, '.git', 'radicle-merge.json'), JSON.stringify(record))
+  contributor.git('switch', '--detach', old)
+  contributor.commit('Amended', { 'a.txt': 'amended\n' })
+  contributor.revise(lower)
+  await expect(continueInWorkingCopy((await openBox(maintainer)).merger)).rejects.toThrow('was reviewed in a.txt')
   expect(published(maintainer)).toBe(main)
 })
