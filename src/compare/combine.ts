@@ -1,5 +1,6 @@
 import { differingPaths } from '../git/changes'
 import type { Conflict } from '../model/merging/landing'
+import { ownName } from './gate'
 import type { Trials } from './trial-merge'
 
 /** The trees that a person made of conflicts, by `conflictKey`. */
@@ -22,6 +23,7 @@ export async function combine(trials: Trials, ours: string, theirs: string, answ
   const { tree, conflicts } = await trials.merge(ours, theirs)
   if (conflicts.length === 0) return { tree, answered: [] }
   const answer = answers.get(conflictKey({ ours, theirs }))
-  if (answer === undefined) return { tree, conflict: { ours, theirs, files: conflicts }, answered: [] }
+  if (answer === undefined)
+    return { tree, conflict: { ours, theirs, files: [...new Set(conflicts.map(ownName))] }, answered: [] }
   return { tree: answer, answered: [...conflicts, ...(await differingPaths(trials.scratch, tree, answer))] }
 }

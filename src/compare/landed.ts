@@ -3,6 +3,7 @@ import { withObjects } from '../git/objects'
 import { readCommits, type SeriesCommit } from '../git/series'
 import { limits } from '../model/limits'
 import { carriedWork } from './carried-work'
+import { ownName } from './gate'
 import { lookalikesOf, type Lookalikes } from './lookalikes'
 import { referenceOf, type Part } from './reference'
 import { replay, unfolded } from './replay'
@@ -25,7 +26,8 @@ const conflictRegion = /^<{7,} [0-9a-f]{40}.*\r?\n([^]*?)^={7,}\r?\n[^]*?^>{7,} 
 /** Whether a merge that conflicts also changes something cleanly, in another file or between a file's conflicts. */
 async function addsBesideConflicts({ scratch }: Trials, onto: string, { tree, conflicts }: Trial): Promise<boolean> {
   const changed = await differingPaths(scratch, onto, tree)
-  if (changed.some((path) => !conflicts.includes(path) || /[\r\n]/.test(path))) return true
+  const conflicting = new Set(conflicts.map(ownName))
+  if (changed.some((path) => !conflicting.has(ownName(path)) || /[\r\n]/.test(path))) return true
   return withObjects(scratch, limits.diffFileBytes, async (read) => {
     for (const path of changed) {
       const textIn = async (side: string) => (await read(`${side}:${path}`))?.data?.toString('latin1') ?? ''
@@ -41,7 +43,8 @@ async function addsBesideConflicts({ scratch }: Trials, onto: string, { tree, co
 async function equalAmong(trials: Trials, commit: SeriesCommit, candidates: readonly SeriesCommit[]) {
   for (const { id, tree, parents } of candidates) {
     const picked = parents[0] && (await replay(trials, unfolded([commit]), parents[0], new Map()))
-    if (picked && !picked.conflict && picked.tree === tree && !(await trials.scratch.isAncestor(id, commit.id))) return id
+    if (picked && !picked.conflict && picked.tree === tree && !(await trials.scratch.isAncestor(id, commit.id)))
+      return id
   }
   return undefined
 }
@@ -63,7 +66,8 @@ async function prospectOf(
     const equals = hasEach ? telling.flatMap(({ commits }) => commits[0] ?? []) : []
     return { type: 'landed', equals, changedSince: false }
   }
-  if (changing.length === 0 || !hasEach || (await addsBesideConflicts(trials, onto, trial))) return { type: 'conflicts' }
+  if (changing.length === 0 || !hasEach || (await addsBesideConflicts(trials, onto, trial)))
+    return { type: 'conflicts' }
   const commits = await readCommits(trials.scratch, [...ids, ...changing.flatMap((found) => found.commits)])
   const equals: string[] = []
   for (const commit of ids.flatMap((id) => commits.get(id) ?? [])) {

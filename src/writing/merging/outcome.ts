@@ -1,6 +1,6 @@
-import type { Combined, Resolutions } from '../../compare/combine'
 import { carriedWork } from '../../compare/carried-work'
-import { heldBackFailure, ownName, unchanged, unreviewedFiles, type Clearance } from '../../compare/gate'
+import type { Combined, Resolutions } from '../../compare/combine'
+import { heldBackFailure, unchanged, unreviewedFiles, type Clearance } from '../../compare/gate'
 import { lookalikesOf } from '../../compare/lookalikes'
 import { referenceOf, whole, type Part, type Reference } from '../../compare/reference'
 import { replay, unfolded, type Replay } from '../../compare/replay'
@@ -44,7 +44,7 @@ async function judge(ground: Ground, { tree, answered }: Combined, asks: boolean
   const reference = await referenceOn(ground)
   const clearance = { tree: reference.tree, conflicts: reference.conflicts, answered, shown: tree }
   const files = await unreviewedFiles(trials.scratch, tree, clearance)
-  if (asks && reference.conflict && reference.conflicts.some((path) => files.includes(ownName(path))))
+  if (asks && reference.conflict && reference.conflicts.some((path) => files.includes(path)))
     return conflicting(ground, reference.conflict)
   if (files.length > 0) return heldBack(ground, files, { from: reference.tree, to: tree })
   const plain = await referenceOn({ ...ground, answers: new Map() })
@@ -82,13 +82,18 @@ async function answeredApartFromMerges({ trials }: Ground, series: readonly Seri
   return answered
 }
 
-export function rebaseOutcome(ground: Ground, series: readonly Folding<SeriesCommit>[], asks: boolean): Promise<Outcome> {
+export function rebaseOutcome(
+  ground: Ground,
+  series: readonly Folding<SeriesCommit>[],
+  asks: boolean,
+): Promise<Outcome> {
   const { trials, onto, parts, answers } = ground
   const ids = series.map(({ commit, fixups }) => [commit, ...fixups].map(({ id }) => id))
   return trials.remember('rebase', [onto, parts, [...answers], ids, asks], async () => {
     const reference = await referenceOn(ground)
     let replayed = await replay(trials, series, onto, answers)
-    if (replayed.conflict && !reference.conflict) replayed = (await withoutPicked(ground, series, reference)) ?? replayed
+    if (replayed.conflict && !reference.conflict)
+      replayed = (await withoutPicked(ground, series, reference)) ?? replayed
     if (replayed.conflict) return { ...conflicting(ground, replayed.conflict), replayed }
     const commits = series.map(({ commit }) => commit)
     const answered = await answeredApartFromMerges(ground, commits, replayed)
@@ -103,7 +108,7 @@ async function headOutcome(series: Series, ground: Ground): Promise<Outcome> {
   const merged = await referenceOf(trials, onto, [whole(head)], isPlain ? ground.answers : new Map())
   if (isPlain) return merged.conflict ? conflicting(ground, merged.conflict) : judge(ground, merged, true)
   const hasMoved = layers.some(({ builtOn }) => builtOn)
-  if (merged.conflict) return heldBack(ground, [...new Set(merged.conflicts.map(ownName))], undefined, hasMoved)
+  if (merged.conflict) return heldBack(ground, merged.conflicts, undefined, hasMoved)
   const outcome = await judge(ground, merged, false)
   return hasMoved ? heldBack(ground, outcome.result.heldBack?.files ?? [], outcome.result.apart, true) : outcome
 }
@@ -136,7 +141,11 @@ export async function agreeOutcome(series: Series, tip: string): Promise<Outcome
   if (tip === series.onto) return recordOutcome(series)
   const ground = { ...series, answers: new Map<string, string>() }
   const { conflicts } = await referenceOn(ground)
-  const { result, clearance } = await judge(ground, { tree: await series.trials.treeOf(tip), answered: conflicts }, false)
+  const { result, clearance } = await judge(
+    ground,
+    { tree: await series.trials.treeOf(tip), answered: conflicts },
+    false,
+  )
   return { result: { ...result, resolved: false }, clearance }
 }
 

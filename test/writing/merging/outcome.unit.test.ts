@@ -17,15 +17,13 @@ import { plainHistory } from '../../support/history'
 const text = (changes = {}) => numbered(20).replace(/line (\d+)/g, (line, number) => changes[number] ?? line)
 
 function patchOf(id, spans, more = {}) {
-  const revisions = [spans]
-    .flat()
-    .map((span, index) => ({
-      ...span,
-      id: `${id}${index}`,
-      author: more.author ?? 'author',
-      at: more.at ?? 1,
-      reviews: [],
-    }))
+  const revisions = [spans].flat().map((span, index) => ({
+    ...span,
+    id: `${id}${index}`,
+    author: more.author ?? 'author',
+    at: more.at ?? 1,
+    reviews: [],
+  }))
   return { id, title: id, author: 'author', status: 'open', merges: [], revisions, ...more }
 }
 
@@ -189,6 +187,16 @@ describe('a rebase', () => {
       theirs: await standIn(scratch, patch.head, root),
     })
   })
+})
+
+test.each(['rebase', 'squash'])('a file against a folder conflicts under its own name in a %s', async (method) => {
+  const { root, series, commit, merging, treeOf } = start()
+  const main = commit(root, { 'docs/guide': '' })
+  const { by } = await merging(main, series(root, [['One', { docs: 'file' }]]))
+  const { conflict } = await by(method)
+  expect(conflict.files).toEqual(['docs'])
+  const answers = new Map([[conflictKey(conflict), treeOf(commit(root, { docs: 'file' }))]])
+  expect(await (await by(method, answers)).files()).toEqual(['a', 'b', 'docs'])
 })
 
 describe('a stack', () => {
