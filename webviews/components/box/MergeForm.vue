@@ -25,6 +25,8 @@ const typed = reactive(new Map<MergeMethod, string | null>())
 const own = computed(() => (typed.has(landing.method) ? (typed.get(landing.method) ?? undefined) : edited))
 const message = computed(() => (landing.message === undefined ? undefined : (own.value ?? landing.message)))
 const staying = computed(() => landing.commits.filter(({ leftOut }) => !leftOut).length)
+/** A short list shows whole, however its lines wrap. */
+const scrolls = computed(() => landing.commits.length > 8)
 const reasons = {
   applied: 'left out: merged already',
   merge: 'left out: a merge commit',
@@ -96,8 +98,9 @@ function merge() {
     <ul
       v-if="landing.commits.length > 0"
       class="plain-list commits"
+      :class="{ scrolls }"
       aria-label="What would land"
-      :tabindex="landing.commits.length > 8 ? 0 : undefined"
+      :tabindex="scrolls ? 0 : undefined"
     >
       <li v-for="{ id, subject, author, patch, leftOut } in landing.commits" :key="id" class="row tight">
         <UiIcon name="git-commit" class="gray" />
@@ -163,7 +166,7 @@ h2 {
   font-weight: 400;
 }
 
-.commits {
+.scrolls {
   max-height: 16em;
   overflow-y: auto;
 }
