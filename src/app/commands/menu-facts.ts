@@ -8,6 +8,7 @@ import {
 } from '../../model/cobs/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/cobs/permissions'
 import type { App } from '../app'
+import { inMyTurn } from '../lists/groups'
 import type { ContextKey } from './when'
 
 /** Far quicker to ask of thousands of patches than to build their threads. */
@@ -31,7 +32,7 @@ export function menuFacts({ installation, workspace, drafts }: App) {
     hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
     hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
     hasUnresolved: somePatch((_, patch) => hasReviewComments(patch) && patchThreads(patch).some(isUnresolved)),
-    hasTurns: () => repositories().some(({ turns }) => turns.mine.value.length > 0),
+    hasTurns: () => repositories().some((repository) => inMyTurn(repository).length > 0),
     canDraft: canBecome('draft'),
     canOpen: canBecome('open'),
     canArchive: canBecome('archived'),

@@ -28,6 +28,11 @@ function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[
   return [...stacks.values()].map((stack) => stack.sort((a, b) => heightOf(a) - heightOf(b)))
 }
 
+/** The patches on which it is the user's turn. No one waits for them whom they have blocked. */
+export function inMyTurn({ turns, people }: Repository): Patch[] {
+  return turns.mine.value.filter(({ author }) => !people.isBlocked(author))
+}
+
 export function patchGroups(repository: Repository, patches: readonly Patch[], byTurn: boolean): Group<Patch>[] {
   const withStatus = (wanted: string) => patches.filter(({ status }) => status === wanted)
   const finished = [

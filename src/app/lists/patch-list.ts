@@ -3,7 +3,7 @@ import type { Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { CobList, type Group } from './cob-list'
-import { asideLabel, patchGroups, sharedFacts } from './groups'
+import { asideLabel, inMyTurn, patchGroups, sharedFacts } from './groups'
 import { patchRow } from './patch-rows'
 import { retryRow } from './row'
 
@@ -53,7 +53,5 @@ export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
 
 /** On how many patches it is the user's turn. Read reactively. */
 export function turnCount({ workspace }: App): number {
-  return workspace.repositories.value.flatMap(({ patches, turns, people }) =>
-    patches.loaded.value ? turns.mine.value.filter(({ author }) => !people.isBlocked(author)) : [],
-  ).length
+  return workspace.repositories.value.flatMap((one) => (one.patches.loaded.value ? inMyTurn(one) : [])).length
 }
