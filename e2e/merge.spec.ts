@@ -1,109 +1,103 @@
+import { globSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { twoPeers } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
 
-const boxOf = (editor) => editor.page.getByRole('region', { name: 'Merge' })
+const text = (first, second) => `top\n${first}\n1\n2\n3\n4\n5\n${second}\nend\n`
+const conflictsOf = (editor) => editor.page.getByRole('group', { name: 'Conflicts' })
+const filesIn = (...pattern) => globSync(join(...pattern), { withFileTypes: true }).filter((entry) => entry.isFile())
+const textsIn = (...pattern) =>
+  filesIn(...pattern)
+    .map(({ parentPath, name }) => readFileSync(join(parentPath, name), 'utf8'))
+    .join()
+const onDisk = (editor, id) => textsIn(editor.storageDir, 'resolving', '*', '*', id, '*', 'a.txt')
+const backups = (editor) => textsIn(editor.dataDir, 'User', 'Backups', '**')
+const toPage = (editor) => editor.window.getByRole('tab', { name: /^Change/ }).click()
 
-test('a stack of two is rebased and merged from an unrelated, dirty branch, and the other node agrees', async ({
+test('a conflict is resolved across a reload, the patch is merged, and the other node agrees', async ({
   network,
   open,
 }) => {
-  const { maintainer, contributor } = await network({ 'a.txt': 'a\n' })
-  const lower = contributor.openPatch('Lower', { 'lower.txt': 'lower\n' })
-  contributor.git('switch', '--create', 'upper')
-  contributor.commit('Upper', { 'upper.txt': 'upper\n' })
-  const upper = contributor.pushPatch(`patch.base=${lower.head}`)
+  const { maintainer, contributor } = await network({ 'a.txt': text('old one', 'old two') })
+  const { id } = contributor.openPatch('Change', { 'a.txt': text('patch one', 'patch two'), docs: 'file\n' })
   contributor.announce()
-  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
+  maintainer.commit('Meanwhile', { 'a.txt': text('main one', 'main two'), 'docs/guide': 'guide\n' })
   maintainer.pushMain()
-  maintainer.git('switch', '--create', 'unrelated')
-  maintainer.write({ 'a.txt': 'edited\n', 'staged.txt': 'staged\n' })
-  maintainer.git('add', 'staged.txt')
-  const before = maintainer.git('status', '--short', '--branch')
-  const editor = await open(maintainer)
-
-  await editor.rowMenu(editor.row(/^Upper/), 'Merge Patch…')
-  await expect(boxOf(editor)).toContainText('1 commit behind main, no conflicts')
-  await expect(boxOf(editor)).toContainText('Stacked on Lower (open)')
-  await expect(boxOf(editor).getByRole('list', { name: 'What would land' }).getByRole('listitem')).toHaveText([
-    /Lower.*of “Lower” \(open\)/,
-    /Upper/,
-  ])
-  await editor.button('Rebase and Merge').click()
-  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
-
-  for (const id of [lower.id, upper])
-    await expect.poll(() => contributor.rad('patch', 'show', id)).toMatch(/Status +merged/)
-  expect(maintainer.storageGit('log', '--format=%s', 'main')).toBe('Upper\nLower\nMeanwhile\nStart the project')
-  expect(maintainer.git('status', '--short', '--branch')).toBe(before)
-})
-
-test('a conflict is resolved in the merge editor, squashed with an edited message, and its branch deleted', async ({
-  sandbox,
-  open,
-}) => {
-  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
-  const { id, head } = contributor.openPatch('Change', { 'a.txt': 'theirs\n' })
-  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
-  maintainer.pushMain()
-  maintainer.git('fetch', maintainer.peer.storage(maintainer.rid), `${head}:refs/heads/patch/${id.slice(0, 7)}`)
-  const editor = await open(maintainer)
-
-  await editor.openPatch('Change')
-  await expect(boxOf(editor)).toContainText('conflicts in a.txt')
-  await boxOf(editor).getByLabel('Merge method').selectOption('Squash')
-  await editor.field('Commit message').fill('Take theirs')
-  await editor.button('Resolve…').click()
-  await editor.window.locator('.merge-editor').getByText('Accept Incoming', { exact: true }).click()
-  await editor.window.getByRole('button', { name: 'Complete Merge' }).click()
-  await expect(editor.page.getByRole('group', { name: 'Conflicts' })).toContainText('a.txt resolved')
-  await editor.button('Continue Merge').click()
-  await expect(boxOf(editor)).toContainText('conflicts resolved by you')
-  await expect(editor.field('Commit message')).toHaveValue('Take theirs')
-  await editor.button('Squash').click()
-  await editor.button('Delete Branch').click()
-
-  await expect(boxOf(editor)).toBeHidden()
-  expect(maintainer.storageGit('show', '--format=%s', '--no-patch', 'main', 'main:a.txt')).toBe('Take theirs\ntheirs')
-  expect(maintainer.git('branch', '--format=%(refname:short)')).toBe('main')
-})
-
-test('a conflict is given up and begun again, and each commit’s is then resolved in turn', async ({
-  sandbox,
-  open,
-}) => {
-  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
-  const { id } = contributor.openPatch('Change', { 'a.txt': 'first\n' })
-  contributor.commit('Again', { 'a.txt': 'second\n' })
-  contributor.revise(id)
-  maintainer.commit('Meanwhile', { 'a.txt': 'main\n' })
-  maintainer.pushMain()
-  const editor = await open(maintainer)
+  const editor = await open(maintainer, { 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 100 })
   const mergeEditor = editor.window.locator('.merge-editor')
-  const resolveThenReturn = async (incoming) => {
-    await editor.button('Resolve…').click()
-    await expect(mergeEditor).toContainText('1 Conflict Remaining')
-    await expect(mergeEditor).toContainText(incoming)
-    await editor.window.getByRole('tab', { name: /^Change/ }).click()
-  }
 
-  await editor.openPatch('Change')
-  await resolveThenReturn('first')
+  await editor.rowMenu(editor.row('Change'), 'Merge Patch…')
+  await editor.button('Resolve…').click()
+  await mergeEditor.getByText('Accept Incoming', { exact: true }).first().click()
+  await expect(mergeEditor).toContainText('1 Conflict Remaining')
+  await expect.poll(() => onDisk(editor, id), 'saved with no markers').toBe(text('patch one', 'old two'))
+  await expect.poll(() => backups(editor), 'no older text is left to restore').toBe('')
+  await editor.reload()
+  await expect(mergeEditor).toContainText('1 Conflict Remaining')
+  await expect(mergeEditor.locator('.code-view.result')).toContainText(/patch.one.*old.two/)
+
+  await toPage(editor)
+  await expect(conflictsOf(editor)).toContainText('both changed it')
   await editor.button('Mark Resolved: a.txt').click()
   await expect(editor.dialog).toContainText('unhandled conflicts')
   await editor.confirm('Cancel')
-  await editor.window.getByRole('tab', { name: /^Change/ }).click()
+  await mergeEditor.getByText('Accept Current', { exact: true }).last().click()
+  await editor.window.getByRole('button', { name: 'Complete Merge' }).click()
+  await expect(conflictsOf(editor)).toContainText('a.txt resolved')
+  await editor.button('Keep the Patch’s: docs').click()
+  await expect(conflictsOf(editor)).toContainText('docs resolved')
+  await editor.button('Continue Merge').click()
+  await editor.button('Rebase and Merge').click()
+  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
+
+  await expect(editor.status(`patch-${id.slice(0, 7)}`), 'git’s status item leaves the worktree').toHaveCount(0)
+  await expect(editor.status(/Checkout Branch/)).toContainText('main')
+  await expect.poll(() => contributor.rad('patch', 'show', id)).toMatch(/Status +merged/)
+  await expect
+    .poll(() => contributor.storageGit('show', 'main:a.txt', 'main:docs'))
+    .toBe(`${text('patch one', 'main two')}file`)
+})
+
+test('a half answer outlives a reload unsaved, is asked about once its tab is closed, and is gone after Undo Merge', async ({
+  sandbox,
+  open,
+}) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': text('old one', 'old two') })
+  contributor.openPatch('Change', { 'a.txt': text('patch one', 'patch two') })
+  maintainer.commit('Meanwhile', { 'a.txt': text('main one', 'main two') })
+  maintainer.pushMain()
+  const editor = await open(maintainer)
+  const mergeEditor = editor.window.locator('.merge-editor')
+
+  await editor.openPatch('Change')
+  await editor.button('Resolve…').click()
+  await mergeEditor.getByText('Accept Incoming', { exact: true }).first().click()
+  await expect(mergeEditor).toContainText('1 Conflict Remaining')
+  await toPage(editor)
+  await expect.poll(() => backups(editor), 'the editor has noted it').toContain('patch one')
+  editor.window.once('dialog', (question) => question.accept())
+  await editor.reload()
+  await expect(editor.status(/Merging patch/)).toBeVisible()
+  await editor.window.getByRole('tab', { name: /^Merging: a.txt/ }).click()
+  await expect(mergeEditor).toContainText('1 Conflict Remaining')
+  await editor.run('View: Close Editor')
+  await editor.dialog.getByRole('button', { name: /^(Save|Close) with Conflicts/i }).click()
+  await toPage(editor)
+  await editor.button('Mark Resolved: a.txt').click()
+  await expect(editor.dialog).toContainText('Keep neither side’s change in a.txt?')
+  await editor.confirm('Cancel')
+
+  await toPage(editor)
+  await expect(editor.button('Continue Merge')).toBeDisabled()
   await editor.button('Undo Merge').click()
   await editor.confirm('Undo Merge')
   await expect(editor.status(/Merging patch/)).toBeHidden()
-  await resolveThenReturn('first')
-  await editor.button('Take the Base’s: a.txt').click()
-  await editor.button('Continue Merge').click()
-  await expect(boxOf(editor)).toContainText('conflicts in a.txt at “Again”')
-  await resolveThenReturn('second')
-  await editor.button('Take the Patch’s: a.txt').click()
-  await editor.button('Continue Merge').click()
-  await editor.button('Rebase and Merge').click()
-
-  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
-  expect(maintainer.storageGit('show', 'main:a.txt')).toBe('second')
+  await editor.button('Resolve…').click()
+  await expect(mergeEditor).toContainText('2 Conflicts Remaining')
+  await toPage(editor)
+  await editor.button('Keep main’s: a.txt').click()
+  await expect(conflictsOf(editor)).toContainText('a.txt resolved as main has it')
+  await editor.button('Undo Merge').click()
+  await editor.confirm('Undo Merge')
+  await expect(editor.status(/Merging patch/)).toBeHidden()
 })

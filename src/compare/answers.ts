@@ -26,7 +26,10 @@ interface Parts {
 /** Longer than the markers of any file that is about markers. */
 const markerSize = 71
 
-const endingLine = (text: string) => (text === '' || text.endsWith('\n') ? text : `${text}\n`)
+/** git ends a side's last line before it writes a marker. */
+function endingLine(text: string): string {
+  return text === '' || text.endsWith('\n') ? text : text + (text.includes('\r\n') ? '\r\n' : '\n')
+}
 
 function splitIntoParts(git: Git, texts: readonly string[]): Promise<Parts> {
   return withTemporaryFolder(async (folder) => {

@@ -107,9 +107,9 @@ export async function closeEditorsIn(place: string): Promise<void> {
  */
 async function pointGitAtWorkspace(): Promise<void> {
   const git = await gitApi()
-  const folder = vscode.workspace.workspaceFolders?.find(({ uri }) => git?.getRepository(uri))
-  if (!folder) return
-  const paths = ['.git/HEAD', '.git'].map((name) => join(folder.uri.fsPath, name))
+  const [repository] = (vscode.workspace.workspaceFolders ?? []).flatMap(({ uri }) => git?.getRepository(uri) ?? [])
+  if (!repository) return
+  const paths = ['.git/HEAD', '.git'].map((name) => join(repository.rootUri.fsPath, name))
   const file = paths.find((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
   if (file === undefined) return
   await vscode.window.showTextDocument(vscode.Uri.file(file), { preview: false, preserveFocus: true })
@@ -124,6 +124,6 @@ export async function forgetWorktree(root: string): Promise<void> {
   await closeEditorsIn(root)
   const repository = await repositoryAt(root)
   if (!repository) return
-  await vscode.commands.executeCommand('git.close', repository.rootUri)
   await pointGitAtWorkspace()
+  await vscode.commands.executeCommand('git.close', repository.rootUri)
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { conflictKey } from '../../compare/replay'
+import { conflictKey } from '../../compare/combine'
 import { isActive, type Patch } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { lowerPatch } from '../../model/merging/conflicts'
@@ -11,7 +11,9 @@ import { FileWatch } from '../../system/file-watch'
 import type { Disposable } from '../../system/reactive'
 import { statesOf } from '../../writing/merging/file-states'
 import { deleteLeftover, leftoversOf } from '../../writing/merging/leftovers'
+import { planMerge } from '../../writing/merging/plan'
 import { openConflict } from '../../writing/merging/resolution'
+import { planRebase } from '../../writing/rebasing'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
 import { keepWholeSide, markResolved, openConflicted, startResolving } from '../tasks/resolving'
@@ -57,6 +59,13 @@ async function readResolving(
   return { onto, files, stale: !isCurrent, halted: false }
 }
 
+/** A plan that has been shown for a while can name commits of a scratch repository that was deleted since. */
+async function planAgain(repository: Repository, id: string, shown: Landing | Rebasing | undefined) {
+  if (!shown) return undefined
+  if ('method' in shown) return (await planMerge(repository, id, shown.revision, shown.method)).landing
+  return (await planRebase(repository, id))?.rebasing
+}
+
 /** The part of the box that is about resolving a conflict, and about the branches that a merged patch leaves. */
 export function conflictBox(
   app: App,
@@ -84,10 +93,11 @@ export function conflictBox(
     },
     handlers: {
       resolve: async (request) => {
-        const plan = planFor(request.for)
+        const plan = await planAgain(repository, id, planFor(request.for))
         if (!plan?.conflict) throw new Failure('moved', 'It does not conflict any more.')
         const branch = repository.targetBranchOf(repository.require({ kind: 'patch', id }))
-        await startResolving(app, ids, plan.conflict, 'beneath' in plan && plan.beneath ? lowerPatch : branch).finally(
+        const isOnLower = !('method' in plan) && plan.beneath !== undefined
+        await startResolving(app, ids, plan.conflict, isOnLower ? lowerPatch : branch).finally(
           reread,
         )
       },

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { withMergeSettings } from '../../compare/attribute-folder'
 import { conflictedFiles, isAmong, type ConflictedFile } from '../../compare/conflicted-files'
-import { conflictKey, type Resolutions } from '../../compare/replay'
+import { conflictKey, type Resolutions } from '../../compare/combine'
 import { standIn } from '../../compare/scratch'
 import { beginMergeIn } from '../../compare/trial-merge'
 import { listFiles } from '../../git/blobs'
@@ -93,11 +94,17 @@ export async function beginResolving(
   const { ours, theirs } = conflict
   const done = (await resolving.read(patch))?.done ?? {}
   await resolving.write(patch, { done })
-  const worktree = await worktreeWith(repository, patch, [ours, theirs])
-  const files = await beginMergeIn(worktree, ours, theirs, await repository.mergeFacts.settings())
-  const open = { ours, theirs, files, onto, conflicted: await conflictedFiles(worktree, conflict) }
-  await resolving.write(patch, { done, open })
-  return { ...open, worktree }
+  try {
+    const [worktree, settings] = [await worktreeWith(repository, patch, [ours, theirs]), await repository.mergeFacts.settings()]
+    const files = await beginMergeIn(worktree, ours, theirs, settings)
+    const conflicted = await conflictedFiles(await withMergeSettings(worktree, settings), conflict)
+    const open = { ours, theirs, files, onto, conflicted }
+    await resolving.write(patch, { done, open })
+    return { ...open, worktree }
+  } catch (error) {
+    if (Object.keys(done).length === 0) await resolving.remove(patch)
+    throw error
+  }
 }
 
 /** Takes in what was edited after it was staged, and gives the files whose result the person has yet to confirm. */

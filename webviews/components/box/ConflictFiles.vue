@@ -14,7 +14,7 @@ const actions = useBox()
 function describe({ state, kind, doubt, kept }: ConflictFileView): string {
   const { onto } = resolving
   if (state === 'resolved') return kept ? `resolved as ${kept === 'ours' ? onto : 'the patch'} has it` : 'resolved'
-  return [describeKind(kind, onto), doubt && describeDoubt(doubt)].filter(Boolean).join('; ')
+  return `· ${describeKind(kind, onto)}${doubt ? `; ${describeDoubt(doubt)}` : ''}`
 }
 
 function choicesFor({ state, kind }: ConflictFileView) {
