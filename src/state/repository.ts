@@ -89,8 +89,11 @@ export class Repository {
       log.warn(`The signed refs of ${peer} in ${rid} could not be read.`)
     })
     const source = { rad, rid, nid, storage, refs, databases, nodeRunning: node.running }
-    const patches = new CobStore('patch', source, new DeletedMarks(dataDir, nid, rid, 'patch'), (patch) =>
-      openUntilMoved(storage, patch),
+    const patches = new CobStore(
+      'patch',
+      source,
+      new DeletedMarks(dataDir, nid, rid, 'patch'),
+      openUntilMoved(storage, refs, nid),
     )
     const issues = new CobStore('issue', source, new DeletedMarks(dataDir, nid, rid, 'issue'))
     const merges = new MergeCheck(storage, refs, patches, log)

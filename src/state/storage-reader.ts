@@ -15,7 +15,7 @@ import type { Scheduler } from '../system/scheduler'
 import type { CiStore } from './ci-store'
 import type { CobStore } from './cob-store'
 import type { MergeCheck } from './merge-check'
-import { dependsOnRule } from './open-until-moved'
+import { waitsForBranch } from './open-until-moved'
 
 export interface ReaderParts {
   rad: Rad
@@ -116,9 +116,7 @@ export class StorageReader {
       if ([...refs.aliases].some(([nid, alias]) => this.aliases.value.get(nid) !== alias))
         this.aliases.value = new Map(refs.aliases)
       // An agreed head moves after the signed refs that move it.
-      const ruled = patches.all.value.filter(
-        (patch) => dependsOnRule(patch) && (isActive(patch) || changes.branch.size > 0),
-      )
+      const ruled = patches.all.value.filter((patch) => waitsForBranch(patch, changes.branch.size > 0))
       await Promise.all([
         present && this.projectStale ? this.rereadProject() : undefined,
         patches.update([...changes.patch, ...ruled.map(({ id }) => id)]),

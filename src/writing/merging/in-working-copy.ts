@@ -51,7 +51,10 @@ async function standingOf(repository: Repository, copy: WorkingCopy): Promise<St
   const tip = await git.commitOf(`refs/heads/${record.branch}`)
   const joint = await repository.diffs.scratchWith(copy.layout.commonDir)
   if (head === undefined || tip === undefined || !(await joint.commitOf(record.before))) return undefined
-  const trial = await new Trials(repository.diffs, joint, await repository.mergeFacts.settings()).merge(record.before, head)
+  const trial = await new Trials(repository.diffs, joint, await repository.mergeFacts.settings()).merge(
+    record.before,
+    head,
+  )
   const standing = { record, joint, head, trial, made: undefined }
   if (tip === record.before) {
     const squash = await readFile(join(copy.layout.gitDir, 'SQUASH_MSG'), 'utf8').catch(() => '')
@@ -121,7 +124,6 @@ export async function continueInWorkingCopy(merger: Merger): Promise<MergeResult
   }
   const { record, joint, made } = standing
   const confirm = async () => {
-    await repository.reader.refresh()
     const patch = repository.require({ kind: 'patch', id: record.patch })
     const target = await readTarget(repository, record.branch)
     if (made !== undefined && (await holds(repository, target.onto, made))) return { target, pushed: true }
@@ -135,16 +137,17 @@ export async function continueInWorkingCopy(merger: Merger): Promise<MergeResult
       `The patch or ${record.branch} has moved since this merge began, so nothing was pushed. Undo it, and merge from the patch’s page.`,
     )
   }
-  const { target, pushed } = await confirm()
-  const commit = made ?? (await commitIndex(merger, standing))
-  const marks = [{ patch: record.patch, revision: record.revision, commit: record.records ?? commit }]
-  const tip = pushed ? target.onto : commit
-  const tree = await joint.treeOf(tip)
-  const clearance = pushed ? unchanged(tree) : await clearanceOf(repository, standing, tree)
-  const result = await land(merger, { tip, marks, patch: record.patch, target, source: joint, clearance }, confirm)
+  const result = await land(merger, record.patch, confirm, async ({ target, pushed }) => {
+    const commit = made ?? (await commitIndex(merger, standing))
+    const marks = [{ patch: record.patch, revision: record.revision, commit: record.records ?? commit }]
+    const tip = pushed ? target.onto : commit
+    const tree = await joint.treeOf(tip)
+    const clearance = pushed ? unchanged(tree) : await clearanceOf(repository, standing, tree)
+    return { tip, marks, target, source: joint, clearance }
+  })
   if (made === undefined) {
-    await bringCommits(copy.git, joint, [commit])
-    await copy.git.text(['update-ref', `refs/heads/${record.branch}`, commit, record.before])
+    await bringCommits(copy.git, repository.storage, [result.tip])
+    await copy.git.text(['update-ref', `refs/heads/${record.branch}`, result.tip, record.before])
     await leaveMerge(copy)
   }
   await copy.merge.clear()

@@ -8,7 +8,7 @@ import type { Agreement } from '../../model/merging/landing'
 import type { Operation, Step } from '../../model/operations/operation'
 import type { Repository } from '../../state/repository'
 import type { WorkingCopy } from '../../state/working-copy'
-import { finishEarlier, perform } from '../operations/perform'
+import { performShown, type Planned } from '../operations/perform'
 import { askPrePush, ownRef } from '../pushing'
 import type { Signer } from '../signer'
 import type { WriteQueue } from '../write-queue'
@@ -42,6 +42,8 @@ export interface Made {
 
 export type MergeResult = ({ type: 'merged' } | { type: 'waiting'; agreement: Agreement }) & {
   branch: string
+  /** The commit that was pushed. */
+  tip: string
   local: Followed
   /** The branch that keeps the commits which the push replaced. */
   kept?: string | undefined
@@ -65,8 +67,6 @@ function recording(repository: Repository, marks: readonly Mark[], branch: strin
   return steps
 }
 
-const keyOf = (patch: string) => `merge ${patch}`
-
 /** Moves the local branch after a merge whose steps are done, and says what is true now. */
 export async function concludeMerge(
   { repository, copy, hasUnsavedEdits }: Pick<Merger, 'repository' | 'copy' | 'hasUnsavedEdits'>,
@@ -76,60 +76,73 @@ export async function concludeMerge(
   const patch = repository.require({ kind: 'patch', id: operation?.owner?.id ?? '' })
   const own = patch.merges.find(({ author }) => author === repository.profile.nid)
   if (!push || !own) throw new Failure('rejected', 'The branch was pushed, but Radicle did not record the merge.')
-  const { branch } = push
+  const { branch, tip } = push
   const kept = push.force && push.own !== undefined ? await keepCommit(copy.git, push.own) : undefined
   const local = await followTarget(repository, copy, branch, hasUnsavedEdits)
   const moved = await holds(repository, await repository.branchHead(branch), own.commit)
-  if (moved && patch.status === 'merged') return { type: 'merged', branch, local, kept }
+  if (moved && patch.status === 'merged') return { type: 'merged', branch, tip, local, kept }
   const agreement = agreementOn(repository, patch, own)
-  return { type: 'waiting', agreement: { ...agreement, needed: Math.max(1, agreement.needed) }, branch, local, kept }
-}
-
-/** Finishes a merge of this patch that was cut off after its push had begun. Ask it before planning another. */
-export async function finishEarlierMerge(merger: Merger, patch: string): Promise<MergeResult | undefined> {
-  const finished = await finishEarlier(merger.queue, merger.repository, keyOf(patch))
-  return finished && concludeMerge(merger, finished)
+  return {
+    type: 'waiting',
+    agreement: { ...agreement, needed: Math.max(1, agreement.needed) },
+    branch,
+    tip,
+    local,
+    kept,
+  }
 }
 
 /** What is to be pushed. `source` holds the commits, and the trees of the clearance. */
 export interface Push extends Made {
-  patch: string
   target: Target
   source: Git
   clearance: Clearance
 }
 
-/** Pushes a commit to the target if it passes the gate, records the merges, and says what is true afterwards. */
-export async function land(
+async function planOf(
+  { repository, copy }: Merger,
+  id: string,
+  { tip, marks, target, source }: Push,
+): Promise<Planned> {
+  const { branch, stray, agreed } = target
+  if (stray !== undefined) {
+    await bringCommits(copy.git, repository.storage, [stray])
+    await keepCommit(copy.git, stray)
+  }
+  const commonDir = source.dir === (await repository.diffs.scratch()).dir ? undefined : copy.layout.commonDir
+  const patches = marks.map(({ patch }) => repository.require({ kind: 'patch', id: patch })).filter(isActive)
+  const latest = Object.fromEntries(patches.map((patch) => [patch.id, latestRevision(patch).id]))
+  const own = await ownRef(repository, `refs/heads/${branch}`)
+  const push: Step[] = [
+    { type: 'push-branch', branch, tip, commonDir, latest, agreed, own, force: stray !== undefined },
+    { type: 'announce' },
+  ]
+  const owner = { kind: 'patch', id } as const
+  const steps: Step[] = [...push, ...recording(repository, marks, branch, push.length), { type: 'tidy', patch: id }]
+  return { id: randomUUID(), kind: 'merge', owner, title: repository.require(owner).title, steps }
+}
+
+/**
+ * Pushes what `make` makes to the target if it passes the gate, records the merges, and says what is true afterwards.
+ * `confirm` throws if the facts are not those that were shown.
+ */
+export async function land<Facts>(
   merger: Merger,
-  { tip, marks, patch: id, target, source, clearance }: Push,
-  /** Throws if the facts have changed. It is asked last, since hooks and signing can take minutes. */
-  confirm: () => Promise<unknown>,
+  patch: string,
+  confirm: () => Promise<Facts>,
+  make: (facts: Facts) => Promise<Push>,
 ): Promise<MergeResult> {
   const { repository, copy, queue, signal } = merger
-  const { branch, stray, agreed } = target
-  const to = `refs/heads/${branch}`
-  await passGate(source, tip, clearance)
-  if ((await ownRef(repository, to)) !== tip) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
-  const commonDir = source.dir === (await repository.diffs.scratch()).dir ? undefined : copy.layout.commonDir
-  const done = await perform(queue, repository, keyOf(id), async (_, earlier) => {
-    if (earlier) return earlier
-    await confirm()
-    if (signal?.aborted) throw new Failure('cancelled', 'The merge was cancelled.')
-    if (stray !== undefined) {
-      await bringCommits(copy.git, repository.storage, [stray])
-      await keepCommit(copy.git, stray)
-    }
-    const patches = marks.map(({ patch }) => repository.require({ kind: 'patch', id: patch })).filter(isActive)
-    const latest = Object.fromEntries(patches.map((patch) => [patch.id, latestRevision(patch).id]))
-    const own = await ownRef(repository, to)
-    const push: Step[] = [
-      { type: 'push-branch', branch, tip, commonDir, latest, agreed, own, force: stray !== undefined },
-      { type: 'announce' },
-    ]
-    const owner = { kind: 'patch', id } as const
-    const steps: Step[] = [...push, ...recording(repository, marks, branch, push.length), { type: 'tidy', patch: id }]
-    return { id: randomUUID(), kind: 'merge', owner, title: repository.require(owner).title, steps }
-  })
-  return concludeMerge(merger, done)
+  const prepare = async (facts: Facts) => {
+    const push = await make(facts)
+    const { tip, source } = push
+    const to = `refs/heads/${push.target.branch}`
+    await passGate(source, tip, push.clearance)
+    if ((await ownRef(repository, to)) !== tip) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
+    return () => planOf(merger, patch, push)
+  }
+  return concludeMerge(
+    merger,
+    await performShown(queue, repository, { key: `merge ${patch}`, confirm, prepare, signal }),
+  )
 }

@@ -7,7 +7,7 @@ import type { MergeMethod } from '../../model/merging/landing'
 import { tidyMessage } from '../../model/merging/merge-message'
 import { refuse } from '../../model/validation'
 import { commitReplay, withCommitter, type Commit, type NewCommit } from '../committer'
-import { finishEarlierMerge, land, type Made, type Mark, type Merger, type MergeResult } from './land'
+import { land, type Made, type Mark, type Merger, type MergeResult } from './land'
 import { requireClearance } from './outcome'
 import { planMerge, type Plan } from './plan'
 import { holds } from './target'
@@ -91,7 +91,6 @@ async function make(merger: Merger, scratch: Git, plan: Plan, tree: string, mess
 export async function mergePatch(merger: Merger, request: MergeRequest): Promise<MergeResult> {
   const { repository } = merger
   const confirm = async () => {
-    await repository.reader.refresh()
     const plan = await planMerge(repository, request.patch, request.revision, request.method)
     const { key, branch } = plan.landing
     if (key !== request.key)
@@ -100,12 +99,11 @@ export async function mergePatch(merger: Merger, request: MergeRequest): Promise
       throw new Failure('invalid', `You cannot merge this ${plan.patch.status} patch into ${branch}.`)
     return plan
   }
-  const finished = await finishEarlierMerge(merger, request.patch)
-  if (finished) return finished
-  const plan = await confirm()
-  const { landing } = plan
-  const clearance = requireClearance(landing, plan.clearance)
-  const source = await repository.diffs.scratch()
-  const made = await make(merger, source, plan, clearance.shown, request.message ?? landing.message ?? '')
-  return land(merger, { ...made, patch: request.patch, target: plan.target, source, clearance }, confirm)
+  return land(merger, request.patch, confirm, async (plan) => {
+    const { landing, target } = plan
+    const clearance = requireClearance(landing, plan.clearance)
+    const source = await repository.diffs.scratch()
+    const made = await make(merger, source, plan, clearance.shown, request.message ?? landing.message ?? '')
+    return { ...made, target, source, clearance }
+  })
 }

@@ -95,25 +95,16 @@ export interface Shown<Facts> {
   signal?: AbortSignal | undefined
 }
 
-/** Finishes the try with this key, if it was cut off after it had published a part. */
-export async function finishEarlier(
-  queue: WriteQueue,
-  repository: Repository,
-  key: string,
-  resume: (earlier: Operation) => Planned = (earlier) => earlier,
-): Promise<Operation | undefined> {
-  if (!(await queue.savedFor(repository)).some((saved) => saved.key === key)) return undefined
-  return perform(queue, repository, key, (_, earlier) => Promise.resolve(earlier && resume(earlier)))
-}
-
 /** Publishes what was shown, or nothing. If an earlier try has published a part, that try is finished instead. */
 export async function performShown<Facts>(
   queue: WriteQueue,
   repository: Repository,
   { key, confirm, prepare, resume = (earlier) => earlier, signal }: Shown<Facts>,
 ): Promise<Operation | undefined> {
-  const finished = await finishEarlier(queue, repository, key, resume)
-  if (finished) return finished
+  if ((await queue.savedFor(repository)).some((saved) => saved.key === key)) {
+    const finished = await perform(queue, repository, key, (_, earlier) => Promise.resolve(earlier && resume(earlier)))
+    if (finished) return finished
+  }
   await repository.reader.refresh()
   const plan = await prepare(await confirm())
   return perform(queue, repository, key, async (writer, earlier) => {

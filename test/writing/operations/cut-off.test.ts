@@ -82,6 +82,7 @@ test.each([
   const shown = await box.show(id, method)
   await expect(box.press(shown)).rejects.toThrow('.lock')
   expect(published(maintainer), 'main after the failure').toBe(main)
+  expect((await box.patch(id)).status, 'the patch after the failure').toBe('open')
   expect(box.queue.unfinished.value).toMatchObject([{ kind: 'merge', halfDone: true }])
 
   utimesSync(file, hourAgo, hourAgo)
