@@ -7,8 +7,6 @@ import { combine, type Combined, type Resolutions } from './combine'
 import { mergeDisjoint } from './disjoint-merge'
 import type { Trials } from './trial-merge'
 
-export { conflictKey, type Resolutions } from './combine'
-
 // To replay is to apply commits one by one on another base, as `git rebase` does.
 
 /** A commit as it is to be made again. */
