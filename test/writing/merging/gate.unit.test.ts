@@ -101,6 +101,8 @@ test(
         const { clearance, replayed, result } = await outcomeOf(series, method, none)
         if (method === 'squash')
           expect(clearance !== undefined, 'Squash lands all that git merges').toBe(expected !== undefined)
+        if (method === 'merge' && reviewedMerges(history).length === 1)
+          expect(clearance !== undefined, 'so does Merge Commit, on nothing outdated').toBe(expected !== undefined)
         if (result.heldBack) note(`${method} held back`)
         if (!clearance) continue
         const tips = {
@@ -128,7 +130,8 @@ test(
       ),
     )
     if (seconds > 0) console.log(run(['--version']), counts)
-    for (const method of ['rebase', 'squash', 'merge'])
+    // Merge Commit is rightly held back on a patch that has moved on, and half of these histories have one.
+    for (const method of ['rebase', 'squash'])
       expect(counts[`${method} lands`], `most histories land by ${method}`).toBeGreaterThan(counts.histories / 2)
   },
 )
