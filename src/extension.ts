@@ -1,3 +1,4 @@
+import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import { createApp } from './app/app'
 import { appHandlers } from './app/handlers/all'
@@ -30,6 +31,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Radicle', { log: true })
   log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
   const configuration = () => vscode.workspace.getConfiguration('radicle')
+  const isTrusted = shallowRef(vscode.workspace.isTrusted)
+  const trustWatch = vscode.workspace.onDidGrantWorkspaceTrust(() => (isTrusted.value = true))
   const made = createApp({
     log,
     ui: editorUi(log, () => pages),
@@ -43,7 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
     folders: () =>
       (vscode.workspace.workspaceFolders ?? []).filter(({ uri }) => uri.scheme === 'file').map(({ uri }) => uri.fsPath),
     host: {
-      isTrusted: () => vscode.workspace.isTrusted,
+      isTrusted: () => isTrusted.value,
       editorGit: () =>
         gitApi().then(
           (api) => api?.git.path,
@@ -74,7 +77,7 @@ export function activate(context: vscode.ExtensionContext): void {
     unfinishedFeature(app),
   ]
   context.subscriptions.push(
-    ...[app, settingsWatch, registerBadges(), offerNewRevisions(app), pages, watchDrafts(app)],
+    ...[app, settingsWatch, trustWatch, registerBadges(), offerNewRevisions(app), pages, watchDrafts(app)],
     ...features.flatMap((feature) => feature.parts ?? []),
     ...registerCommands(app, [appHandlers(app), ...features.map((feature) => feature.commands ?? {})]),
   )

@@ -24,6 +24,7 @@ export interface App {
   ui: Ui
   settings: Settings
   log: Log
+  /** Whether the open folders are trusted. Reactive. */
   isTrusted: () => boolean
   /** The folders that are open. */
   folders: () => readonly string[]
@@ -41,8 +42,6 @@ export interface App {
   firstErrors: Map<string, readonly LogProblem[]>
   /** The revision that the user chose to compare a revision's commits with, by that one's id. Reactive. */
   baselines: Map<string, string>
-  /** The id of the patch whose page or diff is the active editor. */
-  patchInFront: string | undefined
   /** The results of CI run on this machine, by commit. Reactive. */
   localCi: Map<string, LocalResult>
   dispose(): void
@@ -89,7 +88,6 @@ export function createApp(surroundings: Surroundings): App {
     firstErrors: shallowReactive(new Map()),
     baselines: shallowReactive(new Map()),
     localCi: shallowReactive(new Map()),
-    patchInFront: undefined,
     dispose() {
       disposeAll([recovery, workspace, installation, drafts, viewed, runner])
     },

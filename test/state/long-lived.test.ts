@@ -3,6 +3,7 @@ import { expect, test, vi } from 'vitest'
 import { until } from '../../sandbox/until.ts'
 import { patchList } from '../../src/app/lists/patch-list'
 import { mergeBox } from '../../src/app/page/merge-box'
+import { Readings } from '../../src/app/page/readings'
 import { currentRevision } from '../../src/model/cobs/patch'
 import { disposeAll } from '../../src/system/reactive'
 import { open, project } from '../support/host'
@@ -35,13 +36,17 @@ function courseFor(viewer) {
 /** What a window shows: its rows, and the box of each open patch, which stays open as a page does. */
 function watch({ app, repository, workspace, close }) {
   const list = patchList(app)
-  const boxes = new Map()
+  const [boxes, parts] = [new Map(), []]
   const boxOf = ({ id }) => {
     const shown = () => {
       const patch = repository.patches.get(id)
       return patch && { patch, revision: currentRevision(patch) }
     }
-    if (!boxes.has(id)) boxes.set(id, mergeBox(app, repository, id, shown))
+    if (!boxes.has(id)) {
+      const readings = new Readings(repository)
+      boxes.set(id, mergeBox(app, repository, readings, id, shown))
+      parts.push(readings, boxes.get(id))
+    }
     return boxes.get(id).view()
   }
   const plain = ({ label, description, spoken, look, badge, flags, rows }) => ({
@@ -67,7 +72,7 @@ function watch({ app, repository, workspace, close }) {
       await repository.mergeFacts.settle()
     }
   }
-  return { shows, settled, close: () => (disposeAll(boxes.values()), close()) }
+  return { shows, settled, close: () => (disposeAll(parts), close()) }
 }
 
 test.each(Object.keys(openings))(
