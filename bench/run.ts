@@ -6,6 +6,7 @@ import { provideWithEditor } from '../scripts/provide.ts'
 import { row, table } from './figures.ts'
 import { measureTenfold } from './growth.ts'
 import { measureHistory, measureJudging } from './history.ts'
+import { measureLanding } from './landing.ts'
 import { measureList, measureScale } from './list.ts'
 import { measureBusyPage, measureGrowth } from './page.ts'
 import { isLoaded } from './window.ts'
@@ -17,6 +18,7 @@ const parts = {
   tenfold: measureTenfold,
   history: measureHistory,
   judging: measureJudging,
+  landing: measureLanding,
   page: measureBusyPage,
   heap: measureGrowth,
 }

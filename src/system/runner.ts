@@ -164,7 +164,7 @@ export class Runner {
         options.signal?.removeEventListener('abort', cancel)
         const ending = failure?.code ?? `exit ${child.exitCode ?? child.signalCode ?? ''}`
         const elapsed = Math.round(performance.now() - startedAt)
-        this.log.info(`${name} ${truncate(args.join(' '), 200)} [${ending}, ${elapsed} ms]`)
+        this.log.info(`${name} ${abridged(args.join(' '))} [${ending}, ${elapsed} ms]`)
         if (failure) {
           signalGroup(child, 'SIGKILL')
           reject(failure)
@@ -188,6 +188,13 @@ export class Runner {
     feed(child.stdin)
     return done
   }
+}
+
+/** With both ends, since git's command comes after paths and settings, and rad's before a long list of ids. */
+function abridged(line: string): string {
+  return line.length <= 300
+    ? truncate(line, 300)
+    : `${truncate(line.slice(0, 150), 150)} … ${truncate(line.slice(-150), 150)}`
 }
 
 function signalGroup(child: ChildProcessWithoutNullStreams, signal: NodeJS.Signals): void {
