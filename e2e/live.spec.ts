@@ -15,10 +15,11 @@ test('a peer’s patch arrives, its log follows the run, and its next revision i
   await expect(editor.code()).toContainText(/waiting.at.a\.txt:2/)
   endRun(1)
   await expect(editor.code()).toContainText(/ended.with.code.1/)
-  await editor.followLink('2')
-  await expect(editor.line('zwei')).toBeVisible()
   await expect(editor.row('Spell it out')).toHaveAccessibleName(/CI failed/)
   await expect(editor.notification(/CI failed on “Spell it out”/)).toBeVisible()
+  // Only now, since the log's links are made anew when the run ends.
+  await editor.followLink('2')
+  await expect(editor.line('zwei')).toBeVisible()
 
   const revised = contributor.commit('More', { 'b.txt': 'b\n' })
   contributor.revise(id)
