@@ -4,20 +4,20 @@ import { join } from 'node:path'
 const never = new Promise(() => undefined)
 
 /**
- * Disturbs one of the child processes that a host starts from now on. `at` is given each one's number and arguments.
+ * Disturbs one of the child processes that a host starts from now on. `at` is given each one's arguments.
  * With `kill`, the process runs and the host dies before it hears of that: nothing that it awaits ever resolves, and
  * its lock is removed, as another window would do after six seconds. With `fail`, the process fails without running.
  */
-export function cut(host, how: 'kill' | 'fail' | undefined, at: (count: number, args: string) => boolean) {
+export function cut(host, how: 'kill' | 'fail' | undefined, at: (args: string) => boolean) {
   const { runner } = host
   const launch = runner.launch.bind(runner)
   const running = new Set()
-  const state = { count: 0, hit: undefined, died: never }
+  const state = { hit: undefined, died: never }
   let isDead = false
   state.died = new Promise((resolve) => {
     runner.launch = async (file, args, ...rest) => {
       if (isDead) return never
-      const isHit = state.hit === undefined && at(++state.count, args.join(' ')) && how !== undefined
+      const isHit = state.hit === undefined && at(args.join(' ')) && how !== undefined
       if (isHit) state.hit = args.join(' ')
       if (isHit && how === 'fail') return { code: 128, stdout: Buffer.of(), stderr: 'fatal: Sample failure' }
       const done = launch(file, args, ...rest)
@@ -40,6 +40,6 @@ export function cut(host, how: 'kill' | 'fail' | undefined, at: (count: number, 
 /** Starts `press`, and kills the host just after the first process whose arguments hold `words`. */
 export async function killAfter(host, words: string, press: () => Promise<unknown>) {
   await host.drafts.flush()
-  const { died } = cut(host, 'kill', (_, args) => args.includes(words))
+  const { died } = cut(host, 'kill', (args) => args.includes(words))
   await Promise.race([died, press().then(() => Promise.reject(new Error(`No process had the arguments ${words}.`)))])
 }

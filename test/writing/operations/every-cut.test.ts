@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import fc from 'fast-check'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { connectedPeers, publish } from '../../../sandbox/network.ts'
@@ -13,6 +14,7 @@ import { cut } from '../../support/cutting'
 import { openBox, updateIdentity } from '../../support/merging'
 
 // Each kind of operation is cut off at a seeded choice of its child processes. EVERY_CUT=1 takes all of them.
+// They are counted from the moment at which it is saved, since nothing before that writes.
 const isFull = process.env.EVERY_CUT !== undefined
 
 const sandbox = new Sandbox({ copies: true })
@@ -196,13 +198,11 @@ test.each(Object.keys(kinds))(
       kind.write?.(host, made, name)
       await host.drafts.flush()
       const press = await kind.show(host, made, name)
-      let firstWrite
-      const cutting = cut(host, how, (count, args) => {
-        if (/remote-rad|cob update|issue open|^id (update|accept)/.test(args)) firstWrite ??= count
-        return count === number
-      })
+      let count = 0
+      const { folder } = host.queue.context.operations
+      const cutting = cut(host, how, () => existsSync(folder) && ++count === number)
       await Promise.race([cutting.died, press().catch((error) => (cutting.hit ? undefined : Promise.reject(error)))])
-      const { count } = cutting
+      const processes = count
 
       if (how) {
         host.close()
@@ -218,22 +218,25 @@ test.each(Object.keys(kinds))(
       await arrival(maintainer, contributor).catch((cause) => Promise.reject(new Error(where, { cause })))
       const state = await stateOf(host, pair, name, start)
       host.close()
-      return { state, before, count, firstWrite, where }
+      return { state, before, processes, where }
     }
 
-    const { state, before, count, firstWrite } = await attempt(undefined, 0)
+    const { state, before, processes: count } = await attempt(undefined, 0)
     expect(state, 'the undisturbed run').not.toBe(before)
     const hows = ['kill', 'fail']
     const cuts = isFull
       ? hows.flatMap((how) => Array.from({ length: count }, (_, index) => [how, index + 1]))
-      : fc.sample(fc.tuple(fc.constantFrom(...hows), fc.noBias(fc.integer({ min: firstWrite, max: count }))), {
+      : fc.sample(fc.tuple(fc.constantFrom(...hows), fc.noBias(fc.integer({ min: 1, max: count }))), {
           numRuns: 1,
           seed: fc.readConfigureGlobal().seed + Object.keys(kinds).indexOf(kindName),
         })
     if (isFull) console.log(`${kindName}: ${count} processes`)
     for (const [how, number] of cuts) {
-      const disturbed = await attempt(how, number)
-      expect(JSON.parse(disturbed.state), disturbed.where).toEqual(JSON.parse(state))
+      const disturbed = await attempt(how, number).catch((error) => ({
+        state: '{}',
+        where: `${how} at ${number}: ${error.stack}`,
+      }))
+      expect.soft(JSON.parse(disturbed.state), disturbed.where).toEqual(JSON.parse(state))
     }
   },
 )
