@@ -45,14 +45,19 @@ test('an inline reply outlives a peer’s comment, and with the page’s drafts 
   await expect(editor.thread('Why six?')).toContainText(/Unsent draft.*A reply/)
 })
 
-test('a window killed while sending keeps the text, posts it once and leaves no lock', async ({ sandbox, open }) => {
+test('a window killed while sending posts the text once, keeps its other draft and leaves no lock', async ({
+  sandbox,
+  open,
+}) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': 'a\n' })
   const { id } = contributor.openPatch('Change', { one: '' })
   const [rad, written] = [faultyRad(sandbox), join(sandbox.root, 'written')]
   const editor = await open(maintainer, { 'radicle.advanced.pathToRadBinary': rad.path })
   await typeComment(editor, 'Sur')
   await editor.keyboard.type('vivor')
-  await expect.poll(() => editor.draftTexts).toEqual(['Survivor'])
+  await editor.button('Edit Title and Description').click()
+  await editor.field('Description').fill('An edit')
+  await expect.poll(() => editor.draftTexts.sort()).toEqual(['An edit', 'Survivor'])
   const noteHost = `echo $PPID > ${written}.new; mv ${written}.new ${written}`
   rad.on('cob update', `"$RAD" "$@"; ${noteHost}; while kill -0 $PPID; do sleep 0.1; done; exit`)
   await editor.button('Add Comment').click()
@@ -63,10 +68,10 @@ test('a window killed while sending keeps the text, posts it once and leaves no 
   await editor.window.close()
   const reopened = await editor.another()
   await reopened.openPatch('Change')
-  await expect(reopened.field('Comment')).toHaveValue('Survivor')
-  await reopened.button('Add Comment').click()
+  await expect(reopened.field('Description')).toHaveValue('An edit')
+  await expect(reopened.page.getByRole('article')).toContainText('Survivor')
   await expect(reopened.field('Comment')).toBeHidden()
-  await expect.poll(() => reopened.draftTexts).toEqual([])
+  await expect.poll(() => reopened.draftTexts).toEqual(['An edit'])
   expect(maintainer.comments(id)).toEqual(['Survivor'])
   await expect.poll(() => readdirSync(join(maintainer.peer.home, 'editor-locks'))).toEqual([])
 })

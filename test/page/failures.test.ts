@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { execFileSync } from 'node:child_process'
-import { rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
@@ -44,7 +44,7 @@ async function patchThatCannotBeRead() {
   const { host, breakGit, mendGit } = await withFaultyGit(maintainer)
   breakGit()
   const page = await openPage(host, id)
-  const parts = ['read the changes of title', 'read these lines', 'tell whether its suggestions still fit']
+  const parts = ['read the changes of title', 'read these lines']
   for (const what of parts) await expect.poll(page.text).toContain(`Could not ${what}`)
   await expect.poll(() => page.texts('.revision .notice').join()).toMatch(/the disk is away.*Retry/)
   await expect.poll(page.part('Merge').text).toMatch(/the disk is away.*Retry/)
@@ -70,6 +70,28 @@ test('what could not be read is read again when storage changes', async () => {
   const { page, contributor } = await patchThatCannotBeRead()
   contributor.openIssue('Elsewhere', 'Nothing to do with it.')
   await expectAllRead(page)
+})
+
+test('a thread on a commit that is not here says so, and the other threads keep their lines', async () => {
+  const { page } = await patchPage(({ contributor, id, head }) => {
+    contributor.comment(id, 'Lost', onLine('1'.repeat(40), 21))
+    contributor.comment(id, 'Sound', onLine(head, 21))
+  })
+  await expect.poll(page.text).toContain('Could not read these lines: commit 1111111 is not on this device.')
+  expect(page.texts('.excerpt .about')).toEqual(['21line 21'])
+})
+
+test('suggestions that cannot be judged give the reason and a retry', async () => {
+  const { maintainer } = project()
+  const { id, head } = maintainer.openPatch('Change', { 'a.txt': numbered(21) })
+  maintainer.comment(id, '```suggestion\nlast\n```', onLine(head, 21))
+  rmSync(join(maintainer.path, 'a.txt'))
+  mkdirSync(join(maintainer.path, 'a.txt'))
+  const page = await openPage(await open(maintainer), id)
+  await expect.poll(page.text).toContain('Could not tell whether its suggestions still fit')
+  maintainer.git('checkout', '--force', '--', 'a.txt')
+  await page.click('Retry')
+  await expect.poll(() => page.button('Apply Suggestion')).toBeDefined()
 })
 
 test('a viewed count that cannot be read gives the reason and a retry', async () => {

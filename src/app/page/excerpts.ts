@@ -3,6 +3,8 @@ import { trackComment } from '../../compare/placement'
 import type { Location } from '../../model/cobs/discussion'
 import { findRevision, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import { isInline } from '../../model/drafts/draft'
+import { Failure } from '../../model/failure'
+import { shortId } from '../../model/ids'
 import type { Excerpt } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
@@ -18,7 +20,10 @@ async function excerptOf(
   location: Location,
 ): Promise<Excerpt> {
   const { diffs } = repository
-  const { origin, outdated } = await trackComment(diffs, patch, revision, location)
+  const { origin, outdated } = await trackComment(diffs, patch, revision, location).catch(async (error: unknown) => {
+    if ((await repository.storage.commitOf(location.commit)) !== undefined) throw error
+    throw new Failure('missing-commits', `commit ${shortId(location.commit)} is not on this device.`)
+  })
   const version = origin.lines && (await diffs.version(origin.commit, origin.path))
   if (!version || !origin.lines) return { outdated, start: 1, lines: [] }
   const start = Math.max(1, origin.lines.first - contextLines)

@@ -63,7 +63,11 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
   </button>
   <div v-else class="card thread">
     <CodeExcerpt v-if="thread.root.location" :anchor="thread.root.id" :location="thread.root.location" />
-    <PartProblem :part="`suggestions ${thread.root.id}`" what="tell whether its suggestions still fit" />
+    <PartProblem
+      v-if="!page.problems[`excerpt ${thread.root.id}`]"
+      :part="`suggestions ${thread.root.id}`"
+      what="tell whether its suggestions still fit"
+    />
     <PlainOnFailure :text="thread.root.body">
       <ThreadComment :comment="thread.root" :depth="0" :quoted="quoted">
         {{

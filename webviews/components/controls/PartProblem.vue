@@ -10,7 +10,7 @@ const page = usePage()
 
 <template>
   <div v-if="page.problems[part] !== undefined" class="notice yellow row">
-    <span>Could not {{ what }}. {{ page.problems[part] }}</span>
+    <span>Could not {{ what }}: {{ page.problems[part] }}</span>
     <RetryLink />
   </div>
 </template>
