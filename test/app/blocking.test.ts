@@ -168,6 +168,16 @@ test('blocking a delegate of a repository that is not open is asked about too', 
   expect(host.ui.asked[0].detail).toContain('is a delegate of sample')
 })
 
+test('git still fetches from storage while a blocked peer has an open patch', async () => {
+  const { maintainer, contributor } = project()
+  const { id, head } = contributor.openPatch('Change', { one: '' })
+  const host = await open(maintainer)
+  await expect.poll(() => host.repository.patches.get(id)).toBeDefined()
+  await host.run('block', { nid: contributor.peer.nid })
+  maintainer.git('-c', 'protocol.version=0', 'fetch', 'rad')
+  expect(maintainer.git('rev-parse', `rad/patches/${id}`)).toBe(head)
+})
+
 test('one cannot block oneself', async () => {
   const { maintainer } = project()
   const host = await open(maintainer)

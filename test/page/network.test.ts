@@ -53,6 +53,7 @@ test('an answer that names a patch, and the closing, reach the second node', asy
   await until('the completion', () =>
     page.texts('[role=option]').some((text) => text.startsWith('patch') || text.includes('Count')),
   )
+  await page.press('Comment', 'ArrowDown')
   await page.press('Comment', 'Enter')
   await page.click('Add Comment')
   await page.click('Open')

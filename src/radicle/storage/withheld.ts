@@ -42,6 +42,8 @@ export async function writeWithheld(storage: Git, { hidden, needed }: Withheld):
     '# Radicle Patches keeps this file, so that others can fetch this repository while these peers are blocked.',
     ...needed.map((nid) => `# needed ${nid}`),
     '[uploadpack]',
+    // `git fetch rad` asks for the head of every open patch, hidden or not. The node allows that much already.
+    '\tallowAnySHA1InWant = true',
     ...hidden.map((nid) => `\thideRefs = refs/namespaces/${nid}`),
   ]
   await replaceFile(file, `${lines.join('\n')}\n`)
