@@ -7,7 +7,7 @@ import { publish } from '../../src/radicle/project'
 import { open, project } from '../support/host'
 
 // The tests make their repositories with `git refs migrate`, which came one release after reftable.
-const canMigrate = spawnSync('git', ['refs', '-h']).status === 129
+const canMigrate = spawnSync('git', ['--list-cmds=builtins']).stdout.toString().split('\n').includes('refs')
 
 beforeEach(({ skip }) => skip(!canMigrate, 'reftable needs git 2.45, and these tests 2.46'))
 
