@@ -50,12 +50,12 @@ test('a new image shows one picture, and a changed one two', async ({ sandbox, o
 
 test('the last line of a huge file takes a comment', async ({ sandbox, open }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'big.txt': numbered(30_000, 'old') })
-  const { id } = contributor.openPatch('Huge', { 'big.txt': numbered(30_000, 'new').trim() })
+  const changed = numbered(100, 'old') + numbered(30_000, 'new').slice(numbered(100, 'new').length).trim()
+  const { id } = contributor.openPatch('Huge', { 'big.txt': changed })
   const editor = await open(maintainer)
   await editor.openDiff('Huge', 'big.txt')
-  // Once it has worked out the diff, the editor jumps to the first change.
-  await expect(editor.code('modified').locator('.view-overlays .line-insert').first()).toBeVisible()
-  await editor.line('new 1', 'modified').click()
+  await expect(editor.status(/^Ln 101, Col 1/), 'it opens at its first change').toBeVisible()
+  await editor.line('new 101', 'modified').click()
   await editor.keyboard.press(process.platform === 'darwin' ? 'Meta+ArrowDown' : 'Control+End')
   await editor.line('new 30000', 'modified').click()
   await editor.startThread('Last', 'modified')

@@ -4,7 +4,7 @@ import type { Comparison, Source } from '../../app/diffs/sources'
 import { workingFile } from '../../app/diffs/working-file'
 import { describeChange, isImage, isPlainFile, type ChangedFile, type FileVersion } from '../../model/changes/change'
 import type { LineRange } from '../../model/cobs/discussion'
-import { truncate, withoutIcons } from '../../model/text'
+import { splitLines, truncate, withoutIcons } from '../../model/text'
 import { inform } from '../notify'
 import { fileUri } from './uris'
 
@@ -31,6 +31,21 @@ async function newSide(
   return real === undefined ? fileUri(source, version) : vscode.Uri.file(real)
 }
 
+/** Changed lines, from which on the editor can take seconds over a diff. */
+const manyChanges = 1000
+
+/**
+ * Given no selection, the editor jumps to the first change once it has worked out the diff. In a large one that can be
+ * after the person has gone elsewhere and begun a comment, so a large one is opened with the cursor there already.
+ */
+async function firstOfManyChanges({ counts }: ChangedFile, sides: vscode.Uri[]): Promise<LineRange | undefined> {
+  if (!counts || counts.added + counts.removed < manyChanges) return undefined
+  const read = async (uri: vscode.Uri) => splitLines((await vscode.workspace.openTextDocument(uri)).getText())
+  const [before = [], after = []] = await Promise.all(sides.map(read)).catch(() => [])
+  const line = after.findIndex((text, index) => text !== before[index]) + 1 || after.length
+  return line > 0 ? { first: line, last: line } : undefined
+}
+
 export interface Opening extends Omit<vscode.TextDocumentShowOptions, 'selection'> {
   lines?: LineRange | undefined
 }
@@ -45,7 +60,7 @@ export async function openDiff(comparison: Comparison, file: ChangedFile, how: O
   ]
   const title = withoutIcons(`${posix.basename(file.path)} (${[comparison.title, ...notes].join(', ')})`)
   const { lines, ...rest } = how
-  const options = { ...rest, ...selecting(lines) }
+  const options = { ...rest, ...selecting(lines ?? (await firstOfManyChanges(file, [left, right]))) }
   // An empty side is no picture, and would show as a broken one.
   if (isImage(file.path) && !(file.old && file.new))
     await vscode.commands.executeCommand('vscode.open', file.new ? right : left, rest, title)
