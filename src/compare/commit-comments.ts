@@ -1,9 +1,9 @@
 import { findChange } from '../model/changes/change'
 import type { Location, Side } from '../model/cobs/discussion'
 import type { Revision } from '../model/cobs/patch'
-import { nearestLines } from '../model/review/anchors'
+import { nearestLines } from '../model/review/line-following'
+import { carry, originOf, type Spot } from './comment-tracking'
 import type { Diffs } from './diffs'
-import { carry, originOf, type Spot } from './placement'
 
 /** One side of a diff of a revision. `within` is set in the diff of one of its commits, and names that. */
 export interface DiffSide {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { Author, Forge } from '../../sandbox/forge.ts'
 import { numbered } from '../../sandbox/sample-text.ts'
 import { onPath } from '../../sandbox/toolchain/programs.ts'
-import { carry, linesAt, trackComment } from '../../src/compare/placement'
+import { carry, linesAt, trackComment } from '../../src/compare/comment-tracking'
 import { treeOnBase } from '../../src/compare/trial-merge'
 import { changedFiles } from '../../src/git/changes'
 import { open, project } from '../support/host'
@@ -136,10 +136,6 @@ test('a git too old for merge-tree compares across a rebase all the same', async
 
 test('a comparison across a conflicting rebase names the file', async () => {
   const { host, patch } = await rebased({ 'a.txt': numbered(20).replace('line 18', 'XVIII') }, {})
-  const { conflicts } = await treeOnBase(
-    host.repository.diffs,
-    patch.revisions[0],
-    patch.revisions[1].base,
-  )
+  const { conflicts } = await treeOnBase(host.repository.diffs, patch.revisions[0], patch.revisions[1].base)
   expect(conflicts).toEqual(['a.txt'])
 })

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { limits } from '../../src/model/limits'
-import { lineFollower } from '../../src/model/review/anchors'
+import { lineFollower } from '../../src/model/review/line-following'
 import { findSuggestions, suggestionFor, withSuggestionsAsDiffs } from '../../src/model/review/suggestion'
 
 // A pattern's steps cannot be counted. At ten times the limit of a comment, one that backtracks takes half an hour.

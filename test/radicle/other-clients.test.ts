@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
-import { linesAt, trackComment } from '../../src/compare/placement'
+import { linesAt, trackComment } from '../../src/compare/comment-tracking'
 import { open, project } from '../support/host'
 
 const lines = (start, end) => ({ type: 'lines', range: { start, end } })

@@ -1,5 +1,5 @@
 import { computed } from '@vue/reactivity'
-import { trackComment } from '../../compare/placement'
+import { trackComment } from '../../compare/comment-tracking'
 import type { Location } from '../../model/cobs/discussion'
 import { findRevision, patchThreads, type Patch, type Revision } from '../../model/cobs/patch'
 import { isInline } from '../../model/drafts/draft'

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises'
 import { computed, shallowRef } from '@vue/reactivity'
-import { carry } from '../../compare/placement'
+import { carry } from '../../compare/comment-tracking'
 import { decodeLines } from '../../git/blobs'
 import { commentsOf } from '../../model/cobs/discussion'
 import { patchThreads, revisionAt, type Patch, type PatchThread } from '../../model/cobs/patch'

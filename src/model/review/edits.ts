@@ -1,5 +1,5 @@
 import type { LineRange } from '../cobs/discussion'
-import { hunksBetween } from './anchors'
+import { hunksBetween } from './line-following'
 
 export interface SuggestedEdit {
   /** The committed lines that it replaces. */

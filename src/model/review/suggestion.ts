@@ -1,7 +1,7 @@
 import type { LineRange } from '../cobs/discussion'
 import { limits } from '../limits'
 import { fenced, splitLines } from '../text'
-import { lineFollower } from './anchors'
+import { lineFollower } from './line-following'
 
 export type SuggestionState = 'fits' | 'applied' | 'outdated'
 

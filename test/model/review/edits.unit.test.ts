@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { keptLines, nearestLines } from '../../../src/model/review/anchors'
 import { editsOf } from '../../../src/model/review/edits'
+import { keptLines, nearestLines } from '../../../src/model/review/line-following'
 import { findSuggestions, suggestionFor } from '../../../src/model/review/suggestion'
 
 const lines = (text) => text.split(' ')

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { lineFollower } from '../../../src/model/review/anchors'
+import { lineFollower } from '../../../src/model/review/line-following'
 
 const follow = (before, after, first, last = first) =>
   lineFollower(before.split('|'), after.split('|'))({ first, last })

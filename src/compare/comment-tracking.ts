@@ -2,7 +2,7 @@ import { parentOf } from '../git/history'
 import { findChange, type FileVersion } from '../model/changes/change'
 import type { LineRange, Location } from '../model/cobs/discussion'
 import { currentRevision, type Patch, type Revision } from '../model/cobs/patch'
-import { lineFollower } from '../model/review/anchors'
+import { lineFollower } from '../model/review/line-following'
 import type { Diffs } from './diffs'
 
 /** Lines of a file, as one commit has it. */
