@@ -50,14 +50,15 @@ test('an answer that names a patch, and the closing, reach the second node', asy
   const page = await openPage(host, { kind: 'issue', id })
   await page.click('Comment')
   await page.fill('Comment', 'Fixed by #Cou')
-  await until('the completion', () =>
-    page.texts('[role=option]').some((text) => text.startsWith('patch') || text.includes('Count')),
+  const offer = await until('the offer', () =>
+    page.all('[role=option]').find((one) => /^\s*patch/.test(one.textContent)),
   )
-  await page.press('Comment', 'ArrowDown')
-  await page.press('Comment', 'Enter')
+  offer.dispatchEvent(new MouseEvent('mousedown', { bubbles: true, cancelable: true }))
+  await expect.poll(() => page.field('Comment').value).toBe(`Fixed by ${patch.id} `)
   await page.click('Add Comment')
   await page.click('Open')
   await page.click('Close as Solved')
+  await until('the closing', () => host.repository.issues.get(id).status === 'solved')
   await expect.poll(() => contributor.show(id, 'issue').state).toEqual({ status: 'closed', reason: 'solved' })
   await expect.poll(() => JSON.stringify(contributor.show(id, 'issue'))).toContain(`Fixed by ${patch.id}`)
 })
@@ -79,12 +80,10 @@ test('with a threshold of two, a patch lands on both nodes once both delegates h
   const page = await openPage(host, id)
   await page.select('Merge method', 'Fast-Forward')
   await page.click('Fast-Forward')
-  await until('the first merge to arrive', () => Object.keys(contributor.show(id).merges).length === 1, 10000).catch(
-    (e) => {
-      console.log(page.text(), host.ui.told, host.ui.asked, host.ui.shown, host.log.lines.slice(-15))
-      throw e
-    },
-  )
+  // Asking the other node blocks this process, and the merge with it, so that waits until the merge is announced.
+  await until('the merge', () => host.repository.patches.get(id).merges.length === 1)
+  await until('its announcement', () => host.repository.announcer.state.value.type === 'announced')
+  await until('the first merge to arrive', () => Object.keys(contributor.show(id).merges).length === 1)
   await expect.poll(() => page.part('Merge').text()).toContain('contributor')
   expect(contributor.storageGit('rev-parse', `refs/namespaces/${maintainer.peer.nid}/refs/heads/main`)).toBe(head)
   expect(maintainer.rad('patch', 'show', id)).toMatch(/Status +open/)
