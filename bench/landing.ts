@@ -11,7 +11,7 @@ const earlierProcesses = 621
 export function measureLanding(sandbox) {
   const { checkout } = longPatch(new Peer(sandbox, 'maintainer'), length)
   const { processes, ms, baseline, ...shown } = worker('landing', checkout)()
-  deepEqual(shown, { method: 'rebase', commits: length, behind: 1, isAsGitRebases: true })
+  deepEqual(shown, { method: 'rebase', commits: length, isBehind: true, isAsGitRebases: true })
   table(`The box of a ${length}-commit patch that is behind`)
   ratio('git processes, against release 1.1.1', processes, earlierProcesses, 0.1, 'processes')
   ratio('It opens, against `git rebase`', ms, baseline)

@@ -25,7 +25,7 @@ async function measure() {
   const baseline = performance.now() - started
   const { method, behind, commits, tree } = landing
   const isAsGitRebases = tree === git('rev-parse', 'HEAD^{tree}')
-  return { processes, ms, baseline, method, behind, commits: commits.length, isAsGitRebases }
+  return { processes, ms, baseline, method, isBehind: behind > 0, commits: commits.length, isAsGitRebases }
 }
 
 void measure().then(host.finish)
