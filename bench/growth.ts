@@ -14,7 +14,12 @@ const parts = [
     make: (sandbox, size) => kept(sandbox, `patches${size}`, () => manyPatches(sandbox, size)),
   },
   { part: 'stacks', measure: 'Judging and drawing a stack of 1,000 patches', sizes: [100, 1000], make: tallStack },
-  { part: 'activity', measure: 'The activity of 500 reviews with 10,000 comments', sizes: [50, 500], make: manyReviews },
+  {
+    part: 'activity',
+    measure: 'The activity of 500 reviews with 10,000 comments',
+    sizes: [50, 500],
+    make: manyReviews,
+  },
 ]
 
 export async function measureTenfold(sandbox) {

@@ -15,7 +15,11 @@ const folderMode = '40000'
 const isSame = (a: Entry | undefined, b: Entry | undefined) => a?.id === b?.id && a?.mode === b?.mode
 
 function encode(tree: Tree): Buffer {
-  const entries = [...tree].map(([name, entry]) => ({ ...entry, name, key: entry.mode === folderMode ? `${name}/` : name }))
+  const entries = [...tree].map(([name, entry]) => ({
+    ...entry,
+    name,
+    key: entry.mode === folderMode ? `${name}/` : name,
+  }))
   entries.sort((a, b) => (a.key < b.key ? -1 : 1))
   return Buffer.concat(
     entries.flatMap(({ mode, name, id }) => [Buffer.from(`${mode} ${name}\0`, 'latin1'), Buffer.from(id, 'hex')]),
@@ -46,7 +50,8 @@ export async function mergeDisjoint(
         const areFolders = [was ?? mine, mine, other].every((entry) => entry?.mode === folderMode)
         const inner = areFolders ? await merge([was?.id, mine?.id, other?.id]) : undefined
         if (!inner) return undefined
-        result = inner.size > 0 ? { mode: folderMode, id: await writeObject(scratch, 'tree', encode(inner)) } : undefined
+        result =
+          inner.size > 0 ? { mode: folderMode, id: await writeObject(scratch, 'tree', encode(inner)) } : undefined
       }
       if (result) ours.set(name, result)
       else ours.delete(name)

@@ -39,7 +39,10 @@ export async function unreviewedFiles(git: Git, result: string, reviewed: Review
 }
 
 export function heldBackFailure(files: readonly string[]): Failure {
-  return new Failure('invalid', `The result would differ from what was reviewed in ${listOf(files)}, so nothing was pushed.`)
+  return new Failure(
+    'invalid',
+    `The result would differ from what was reviewed in ${listOf(files)}, so nothing was pushed.`,
+  )
 }
 
 /** Throws unless `commit`, which is about to be pushed, holds what was reviewed and what was shown. */

@@ -34,7 +34,9 @@ const pathsOf = ({ heading, lines }: Printed) => lines.map((line) => line.slice(
 function changeOf({ heading, lines }: Printed): { forward: string; backward: string } {
   if (lines.length === 0) return { forward: heading, backward: '' }
   const side = (marks: RegExp) =>
-    lines.flatMap((line) => (line.startsWith('diff ') ? line : /^(--- |\+\+\+ )/.test(line) || !marks.test(line) ? [] : line.slice(1)))
+    lines.flatMap((line) =>
+      line.startsWith('diff ') ? line : /^(--- |\+\+\+ )/.test(line) || !marks.test(line) ? [] : line.slice(1),
+    )
   const [removed, added] = [side(/^-/), side(/^\+/)]
   return { forward: hashOf(removed, added), backward: hashOf(added, removed) }
 }

@@ -50,7 +50,7 @@ async function applyInTurn(trials: Trials, commits: readonly SeriesCommit[], sta
     }
     return undefined
   }
-  for (let commit; (commit = await withObjects(scratch, limits.diffFileBytes, untilGitIsNeeded)); ) {
+  for (let commit; (commit = await withObjects(scratch, limits.diffFileBytes, untilGitIsNeeded));) {
     const parent = commit.parents[0] ?? (await trials.standIn(emptyTree, []))
     const next = await combine(trials, ...(await trials.sidesOf(parent, tree, commit.tree)), answers)
     if (next.conflict) return { applied, tree, answered, conflict: { ...next.conflict, subject: commit.subject } }

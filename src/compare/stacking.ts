@@ -24,7 +24,9 @@ export function partOf(stacks: Stacks, head: string, cuts: readonly string[]): P
   const covered = stacks.reach(...cuts.flatMap((cut) => stacks.parentsOf(cut)))
   const highest = [...new Set(cuts)].filter((cut) => !covered.has(cut))
   const own = stacks.between(highest, head)
-  const isStraight = own.every((commit, index) => stacks.parentsOf(commit).join() === (own[index - 1] ?? highest.join()))
+  const isStraight = own.every(
+    (commit, index) => stacks.parentsOf(commit).join() === (own[index - 1] ?? highest.join()),
+  )
   return { head, cuts: highest, isStraight: isStraight && highest.length === 1 }
 }
 

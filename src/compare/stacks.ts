@@ -86,8 +86,13 @@ export class Stacks {
     const named = patches.flatMap((patch) => [...patch.revisions.map(({ head }) => head), mergeOf(patch) ?? []].flat())
     const heads = [...new Set(named)].sort()
     // A revision can arrive before its commits do.
-    const absent = await absentOf(storage, await diffs.remember(`absent ${hashOf(heads)}`, () => absentOf(storage, heads)))
-    const graph = await diffs.remember(`graph ${target} ${hashOf(heads, absent)}`, () => readGraph(storage, heads, target))
+    const absent = await absentOf(
+      storage,
+      await diffs.remember(`absent ${hashOf(heads)}`, () => absentOf(storage, heads)),
+    )
+    const graph = await diffs.remember(`graph ${target} ${hashOf(heads, absent)}`, () =>
+      readGraph(storage, heads, target),
+    )
     return new Stacks(target, graph, new Set(heads.filter((head) => !absent.includes(head))), patches)
   }
 
@@ -131,7 +136,7 @@ export class Stacks {
     const isLeft = (commit: string) => this.graph.has(commit) && !done.has(commit) && !taken?.has(commit)
     const commits: string[] = []
     const path = [head].filter(isLeft)
-    for (let commit; (commit = path.at(-1)); ) {
+    for (let commit; (commit = path.at(-1));) {
       const parent = this.parentsOf(commit).find(isLeft)
       if (parent === undefined) {
         done.add(commit)

@@ -37,10 +37,15 @@ export async function withHeaders(scratch: Git, commit: string, extra: string): 
  */
 export async function signAgain(person: Git, scratch: Git, commit: string, options: RunOptions): Promise<string> {
   const rows = (await person.ask(['config', '-z', '--get-regexp', '^(gpg\\..*|user\\.signingkey)$'])) ?? ''
-  const settings: Record<string, string> = { 'core.hooksPath': '/dev/null', 'gc.auto': '0', 'maintenance.auto': 'false' }
+  const settings: Record<string, string> = {
+    'core.hooksPath': '/dev/null',
+    'gc.auto': '0',
+    'maintenance.auto': 'false',
+  }
   for (const [key = '', value = ''] of rows.split('\0').map((row) => row.split('\n'))) {
     const isPath = /(signingkey|program)$/.test(key) && value !== '' && existsSync(resolve(person.dir, value))
-    if (key !== '') settings[key] = isPath && (key === 'user.signingkey' || value.includes('/')) ? resolve(person.dir, value) : value
+    if (key !== '')
+      settings[key] = isPath && (key === 'user.signingkey' || value.includes('/')) ? resolve(person.dir, value) : value
   }
   const [, name, email] = /^(.*) <(.*)> /.exec(await person.text(['var', 'GIT_COMMITTER_IDENT'])) ?? []
   return withTemporaryFolder(async (folder) => {

@@ -79,7 +79,9 @@ async function print(rad: Rad, rid: string, kind: CobKind, names: readonly strin
 
 async function failureOf(rad: Rad, ending: Outcome | Failure): Promise<Failure> {
   if (ending instanceof Failure) return ending
-  return ending.code === panicCode ? new Failure('rejected', `rad crashed. ${complaintOf(ending)}`) : rad.failure(ending)
+  return ending.code === panicCode
+    ? new Failure('rejected', `rad crashed. ${complaintOf(ending)}`)
+    : rad.failure(ending)
 }
 
 function saysMissing(ending: Outcome | Failure): boolean {

@@ -31,7 +31,12 @@ export class MergeSettingsStore {
     const { settings, files } = await readMergeSettings(copy.git, copy.layout)
     this.files = files
     if (!this.disposed)
-      this.watch ??= new FileWatch(this.scheduler, () => this.files, () => this.edits.value++, { pollMs })
+      this.watch ??= new FileWatch(
+        this.scheduler,
+        () => this.files,
+        () => this.edits.value++,
+        { pollMs },
+      )
     return settings
   }
 

@@ -76,7 +76,11 @@ export async function withCommitter<T>(committer: Committer, use: (commit: Commi
 }
 
 /** Makes a replay's commits, each with its own author, date, message and headers. Gives the new id by the old. */
-export async function commitReplay(commit: Commit, steps: readonly Replayed[], onto: string): Promise<Map<string, string>> {
+export async function commitReplay(
+  commit: Commit,
+  steps: readonly Replayed[],
+  onto: string,
+): Promise<Map<string, string>> {
   const made = new Map<string, string>()
   let tip = onto
   for (const { commit: old, tree, message } of steps) {

@@ -39,7 +39,11 @@ export async function rebaseOf(
   if (clearance && replayed?.steps.length === 0) return undefined
   const key = hashOf(patch.status, revision.id, onto, [...ids], result.tree)
   const count = own.filter(({ parents }) => parents.length < 2).length
-  return { clearance, replayed, rebasing: { ...result, key, commits: count, beneath: lower && neighbourOf(lower.patch) } }
+  return {
+    clearance,
+    replayed,
+    rebasing: { ...result, key, commits: count, beneath: lower && neighbourOf(lower.patch) },
+  }
 }
 
 /** What "Rebase Patch" would do for its author; undefined when the patch stands where it should. */
@@ -79,7 +83,9 @@ export async function rebasePatch(merger: Merger, id: string, key: string): Prom
     prepare: async ({ rebasing, replayed, ...plan }) => {
       const clearance = requireClearance(rebasing, plan.clearance)
       const scratch = await repository.diffs.scratch()
-      const made = await committing(merger, scratch, (commit) => commitReplay(commit, replayed?.steps ?? [], rebasing.onto))
+      const made = await committing(merger, scratch, (commit) =>
+        commitReplay(commit, replayed?.steps ?? [], rebasing.onto),
+      )
       const head = [...made.values()].at(-1) ?? rebasing.onto
       await passGate(scratch, head, clearance)
       await askPrePush(repository, copy, scratch, { commit: head, to: `refs/heads/patches/${id}` }, signal)

@@ -1,7 +1,7 @@
+import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { spawnSync } from 'node:child_process'
 import { describe, expect, test } from 'vitest'
 import { offerNewRevisions } from '../../src/app/tasks/checkout'
 import { readShownVersion } from '../../src/git/blobs'
@@ -149,9 +149,14 @@ describe('Git LFS', () => {
     expect(ui.told.at(-1).message).toContain('big.bin holds a Git LFS pointer in place of its content')
   })
 
-  test('with the real git-lfs, a missing object is a pointer, and one that is here is its content', async ({ skip }) => {
+  test('with the real git-lfs, a missing object is a pointer, and one that is here is its content', async ({
+    skip,
+  }) => {
     skip(!hasLfs, 'git-lfs is not installed')
-    const { sandbox, maintainer, host, ui, id } = await setUp({ ...files, 'lost.bin': pointer.replace(sha256, 'a'.repeat(64)) })
+    const { sandbox, maintainer, host, ui, id } = await setUp({
+      ...files,
+      'lost.bin': pointer.replace(sha256, 'a'.repeat(64)),
+    })
     maintainer.git('init', '--bare', sandbox.folder('lfs-server'))
     maintainer.git('config', 'lfs.url', `file://${sandbox.folder('lfs-server')}`)
     maintainer.git('lfs', 'install', '--local')
@@ -169,7 +174,9 @@ describe('Git LFS', () => {
     const shown = async () => (await readShownVersion(storage, file.new, copies.value)).toString()
     expect(describeChange(plain)).toEqual(['+1 −1'])
     expect(describeChange(file)).toEqual(['Git LFS'])
-    expect(await shown()).toBe(`${pointer}\nThis file is stored with Git LFS, and its content is not on this machine.\n`)
+    expect(await shown()).toBe(
+      `${pointer}\nThis file is stored with Git LFS, and its content is not on this machine.\n`,
+    )
     store(maintainer, content.toUpperCase())
     expect(await shown(), 'a damaged object is not shown').toContain('not on this machine')
     store(maintainer, content)

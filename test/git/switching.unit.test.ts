@@ -13,7 +13,8 @@ import { newLog, newSandbox } from '../support/host'
 function copyWith(main, next) {
   const sandbox = newSandbox()
   const root = sandbox.folder('copy')
-  const run = (args, input?) => execFileSync('git', args, { cwd: root, env: sandbox.env, input, stdio: 'pipe' }).toString().trim()
+  const run = (args, input?) =>
+    execFileSync('git', args, { cwd: root, env: sandbox.env, input, stdio: 'pipe' }).toString().trim()
   const git = (...args) => run(args)
   const both = { '.gitattributes': '*.bin filter=sample\n', edited: 'a\n', staged: 'a\n' }
   git('init', '--quiet', '--initial-branch=main')
@@ -33,7 +34,11 @@ function copyWith(main, next) {
     })
   return {
     ...{ sandbox, root, git },
-    state: () => ({ files: filesIn(root), status: git('status', '--short', '--branch'), refs: git('show-ref', '--head') }),
+    state: () => ({
+      files: filesIn(root),
+      status: git('status', '--short', '--branch'),
+      refs: git('show-ref', '--head'),
+    }),
     checkOut: () => changeFiles(own, ['switch', '--force-create', to.branch, to.commit], to),
     addWorktree: (folder) => addWorktree(own, folder, to),
     filter(smudge, required = true) {
@@ -44,8 +49,23 @@ function copyWith(main, next) {
   }
 }
 
-const before = { a: executable('a\n'), 'b.bin': 'b\n', 'gone/deep/c': 'c\n', d: 'd\n', 'e/f': 'f\n', g: link('a'), h: submodule('1') }
-const after = { a: 'next\n', 'b.bin': 'next\n', 'added/deep/c': 'next\n', 'd/inner': 'next\n', e: link('d'), g: 'next\n' }
+const before = {
+  a: executable('a\n'),
+  'b.bin': 'b\n',
+  'gone/deep/c': 'c\n',
+  d: 'd\n',
+  'e/f': 'f\n',
+  g: link('a'),
+  h: submodule('1'),
+}
+const after = {
+  a: 'next\n',
+  'b.bin': 'next\n',
+  'added/deep/c': 'next\n',
+  'd/inner': 'next\n',
+  e: link('d'),
+  g: 'next\n',
+}
 
 test.each([
   ['the last file', 'grep -v broken'],

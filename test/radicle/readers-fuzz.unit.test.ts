@@ -75,7 +75,10 @@ test('an altered identity is refused, or names its delegates and its branch', as
     const project = await orRefused(() => readProject(rad, 'rad:z', text))
     if (!project) return false
     expect(project.defaultBranch).toBeTypeOf('string')
-    expect(past, 'the two readers agree').toEqual({ delegates: project.delegates, defaultBranch: project.defaultBranch })
+    expect(past, 'the two readers agree').toEqual({
+      delegates: project.delegates,
+      defaultBranch: project.defaultBranch,
+    })
     return true
   })
 })
@@ -104,24 +107,37 @@ test('damage to signed refs costs only the lines that it touches', async () => {
 
 test('the alias is that of the entry written last, whatever else the signed refs list', async () => {
   const write = fc.record({ id: fc.nat(80), type: fc.constantFrom('entry', 'entry', 'push', 'delete') })
-  await fuzz(fc.array(write, { minLength: 1, maxLength: 150, size: 'max' }), async (writes) => {
-    const refs = new Map()
-    const tipOf = (index) => String(index).padStart(40, '0')
-    const lists = writes.map(({ id, type }, index) => {
-      const name = type === 'push' ? `heads/${id}` : `cobs/xyz.radicle.patch/${tipOf(id)}`
-      if (type === 'delete') refs.delete(name)
-      else refs.set(name, tipOf(index))
-      return Buffer.from([...refs.keys()].sort().map((key) => line(refs.get(key), key)).join(''))
-    })
-    const read = async (name) => {
-      const back = /~(\d+):refs$/.exec(name)?.[1]
-      return { data: back ? lists.at(-1 - Number(back)) : Buffer.from(`author as${Number(name)} <a@${peer.nid}> 1 +0000\n\n`) }
-    }
-    const alias = await latestAlias(read, peer.nid, 'head', lists.at(-1))
-    if (alias) expect(alias).toBe(`as${writes.findLastIndex(({ type }) => type === 'entry')}`)
-    if (writes.at(-1).type === 'entry') expect(alias).toBeDefined()
-    return alias
-  }, 200)
+  await fuzz(
+    fc.array(write, { minLength: 1, maxLength: 150, size: 'max' }),
+    async (writes) => {
+      const refs = new Map()
+      const tipOf = (index) => String(index).padStart(40, '0')
+      const lists = writes.map(({ id, type }, index) => {
+        const name = type === 'push' ? `heads/${id}` : `cobs/xyz.radicle.patch/${tipOf(id)}`
+        if (type === 'delete') refs.delete(name)
+        else refs.set(name, tipOf(index))
+        return Buffer.from(
+          [...refs.keys()]
+            .sort()
+            .map((key) => line(refs.get(key), key))
+            .join(''),
+        )
+      })
+      const read = async (name) => {
+        const back = /~(\d+):refs$/.exec(name)?.[1]
+        return {
+          data: back
+            ? lists.at(-1 - Number(back))
+            : Buffer.from(`author as${Number(name)} <a@${peer.nid}> 1 +0000\n\n`),
+        }
+      }
+      const alias = await latestAlias(read, peer.nid, 'head', lists.at(-1))
+      if (alias) expect(alias).toBe(`as${writes.findLastIndex(({ type }) => type === 'entry')}`)
+      if (writes.at(-1).type === 'entry') expect(alias).toBeDefined()
+      return alias
+    },
+    200,
+  )
 })
 
 test('a damaged entry is passed over, or has its true signer or none', async () => {

@@ -29,9 +29,14 @@ export function commitStream(branch, files, parent?) {
 export async function plainConflict(base, ours, theirs) {
   const sandbox = newSandbox()
   const dir = sandbox.folder('storage')
-  const run = (cwd, args, input?) => execFileSync('git', args, { cwd, env: sandbox.env, input, stdio: 'pipe' }).toString().trim()
+  const run = (cwd, args, input?) =>
+    execFileSync('git', args, { cwd, env: sandbox.env, input, stdio: 'pipe' }).toString().trim()
   run(dir, ['init', '--quiet', '--bare'])
-  const commits = [commitStream('base', base), commitStream('ours', ours, 'base'), commitStream('theirs', theirs, 'base')]
+  const commits = [
+    commitStream('base', base),
+    commitStream('ours', ours, 'base'),
+    commitStream('theirs', theirs, 'base'),
+  ]
   run(dir, ['fast-import', '--quiet'], Buffer.concat(commits))
   const [oursId, theirsId] = run(dir, ['rev-parse', 'ours', 'theirs']).split('\n')
   const storage = Git.bare(new Runner(newLog(), sandbox.env, new Scheduler()), dir)

@@ -4,7 +4,8 @@ import { until } from '../../sandbox/until.ts'
 const tidy = (text) => text.replace(/\s+/g, ' ').trim()
 const fits = (wanted, text) => (wanted instanceof RegExp ? wanted.test(text) : wanted === text)
 const isShown = (element) => !element.closest('[hidden], [style*="display: none"]')
-const nameOf = (element) => tidy(element.getAttribute('aria-label') ?? (element.closest('label') ?? element).textContent)
+const nameOf = (element) =>
+  tidy(element.getAttribute('aria-label') ?? (element.closest('label') ?? element).textContent)
 
 /**
  * Finds and works the controls inside an element by their names, as a person would. A name is a whole text or a
@@ -49,6 +50,8 @@ export function within(root) {
       }),
     /** Presses a key in a field. `more` is such as `{ ctrlKey: true }`. */
     press: (name, key, more = {}) =>
-      act(name, field, (control) => control.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true, ...more }))),
+      act(name, field, (control) =>
+        control.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true, ...more })),
+      ),
   }
 }

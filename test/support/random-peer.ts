@@ -21,7 +21,7 @@ export function listedJobs(checkout) {
 }
 
 /** In the order that they were made, so that one seed makes the same choices whatever the ids are. */
-function one(checkout, kind, roll, only?, fits = (_) => true) {
+function one(checkout, kind, roll, only?, fits = () => true) {
   const byAge = (a, b) => a.title.localeCompare(b.title, 'en', { numeric: true })
   return pick(listed(checkout, kind, only).filter(fits).sort(byAge), roll)?.id
 }

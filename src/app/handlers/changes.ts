@@ -68,7 +68,11 @@ export function changesHandlers(app: App): Handlers {
       await compareRevisions(app, ids, one.id, (await choose('With which?', one)).id)
     }),
     changesSinceMyReview: command('show the changes since your review', async (operand) => {
-      const { repository, patch } = await pickPatch(app, operand, (one, { profile }) => !!lastReviewedBy(one, profile.nid))
+      const { repository, patch } = await pickPatch(
+        app,
+        operand,
+        (one, { profile }) => !!lastReviewedBy(one, profile.nid),
+      )
       await openChangesSinceReview(app, repository.refOf(patch))
     }),
     browseRevision: command('open the file', async (operand) => browseRevision(app, await pickRevision(operand))),

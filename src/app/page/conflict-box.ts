@@ -97,9 +97,7 @@ export function conflictBox(
         if (!plan?.conflict) throw new Failure('moved', 'It does not conflict any more.')
         const branch = repository.targetBranchOf(repository.require({ kind: 'patch', id }))
         const isOnLower = !('method' in plan) && plan.beneath !== undefined
-        await startResolving(app, ids, plan.conflict, isOnLower ? lowerPatch : branch).finally(
-          reread,
-        )
+        await startResolving(app, ids, plan.conflict, isOnLower ? lowerPatch : branch).finally(reread)
       },
       resolveFile: async ({ path, how }) => {
         const file = { ...ids, path }

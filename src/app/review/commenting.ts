@@ -47,7 +47,10 @@ export class Commenting {
     const typed = this.boxes.release(text)
     const file = patchFileOf(this.app, box.document)
     if (!file)
-      throw new Failure('invalid', 'This file no longer belongs to a patch. “Radicle: Show Unsent Drafts” has your text.')
+      throw new Failure(
+        'invalid',
+        'This file no longer belongs to a patch. “Radicle: Show Unsent Drafts” has your text.',
+      )
     const onFile = typed ?? newInlineDraft(file)
     this.boxes.keep(onFile, text)
     refuse(commentProblem(text))

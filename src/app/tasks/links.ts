@@ -34,7 +34,8 @@ export async function openLink(app: App, link: Link): Promise<void> {
   if (link.type === 'post') {
     const { cob } = await pickCob(app, link.kind, { rid, id: link.id })
     app.ui.showPage({ type: 'cob', ...repository.refOf(cob) }, { post: link.post })
-    if (!findPost(cob, link.post)) throw new Failure('invalid', 'The comment was deleted, or has not reached this device.')
+    if (!findPost(cob, link.post))
+      throw new Failure('invalid', 'The comment was deleted, or has not reached this device.')
     return
   }
   const { commit, path, lines } = link

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
-import type { ConflictedFile } from '../../compare/conflicted-files'
 import { conflictKey } from '../../compare/combine'
+import type { ConflictedFile } from '../../compare/conflicted-files'
 import type { ChangedFile } from '../../model/changes/change'
 import { Failure } from '../../model/failure'
 import { isEditable, type MergeSide } from '../../model/merging/conflicts'

@@ -35,7 +35,7 @@ export class InlineComment implements vscode.Comment {
 
   draw(view: typeof this.view): this {
     const { author, at, label, flags, reactions, text, body } = view
-    return Object.assign(this, this.isEditing ? {} : { text, body }, {
+    Object.assign(this, this.isEditing ? {} : { text, body }, {
       ...{ view, label, author: { name: author }, timestamp: dateOf(at), contextValue: flags },
       reactions: reactions.map(({ emoji, count, isMine }) => ({
         label: emoji,
@@ -44,6 +44,7 @@ export class InlineComment implements vscode.Comment {
         authorHasReacted: isMine,
       })),
     })
+    return this
   }
 }
 

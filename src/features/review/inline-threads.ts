@@ -67,7 +67,9 @@ export class InlineThreads {
   }
 
   private hasSuggestionsOn({ path }: vscode.Uri): boolean {
-    return this.all.some(({ widget, content }) => widget.uri.path === path && Object.keys(content.suggestions).length > 0)
+    return this.all.some(
+      ({ widget, content }) => widget.uri.path === path && Object.keys(content.suggestions).length > 0,
+    )
   }
 
   private threadsOf(file: PatchFile): CodeThread[] {

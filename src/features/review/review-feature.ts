@@ -31,11 +31,16 @@ export function reviewFeature(app: App): Feature {
   const start = (pending: boolean): Handler => ({
     what: 'add the comment',
     run: async (argument) => {
-      const { thread, text } = argument as { text: string; thread: vscode.CommentThread & { range?: vscode.Range } }
+      const { thread, text } = argument as {
+        text: string
+        thread: Omit<vscode.CommentThread, 'range'> & { range?: vscode.Range }
+      }
       // Not `openTextDocument`, whose wait would let the box be emptied first, and its draft with it.
       const open = vscode.workspace.textDocuments.find(({ uri }) => uri.toString() === thread.uri.toString())
       const lines = thread.range && linesOf(thread.range)
-      const close = () => void thread.dispose()
+      const close = () => {
+        thread.dispose()
+      }
       await commenting.startThread({ document: open && documentOf(open), lines, text, close }, pending)
     },
   })

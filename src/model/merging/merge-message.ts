@@ -44,6 +44,8 @@ export function squashMessage(patch: Patch, commits: readonly Credited[]): strin
   ]
   for (const line of all) if (!trailers.has(line.toLowerCase())) trailers.set(line.toLowerCase(), line)
   // A description made from commit messages holds their trailers too.
-  const description = withoutComments(patch.revisions[0].body).split('\n').filter((line) => !trailers.has(line.trim().toLowerCase()))
+  const description = withoutComments(patch.revisions[0].body)
+    .split('\n')
+    .filter((line) => !trailers.has(line.trim().toLowerCase()))
   return tidyMessage([patch.title, description.join('\n'), [...trailers.values()].join('\n')].join('\n\n'))
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { withMergeSettings } from '../../compare/attribute-folder'
-import { conflictedFiles, isAmong, type ConflictedFile } from '../../compare/conflicted-files'
 import { conflictKey, type Resolutions } from '../../compare/combine'
+import { conflictedFiles, isAmong, type ConflictedFile } from '../../compare/conflicted-files'
 import { standIn } from '../../compare/scratch'
 import { beginMergeIn } from '../../compare/trial-merge'
 import { listFiles } from '../../git/blobs'
@@ -95,7 +95,10 @@ export async function beginResolving(
   const done = (await resolving.read(patch))?.done ?? {}
   await resolving.write(patch, { done })
   try {
-    const [worktree, settings] = [await worktreeWith(repository, patch, [ours, theirs]), await repository.mergeFacts.settings()]
+    const [worktree, settings] = [
+      await worktreeWith(repository, patch, [ours, theirs]),
+      await repository.mergeFacts.settings(),
+    ]
     const files = await beginMergeIn(worktree, ours, theirs, settings)
     const conflicted = await conflictedFiles(await withMergeSettings(worktree, settings), conflict)
     const open = { ours, theirs, files, onto, conflicted }

@@ -21,7 +21,7 @@ const draftTexts = (host) => host.drafts.all.value.map(({ content }) => content.
 const sent = (host) => expect.poll(() => draftTexts(host)).toEqual([])
 
 /** The diff of a.txt is in front, in a patch that cuts it to twelve lines. */
-async function inDiff(prepare = (_) => undefined) {
+async function inDiff(prepare = () => undefined) {
   const { maintainer, contributor } = project()
   const { id, head } = contributor.openPatch('Shrink', { 'a.txt': numbered(12) })
   const post = prepare({ maintainer, contributor, id, head })

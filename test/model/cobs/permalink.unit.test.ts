@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { linkPath, linkIn } from '../../../src/model/cobs/permalink'
+import { linkIn, linkPath } from '../../../src/model/cobs/permalink'
 import { objectIdIn } from '../../../src/model/ids'
 
 const rid = 'rad:z3gqcJUoA1n9HaHKufZs5FCSGazv5'

@@ -25,7 +25,11 @@ test('a staged file with the old text for one conflict is not resolved', async (
 })
 
 test('the old text is found beside an answer that was typed', async () => {
-  expect((await staged(await twoConflicts(), two('old', 'typed'))).doubt).toEqual({ type: 'unanswered', lines: [2], of: 2 })
+  expect((await staged(await twoConflicts(), two('old', 'typed'))).doubt).toEqual({
+    type: 'unanswered',
+    lines: [2],
+    of: 2,
+  })
 })
 
 test('an answer that was typed waits to be confirmed', async () => {
@@ -51,7 +55,8 @@ test('markers that both sides have are not taken for ones that are left', async 
 })
 
 test('whatever the conflicts, a file is never resolved while one has the old text, and mostly is once none has', async () => {
-  const lines = (word) => fc.integer({ min: 0, max: 3 }).map((length) => Array.from({ length }, (_, at) => `${word} ${at}`))
+  const lines = (word) =>
+    fc.integer({ min: 0, max: 3 }).map((length) => Array.from({ length }, (_, at) => `${word} ${at}`))
   const part = fc
     .record({
       ...{ base: lines('old'), ours: lines('main'), theirs: lines('patch') },
@@ -77,7 +82,10 @@ test('whatever the conflicts, a file is never resolved while one has the old tex
   const conflict = await plainConflict(tree('base'), tree('ours'), tree('theirs'))
   for (const [name, each] of files.entries()) {
     const skipped = each.skipped === null ? -1 : each.skipped % each.parts.length
-    conflict.write(String(name), textOf(each, ({ answer }, at) => (at === skipped ? ['base'] : answer)))
+    conflict.write(
+      String(name),
+      textOf(each, ({ answer }, at) => (at === skipped ? ['base'] : answer)),
+    )
   }
   conflict.git('add', '--all')
 

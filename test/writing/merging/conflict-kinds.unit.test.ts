@@ -55,7 +55,12 @@ const cases = {
   'a binary file': ['a: both changed this binary file', { a: '\0a' }, { a: '\0main' }, { a: '\0patch' }],
   'a file in Git LFS': ['a: both changed this binary file', ...['1', '2', '3'].map((digit) => ({ a: pointer(digit) }))],
   'a mode': ['a: both added it, and only the patch made it executable', {}, { a: 'mode' }, { a: executable('mode') }],
-  'a mode and text': ['a: both added it; only main made it executable', {}, { a: executable('main\n') }, { a: 'patch\n' }],
+  'a mode and text': [
+    'a: both added it; only main made it executable',
+    {},
+    { a: executable('main\n') },
+    { a: 'patch\n' },
+  ],
   'a file marked -merge': [
     'a: both changed it, and its attributes stop git from merging it by lines',
     ...[long, `main\n${long}`, `${long}patch\n`].map((a) => ({ ...unmergeable, a })),
@@ -75,28 +80,38 @@ async function keep(conflict, side) {
 
 /** One merge with each of these cases in a folder of its name. Its lines name it too, or git would see moves. */
 function allAtOnce(names) {
-  const own = (name, file) => (typeof file === 'string' && !/^version/.test(file) ? file.replaceAll('\n', ` # ${name}\n`) : file)
+  const own = (name, file) =>
+    typeof file === 'string' && !/^version/.test(file) ? file.replaceAll('\n', ` # ${name}\n`) : file
   const folder = (name, at) =>
-    Object.entries({ other: 'other\n', ...cases[name][at] }).map(([path, file]) => [`${folderOf(name)}/${path}`, own(folderOf(name), file)])
+    Object.entries({ other: 'other\n', ...cases[name][at] }).map(([path, file]) => [
+      `${folderOf(name)}/${path}`,
+      own(folderOf(name), file),
+    ])
   return plainConflict(...[1, 2, 3].map((at) => Object.fromEntries(names.flatMap((name) => folder(name, at)))))
 }
 
 const folderOf = (name) => name.replace(/\W+/g, '-')
 
-test.each(['ours', 'theirs'])('each kind of conflict is named, and keeping %s gives that side’s files', async (side) => {
-  const conflict = await allAtOnce(Object.keys(cases))
-  const { said, tree, open } = await keep(conflict, side)
-  for (const [name, [words]] of Object.entries(cases)) {
-    const folder = `${folderOf(name)}/`
-    const own = said.filter((line) => line.startsWith(folder)).map((line) => line.replaceAll(folder, ''))
-    expect.soft(own, name).toEqual([words])
-  }
-  expect(conflict.git('diff', '--name-status', open[side], tree)).toBe('')
-  expect(conflict.git('ls-files', '--others', '--modified'), 'the files on disk are the result').toBe('')
-})
+test.each(['ours', 'theirs'])(
+  'each kind of conflict is named, and keeping %s gives that side’s files',
+  async (side) => {
+    const conflict = await allAtOnce(Object.keys(cases))
+    const { said, tree, open } = await keep(conflict, side)
+    for (const [name, [words]] of Object.entries(cases)) {
+      const folder = `${folderOf(name)}/`
+      const own = said.filter((line) => line.startsWith(folder)).map((line) => line.replaceAll(folder, ''))
+      expect.soft(own, name).toEqual([words])
+    }
+    expect(conflict.git('diff', '--name-status', open[side], tree)).toBe('')
+    expect(conflict.git('ls-files', '--others', '--modified'), 'the files on disk are the result').toBe('')
+  },
+)
 
 test('a name that git could take for a pattern stands for itself', async () => {
-  const conflict = await plainConflict({ a: 'a\n' }, ...['main\n', 'patch\n'].map((text) => ({ a: 'a\n', ':(top)*': text })))
+  const conflict = await plainConflict(
+    { a: 'a\n' },
+    ...['main\n', 'patch\n'].map((text) => ({ a: 'a\n', ':(top)*': text })),
+  )
   conflict.write('notes', 'mine\n')
   await keep(conflict, 'theirs')
   expect(conflict.git('status', '--short')).toBe('M  :(top)*\n?? notes')
