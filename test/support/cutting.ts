@@ -3,6 +3,12 @@ import { join } from 'node:path'
 
 const never = new Promise(() => undefined)
 
+/** What a host was in the middle of could otherwise go on, as far as it needs no process. */
+function stopSaving({ queue, drafts, repository }) {
+  Object.assign(queue.context.operations, { write: () => never, remove: () => never })
+  drafts.settle = repository.announcer.noteWrite = () => never
+}
+
 /**
  * Disturbs one of the child processes that a host starts from now on. `at` is given each one's arguments.
  * With `kill`, the process runs and the host dies before it hears of that: nothing that it awaits ever resolves, and
@@ -27,6 +33,7 @@ export function cut(host, how: 'kill' | 'fail' | undefined, at: (args: string) =
       if (isHit) {
         isDead = true
         host.close()
+        stopSaving(host)
         await Promise.all(running)
         rmSync(join(host.repository.profile.rad.home, 'editor-locks'), { recursive: true, force: true })
         resolve(undefined)

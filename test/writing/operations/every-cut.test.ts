@@ -165,7 +165,7 @@ async function stateOf({ repository }, { maintainer }, name, start) {
     cobs: cobs.map((cob) => ({
       title: cob.title,
       status: cob.status,
-      posts: [...postsOf(cob)].map(({ type, post }) => [type, post.body, post.verdict, post.edits.length]),
+      posts: [...postsOf(cob)].map(({ type, post }) => [type, post.body, post.verdict, post.edits.length]).sort(),
       merged: cob.merges?.map(({ revision }) => cob.revisions.findIndex(({ id }) => id === revision)),
       isLinked: maintainer.git('config', '--list').includes(cob.id),
     })),
@@ -215,7 +215,9 @@ test.each(Object.keys(kinds))(
       const where = `${how} at process ${number}: ${cutting.hit}`
       expect(host.drafts.all.value, `drafts after ${where}`).toEqual([])
       expect(await host.queue.savedFor(host.repository), `operations after ${where}`).toEqual([])
-      await arrival(maintainer, contributor).catch((cause) => Promise.reject(new Error(where, { cause })))
+      await arrival(maintainer, contributor).catch((cause) =>
+        Promise.reject(new Error([where, ...host.log.lines.slice(-8)].join('\n'), { cause })),
+      )
       const state = await stateOf(host, pair, name, start)
       host.close()
       return { state, before, processes, where }
