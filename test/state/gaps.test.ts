@@ -105,7 +105,7 @@ test('a cache that is lost while the editor is open is rebuilt', async () => {
 
 test('what is deleted in a terminal is offered back, until rad lists it again', async () => {
   const { maintainer, issues } = await afterDeleting('terminal')
-  expect(missing(issues)).toEqual(['Spam'])
+  await expect.poll(() => missing(issues)).toEqual(['Spam'])
   maintainer.rad('issue', 'cache')
   await expect.poll(() => titles(issues)).toEqual(['Spam'])
   expect(missing(issues)).toEqual([])

@@ -90,7 +90,7 @@ test('plain repositories cost no process and no poll, and a clone among them is 
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'], shouldAdvanceTime: true })
   try {
     const host = startHost(sandbox, maintainer.peer.env, [folder])
-    await until('the start', () => host.installation.confirmed.value > 0 && host.workspace.node.value.peers.value)
+    await until('the start', () => host.workspace.settled && host.workspace.node.value.peers.value)
     expect(host.workspace.copies.value).toHaveLength(20)
     expect(processesOf(host).filter((line) => line.startsWith('git'))).toEqual([])
     let calls = 0
