@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import fc from 'fast-check'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { connectedPeers, publish } from '../../../sandbox/network.ts'
@@ -14,7 +14,7 @@ import { cut } from '../../support/cutting'
 import { openBox, updateIdentity } from '../../support/merging'
 
 // Each kind of operation is cut off at a seeded choice of its child processes. EVERY_CUT=1 takes all of them.
-// They are counted from the moment at which it is saved, since nothing before that writes.
+// They are counted for as long as it is saved, since nothing before or after that writes to Radicle.
 const isFull = process.env.EVERY_CUT !== undefined
 
 const sandbox = new Sandbox({ copies: true })
@@ -189,7 +189,8 @@ test.each(Object.keys(kinds))(
 
     const attempt = async (how, number) => {
       const name = `case-${++cases}-`
-      maintainer.git('checkout', '--quiet', '-B', 'main', maintainer.storageGit('rev-parse', 'main'))
+      maintainer.git('fetch', '--quiet', maintainer.peer.storage(maintainer.rid), 'main')
+      maintainer.git('checkout', '--quiet', '-B', 'main', 'FETCH_HEAD')
       const made = await kind.prepare(pair, name)
       const start = maintainer.storageGit('rev-parse', 'main')
       const options = { dataDir: sandbox.folder('data', maintainer.rid.slice(4), name) }
@@ -200,7 +201,7 @@ test.each(Object.keys(kinds))(
       const press = await kind.show(host, made, name)
       let count = 0
       const { folder } = host.queue.context.operations
-      const cutting = cut(host, how, () => existsSync(folder) && ++count === number)
+      const cutting = cut(host, how, () => existsSync(folder) && readdirSync(folder).length > 0 && ++count === number)
       await Promise.race([cutting.died, press().catch((error) => (cutting.hit ? undefined : Promise.reject(error)))])
       const processes = count
 
