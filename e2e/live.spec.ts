@@ -17,9 +17,13 @@ test('a peer’s patch arrives, its log follows the run, and its next revision i
   await expect(editor.code()).toContainText(/ended.with.code.1/)
   await expect(editor.row('Spell it out')).toHaveAccessibleName(/CI failed/)
   await expect(editor.notification(/CI failed on “Spell it out”/)).toBeVisible()
-  // Only now, since the log's links are made anew when the run ends.
-  await editor.followLink('2')
-  await expect(editor.line('zwei')).toBeVisible()
+  // When the run ends, the cursor is put at the failure. The editor then makes the log's links anew, with no sign of
+  // when it has, and a click on a link that is being replaced does nothing.
+  await expect(editor.status(/Ln 3, Col 1/)).toBeVisible()
+  await expect(async () => {
+    if (await editor.status(/Ln 3, Col 1/).isVisible()) await editor.followLink('2')
+    await expect(editor.line('zwei')).toBeVisible({ timeout: 3000 })
+  }).toPass({ timeout: 20_000 })
 
   const revised = contributor.commit('More', { 'b.txt': 'b\n' })
   contributor.revise(id)

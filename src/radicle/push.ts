@@ -57,7 +57,9 @@ async function push(
       timeoutMs: 300_000,
     }),
   )
-  if (outcome.code !== 0) throw gitFailure({ ...outcome, stdout: Buffer.of() })
+  // What the helper reported as done before it failed would read as a success.
+  const complaint = outcome.stderr.replace(/^✓.*\n?/gm, '')
+  if (outcome.code !== 0) throw gitFailure({ ...outcome, stdout: Buffer.of(), stderr: complaint })
   const answer = outcome.stdout.toString()
   const refusal = /^error \S+ (.*)/ms.exec(answer)?.[1]
   if (refusal !== undefined) throw new Failure('rejected', truncate(refusal.trim(), 2000))

@@ -9,7 +9,7 @@ const page = usePage()
 
 <template>
   <div class="notice yellow row">
-    <div class="grow">
+    <div class="grow words">
       <strong>{{ progress.heading }}</strong>
       <div v-for="line of describeProgress(progress)" :key="line">{{ line }}</div>
     </div>
@@ -17,3 +17,9 @@ const page = usePage()
     <UiButton @click="page.run('giveUpWrite', { operation: progress.id })">Give Up</UiButton>
   </div>
 </template>
+
+<style scoped>
+.words {
+  flex-basis: 20em;
+}
+</style>

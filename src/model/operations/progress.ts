@@ -7,6 +7,8 @@ export interface Progress {
   heading: string
   done: string[]
   left: string[]
+  /** Whether a part of the first step that is left has been done. */
+  halfDone: boolean
   problem?: string | undefined
 }
 
@@ -67,7 +69,7 @@ function listed(steps: readonly Step[]): string[] {
   return [...byType.values()].flatMap(([first, ...others]) => (first ? words(first, others.length + 1) : []))
 }
 
-export function progressOf({ id, kind, title, steps, problem }: Operation): Progress {
+export function progressOf({ id, kind, title, steps, problem, halfDone = false }: Operation): Progress {
   // An announcement between two steps is only for a CI broker on this node, and tidying publishes nothing.
   const shown = steps.filter(({ type }, index) => !['announce', 'tidy'].includes(type) || index === steps.length - 1)
   return {
@@ -75,15 +77,20 @@ export function progressOf({ id, kind, title, steps, problem }: Operation): Prog
     heading: `${subjects[kind]} “${truncate(title, 60)}” is not finished.`,
     done: listed(shown.filter(({ made }) => made !== undefined)),
     left: listed(shown.filter(({ made }) => made === undefined)),
+    halfDone,
     problem,
   }
 }
 
 /** Everything but the heading, a sentence to a line. */
-export function describeProgress({ done, left, problem }: Progress): string[] {
+export function describeProgress({ done, left, halfDone, problem }: Progress): string[] {
   return [
-    done.length > 0 ? `Done: ${done.join(', ')}.` : 'No step is done yet.',
+    done.length > 0
+      ? `Done: ${done.join(', ')}.`
+      : halfDone
+        ? 'Its first step is only partly done.'
+        : 'Nothing is done yet.',
     `Left to do: ${left.join(', ')}.`,
-    ...(problem === undefined ? [] : [`It stopped with this error: ${problem}`]),
+    ...(problem === undefined ? [] : [`Why it stopped: ${problem}`]),
   ]
 }

@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises'
 import { basename } from 'node:path'
 import type { Git } from '../../git/git'
 import { withObjects } from '../../git/objects'
-import { messageOf } from '../../model/failure'
+import { Failure, messageOf } from '../../model/failure'
 import { limits } from '../../model/limits'
 import { statOf } from '../../system/files'
 import { entryOrNothing, type Entry } from './entry'
@@ -35,7 +35,11 @@ export async function pastStaleLock<T>(storage: Git, write: () => Promise<T>): P
     const ref = /\/(refs\/[^\s'"]+\.lock|packed-refs\.lock)/.exec(messageOf(error))?.[1]
     const file = `${storage.dir}/${ref ?? ''}`
     const info = ref === undefined || ref.includes('..') ? undefined : await statOf(file)
-    if (!info || Math.abs(Date.now() - info.mtimeMs) < staleLockMs) throw error
+    if (!info) throw error
+    if (Math.abs(Date.now() - info.mtimeMs) < staleLockMs) {
+      const reason = `Another process holds the lock ${basename(file)} in Radicle’s storage, or died holding it.`
+      throw new Failure('rejected', `${reason} Try again in a minute, when it counts as left behind.`, { cause: error })
+    }
     await rm(file, { force: true })
     return pastStaleLock(storage, write)
   }

@@ -22,7 +22,9 @@ export async function readBox(
 ): Promise<BoxView> {
   const { nid } = repository.profile
   const agreement = agreementOn(repository, patch)
-  const may = mayMerge(repository.actor, patch, repository.project.value) && !agreement.merged.includes(nid)
+  // With one's own merge recorded and nobody else needed, the patch is open only because its push did not finish.
+  const hasDoneOwnPart = agreement.merged.includes(nid) && agreement.needed > 0
+  const may = mayMerge(repository.actor, patch, repository.project.value) && !hasDoneOwnPart
   const box: BoxView = {
     mayMerge: may,
     agreement: may ? without(nid, agreement) : agreement,

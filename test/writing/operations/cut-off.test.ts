@@ -6,6 +6,7 @@ import { Checkout } from '../../../sandbox/checkout.ts'
 import { Peer } from '../../../sandbox/peer.ts'
 import { until } from '../../../sandbox/until.ts'
 import { latestRevision } from '../../../src/model/cobs/patch'
+import { readBox } from '../../../src/writing/merging/box'
 import { planPush } from '../../../src/writing/proposing/plan'
 import { openPatch } from '../../../src/writing/proposing/propose'
 import { cut, killAfter } from '../../support/cutting'
@@ -89,6 +90,24 @@ test.each([
   expect(await box.press(shown)).toMatchObject({ type: 'merged' })
   expect(maintainer.storageGit('show', 'main:a.txt')).toBe('changed')
   expect(box.queue.unfinished.value).toEqual([])
+})
+
+test('a push that was given up halfway can be made again from the box', async () => {
+  const { maintainer, id } = patchBehind()
+  const box = await openBox(maintainer)
+  const file = join(maintainer.peer.storage(maintainer.rid), locks['the agreed head']())
+  writeFileSync(file, '')
+  await expect(box.merge(id, 'merge')).rejects.toThrow('holds the lock main.lock')
+  box.ui.answer(true)
+  await box.run('giveUpWrite')
+  utimesSync(file, hourAgo, hourAgo)
+  const patch = await box.patch(id)
+  expect(await readBox(box.repository, patch, latestRevision(patch))).toMatchObject({
+    mayMerge: true,
+    landing: { method: 'record' },
+  })
+  expect(await box.merge(id)).toMatchObject({ type: 'merged' })
+  expect(maintainer.storageGit('show', 'main:a.txt')).toBe('changed')
 })
 
 test('a squash that was killed after its push is only marked when pressed again', async () => {

@@ -1,17 +1,22 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { shortId } from '../../../src/model/ids'
 import type { Landing } from '../../../src/model/merging/landing'
 import { usePage } from '../../stores/page'
 import BoxLine from './BoxLine.vue'
 
-defineProps<{ landing: Landing }>()
+const props = defineProps<{ landing: Landing }>()
 const page = usePage()
 const mostNamed = 20
+const branch = computed(() => {
+  const { unshared, branch: name } = props.landing
+  return unshared && !unshared.replaced ? `Your own copy of ${name}` : name
+})
 </script>
 
 <template>
   <BoxLine v-if="landing.landed" tone="plain">
-    {{ landing.branch }} has all of its changes already<template v-if="landing.landed.commits.length > 0"
+    {{ branch }} has all of its changes already<template v-if="landing.landed.commits.length > 0"
       >, as
       <template v-for="({ id, subject }, index) in landing.landed.commits.slice(0, mostNamed)" :key="id"
         >{{ index > 0 ? ', ' : ''
