@@ -105,8 +105,11 @@ async function blame(rad: Rad, rid: string, kind: CobKind, id: string, ending: O
   )
     throw failure
   // It may have been killed by chance, or have run out of time over the others.
-  if ((await print(rad, rid, kind, [id])).lines.length > 0) return undefined
-  return because(!(ending instanceof Failure) && ending.code === 1 ? 'faulty' : 'unprintable')
+  const alone = await print(rad, rid, kind, [id])
+  if (alone.lines.length > 0) return undefined
+  const isRefusal = !(alone.ending instanceof Failure) && alone.ending.code === 1
+  const why = saysMissing(alone.ending) ? 'missing' : isRefusal ? 'faulty' : 'unprintable'
+  return { id, why, problem: (await failureOf(rad, alone.ending)).message } satisfies Unshown
 }
 
 /**

@@ -78,12 +78,14 @@ test('patches that are over the limit only together are all listed', async () =>
 test('a patch at which rad dies alone has a notice, and Refresh tries it again', async () => {
   const { sandbox, maintainer, forge, ids } = forged(5)
   forge.flush()
+  // The last in the batch, so that each of the others is in turn the first that rad did not print.
+  const bad = ids.toSorted().at(-1)
   const rad = faultyRad(sandbox)
   // With nothing printed for those before it, only splitting the batch finds it.
-  rad.on('cob show', `case "$*" in *${ids[2]}*) kill -9 $$;; esac`)
+  rad.on('cob show', `case "$*" in *${bad}*) kill -9 $$;; esac`)
   const { repository } = await open(maintainer, { settings: { 'advanced.pathToRadBinary': rad.path } })
   expect(repository.patches.all.value).toHaveLength(4)
-  expect([...repository.patches.unreadable.value]).toEqual([[ids[2], 'rad was killed before it finished.']])
+  expect([...repository.patches.unreadable.value]).toEqual([[bad, 'rad was killed before it finished.']])
   rad.mend()
   await repository.refreshAll()
   expect(repository.patches.all.value).toHaveLength(5)

@@ -36,6 +36,8 @@ async function afterDeleting(where) {
   deleteInTerminal(maintainer, spam)
   if (where === 'editor') await host.issues.markDeleted(spam)
   await expect.poll(() => titles(host.issues)).toEqual([])
+  // This waits for the read that noticed it, which goes on to save its mark.
+  await host.issues.update([])
   return { maintainer, contributor, spam, ...host }
 }
 
