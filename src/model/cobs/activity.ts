@@ -70,11 +70,13 @@ export function activityOf(cob: Cob, changes: readonly Change[], runs: readonly 
   }
 
   // Times are whole seconds from different clocks. Entries keep Radicle's order; the rest fit in by time.
-  const order = new Map(cob.timeline.map((id, index) => [id, index]))
+  const entryOf = (event: Activity) => (event.type === 'change' ? event.change.id : event.key)
+  const order = new Map<string, number | undefined>(events.map((event) => [entryOf(event), undefined]))
+  cob.timeline.forEach((id, index) => order.has(id) && order.set(id, index))
   const ranked: { event: Activity; rank: number }[] = []
   const timed: Activity[] = []
   for (const event of events) {
-    const rank = order.get(event.type === 'change' ? event.change.id : event.key)
+    const rank = order.get(entryOf(event))
     if (rank === undefined) timed.push(event)
     else ranked.push({ event, rank })
   }

@@ -106,9 +106,9 @@ export function usualBaseline(patch: Patch, revision: Revision, nid: string): Re
 
 export function patchThreads(patch: Patch): PatchThread[] {
   return patch.revisions.flatMap((revision) => [
-    ...threadsOf(revision.comments).map((thread) => ({ ...thread, revision })),
+    ...threadsOf(revision.comments).map(({ root, replies }) => ({ root, replies, revision })),
     ...revision.reviews.flatMap((review) =>
-      threadsOf(review.comments).map((thread) => ({ ...thread, revision, review })),
+      threadsOf(review.comments).map(({ root, replies }) => ({ root, replies, revision, review })),
     ),
   ])
 }
