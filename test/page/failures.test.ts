@@ -48,6 +48,8 @@ async function patchThatCannotBeRead() {
   for (const what of parts) await expect.poll(page.text).toContain(`Could not ${what}`)
   await expect.poll(() => page.texts('.revision .notice').join()).toMatch(/the disk is away.*Retry/)
   await expect.poll(page.part('Merge').text).toMatch(/the disk is away.*Retry/)
+  // A git that is still on its way to failing would fail after the retry.
+  await expect.poll(() => host.runner.pool.activeCount).toBe(0)
   mendGit()
   return { page, contributor }
 }
