@@ -25,4 +25,5 @@ test('a TODO becomes an issue that quotes its code', async ({ sandbox, open }) =
   await expect(editor.field('Description')).toHaveValue(new RegExp(`a.js:1.* at ${head}.*let n = 1`, 's'))
   await editor.button('Open Issue').click()
   await expect(editor.row('count better', 'Issues')).toBeVisible()
+  await expect(editor.activeTab, 'the issue’s page takes the form’s place').toHaveText('count better')
 })
