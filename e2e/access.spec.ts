@@ -24,12 +24,13 @@ async function violations(editor) {
   return found.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))
 }
 
+const hasFocus = (locator) =>
+  locator.evaluate((element) => element.matches(':focus') || element.getRootNode().host?.matches(':focus'))
+
 async function tabTo({ keyboard }, locator) {
   await expect(locator).toBeVisible()
-  const focused = () =>
-    locator.evaluate((element) => element.matches(':focus') || element.getRootNode().host?.matches(':focus'))
-  for (let presses = 0; presses < 80 && !(await focused()); presses++) await keyboard.press('Tab')
-  expect(await focused(), 'reached by Tab').toBe(true)
+  for (let presses = 0; presses < 80 && !(await hasFocus(locator)); presses++) await keyboard.press('Tab')
+  expect(await hasFocus(locator), 'reached by Tab').toBe(true)
 }
 
 test('axe finds nothing on any kind of page in any theme', async ({ open }) => {
@@ -67,6 +68,7 @@ test('the keyboard is enough to comment on a patch and accept it', async ({ open
   await editor.keyboard.type('By keyboard')
   await editor.keyboard.press('ControlOrMeta+Enter')
   await expect(editor.page.getByRole('article').first()).toContainText('By keyboard')
+  await expect.poll(() => hasFocus(editor.button('Comment')), 'the keyboard returns once the send has ended').toBe(true)
 
   await tabTo(editor, editor.button('Review'))
   await editor.keyboard.press('Enter')
