@@ -28,6 +28,8 @@ export interface App {
   isTrusted: () => boolean
   /** The folders that are open. */
   folders: () => readonly string[]
+  /** Where drafts and all else that is saved go. */
+  dataDir: string
   runner: Runner
   scheduler: Scheduler
   installation: Installation
@@ -81,7 +83,7 @@ export function createApp(surroundings: Surroundings): App {
   const queue = new WriteQueue(signer, { log, scheduler, drafts, attachments, operations }, surroundings.writeTimeoutMs)
   const recovery = watchUnfinished(queue, workspace)
   return {
-    ...{ ui, settings, log, folders, runner, scheduler, installation, workspace },
+    ...{ ui, settings, log, folders, dataDir, runner, scheduler, installation, workspace },
     ...{ drafts, attachments, viewed, signer, queue },
     isTrusted: host?.isTrusted ?? (() => true),
     publisher: new Publisher(queue),

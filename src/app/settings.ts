@@ -13,6 +13,7 @@ const schemas = {
   'ci.trustedNodes': v.fallback(v.array(text), []),
   'ci.stalledAfterMinutes': v.fallback(v.pipe(v.number(), v.gtValue(0)), 120),
   'ci.notifications': v.fallback(v.picklist(['all', 'failures', 'none']), 'all'),
+  'ci.testCommand': text,
   'ci.localAdapter.command': text,
   'ci.localAdapter.configVariable': text,
   'ci.localAdapter.configFile': text,

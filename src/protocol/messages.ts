@@ -2,12 +2,13 @@ import * as v from 'valibot'
 import type { Embed } from '../model/cobs/discussion'
 import { intentSchema } from '../model/cobs/intent'
 import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/drafts/draft'
-import { mergeMethods } from '../model/merging/landing'
-import { conflictSchemas } from './conflicts'
+import { boxCommands, boxSchemas } from './box'
+import { composeSchemas } from './compose'
 import type { CobView, DraftsView, Reference, View } from './views'
 
 /** The commands that a page may run, always on its own patch or issue. */
 const pageCommands = [
+  ...boxCommands,
   'announce',
   'applySuggestion',
   'browseRevision',
@@ -15,7 +16,6 @@ const pageCommands = [
   'checkoutDefaultBranch',
   'checkoutPatch',
   'compareRevisions',
-  'continueMerge',
   'copyCommentLink',
   'deleteAndBlock',
   'editAssignees',
@@ -24,7 +24,6 @@ const pageCommands = [
   'finishWrite',
   'giveUpWrite',
   'mendCi',
-  'mergePatch',
   'openAllChanges',
   'openCiLog',
   'openCiLogInEditor',
@@ -36,7 +35,6 @@ const pageCommands = [
   'runCiLocally',
   'startNode',
   'trustCiNode',
-  'undoMerge',
   'updatePatch',
   'withdrawRevision',
 ] as const
@@ -45,26 +43,9 @@ const idWord = v.pipe(v.string(), v.regex(/^[0-9a-f]{7,40}$/))
 const ordinal = v.pipe(v.number(), v.integer(), v.minValue(1))
 const optionalOid = v.optional(oidSchema)
 
-const mergeMethod = v.picklist(mergeMethods)
-
-/** What the box at the top of a patch's page asks. A `key` names the facts that the box showed. */
-const boxSchemas = {
-  ...conflictSchemas,
-  /** With `once`, it does not become the repository's usual method. */
-  chooseMethod: v.object({ method: mergeMethod, once: v.optional(v.boolean()) }),
-  /** With no text, the message is the proposed one again. */
-  editMergeMessage: v.object({ method: mergeMethod, text: v.optional(v.string()) }),
-  merge: v.object({ key: v.string(), revision: oidSchema, method: mergeMethod, message: v.optional(v.string()) }),
-  rebase: v.object({ key: v.string() }),
-  /** With `apart`, only how the result differs from a plain merge. */
-  showResult: v.object({ for: v.picklist(['merge', 'rebase']), apart: v.optional(v.boolean()) }),
-}
-
-export type BoxMethod = keyof typeof boxSchemas
-
 const requestSchemas = {
   ...boxSchemas,
-  chooseBase: v.object({ commit: oidSchema }),
+  ...composeSchemas,
   /** Sent on every load, since a hidden page is rebuilt. */
   ready: v.object({}),
   /** Reads again the parts of the page that could not be read. */

@@ -1,17 +1,16 @@
-import type { ChangedFile, CommitSummary } from '../model/changes/change'
-import type { LeftOut, PushPlan } from '../model/changes/push-plan'
 import type { Ci, CiObstacle, LocalResult } from '../model/ci/ci'
 import type { LogProblem } from '../model/ci/log-problem'
 import type { Change } from '../model/cobs/activity'
 import type { Cob, CobKind } from '../model/cobs/cob'
 import type { Actor } from '../model/cobs/permissions'
 import type { Content, Place } from '../model/drafts/draft'
-import type { Agreement, Landing, Neighbour, Rebasing } from '../model/merging/landing'
 import type { Announcement } from '../model/network/announcement'
 import type { Names } from '../model/network/people'
 import type { Progress } from '../model/operations/progress'
 import type { SuggestionState } from '../model/review/suggestion'
-import type { Leftover, ResolvingView } from './conflicts'
+import type { BoxView } from './box'
+import type { ComposeView } from './compose'
+import type { Contents } from './contents'
 
 /** What an id in a text names. */
 export interface Reference {
@@ -21,33 +20,12 @@ export interface Reference {
   status?: string
 }
 
-export type Contents =
-  | { type: 'read'; commits: CommitSummary[]; files: ChangedFile[] }
-  | { type: 'problem'; reason: string; canFetch: boolean }
-
 /** The code that an inline thread is about. */
 export interface Excerpt {
   outdated: boolean
   /** The number of the first of `lines`, which begin with some context. */
   start: number
   lines: string[]
-}
-
-/** What git says of a patch: the box at the top of its page. */
-export interface BoxView {
-  /** Absent when the patch is not open, or `problem` says why. */
-  landing?: Landing | undefined
-  problem?: { reason: string; canFetch: boolean } | undefined
-  mayMerge: boolean
-  /** Who must still merge, leaving out the person if they are about to. */
-  agreement: Agreement
-  /** The verdicts and the CI of each patch beneath that is not merged, by id. */
-  lowers: Record<string, { verdicts: string[]; ci: Ci }>
-  above: Neighbour[]
-  rebasing?: Rebasing | undefined
-  resolving?: ResolvingView | undefined
-  editedMessage?: string | undefined
-  leftovers: Leftover[]
 }
 
 export interface CobView {
@@ -84,23 +62,6 @@ export interface CobView {
   box?: BoxView | undefined
   /** Whether a merge that release 1.0 began is under way in a working copy. */
   merging: boolean
-}
-
-/** A patch, a revision or an issue that is yet to be published. */
-export interface ComposeView {
-  type: 'compose'
-  what: 'patch' | 'revision' | 'issue'
-  heading: string
-  place: Place
-  initial: Content
-  branch?: string | undefined
-  targets: string[]
-  pushPlan?: PushPlan | undefined
-  leftOut?: LeftOut | undefined
-  /** What else to know before pushing. */
-  notes?: string[]
-  names?: Names
-  contents?: Contents | undefined
 }
 
 export type View = CobView | ComposeView | { type: 'notice'; text: string; busy: boolean }

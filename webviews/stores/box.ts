@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia'
 import { ref } from 'vue'
 import { messageOf } from '../../src/model/failure'
-import type { BoxMethod, Params } from '../../src/protocol/messages'
+import type { BoxMethod } from '../../src/protocol/box'
+import type { Params } from '../../src/protocol/messages'
 import { onMessage, request } from '../host'
 
 /** What the box at the top of a patch's page is doing. It does one thing at a time. */

@@ -6,10 +6,16 @@ import { changesCommands } from './records/changes.ts'
 import { ciCommands } from './records/ci.ts'
 import { editingCommands } from './records/editing.ts'
 import { helpCommands } from './records/help.ts'
+import { inboxCommands } from './records/inbox.ts'
 import { issuesCommands } from './records/issues.ts'
 import { networkCommands } from './records/network.ts'
+import { originsCommands } from './records/origins.ts'
 import { patchesCommands } from './records/patches.ts'
+import { queueCommands } from './records/queue.ts'
 import { reviewCommands } from './records/review.ts'
+import { searchCommands } from './records/search.ts'
+import { seriesCommands } from './records/series.ts'
+import { triageCommands } from './records/triage.ts'
 
 /** By the heading that they have in docs/commands.md. */
 export const commandSections = {
@@ -22,6 +28,12 @@ export const commandSections = {
   'Network and identity': networkCommands,
   'Running a repository': administrationCommands,
   'Issues, inbox and drops': issuesCommands,
+  'Merge queue': queueCommands,
+  'From the code, and after a merge': originsCommands,
+  'Answering a review': seriesCommands,
+  Search: searchCommands,
+  'Several patches at once': triageCommands,
+  Inbox: inboxCommands,
   Help: helpCommands,
 }
 

@@ -5,14 +5,20 @@ import { changesHandlers } from './changes'
 import { checkoutHandlers } from './checkout'
 import { ciHandlers } from './ci'
 import { editingHandlers } from './editing'
+import { inboxHandlers } from './inbox'
 import { issuesHandlers } from './issues'
 import { mergingHandlers } from './merging'
 import { networkHandlers } from './network'
+import { originsHandlers } from './origins'
 import { pageHandlers } from './page'
 import { patchesHandlers } from './patches'
 import { proposingHandlers } from './proposing'
+import { queueHandlers } from './queue'
 import { reviewHandlers } from './review'
+import { searchHandlers } from './search'
+import { seriesHandlers } from './series'
 import { setupHandlers } from './setup'
+import { triageHandlers } from './triage'
 import { unfinishedHandlers } from './unfinished'
 
 /** The commands that need nothing of an editor but the `Ui`. The features have the others. */
@@ -31,6 +37,12 @@ export function appHandlers(app: App): Handlers {
     ...administrationHandlers(app),
     ...issuesHandlers(app),
     ...unfinishedHandlers(app),
+    ...queueHandlers(app),
+    ...originsHandlers(app),
+    ...seriesHandlers(app),
+    ...searchHandlers(app),
+    ...triageHandlers(app),
+    ...inboxHandlers(app),
     ...setupHandlers(app),
   }
 }

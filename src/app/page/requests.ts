@@ -1,6 +1,8 @@
 import { findPost } from '../../model/cobs/cob'
 import { Failure } from '../../model/failure'
-import type { BoxMethod, Handlers } from '../../protocol/messages'
+import type { BoxMethod } from '../../protocol/box'
+import type { ComposeMethod } from '../../protocol/compose'
+import type { Handlers } from '../../protocol/messages'
 import { completions, resolveIds } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
@@ -21,7 +23,7 @@ export function repositoryHandlers(
   app: App,
   repository: Repository,
   source: PageSource,
-): Omit<Handlers, 'ready' | 'saveDraft' | 'discardDraft' | 'chooseBase' | BoxMethod> {
+): Omit<Handlers, 'ready' | 'saveDraft' | 'discardDraft' | ComposeMethod | BoxMethod> {
   const [{ ui }, { owner }] = [app, source]
   return {
     select: ({ revision }) => source.select?.(revision),

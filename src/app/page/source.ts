@@ -1,8 +1,11 @@
 import type { CobRef } from '../../model/cobs/cob'
 import type { Place } from '../../model/drafts/draft'
 import { failedWith, messageOf } from '../../model/failure'
-import type { BoxMethod, Handlers } from '../../protocol/messages'
-import type { Contents, Reference, View } from '../../protocol/views'
+import type { BoxMethod } from '../../protocol/box'
+import type { ComposeMethod } from '../../protocol/compose'
+import type { Contents } from '../../protocol/contents'
+import type { Handlers } from '../../protocol/messages'
+import type { Reference, View } from '../../protocol/views'
 import type { Disposable } from '../../system/reactive'
 import type { Readings } from './readings'
 
@@ -19,7 +22,7 @@ export interface PageSource extends Disposable {
   /** `shown` is the key of the commits that a form showed. */
   send(place: Place, shown?: string): Promise<string | undefined>
   /** The requests that only this kind of page makes. */
-  handlers?: Partial<Pick<Handlers, BoxMethod | 'chooseBase'>>
+  handlers?: Partial<Pick<Handlers, BoxMethod | ComposeMethod>>
   select?(revision: string): void
   openFile?(path: string): Promise<void>
 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { describeCi } from '../../../src/model/ci/ci'
 import type { Landing, Lower } from '../../../src/model/merging/landing'
-import type { BoxView } from '../../../src/protocol/views'
+import type { BoxView } from '../../../src/protocol/box'
 import BoxLine from './BoxLine.vue'
 import PatchLink from './PatchLink.vue'
 

@@ -1,0 +1,3 @@
+import type { CommandRecords } from '../record'
+
+export const searchCommands = {} satisfies CommandRecords

@@ -1,0 +1,7 @@
+import type { App } from '../app'
+import type { Handlers } from '../commands/handler'
+
+export function inboxHandlers(app: App): Handlers {
+  void app
+  return {}
+}

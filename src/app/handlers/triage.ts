@@ -1,0 +1,7 @@
+import type { App } from '../app'
+import type { Handlers } from '../commands/handler'
+
+export function triageHandlers(app: App): Handlers {
+  void app
+  return {}
+}
