@@ -18,6 +18,7 @@ import { identityFeature } from './features/identity/identity-feature'
 import { inboxFeature } from './features/inbox/inbox-feature'
 import { issuesFeature } from './features/issues/issues-feature'
 import { linksFeature } from './features/links/links-feature'
+import { mentionsFeature } from './features/mentions/mentions-feature'
 import { mergeFeature } from './features/merging/merge-feature'
 import { nodeFeature } from './features/node/node-feature'
 import { patchesFeature } from './features/patches/patches-feature'
@@ -66,6 +67,7 @@ export function activate(context: vscode.ExtensionContext): void {
     linksFeature(app),
     diffFeature(app),
     reviewFeature(app),
+    mentionsFeature(app),
     ciFeature(app),
     mergeFeature(app),
     identityFeature(app),

@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import type { Embed } from '../model/cobs/discussion'
 import { intentSchema } from '../model/cobs/intent'
+import type { Mention } from '../model/cobs/mentions'
 import { contentSchema, oidSchema, placeSchema, ridSchema } from '../model/drafts/draft'
 import { boxCommands, boxSchemas } from './box'
 import { composeSchemas } from './compose'
@@ -10,6 +11,7 @@ import type { CobView, DraftsView, Reference, View } from './views'
 const pageCommands = [
   ...boxCommands,
   'announce',
+  'applyAllSuggestions',
   'applySuggestion',
   'browseRevision',
   'changesSinceMyReview',
@@ -62,6 +64,7 @@ const requestSchemas = {
   remoteImage: v.object({ url: v.string() }),
   resolveIds: v.object({ words: v.pipe(v.array(idWord), v.maxLength(500)) }),
   complete: v.object({ query: v.string() }),
+  completePerson: v.object({ typed: v.string() }),
   openReference: v.object({ word: idWord }),
   markViewed: v.object({ path: v.string(), viewed: v.boolean() }),
   openUrl: v.object({ url: v.string() }),
@@ -90,6 +93,7 @@ interface Replies {
   remoteImage: string
   resolveIds: Record<string, Reference>
   complete: Reference[]
+  completePerson: Mention[]
   /** The id of what was made. */
   send: string | undefined
 }

@@ -33,7 +33,12 @@ async function withFaultyGit(checkout) {
   const script = `#!/bin/sh\n[ -e '${flag}' ] && { echo 'fatal: the disk is away' >&2; exit 128; }\nexec '${git}' "$@"\n`
   writeFileSync(join(folder, 'git'), script, { mode: 0o755 })
   const host = await open(checkout, { env: { PATH: `${folder}${delimiter}${checkout.peer.env.PATH}` } })
-  return { host, breakGit: () => writeFileSync(flag, ''), mendGit: () => rmSync(flag) }
+  const mendGit = async () => {
+    rmSync(flag)
+    // A git that is still on its way to failing would fail after the retry.
+    await expect.poll(() => host.runner.pool.activeCount).toBe(0)
+  }
+  return { host, breakGit: () => writeFileSync(flag, ''), mendGit }
 }
 
 async function patchThatCannotBeRead() {
@@ -48,9 +53,7 @@ async function patchThatCannotBeRead() {
   for (const what of parts) await expect.poll(page.text).toContain(`Could not ${what}`)
   await expect.poll(() => page.texts('.revision .notice').join()).toMatch(/the disk is away.*Retry/)
   await expect.poll(page.part('Merge').text).toMatch(/the disk is away.*Retry/)
-  // A git that is still on its way to failing would fail after the retry.
-  await expect.poll(() => host.runner.pool.activeCount).toBe(0)
-  mendGit()
+  await mendGit()
   return { page, contributor }
 }
 
@@ -105,7 +108,7 @@ test('a viewed count that cannot be read gives the reason and a retry', async ()
   breakGit()
   const page = await openPage(host, id)
   await expect.poll(page.text).toMatch(/Could not tell which files you have viewed.*the disk is away/)
-  mendGit()
+  await mendGit()
   await page.click('Retry')
   await expect.poll(page.text).toContain('1 of 1 viewed')
 })
@@ -119,7 +122,7 @@ test('a branch that cannot be read gives the reason and a retry, and cannot be p
   const page = await openPage(host, { type: 'new-patch', root: maintainer.path, branch: 'topic' })
   expect(page.text()).toContain('the disk is away')
   expect(page.button('Open Patch')).toBeUndefined()
-  mendGit()
+  await mendGit()
   await page.click('Retry')
   await expect.poll(() => page.button('Open Patch')).toBeDefined()
 })

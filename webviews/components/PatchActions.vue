@@ -1,6 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { currentRevision, isActive, lastReviewedBy, latestRevision, type Patch } from '../../src/model/cobs/patch'
+import { commentsOf } from '../../src/model/cobs/discussion'
+import {
+  currentRevision,
+  isActive,
+  lastReviewedBy,
+  latestRevision,
+  patchThreads,
+  type Patch,
+} from '../../src/model/cobs/patch'
 import type { CobView } from '../../src/protocol/views'
 import { usePage } from '../stores/page'
 import IconButton from './controls/IconButton.vue'
@@ -10,6 +18,16 @@ const { view, patch } = defineProps<{ view: CobView; patch: Patch }>()
 const page = usePage()
 const revisedSinceReview = computed(
   () => ![undefined, latestRevision(patch)].includes(lastReviewedBy(patch, view.actor.nid)),
+)
+const hasSuggestions = computed(() =>
+  patchThreads(patch).some(
+    (thread) =>
+      !thread.root.resolved &&
+      commentsOf(thread).some(({ id }) => {
+        const states = view.suggestions?.[id] ?? []
+        return states.includes('fits') && !states.includes('applied')
+      }),
+  ),
 )
 const checkedOut = computed(() => patch.revisions.findLast(({ head }) => head === view.checkout?.commit))
 </script>
@@ -29,6 +47,9 @@ const checkedOut = computed(() => patch.revisions.findLast(({ head }) => head ==
         icon="git-branch"
         @click="page.run('checkoutPatch')"
         >Check Out Latest</UiButton
+      >
+      <UiButton v-if="hasSuggestions" icon="lightbulb-autofix" @click="page.run('applyAllSuggestions')"
+        >Apply All Suggestions</UiButton
       >
       <UiButton v-if="!checkedOut && isActive(patch)" icon="repo-push" @click="page.run('updatePatch')"
         >Update Patch…</UiButton

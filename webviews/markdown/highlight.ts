@@ -8,6 +8,7 @@ import nix from 'highlight.js/lib/languages/nix'
 import ocaml from 'highlight.js/lib/languages/ocaml'
 import protobuf from 'highlight.js/lib/languages/protobuf'
 import scala from 'highlight.js/lib/languages/scala'
+import { markInvisible, unmarkInvisible } from './invisible'
 
 for (const [name, grammar] of Object.entries({
   cmake,
@@ -45,10 +46,13 @@ export function piecesOf(code: string): string[] | undefined {
 /** This module is loaded only once a text has a code block that names its language. */
 export function highlight(code: HTMLElement, language: string): void {
   const grammar = highlighter.getLanguage(language)
-  const pieces = grammar && piecesOf(code.textContent)
-  if (!pieces) return
-  code.innerHTML = pieces
-    .map((piece) => highlighter.highlight(piece, { language, ignoreIllegals: true }).value)
-    .join('')
-  code.parentElement?.setAttribute('data-language', grammar.name ?? language)
+  if (!grammar) return
+  unmarkInvisible(code)
+  const pieces = piecesOf(code.textContent)
+  if (pieces)
+    code.innerHTML = pieces
+      .map((piece) => highlighter.highlight(piece, { language, ignoreIllegals: true }).value)
+      .join('')
+  markInvisible(code)
+  if (pieces) code.parentElement?.setAttribute('data-language', grammar.name ?? language)
 }

@@ -3,6 +3,7 @@ import { limits } from '../../src/model/limits'
 import { proseParser } from '../../src/model/prose/parser'
 import { renderProse, type ProseOptions, type Unformatted } from '../../src/model/prose/render'
 import { contents } from './contents'
+import { markInvisible } from './invisible'
 
 const markdown = proseParser().use(contents)
 
@@ -98,5 +99,10 @@ export function renderMarkdown(text: string, options: ProseOptions = {}): Docume
   const fragment = sanitise(rendered.html)
   if (isTooDeep(fragment)) return notices['too deep']
   makeAccessible(fragment)
+  // Bullets, a quotation's bar and a table's columns then start on the side where the words do.
+  for (const block of fragment.querySelectorAll('ul, ol, blockquote, table'))
+    if (!block.parentElement?.closest('ul, ol, blockquote')) block.setAttribute('dir', 'auto')
+  for (const code of fragment.querySelectorAll('pre, code, tt, kbd, samp'))
+    if (!code.parentElement?.closest('pre, code')) markInvisible(code)
   return fragment
 }

@@ -15,6 +15,7 @@ import { queueCommands } from './records/queue.ts'
 import { reviewCommands } from './records/review.ts'
 import { searchCommands } from './records/search.ts'
 import { seriesCommands } from './records/series.ts'
+import { suggestionsCommands } from './records/suggestions.ts'
 import { triageCommands } from './records/triage.ts'
 
 /** By the heading that they have in docs/commands.md. */
@@ -30,7 +31,7 @@ export const commandSections = {
   'Issues, inbox and drops': issuesCommands,
   'Merge queue': queueCommands,
   'From the code, and after a merge': originsCommands,
-  'Answering a review': seriesCommands,
+  'Answering a review': { ...seriesCommands, ...suggestionsCommands },
   Search: searchCommands,
   'Several patches at once': triageCommands,
   Inbox: inboxCommands,

@@ -18,6 +18,7 @@ import { reviewHandlers } from './review'
 import { searchHandlers } from './search'
 import { seriesHandlers } from './series'
 import { setupHandlers } from './setup'
+import { suggestionsHandlers } from './suggestions'
 import { triageHandlers } from './triage'
 import { unfinishedHandlers } from './unfinished'
 
@@ -43,6 +44,7 @@ export function appHandlers(app: App): Handlers {
     ...searchHandlers(app),
     ...triageHandlers(app),
     ...inboxHandlers(app),
+    ...suggestionsHandlers(app),
     ...setupHandlers(app),
   }
 }

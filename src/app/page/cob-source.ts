@@ -56,10 +56,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
       if (!shown) return undefined
       const [[id, base, head], { diffs }] = [shown, repository]
       const listed = diffs.files({ base, head }).then((files) => inReadingOrder(diffs, head, files))
-      const reads = [diffs.commits({ base, head }), listed] as const
-      // Retry is offered only once both have ended, or it could be given the other one's failure.
-      await Promise.allSettled(reads)
-      const value = await Promise.all(reads).then(
+      const value = await Promise.all([diffs.commits({ base, head }), listed]).then(
         ([commits, files]): Contents => ({ type: 'read', commits, files }),
         (error: unknown) => (failed('contents', error), contentsProblem(error)),
       )

@@ -8,12 +8,14 @@ import { shortId } from '../../model/ids'
 import type { Excerpt } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
+import { linesAsShown } from '../diffs/decoding'
 import type { Readings } from './readings'
 
 const contextLines = 2
 const mostLines = 200
 
 async function excerptOf(
+  { ui }: App,
   repository: Repository,
   patch: Patch,
   revision: Revision,
@@ -27,7 +29,8 @@ async function excerptOf(
   const version = origin.lines && (await diffs.version(origin.commit, origin.path))
   if (!version || !origin.lines) return { outdated, start: 1, lines: [] }
   const start = Math.max(1, origin.lines.first - contextLines)
-  const lines = (await diffs.lines(version)).slice(start - 1, Math.min(origin.lines.last, start + mostLines))
+  const all = await linesAsShown(ui, repository, origin.commit, version)
+  const lines = all.slice(start - 1, Math.min(origin.lines.last, start + mostLines))
   return { outdated, start, lines: lines.map((line) => line.slice(0, 1000)) }
 }
 
@@ -54,7 +57,7 @@ export function watchExcerpts(app: App, repository: Repository, readings: Readin
       const found: Record<string, Excerpt> = {}
       for (const { key, on, location } of anchors) {
         try {
-          if (on && location) found[key] = await excerptOf(repository, patch, on, location)
+          if (on && location) found[key] = await excerptOf(app, repository, patch, on, location)
         } catch (error) {
           failed(`excerpt ${key}`, error)
         }

@@ -56,6 +56,8 @@ export class Readings {
   }
 
   async retry(): Promise<void> {
+    // A read that is still on its way to failing must not be taken for the new try.
+    this.repository.diffs.clear()
     await Promise.all(this.all.map((reading) => reading.retry()))
   }
 

@@ -7,6 +7,7 @@ import { completions, resolveIds } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
 import type { App } from '../app'
+import { peopleToMention } from '../review/people-to-mention'
 import { attachedImage, remoteImage, saveAttachment } from './media'
 import type { PageSource } from './source'
 
@@ -45,6 +46,7 @@ export function repositoryHandlers(
     remoteImage: ({ url }) => remoteImage(url),
     resolveIds: ({ words }) => resolveIds(repository, words),
     complete: ({ query }) => completions(repository, query, source.commits()),
+    completePerson: ({ typed }) => peopleToMention(repository, owner, typed),
     openReference: ({ word }) => openReference(app, repository, word),
     markViewed: ({ path, viewed }) =>
       app.viewed.set(repository.diffs, repository.require({ kind: 'patch', id: owner.id }), path, viewed),

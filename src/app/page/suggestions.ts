@@ -1,15 +1,12 @@
-import { readFile } from 'node:fs/promises'
 import { computed, shallowRef } from '@vue/reactivity'
 import { carry } from '../../compare/comment-tracking'
-import { decodeLines } from '../../git/blobs'
 import { commentsOf } from '../../model/cobs/discussion'
 import { patchThreads, revisionAt, type Patch, type PatchThread } from '../../model/cobs/patch'
 import { findSuggestions, judgeSuggestions, type SuggestionState } from '../../model/review/suggestion'
-import { splitLines } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { pace } from '../../system/pace'
 import type { App } from '../app'
-import { committedLines } from '../diffs/committed-lines'
+import { linesAsShown, workingLines } from '../diffs/decoding'
 import { workingFile } from '../diffs/working-file'
 import type { Readings } from './readings'
 
@@ -49,19 +46,15 @@ export async function suggestionStates(
   const { origin, range, latest, working } = file
   const stored = async ({ commit, path }: typeof origin) => {
     const version = await repository.diffs.version(commit, path)
-    return version ? repository.diffs.lines(version) : []
+    return version ? linesAsShown(ui, repository, commit, version) : []
   }
-  const open = working === undefined ? undefined : ui.openText(working)
-  const original = await (open === undefined
-    ? stored(origin)
-    : committedLines(ui, repository, origin.commit, origin.path))
+  const original = await stored(origin)
   let current: string[] = []
-  if (open !== undefined) current = splitLines(open)
-  else if (working !== undefined) current = decodeLines(await readFile(working))
+  if (working !== undefined) current = await workingLines(ui, working)
   else if (latest) current = await stored(latest)
   const [states, pause] = [{} as SuggestionStates, pace()]
   for (const { id, body } of commentsOf(thread)) {
-    states[id] = judgeSuggestions(original ?? [], range, findSuggestions(body), current).states
+    states[id] = judgeSuggestions(original, range, findSuggestions(body), current).states
     await pause()
   }
   return states

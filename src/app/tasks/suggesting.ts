@@ -1,17 +1,17 @@
-import { commentsOf, type Location } from '../../model/cobs/discussion'
+import { randomUUID } from 'node:crypto'
+import type { Location } from '../../model/cobs/discussion'
 import { patchThreads } from '../../model/cobs/patch'
 import { isInline, type Place } from '../../model/drafts/draft'
 import { Failure } from '../../model/failure'
 import { editsOf } from '../../model/review/edits'
-import { findSuggestions, judgeSuggestions, suggestionFor, type Suggestion } from '../../model/review/suggestion'
-import { sameText, truncate } from '../../model/text'
+import { suggestionFor, withoutSuggestions } from '../../model/review/suggestion'
+import { sameText } from '../../model/text'
 import type { App } from '../app'
-import { committedLines } from '../diffs/committed-lines'
-import { requirePatch } from '../diffs/diff-ref'
-import { fileOf } from '../page/suggestions'
 import { newInlineDraft } from '../review/boxes'
 import { locate, patchLines, requireOwnLines, requireSelection, type PatchFile } from '../review/patch-file'
-import type { PostIds } from './threads'
+
+/** Begins the box of a draft that was made from an edit. Only such a draft gives way to a later edit of its lines. */
+const fromEdit = 'edit-'
 
 function selectedOnNewSide(app: App, lacking: string) {
   const selection = requireSelection(app, lacking)
@@ -19,10 +19,25 @@ function selectedOnNewSide(app: App, lacking: string) {
   return selection
 }
 
-function saveDraft(app: App, file: PatchFile, location: Location, text: string, pending: boolean): Place {
-  const { owner, place } = newInlineDraft(file, location, pending)
-  app.drafts.save(owner, place, { text })
-  return place
+/** Takes the place of what earlier edits of these lines suggested, and keeps the words that were added to those. */
+function saveEdit({ drafts }: App, file: PatchFile, location: Location, text: string) {
+  const { owner, place } = newInlineDraft(file, location, true)
+  const earlier = drafts
+    .of(owner)
+    .filter(isInline)
+    .filter(({ place: { box, location: other } }) => {
+      const { first = 0, last = 0 } = other.lines ?? {}
+      const overlaps = first <= (location.lines?.last ?? 0) && (location.lines?.first ?? 0) <= last
+      const isSameFile = other.commit === location.commit && sameText(other.path, location.path)
+      return box.startsWith(fromEdit) && isSameFile && overlaps
+    })
+  const words = earlier.map(({ content }) => withoutSuggestions(content.text)).filter(Boolean)
+  const attachments = earlier.flatMap(({ content }) => content.attachments ?? [])
+  drafts.save(owner, place.type === 'inline' ? { ...place, box: fromEdit + randomUUID() } : place, {
+    text: [...words, text].join('\n\n'),
+    ...(attachments.length > 0 && { attachments }),
+  })
+  for (const draft of earlier) drafts.discard(owner, draft.place)
 }
 
 function isSuggested(app: App, { repository, patch }: PatchFile, { commit, path, lines }: Location, text: string) {
@@ -44,7 +59,9 @@ function isSuggested(app: App, { repository, patch }: PatchFile, { commit, path,
 export async function suggestChange(app: App): Promise<Place> {
   const { file, lines } = selectedOnNewSide(app, 'Select lines on the changed side of a patch first.')
   const selected = file.document.lines().slice(lines.first - 1, lines.last)
-  return saveDraft(app, file, await locate(app, file, lines), suggestionFor(selected.join('\n')), false)
+  const { owner, place } = newInlineDraft(file, await locate(app, file, lines))
+  app.drafts.save(owner, place, { text: suggestionFor(selected.join('\n')) })
+  return place
 }
 
 /** Adds to the review each edit of the working file in front, or of its selection. Gives how many were new. */
@@ -54,9 +71,13 @@ export async function suggestEdits(app: App): Promise<number> {
   await requireOwnLines(file)
   const committed = await patchLines(app, file)
   if (!committed?.some(Boolean)) throw new Failure('invalid', 'The patch has no lines of this file to replace.')
-  const edits = editsOf(committed, document.lines()).filter(
-    ({ edited }) => isEmpty || (edited.first <= selected.last && selected.first <= edited.last),
-  )
+  const all = editsOf(committed, document.lines())
+  if (all.length === 0 && committed.length !== document.lines().length)
+    throw new Failure(
+      'invalid',
+      'Your only edit is to the line break at the end of the file, and a suggestion cannot change that. Ask for it in a comment.',
+    )
+  const edits = all.filter(({ edited }) => isEmpty || (edited.first <= selected.last && selected.first <= edited.last))
   if (edits.length === 0 || typeof document.name !== 'string')
     throw new Failure('invalid', `You have made no edit to ${isEmpty ? 'this file' : 'the selected lines'}.`)
   const fresh = edits
@@ -65,40 +86,8 @@ export async function suggestEdits(app: App): Promise<number> {
       text: suggestionFor(replacement.length > 0 ? replacement.join('\n') : undefined),
     }))
     .filter(({ location, text }) => !isSuggested(app, file, location, text))
-  for (const { location, text } of fresh) saveDraft(app, file, location, text, true)
+  for (const { location, text } of fresh) saveEdit(app, file, location, text)
   return fresh.length
 }
 
-function chooseSuggestion({ ui }: App, suggestions: readonly Suggestion[]): Promise<number> {
-  const choices = suggestions.map(({ lines }, value) => ({
-    value,
-    label: `Suggested change ${value + 1}`,
-    description: truncate(lines.join(' '), 100) || 'Deletes the lines',
-  }))
-  return ui.choose('Which suggestion?', choices)
-}
-
-/** Puts one of a comment's suggestions into the working file, as one edit that Undo takes back. */
-export async function applySuggestion(app: App, ids: PostIds, which?: number): Promise<void> {
-  const { ui } = app
-  const { repository, patch } = requirePatch(app, ids)
-  const thread = patchThreads(patch).find((found) => commentsOf(found).some(({ id }) => id === ids.post))
-  const suggestions = findSuggestions((thread && commentsOf(thread).find(({ id }) => id === ids.post)?.body) ?? '')
-  const index = which ?? (suggestions.length > 1 ? await chooseSuggestion(app, suggestions) : 0)
-  const [suggestion, file] = [suggestions[index], thread && (await fileOf(repository, patch, thread))]
-  if (!suggestion || !file) throw new Failure('invalid', 'The comment suggests no change to the patch’s lines.')
-  if (!repository.checkouts.byPatch.value.has(patch.id)) {
-    ui.warn('Check the patch out first, then apply the suggestion.', {
-      'Check Out Patch Branch': () => ui.execute('checkoutPatch', repository.refOf(patch)),
-    })
-    return
-  }
-
-  const changed = new Failure('invalid', 'The lines have changed since the suggestion was made, so it no longer fits.')
-  if (file.working === undefined) throw changed
-  const original = (await committedLines(ui, repository, file.origin.commit, file.origin.path)) ?? []
-  const { states, stretch } = judgeSuggestions(original, file.range, suggestions, await ui.readLines(file.working))
-  if (!stretch) throw changed
-  if (states[index] === 'applied') ui.inform('This suggestion has been applied already.')
-  else if (!(await ui.replaceLines(file.working, stretch, suggestion.lines))) throw changed
-}
+export { applySuggestion } from './applying'

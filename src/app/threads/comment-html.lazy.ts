@@ -2,10 +2,12 @@ import type { Token } from 'markdown-it'
 import { idWord, isWebUrl } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { addEmoji } from '../../model/prose/emoji'
+import { withInvisibleNamed } from '../../model/prose/invisible'
 import { proseParser } from '../../model/prose/parser'
 import { renderProse } from '../../model/prose/render'
 import { tagOf } from '../../model/prose/tags'
 import { fenced } from '../../model/text'
+import { setRightToLeft } from './right-to-left'
 
 // The editor has a Markdown of its own, with other rules. So a comment is parsed here, as the page parses it, and
 // handed over as HTML in which every address is one that this file wrote.
@@ -44,7 +46,7 @@ function tagHtml(token: Token): string {
 
 /** As a fence, which the editor colours. The empty element makes it read what follows as HTML again. */
 function codeBlock({ content, info }: Token): string {
-  return `\n\n${fenced(content.replace(/\n$/, ''), /^[\w+#-]*/.exec(info.trim())?.[0])}\n\n<div></div>`
+  return `\n\n${fenced(withInvisibleNamed(content.replace(/\n$/, '')), /^[\w+#-]*/.exec(info.trim())?.[0])}\n\n<div></div>`
 }
 
 const renderers: Record<string, (token: Token) => string> = {
@@ -54,7 +56,7 @@ const renderers: Record<string, (token: Token) => string> = {
   linked_text: ({ content }) => content,
   text: ({ content }) => escape(content),
   softbreak: () => ' ',
-  hardbreak: () => '<br>',
+  hardbreak: ({ content }) => `<br>${content}`,
   link_open: (token) => outwardAnchor(token.attrGet('href')),
   image: (token) => imageLink(token.attrGet('src'), token.content),
   checkbox_input: (token) => (token.attrGet('checked') ? '☑ ' : '☐ '),
@@ -76,7 +78,8 @@ function linkIds(inline: readonly Token[], linkId: LinkId): void {
     if (token.tag === 'a') depth += token.nesting
     else if (token.type === 'html_inline' && tagOf(token).name === 'a') depth += tagOf(token).role === 'open' ? 1 : -1
     else if (depth === 0 && (token.type === 'text' || token.type === 'code_inline')) {
-      const html = escape(token.content).replace(idWord, link)
+      const text = token.type === 'text' ? token.content : withInvisibleNamed(token.content)
+      const html = escape(text).replace(idWord, link)
       Object.assign(token, { type: 'linked_text', content: token.type === 'text' ? html : `<code>${html}</code>` })
     }
   }
@@ -87,6 +90,7 @@ export function commentHtml(text: string, linkId: LinkId): string | undefined {
   let asked = 0
   const rendered = renderProse(markdown, text, {
     revise(tokens) {
+      setRightToLeft(tokens)
       for (const { children } of tokens)
         linkIds(children ?? [], (word) => (++asked > limits.idsPerText ? undefined : linkId(word)))
     },

@@ -2,6 +2,7 @@ import type { LineRange } from '../cobs/discussion'
 import { limits } from '../limits'
 import { fenced, splitLines } from '../text'
 import { lineFollower } from './line-following'
+import { spelledLike } from './spelling'
 
 export type SuggestionState = 'fits' | 'applied' | 'outdated'
 
@@ -15,6 +16,13 @@ export interface Suggestion {
 /** With no code, it suggests deleting the lines. */
 export function suggestionFor(code: string | undefined): string {
   return code === undefined ? '```suggestion\n```' : fenced(code, 'suggestion')
+}
+
+/** A comment's own words, without its suggestions. */
+export function withoutSuggestions(body: string): string {
+  const lines = splitLines(body)
+  for (const { from, to } of findSuggestions(body).reverse()) lines.splice(from, to - from)
+  return lines.join('\n').trim()
 }
 
 /** Each closed `suggestion` fence of a comment, up to the limit. They are alternatives for the same lines. */
@@ -80,17 +88,19 @@ function locate(original: readonly string[], range: LineRange, block: readonly s
 /**
  * How each of a comment's suggestions stands in `current`, a later state of the file `original`. `stretch` is what
  * applying one would replace: the lines that were commented on, or the alternative that has taken their place.
+ * `replacements` are the lines that each would put there.
  */
 export function judgeSuggestions(
   original: readonly string[],
   range: LineRange,
   suggestions: readonly Suggestion[],
   current: readonly string[],
-): { states: SuggestionState[]; stretch: Stretch | undefined } {
-  if (suggestions.length === 0) return { states: [], stretch: undefined }
+): { states: SuggestionState[]; stretch: Stretch | undefined; replacements: string[][] } {
+  if (suggestions.length === 0) return { states: [], stretch: undefined, replacements: [] }
   const quoted = original.slice(range.first - 1, range.last)
   const wasThere = new Set(quoted)
-  const present = [quoted, ...suggestions.map(({ lines }) => lines)]
+  const replacements = suggestions.map(({ lines }) => spelledLike(quoted, lines))
+  const present = [quoted, ...replacements]
     .flatMap((block) => {
       const found = range.last <= original.length && locate(original, range, block, current)
       // Lines that were there before show nothing by being there still.
@@ -99,9 +109,10 @@ export function judgeSuggestions(
     })
     // One block can hold another, as when a suggestion only adds a line.
     .sort((a, b) => Number(b.exact) - Number(a.exact) || b.length - a.length)[0]
-  const stateOf = ({ lines }: Suggestion): SuggestionState => {
+  const stateOf = (lines: string[]): SuggestionState => {
     if (!present) return 'outdated'
     return present.text === JSON.stringify(lines) ? 'applied' : 'fits'
   }
-  return { states: suggestions.map(stateOf), stretch: present && { start: present.start, length: present.length } }
+  const stretch = present && { start: present.start, length: present.length }
+  return { states: replacements.map(stateOf), stretch, replacements }
 }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, useTemplateRef, watchPostEffect } from 'vue'
 import { describeLocation, type Location } from '../../../src/model/cobs/discussion'
+import { markInvisible } from '../../markdown/invisible'
 import { usePage } from '../../stores/page'
 import PartProblem from '../controls/PartProblem.vue'
 
@@ -17,7 +18,9 @@ const rows = computed(() =>
 const cells = useTemplateRef<HTMLElement[]>('cells')
 watchPostEffect(() => {
   const language = location.path.split(/[./]/).at(-1) ?? ''
-  if (rows.value.length === 0 || language === 'txt') return
+  if (rows.value.length === 0) return
+  for (const cell of cells.value ?? []) markInvisible(cell)
+  if (language === 'txt') return
   void import('../../markdown/highlight').then(({ highlight }) => {
     for (const cell of cells.value ?? []) highlight(cell, language)
   })

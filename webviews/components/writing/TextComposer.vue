@@ -2,7 +2,6 @@
 import { computed, nextTick, ref, useId, useTemplateRef, watchPostEffect } from 'vue'
 import { editConflict, placeKey } from '../../../src/model/drafts/place'
 import { messageOf } from '../../../src/model/failure'
-import { shortId } from '../../../src/model/ids'
 import { useDrafts, type Entry } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import IconButton from '../controls/IconButton.vue'
@@ -24,7 +23,7 @@ const props = defineProps<{
   optional?: boolean
   /** For an edit, what is stored now. */
   current?: { text: string; title?: string | undefined }
-  /** Whether it is the whole page, and so cannot be put aside. */
+  /** Whether it is the whole page, and so cannot be closed. */
   fixed?: boolean
 }>()
 
@@ -81,7 +80,7 @@ async function togglePreview() {
 }
 
 function onKey(event: KeyboardEvent) {
-  if (event.isComposing) return
+  if (event.isComposing || event.defaultPrevented) return
   if (!completion.handle(event)) {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) send()
     else if (event.code === 'KeyP' && event.altKey && event.ctrlKey === isMac) void togglePreview()
@@ -146,7 +145,7 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
       :aria-label="label"
       :aria-controls="offers.length > 0 ? listId : undefined"
       :aria-activedescendant="offers.length > 0 && active !== undefined ? `${listId}-${active}` : undefined"
-      :placeholder="`${label}, in Markdown. Type # and a word to link a patch, issue or commit. Paste a file, or hold Shift and drop it, to attach it.`"
+      :placeholder="`${label}, in Markdown. Type @ to mention someone, or # and a word to link a patch, issue or commit. To attach a file, paste it, or hold Shift and drop it.`"
       :value="content.text"
       :readonly="entry.sending"
       @input="onInput"
@@ -155,17 +154,17 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
       @click="completion.dismiss"
       @drop="attachFiles($event.dataTransfer?.files, $event)"
     />
-    <ul v-if="offers.length > 0" :id="listId" class="plain-list card offers" role="listbox" aria-label="Links">
+    <ul v-if="offers.length > 0" :id="listId" class="plain-list card offers" role="listbox" aria-label="Completions">
       <li
         v-for="(offer, index) in offers"
         :id="`${listId}-${index}`"
-        :key="offer.id"
+        :key="offer.text"
         class="clip"
         role="option"
         :aria-selected="index === active"
         @mousedown.prevent="completion.accept(offer)"
       >
-        <span class="mono">{{ offer.kind }} {{ shortId(offer.id) }}</span> {{ offer.title }}
+        <span v-if="offer.id" class="mono">{{ offer.id }}</span> {{ offer.label }}
       </li>
     </ul>
     <p v-if="offers.length > 0" class="quiet">Choose with ↓ and Enter.</p>
@@ -181,8 +180,11 @@ async function attachFiles(files: FileList | null | undefined, event: Event) {
       <UiButton v-if="action" primary :disabled="!sendable" title="Ctrl+Enter or ⌘+Enter" @click="send">
         {{ entry.sending ? 'Sending…' : entry.error ? 'Retry' : action }}
       </UiButton>
-      <UiButton v-if="!fixed" title="Escape. The text is kept for later." @click="drafts.putAside(entry)"
-        >Put Aside</UiButton
+      <UiButton
+        v-if="!fixed"
+        title="Close this box and keep its text for later (Escape)"
+        @click="drafts.putAside(entry)"
+        >Keep as Draft</UiButton
       >
       <IconButton
         icon="open-preview"

@@ -1,5 +1,6 @@
 import { ref, shallowRef, type Ref } from 'vue'
-import type { Reference } from '../../../src/protocol/views'
+import { mentionBeingTyped } from '../../../src/model/cobs/mentions'
+import { shortId } from '../../../src/model/ids'
 import { request } from '../../host'
 
 /** Replaces the selection as typing would, so that Undo takes it back. */
@@ -9,9 +10,25 @@ export function insertText(field: HTMLTextAreaElement, text: string): void {
   document.execCommand('insertText', false, text)
 }
 
-/** Offers patches, issues and commits after `#` and a word, or the first digits of an id. */
+interface Offer {
+  /** What takes the place of the word. */
+  text: string
+  id?: string
+  label: string
+}
+
+async function offersFor(word: string): Promise<Offer[]> {
+  if (word.startsWith('@'))
+    return (await request('completePerson', { typed: word })).map(({ text, name }) => ({ text, label: name }))
+  const found = await request('complete', { query: word.replace('#', '') })
+  return found
+    .filter(({ id }) => word.startsWith('#') || id.startsWith(word))
+    .map(({ kind, id, title }) => ({ text: id, id: `${kind} ${shortId(id)}`, label: title }))
+}
+
+/** Offers people after `@`, and patches, issues and commits after `#` and a word, or the first digits of an id. */
 export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) {
-  const offers = shallowRef<Reference[]>([])
+  const offers = shallowRef<Offer[]>([])
   /** Nothing is chosen until an arrow key asks, so that Enter stays a new line. */
   const active = ref<number>()
   let typed = ''
@@ -24,22 +41,25 @@ export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) 
   async function update(): Promise<void> {
     const before =
       field.value?.value.slice(Math.max(0, field.value.selectionStart - 50), field.value.selectionStart) ?? ''
-    const word = /(?<=^|[\s(])(#(?!\d{1,3}$)[\p{L}\p{N}_-]{1,40}|[0-9a-f]{4,39})$/u.exec(before)?.[0] ?? ''
+    const word =
+      mentionBeingTyped(before) ??
+      /(?<=^|[\s(])(#(?!\d{1,3}$)[\p{L}\p{N}_-]{1,40}|[0-9a-f]{4,39})$/u.exec(before)?.[0] ??
+      ''
     // What was offered for the word as it was must not be taken for the word as it is.
     typed = word
     active.value = undefined
     if (word === '') offers.value = []
-    const found = word === '' ? [] : await request('complete', { query: word.replace('#', '') }).catch(() => [])
+    const found = word === '' ? [] : await offersFor(word).catch(() => [])
     if (word !== typed) return
-    offers.value = word.startsWith('#') ? found : found.filter(({ id }) => id.startsWith(word))
+    offers.value = found
     active.value = undefined
   }
 
-  function accept(offer: Reference | undefined): void {
+  function accept(offer: Offer | undefined): void {
     if (!field.value || !offer) return
     const end = field.value.selectionStart
     if (field.value.value.slice(0, end).endsWith(typed)) field.value.setSelectionRange(end - typed.length, end)
-    insertText(field.value, `${offer.id} `)
+    insertText(field.value, `${offer.text} `)
     dismiss()
   }
 
@@ -50,7 +70,7 @@ export function useCompletion(field: Readonly<Ref<HTMLTextAreaElement | null>>) 
     if (event.key === 'ArrowDown') active.value = ((active.value ?? -1) + 1) % count
     else if (event.key === 'ArrowUp') active.value = ((active.value ?? 0) + count - 1) % count
     else if (event.key === 'Enter' && active.value !== undefined) accept(offers.value[active.value])
-    else if (event.key === 'Tab' && (active.value !== undefined || typed.startsWith('#')))
+    else if (event.key === 'Tab' && (active.value !== undefined || /^[#@]/.test(typed)))
       accept(offers.value[active.value ?? 0])
     else if (event.key === 'Escape') dismiss()
     else {
