@@ -7,7 +7,7 @@ import type * as vite from 'vite'
 /** The parts with large libraries. Each is reached only by `import()`, and is a file of its own. */
 const lazyBundles = new Map(
   readdirSync('src', { recursive: true, encoding: 'utf8' })
-    .filter((file) => ['reading.lazy.ts', 'comment-html.lazy.ts'].includes(basename(file)))
+    .filter((file) => ['reading.lazy.ts', 'comment-html.lazy.ts', 'yaml-files.lazy.ts'].includes(basename(file)))
     .map((file) => [basename(file, '.ts'), join('src', file)]),
 )
 

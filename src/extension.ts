@@ -31,14 +31,15 @@ let flushDrafts: (() => Promise<void>) | undefined
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel('Radicle', { log: true })
   log.info(`Radicle Patches ${(context.extension.packageJSON as { version: string }).version} is starting`)
-  const configuration = () => vscode.workspace.getConfiguration('radicle')
+  const configuration = (folder?: string) =>
+    vscode.workspace.getConfiguration('radicle', folder === undefined ? undefined : vscode.Uri.file(folder))
   const isTrusted = shallowRef(vscode.workspace.isTrusted)
   const trustWatch = vscode.workspace.onDidGrantWorkspaceTrust(() => (isTrusted.value = true))
   const made = createApp({
     log,
     ui: editorUi(log, () => pages),
     settings: {
-      get: (name) => configuration().get(name),
+      get: (name, folder) => configuration(folder).get(name),
       set: (name, value) => configuration().update(name, value, vscode.ConfigurationTarget.Global),
     },
     secrets: context.secrets,

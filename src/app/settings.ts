@@ -11,7 +11,7 @@ const schemas = {
   'patches.groupByTurn': v.fallback(v.boolean(), true),
   'patches.filesAsTree': v.fallback(v.boolean(), false),
   'ci.trustedNodes': v.fallback(v.array(text), []),
-  'ci.stalledAfterMinutes': v.fallback(v.pipe(v.number(), v.gtValue(0)), 120),
+  'ci.stalledAfterMinutes': v.fallback(v.pipe(v.number(), v.gtValue(0)), 60),
   'ci.notifications': v.fallback(v.picklist(['all', 'failures', 'none']), 'all'),
   'ci.testCommand': text,
   'ci.localAdapter.command': text,
@@ -24,7 +24,8 @@ type Value<N extends SettingName> = v.InferOutput<(typeof schemas)[N]>
 
 /** Where the settings under `radicle.` are kept. */
 export interface SettingsStore {
-  get(name: SettingName): unknown
+  /** With `folder`, the value that holds there. */
+  get(name: SettingName, folder?: string): unknown
   /** Undefined restores the default. */
   set(name: SettingName, value: unknown): PromiseLike<unknown>
 }
@@ -49,6 +50,12 @@ export class Settings {
 
   get<N extends SettingName>(name: N): Value<N> {
     return JSON.parse(this.texts.get(name)?.value ?? 'null') as Value<N>
+  }
+
+  /** For a setting that each folder may have its own value of. */
+  inFolder<N extends SettingName>(name: N, folder: string | undefined): Value<N> {
+    void this.changes.value
+    return v.parse(schemas[name], this.store.get(name, folder))
   }
 
   async set<N extends SettingName>(name: N, value: Value<N> | undefined): Promise<void> {

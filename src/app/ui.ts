@@ -8,6 +8,7 @@ import type { CommandName } from './commands/all'
 import type { Operand } from './commands/operand'
 import type { Documents } from './diffs/documents'
 import type { Source } from './diffs/sources'
+import type { RunTask } from './terminal'
 
 export interface Choice<T> {
   value: T
@@ -85,6 +86,7 @@ export interface Ui extends Documents {
   /** Shows progress that cannot be cancelled, for work that must not stop halfway. */
   busy<T>(title: string, task: () => Promise<T>): Promise<T>
   cancellable<T>(title: string, task: (signal: AbortSignal) => Promise<T>): Promise<T>
+  runTask: RunTask
 
   /** The files in a folder, or the one at a path, whose editors hold unsaved changes. */
   unsavedFiles(path: string): string[]

@@ -10,6 +10,7 @@ import { closeEditorsIn, completeInMergeEditor, forgetWorktree, openConflictFile
 import { busy, cancellable, confirm, inform, mention, report, warn } from './notify'
 import type { Pages } from './pages/pages'
 import { askPassphrase, askToRemember } from './passphrase'
+import { runTask } from './task'
 import { openText, saveFilesIn, unsavedFiles, watchFiles } from './unsaved'
 
 async function run(command: string, ...args: unknown[]): Promise<void> {
@@ -24,7 +25,7 @@ export function openFolder(path: string, forceNewWindow: boolean): Promise<void>
 export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
   return {
     ...{ confirm, choose, chooseMany, chooseOrType, input, choosePath, chooseNewFile, askPassphrase, askToRemember },
-    ...{ inform, warn, mention, busy, cancellable, openInBrowser, openText, watchFiles },
+    ...{ inform, warn, mention, busy, cancellable, runTask, openInBrowser, openText, watchFiles },
     report: (what, error, next) => {
       report(log, what, error, next)
     },

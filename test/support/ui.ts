@@ -85,6 +85,14 @@ export function scriptedUi({ askPassphrase, execute }) {
     report: (what, error) => tell('error')(`Could not ${what}. ${messageOf(error)}`),
     busy: (title, task) => task(),
     cancellable: (title, task) => task(new AbortController().signal),
+    /** What tasks have shown in their terminals. */
+    printed: '',
+    stopTask: () => undefined,
+    async runTask(commit, work) {
+      const stop = new AbortController()
+      ui.stopTask = () => stop.abort()
+      await work({ show: (text) => void (ui.printed += text), signal: stop.signal })
+    },
 
     unsavedFiles: (path) => ui.unsaved.filter((file) => file.startsWith(path)),
     saveFiles: async (path) => void (ui.unsaved = ui.unsaved.filter((file) => !file.startsWith(path))),

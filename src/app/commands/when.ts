@@ -79,6 +79,7 @@ export type RowFlag =
   | 'patch'
   | 'peer'
   | 'private'
+  | 'publishable'
   | 'rebase'
   | 'repository'
   | 'revised'
