@@ -54,11 +54,17 @@ class SpanFacts<T> {
     private readonly read: (git: Git, spans: readonly Span[]) => Promise<(T | undefined)[]>,
   ) {}
 
+  /** Reactive. It asks for nothing. */
+  ifKnown(span: Span): T | undefined {
+    const known = this.known.get(keyOf(span))
+    if (known === undefined) void this.arrivals.value
+    return known
+  }
+
   /** Reactive. */
   of(span: Span): T | undefined {
-    const known = this.known.get(keyOf(span))
+    const known = this.ifKnown(span)
     if (known !== undefined) return known
-    void this.arrivals.value
     const reads = this.sources.reads()
     if (reads > 0 && this.failedAt.get(keyOf(span)) !== reads) {
       if (this.wanted.size === 0) void this.settle()
@@ -116,6 +122,11 @@ export class PatchChanges {
   /** The paths that the merged revision changes, or else the latest. A move counts as two. */
   pathsOf(patch: Patch): readonly string[] | undefined {
     return this.paths.of(currentRevision(patch))
+  }
+
+  /** The same, but it never starts a process. */
+  knownPathsOf(patch: Patch): readonly string[] | undefined {
+    return this.paths.ifKnown(currentRevision(patch))
   }
 
   /** Waits for the paths of these revisions. They are undefined for one whose commits have not arrived. */
