@@ -10,6 +10,7 @@ const schemas = {
   'advanced.httpApiEndpoint': text,
   'patches.groupByTurn': v.fallback(v.boolean(), true),
   'patches.filesAsTree': v.fallback(v.boolean(), false),
+  'patches.sortBy': v.fallback(v.picklist(['activity', 'age', 'size']), 'activity'),
   'ci.trustedNodes': v.fallback(v.array(text), []),
   'ci.stalledAfterMinutes': v.fallback(v.pipe(v.number(), v.gtValue(0)), 60),
   'ci.notifications': v.fallback(v.picklist(['all', 'failures', 'none']), 'all'),

@@ -26,6 +26,22 @@ export interface Typing<T> {
   more?: Promise<readonly Choice<T>[]>
 }
 
+/** A choice in a `LiveList`. One that `completes` puts that text in the box, and the question stays open. */
+export type LiveChoice<T> = Choice<T> | (Omit<Choice<T>, 'value'> & { completes: string })
+
+/** A pick list whose choices are worked out from what is typed. */
+export interface LiveList<T> {
+  title?: string
+  placeholder: string
+  /** What is in the box at first. */
+  value?: string
+  /** Read reactively. While it is `busy`, more choices may follow. */
+  choicesFor(text: string): { choices: readonly LiveChoice<T>[]; busy?: boolean }
+}
+
+/** Says what a long task is at, and how much further its bar has come. */
+export type ReportStep = (message: string, percentMore?: number) => void
+
 export interface Question {
   title?: string
   prompt?: string
@@ -85,7 +101,7 @@ export interface Ui extends Documents {
 
   /** Shows progress that cannot be cancelled, for work that must not stop halfway. */
   busy<T>(title: string, task: () => Promise<T>): Promise<T>
-  cancellable<T>(title: string, task: (signal: AbortSignal) => Promise<T>): Promise<T>
+  cancellable<T>(title: string, task: (signal: AbortSignal, step: ReportStep) => Promise<T>): Promise<T>
   runTask: RunTask
 
   /** The files in a folder, or the one at a path, whose editors hold unsaved changes. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode'
-import type { Buttons, Retry } from '../app/ui'
+import type { Buttons, ReportStep, Retry } from '../app/ui'
 import { failedWith, Failure, messageOf } from '../model/failure'
 import { truncate, withoutIcons, withoutLinks } from '../model/text'
 
@@ -65,13 +65,18 @@ export async function busy<T>(title: string, task: () => Promise<T>): Promise<T>
   )
 }
 
-export async function cancellable<T>(title: string, task: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function cancellable<T>(
+  title: string,
+  task: (signal: AbortSignal, step: ReportStep) => Promise<T>,
+): Promise<T> {
   const options = { location: vscode.ProgressLocation.Notification, title: withoutLinks(title), cancellable: true }
-  return vscode.window.withProgress(options, (_, token) => {
+  return vscode.window.withProgress(options, (progress, token) => {
     const abort = new AbortController()
     token.onCancellationRequested(() => {
       abort.abort()
     })
-    return task(abort.signal)
+    return task(abort.signal, (message, increment = 0) => {
+      progress.report({ message: withoutLinks(message), increment })
+    })
   })
 }

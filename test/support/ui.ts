@@ -84,7 +84,12 @@ export function scriptedUi({ askPassphrase, execute }) {
     mention: tell('mention'),
     report: (what, error) => tell('error')(`Could not ${what}. ${messageOf(error)}`),
     busy: (title, task) => task(),
-    cancellable: (title, task) => task(new AbortController().signal),
+    /** Is given each step's message, and the way to cancel. */
+    onStep: undefined,
+    cancellable(title, task) {
+      const stop = new AbortController()
+      return task(stop.signal, (message) => ui.onStep?.(message, () => stop.abort()))
+    },
     /** What tasks have shown in their terminals. */
     printed: '',
     stopTask: () => undefined,

@@ -22,6 +22,7 @@ export const contextKeys = [
   'hasInbox',
   'hasIssues',
   'hasPatches',
+  'hasQueue',
   'hasRad',
   'hasRepository',
   'hasReviewed',
@@ -40,6 +41,7 @@ export const contextKeys = [
   'patchVersion',
   'patchesFiltered',
   'proposalActions',
+  'queuePaused',
   'reviewPending',
   'stage',
 ] as const
@@ -48,6 +50,7 @@ export type ContextKey = (typeof contextKeys)[number]
 
 /** The words on a row that its menus test for. */
 export type RowFlag =
+  | 'allLanded'
   | 'allowed'
   | 'archived'
   | 'aside'
@@ -65,9 +68,11 @@ export type RowFlag =
   | 'failed'
   | 'file'
   | 'followed'
+  | 'heldBack'
   | 'here'
   | 'identity'
   | 'issue'
+  | 'landed'
   | 'log'
   | 'merge'
   | 'missing'
@@ -80,6 +85,8 @@ export type RowFlag =
   | 'peer'
   | 'private'
   | 'publishable'
+  | 'queueable'
+  | 'queued'
   | 'rebase'
   | 'repository'
   | 'revised'
