@@ -1,12 +1,13 @@
 // @vitest-environment jsdom
+import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { faultyRad } from '../../sandbox/faulty-rad.ts'
 import { twoNodes } from '../../sandbox/network.ts'
 import { Drafts } from '../../src/saved/drafts'
-import { newSandbox, open } from '../support/host'
-import { openPage, openShownPage, patchPage } from '../support/page'
+import { newSandbox, open, project } from '../support/host'
+import { onLine, openPage, openShownPage, patchPage } from '../support/page'
 
 const draftTexts = (host) => host.drafts.all.value.map(({ content }) => content.text).sort()
 const svg = (name) => new File(['<svg xmlns="http://www.w3.org/2000/svg"/>'], name, { type: 'image/svg+xml' })
@@ -141,7 +142,7 @@ test('a reply takes a chosen image and a pasted one, and is never drawn beside i
   await expect.poll(() => readFileSync(saved, 'utf8')).toBe('Notes')
 })
 
-test('Enter completes an id only after an arrow key has chosen it', async () => {
+test('Enter completes an id only after an arrow key has chosen it, and Tab completes a name', async () => {
   const { page, id } = await patchPage()
   await typeComment(page, 'see #Chan')
   await expect.poll(() => page.texts('[role=option]')[0]).toMatch(/^patch/)
@@ -150,6 +151,22 @@ test('Enter completes an id only after an arrow key has chosen it', async () => 
   await page.press('Comment', 'ArrowDown')
   await page.press('Comment', 'Enter')
   expect(page.field('Comment').value).toBe(`see ${id} `)
+
+  await page.fill('Comment', 'ask @con')
+  await expect.poll(() => page.texts('[role=option]')).toEqual(['contributor'])
+  await page.press('Comment', 'Tab')
+  expect(page.field('Comment').value, 'after Tab on a name').toBe('ask @contributor ')
+})
+
+test('an excerpt is decoded as the editor does, and its invisible characters are marked', async () => {
+  const { maintainer, contributor } = project()
+  const { id, head } = contributor.openPatch('Change', { 'a.txt': Buffer.from([0xe4, 0xe0, 0xad, 0x21, 0x0a]) })
+  contributor.comment(id, 'Here', onLine(head, 1))
+  const host = await open(maintainer)
+  host.ui.decodedText = async ({ dir }, { blob }) =>
+    new TextDecoder('windows-1251').decode(execFileSync('git', ['-C', dir, 'cat-file', 'blob', blob]))
+  const page = await openPage(host, id)
+  await expect.poll(() => page.texts('.excerpt .about')).toEqual(['1да[U+00AD]!'])
 })
 
 test('a review is given with its verdict', async () => {

@@ -30,6 +30,17 @@ test('suggestEdits adds each edit to the review once, or those in the selection'
   expect(drafts(host).map(({ text }) => text)).toEqual([suggestion('five'), suggestion('line 1\nadded')])
   await host.run('suggestEdits')
   expect(ui.told.at(-1).message).toBe('These edits are suggested already.')
+
+  const [earlier] = host.drafts.all.value
+  host.drafts.save(earlier.owner, earlier.place, { text: `Spell it out.\n${earlier.content.text}` })
+  ui.type(file, numbered(12).replace('line 5', 'Five'))
+  await host.run('suggestEdits')
+  expect(
+    drafts(host).map(({ text }) => text),
+    'after the edit was corrected',
+  ).toEqual([suggestion('line 1\nadded'), `Spell it out.\n\n${suggestion('Five')}`])
+  ui.type(file, numbered(12).trimEnd())
+  await expect(host.run('suggestEdits')).rejects.toThrow('the line break at the end of the file')
 })
 
 test('applySuggestion puts the chosen one where its lines are now, once, and only while it fits', async () => {
@@ -52,6 +63,25 @@ test('applySuggestion puts the chosen one where its lines are now, once, and onl
   expect(ui.told.at(-1).message).toBe('This suggestion has been applied already.')
   ui.type(file, numbered(12).replace('line 10', 'other'))
   await expect(host.run('applySuggestion', { id, post, suggestion: 0 })).rejects.toThrow('no longer fits')
+})
+
+test('applyAllSuggestions applies those that fit, and names the rest', async () => {
+  const { maintainer, id, head, host, ui, file } = await checkedOut()
+  const suggest = (line, body) => maintainer.comment(id, body, { location: storedLocation(head, 'a.txt', line) })
+  suggest(2, suggestion('two\nand more'))
+  suggest(2, suggestion('zwei'))
+  suggest(6, `${suggestion('six')}\n${suggestion('sechs')}`)
+  suggest(10, suggestion('ten'))
+  await host.patch(id)
+  await host.run('applyAllSuggestions', { id })
+  const edited = numbered(12).replace('line 2', 'two\nand more').replace('line 10', 'ten')
+  expect(ui.openText(file)).toBe(edited)
+  expect(ui.unsavedFiles(file)).toEqual([])
+  expect(ui.told.at(-1).message).toBe(
+    'Applied 2 suggestions to your working files. Not applied: a.txt:2 (its lines have changed) and a.txt:6 (there are several to choose from).',
+  )
+  await host.run('applyAllSuggestions', { id })
+  expect(ui.openText(file), 'after a second press').toBe(edited)
 })
 
 test('with no checkout, applySuggestion offers one, and the old side takes no suggestion', async () => {
