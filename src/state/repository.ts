@@ -34,6 +34,7 @@ import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
 import { MergeFacts } from './merge-facts'
 import { openUntilMoved } from './open-until-moved'
+import { PatchChanges } from './patch-changes'
 import { People } from './people'
 import { SeedingPolicy } from './seeding'
 import { StorageReader } from './storage-reader'
@@ -66,6 +67,7 @@ export class Repository {
   readonly issues: CobStore<'issue'>
   readonly jobs: CiStore
   readonly ci: CiVerdicts
+  readonly changes: PatchChanges
   readonly mergeFacts: MergeFacts
   readonly turns: Turns
   readonly people: People
@@ -156,6 +158,7 @@ export class Repository {
       isUnannounced: () => this.announcer.isBehind,
       settings: ciSettings,
     })
+    this.changes = new PatchChanges({ storage, patches: patches.all, reads: () => reader.updated.value.count, log })
     this.mergeFacts = new MergeFacts({
       ...{ copies: this.copies, scheduler },
       diffs: this.diffs,

@@ -1,13 +1,15 @@
+import { existsSync } from 'node:fs'
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import { shallowRef } from '@vue/reactivity'
+import { computed, shallowRef } from '@vue/reactivity'
 import { Git } from '../git/git'
 import { layoutAround, layoutAt, type Layout } from '../git/layout'
 import type { CobKind } from '../model/cobs/cob'
 import { Failure } from '../model/failure'
+import { ridPattern } from '../model/ids'
 import type { Log } from '../model/log'
 import { Databases } from '../radicle/databases'
-import type { Profile } from '../radicle/profile'
+import { storageDir, type Profile } from '../radicle/profile'
 import { FileWatch } from '../system/file-watch'
 import { autorun, coalesce, disposeAll, onChange, type Disposable } from '../system/reactive'
 import type { Runner } from '../system/runner'
@@ -30,16 +32,21 @@ export interface WorkspaceContext {
 
 const mostSubfolders = 200
 const tickMs = 20_000
+const startMs = 10_000
 
-/** The working copies in the open folders, and the Radicle repositories they belong to. */
+/** The working copies in the open folders, their Radicle repositories, and those that were opened from storage. */
 export class Workspace {
   /** Undefined until the folders have been searched. */
   readonly copies = shallowRef<readonly WorkingCopy[]>()
+  /** Those that have a working copy in this window. */
   readonly repositories = shallowRef<readonly Repository[]>([])
+  /** Those, and then the ones with no working copy in which something has been opened. */
+  readonly all = computed(() => [...this.repositories.value, ...this.visited.value])
   readonly node = shallowRef<LocalNode>()
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
+  private readonly visited = shallowRef<readonly Repository[]>([])
   private profile: Profile | undefined
   private databases: Databases | undefined
   private readonly parts: Disposable[]
@@ -53,13 +60,13 @@ export class Workspace {
       this.watch,
       // With no Radicle repository open, watchers alone tell when one appears.
       autorun(() => {
-        context.scheduler.setPolling(this.repositories.value.length > 0)
+        context.scheduler.setPolling(this.all.value.length > 0)
       }),
       onChange(
         () => context.installation.confirmed.value,
         () =>
           void Promise.all(
-            this.repositories.value
+            this.all.value
               .filter((repository) => repository.reader.problem.value)
               .map((repository) => repository.reader.refresh()),
           ),
@@ -86,19 +93,44 @@ export class Workspace {
       : repositories.some((repository) => repository.store(kind).hasRows && repository.canGroup)
   }
 
+  /** It opens nothing, so it can be read reactively. */
   find(rid: string): Repository | undefined {
-    return this.repositories.value.find((repository) => repository.rid === rid)
+    return this.all.value.find((repository) => repository.rid === rid)
   }
 
+  isStored(rid: string): boolean {
+    const home = this.profile?.rad.home
+    return home !== undefined && ridPattern.test(rid) && existsSync(join(storageDir(home, rid), 'HEAD'))
+  }
+
+  /** One with no working copy here is opened from storage, and stays open. Undefined if storage lacks it. */
+  open(rid: string): Repository | undefined {
+    const known = this.find(rid)
+    if (known || this.disposed || !this.isStored(rid)) return known
+    const repository = this.make(rid)
+    if (repository) this.visited.value = [...this.visited.value, repository]
+    return repository
+  }
+
+  /** As `open`, but it throws. What it has just opened has not been read yet. */
   require(rid: string): Repository {
-    const repository = this.find(rid)
+    const repository = this.open(rid)
     if (repository) return repository
-    throw new Failure('not-found', `No working copy of ${rid} is open in this window.`)
+    throw new Failure('not-found', `The repository ${rid} is not on this device. Clone it first.`)
+  }
+
+  /** As `require`, once the window has started and the repository has been read. */
+  async read(rid: string): Promise<Repository> {
+    if (!this.find(rid)) await this.context.scheduler.until(() => this.settled, startMs)
+    this.context.installation.requireProfile()
+    const repository = this.require(rid)
+    if (!repository.reader.hasRead) await repository.reader.refresh()
+    return repository
   }
 
   dispose(): void {
     this.disposed = true
-    disposeAll([...this.parts, ...this.repositories.value, ...(this.copies.value ?? [])])
+    disposeAll([...this.parts, ...this.all.value, ...(this.copies.value ?? [])])
     this.node.value?.dispose()
   }
 
@@ -143,7 +175,7 @@ export class Workspace {
   }
 
   private reconcile(profile: Profile | undefined, copies: readonly WorkingCopy[]): void {
-    const before = this.repositories.value
+    const before = this.all.value
     const kept = profile === this.profile ? before : []
     if (profile !== this.profile) {
       this.node.value?.dispose()
@@ -159,25 +191,24 @@ export class Workspace {
       this.databases = profile && new Databases(profile.rad.home, this.context.scheduler)
       this.profile = profile
     }
-    const [node, databases] = [this.node.value, this.databases]
     const rids = new Set(copies.flatMap((copy) => copy.head.value?.remote?.rid ?? []))
     const after = [...rids].flatMap((rid) => {
-      if (!profile || !node || !databases) return []
-      const repository =
-        kept.find((known) => known.rid === rid) ??
-        new Repository(rid, {
-          ...this.context,
-          profile,
-          node,
-          databases,
-          now: () => this.now.value,
-        })
+      const repository = kept.find((known) => known.rid === rid) ?? this.make(rid)
+      if (!repository) return []
       const own = copies.filter((copy) => copy.head.value?.remote?.rid === rid)
       if (!sameItems(own, repository.copies.value)) repository.copies.value = own
       return repository
     })
-    disposeAll(before.filter((repository) => !after.includes(repository)))
-    if (!sameItems(before, after)) this.repositories.value = after
+    const visited = this.visited.value.filter((repository) => kept.includes(repository) && !after.includes(repository))
+    disposeAll(before.filter((repository) => !after.includes(repository) && !visited.includes(repository)))
+    if (!sameItems(this.visited.value, visited)) this.visited.value = visited
+    if (!sameItems(this.repositories.value, after)) this.repositories.value = after
+  }
+
+  private make(rid: string): Repository | undefined {
+    const [profile, node, databases] = [this.profile, this.node.value, this.databases]
+    if (!profile || !node || !databases) return undefined
+    return new Repository(rid, { ...this.context, profile, node, databases, now: () => this.now.value })
   }
 }
 

@@ -152,8 +152,8 @@ test('the page of a patch that is deleted here says so', async () => {
   await expect.poll(page.text).toContain('was deleted on this device.')
 })
 
-test('a page of a repository that is not open says so', async () => {
+test('a page of a repository that is not on this device says so', async () => {
   const { host, id } = await patchPage()
   const rid = 'rad:z2UFr3bH7ULttbhYBbUQrS1uq93Ri'
-  expect((await openPage(host, { rid, kind: 'patch', id })).text()).toContain(`No working copy of ${rid} is open`)
+  expect((await openPage(host, { rid, kind: 'patch', id })).text()).toContain(`${rid} is not on this device`)
 })

@@ -1,14 +1,14 @@
 import type { CobKind } from '../../model/cobs/cob'
 import { describeLocation } from '../../model/cobs/discussion'
 import { linkIn, type Link } from '../../model/cobs/permalink'
-import { Failure } from '../../model/failure'
+import { failedWith, Failure } from '../../model/failure'
 import { idsIn, shortId } from '../../model/ids'
 import type { App } from '../app'
 import { command, type Handler, type Handlers } from '../commands/handler'
 import { operandOf } from '../commands/operand'
 import { openReference } from '../page/requests'
 import { pickCob, pickCobOr } from '../pick'
-import { openLink, selectedLink, urlOf } from '../tasks/links'
+import { linkedRepository, openLink, selectedLink, urlOf } from '../tasks/links'
 import type { Choice } from '../ui'
 
 function asChoice(text: string): Choice<Link> | undefined {
@@ -50,12 +50,14 @@ type UriParts = Record<'scheme' | 'authority' | 'path' | 'query' | 'fragment', s
 
 /** Opens a link that was followed to the editor, which has decoded each of its parts. */
 export async function handleUri(app: App, { scheme, authority, path, query, fragment }: UriParts): Promise<void> {
-  const [, rid = '', word = ''] = path.split('/')
+  const [, rid = '', word = '', next = ''] = path.split('/')
+  const id = ['patches', 'issues', 'commits'].includes(word) ? next : word
   const url = `${scheme}://${authority}${path.replace(/[%?#\\\s]/g, encodeURIComponent)}?${query}#${fragment}`
   try {
     if (linkIn(url)) await app.ui.execute('goToPatch', url)
-    else if (idsIn(word)[0] === word) await openReference(app, app.workspace.require(rid), word)
+    else if (idsIn(id)[0] === id) await openReference(app, await linkedRepository(app, rid), id)
+    else throw new Failure('invalid', 'It names no patch, issue, comment or line.')
   } catch (error) {
-    app.ui.report('open the link', error)
+    if (!failedWith(error, 'cancelled')) app.ui.report('open the link', error)
   }
 }

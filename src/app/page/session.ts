@@ -42,9 +42,11 @@ export class PageSession {
   readonly view = computed((): View => {
     const { workspace, installation } = this.app
     if (this.bound.value) return this.bound.value.source.view()
-    if (!workspace.settled || workspace.find(this.subject.rid)) return { type: 'notice', busy: true, text: 'Starting…' }
+    const { rid } = this.subject
+    if (!workspace.settled || workspace.find(rid) || workspace.isStored(rid))
+      return { type: 'notice', busy: true, text: 'Starting…' }
     const text = installation.profile
-      ? `No working copy of ${this.subject.rid} is open in this window.`
+      ? `The repository ${rid} is not on this device. Run “Radicle: Clone Repository…” to get it.`
       : 'Radicle is not set up. The Radicle view says what is missing.'
     return { type: 'notice', busy: false, text }
   })
@@ -57,6 +59,11 @@ export class PageSession {
     this.owner = ownerOf(subject)
     const isShown = () => this.loads.value > 0 && this.visible.value
     this.parts = [
+      // The folders come first, or a page that is restored would for a moment have no working copy.
+      onChange(
+        () => app.workspace.settled && !app.workspace.find(subject.rid) && app.installation.profile,
+        (lacksCopy) => void (lacksCopy && app.workspace.open(subject.rid)),
+      ),
       onChange(
         () => app.workspace.find(subject.rid),
         (repository) => {
@@ -96,7 +103,7 @@ export class PageSession {
     try {
       if (request.method === undefined) throw new Failure('invalid', 'The page sent something that was not understood.')
       const handler = this.handlers()[request.method] as ((params: unknown) => unknown) | undefined
-      if (!handler) throw new Failure('not-found', 'The repository is not open in this window.')
+      if (!handler) throw new Failure('not-found', 'The repository is not on this device, or is still being read.')
       this.post({ type: 'reply', id: request.id, value: await handler(request.params) })
     } catch (error) {
       this.app.log.warn(`The page's request to ${request.method ?? 'do something unknown'} failed: ${messageOf(error)}`)

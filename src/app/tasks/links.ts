@@ -3,8 +3,9 @@ import { findPost } from '../../model/cobs/cob'
 import { findRevision } from '../../model/cobs/patch'
 import { linkPath, type Link } from '../../model/cobs/permalink'
 import { Failure } from '../../model/failure'
-import { shortId } from '../../model/ids'
+import { ridPattern, shortId } from '../../model/ids'
 import { webLink } from '../../radicle/project'
+import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { commitSource } from '../diffs/sources'
 import { pickCob } from '../pick'
@@ -27,15 +28,28 @@ export async function urlOf({ workspace }: App, link: Link, editor: string): Pro
   return project.value?.allowed ? own : webLink(profile.rad, rid, path).catch(() => own)
 }
 
+/** The repository that a link names, from storage if it has no working copy here. If storage lacks it, offers a clone. */
+export async function linkedRepository({ workspace, installation, ui }: App, rid: string): Promise<Repository> {
+  try {
+    return await workspace.read(rid)
+  } catch (error) {
+    if (!installation.profile || !ridPattern.test(rid) || workspace.isStored(rid)) throw error
+    const absent = `The link leads to the repository ${rid}, which is not on this device.`
+    ui.warn(`${absent} Clone it, and then open the link again.`, {
+      'Clone Repository…': () => ui.execute('clone', { rid }),
+    })
+    throw new Failure('cancelled', absent)
+  }
+}
+
 export async function openLink(app: App, link: Link): Promise<void> {
   const { rid } = link
-  const repository = app.workspace.find(rid)
-  if (!repository) throw new Failure('invalid', `It belongs to ${rid}, which is not open here. Clone that first.`)
+  const repository = await linkedRepository(app, rid)
   if (link.type === 'post') {
     const { cob } = await pickCob(app, link.kind, { rid, id: link.id })
     app.ui.showPage({ type: 'cob', ...repository.refOf(cob) }, { post: link.post })
     if (!findPost(cob, link.post))
-      throw new Failure('invalid', 'The comment was deleted, or has not reached this device.')
+      throw new Failure('invalid', 'The comment was deleted, or has not reached this device yet.')
     return
   }
   const { commit, path, lines } = link

@@ -42,7 +42,7 @@ test('a link to a comment opens the page at it, and says so if the comment is no
   await expect(host.run('goToPatch', link.replace(post, '1'.repeat(40)))).rejects.toThrow('The comment was deleted')
 })
 
-test('a link that is followed to the editor opens its lines, or says that its repository is not open', async () => {
+test('a link that is followed to the editor opens its lines, or says that its repository is not on this device', async () => {
   const { maintainer, head, host } = await withPatch()
   const follow = (rid) =>
     handleUri(host.app, {
@@ -55,7 +55,7 @@ test('a link that is followed to the editor opens its lines, or says that its re
   await follow(maintainer.rid)
   expect(lastShown(host)).toMatchObject({ title: head.slice(0, 7), path: 'b?.txt', lines: { first: 2, last: 2 } })
   await follow('rad:z3gqcJUoA1n9HaHKufZs5FCSGazv5')
-  expect(host.ui.told.at(-1).message).toContain('which is not open here')
+  expect(host.ui.told.at(-1).message).toContain('which is not on this device')
 })
 
 test('viewIssue opens an issue’s page by its id', async () => {
