@@ -18,7 +18,7 @@ test('the prompt refuses a wrong passphrase, and a stored one outlives a reload 
   }
   await send('One')
   await editor.answer(question, 'wrong')
-  await expect(editor.quickInput).toContainText('That is not the passphrase.')
+  await expect(editor.quickInput).toContainText('That passphrase does not unlock your key.')
   await editor.keyboard.press('Escape')
   await editor.button('Retry').click()
   await editor.answer(question, passphrase)

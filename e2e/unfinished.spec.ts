@@ -15,9 +15,9 @@ test('a merge that stops halfway shows in the status bar, and is finished from t
   await expect(editor.page.getByText('Left to do: move main')).toBeVisible()
 
   rmSync(lock)
-  await editor.pressStatus('1 unfinished write')
+  await editor.pressStatus('1 unfinished action')
   await editor.respond('is not finished', 'Finish')
   await expect(editor.page.getByText('Merged by maintainer')).toBeVisible()
-  await expect(editor.status('unfinished write')).toHaveCount(0)
+  await expect(editor.status('unfinished action')).toHaveCount(0)
   expect(maintainer.storageGit('rev-parse', 'main')).toBe(head)
 })

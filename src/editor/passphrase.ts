@@ -37,7 +37,10 @@ export const askPassphrase: AskPassphrase = async (profile, check) => {
     box.onDidAccept(async () => {
       const { value } = box
       box.busy = true
-      const problem = await check(value).then((right) => (right ? undefined : 'That is not the passphrase.'), messageOf)
+      const problem = await check(value).then(
+        (right) => (right ? undefined : 'That passphrase does not unlock your key. Try again.'),
+        messageOf,
+      )
       box.busy = false
       box.validationMessage = problem && withoutLinks(problem)
       if (problem === undefined) resolve(value)

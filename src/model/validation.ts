@@ -11,14 +11,16 @@ export function titleProblem(title: string): string | undefined {
 }
 
 export function labelProblem(label: string): string | undefined {
-  return label === '' || /[\s\u0085]/.test(label) ? 'A label is one word, with no white space.' : undefined
+  return label === '' || /[\s\u0085]/.test(label) ? 'A label must be one word, with no spaces.' : undefined
 }
 
 export function textProblem(text: string): string | undefined {
   if (text.length > limits.commentCharacters) {
     return `The text is over the limit of ${count(limits.commentCharacters, 'character')}. Attach it as a file instead.`
   }
-  return /\p{Surrogate}/u.test(text) ? 'The text holds half of a character, which cannot be stored.' : undefined
+  return /\p{Surrogate}/u.test(text)
+    ? 'The text has a broken character, such as half of an emoji, which Radicle cannot store. Delete it and try again.'
+    : undefined
 }
 
 export function commentProblem(text: string): string | undefined {
@@ -26,8 +28,8 @@ export function commentProblem(text: string): string | undefined {
 }
 
 export function aliasProblem(alias: string): string | undefined {
-  if (alias === '' || /[\s\p{Cc}]/u.test(alias)) return 'An alias is one word, with no white space.'
-  return new TextEncoder().encode(alias).length > 32 ? 'An alias is at most 32 bytes long.' : undefined
+  if (alias === '' || /[\s\p{Cc}]/u.test(alias)) return 'An alias must be one word, with no spaces.'
+  return new TextEncoder().encode(alias).length > 32 ? 'An alias can be at most 32 bytes long.' : undefined
 }
 
 export function refuse(problem: string | undefined): void {

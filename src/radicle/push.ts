@@ -96,9 +96,13 @@ export async function pushPatch(pusher: Pusher, patch: NewPatch): Promise<string
       !/option.*(not|un)\w* ?(support|known)|unknown.*option|support.*option/is.test(messageOf(cause))
     )
       throw cause
-    throw new Failure('rejected', 'This rad is too old to open a patch for another branch than the default one.', {
-      cause,
-    })
+    throw new Failure(
+      'rejected',
+      'Your rad can open patches only for the default branch. Other branches need a rad later than 1.8.',
+      {
+        cause,
+      },
+    )
   })
   const id = /Patch ([0-9a-f]{40}) (?:opened|drafted)/.exec(said)?.[1]
   if (!id) throw unexpectedOutput(said)

@@ -44,7 +44,7 @@ export function backingProblem(identity: Identity, parent: string | undefined, n
   const way = backed?.author === nid ? 'Withdraw it, or wait' : 'Wait'
   return (
     backed &&
-    `You already back “${truncate(backed.title, 80)}”, and Radicle counts a delegate for one proposal at a time. ${way} until it is decided.`
+    `You already back “${truncate(backed.title, 80)}”, and Radicle lets a delegate back only one proposal at a time. ${way} until it is decided.`
   )
 }
 
@@ -72,7 +72,9 @@ export async function proposeChange(
     const identity = await repository.identity.read()
     const before = identity.current.document
     refuse(
-      identity.current.id === basis.id ? undefined : 'The repository’s identity changed meanwhile. Look at it again.',
+      identity.current.id === basis.id
+        ? undefined
+        : 'The repository’s identity changed meanwhile, so nothing was sent. Look at it, then try again.',
     )
     allow(before.delegates.includes(profile.nid), 'a delegate')
     const lines = describeDifferences(before, after, (nid) => people.nameOf(nid))

@@ -4,7 +4,7 @@ import { Failure } from '../model/failure'
 export function requirePost(cob: Cob, id: string): Found {
   const found = findPost(cob, id)
   if (found) return found
-  throw new Failure('not-found', 'What this refers to has been deleted.')
+  throw new Failure('not-found', 'The comment, review or revision has been deleted in the meantime.')
 }
 
 export function allow(allowed: boolean, who: string): void {

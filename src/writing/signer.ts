@@ -62,7 +62,11 @@ export class Signer {
       return passphrase
     }
     const answer = await this.ask(profile, check)
-    if (!answer) throw new Failure('cancelled', 'Your Radicle key stayed locked, so nothing was written.')
+    if (!answer)
+      throw new Failure(
+        'cancelled',
+        'Your Radicle key stayed locked, so nothing was sent. Try again, and enter its passphrase.',
+      )
     await this.keep(profile, answer.passphrase, answer.remember)
     return answer.passphrase
   }

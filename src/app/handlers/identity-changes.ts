@@ -30,7 +30,11 @@ async function pickChange(app: App, operand: Operand, vote?: Vote) {
     vote === 'withdraw' ? mayWithdrawProposal(revision, nid) : mayVote(identity, revision, nid)
   const offered = vote ? openProposals(identity).filter(fits) : [...identity.revisions].reverse()
   const named = findIdentityRevision(identity, operand.revision)
-  if (!named && offered.length === 0) throw new Failure('invalid', 'There is no proposal to which that applies.')
+  if (!named && offered.length === 0)
+    throw new Failure(
+      'invalid',
+      vote === 'withdraw' ? 'You have no open proposal to withdraw.' : 'No proposal is waiting for your vote.',
+    )
   const choices = offered.map((value) => ({
     value,
     label: truncate(value.title, 200),
@@ -41,7 +45,7 @@ async function pickChange(app: App, operand: Operand, vote?: Vote) {
   return {
     rid: repository.rid,
     identity,
-    revision: named ?? (await app.ui.choose('Which change to the identity?', choices)),
+    revision: named ?? (await app.ui.choose('Which change to the repository’s identity?', choices)),
   }
 }
 

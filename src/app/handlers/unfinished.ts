@@ -14,16 +14,16 @@ export function unfinishedHandlers(app: App): Handlers {
   const pick = async ({ operation }: Operand): Promise<Operation> => {
     const all = unfinishedWrites(app).filter(({ id }) => operation === undefined || id === operation)
     const [first, second] = all
-    if (!first) throw new Failure('invalid', 'No write is unfinished.')
+    if (!first) throw new Failure('invalid', 'Nothing that you began is unfinished.')
     const choices = all.map((value) => {
       const progress = progressOf(value)
       return { value, label: progress.heading, detail: describeProgress(progress).join(' ') }
     })
-    return second ? ui.choose('Which write?', choices) : first
+    return second ? ui.choose('Which unfinished action?', choices) : first
   }
 
   return {
-    showUnfinishedWrites: command('show the unfinished write', async (operand) => {
+    showUnfinishedWrites: command('show what is unfinished', async (operand) => {
       const operation = await pick(operand)
       const progress = progressOf(operation)
       ui.warn([progress.heading, ...describeProgress(progress)].join(' '), {
@@ -31,24 +31,25 @@ export function unfinishedHandlers(app: App): Handlers {
         'Give Up': () => ui.execute('giveUpWrite', idsOf(operation)),
       })
     }),
-    finishWrite: command('finish the write', async (operand) => {
+    finishWrite: command('finish it', async (operand) => {
       const operation = await pick(operand)
       const { rid, owner } = operation
-      const { done, merge } = await ui.busy('Finishing the write', () => finishWrite(app, idsOf(operation)))
+      const { done, merge } = await ui.busy('Doing the steps that are left', () => finishWrite(app, idsOf(operation)))
       if (merge) tellResult(app, app.workspace.require(rid), merge)
       else if (owner && done.draft?.place.type === 'new')
         ui.showPage({ type: 'cob', rid, kind: owner.kind, id: idOf(done, { step: 0 }) })
-      else ui.mention('The write is finished.')
+      else ui.mention('The steps that were left are done.')
     }),
-    giveUpWrite: command('give up the write', async (operand) => {
+    giveUpWrite: command('give it up', async (operand) => {
       const operation = await pick(operand)
       const { left } = progressOf(operation)
       const detail = [
-        'What is done already stays, and is announced.',
-        `These steps are dropped: ${left.slice(0, -1).join(', ')}.`,
+        'What has been done stays, and your peers will get it.',
+        `These steps will not be done: ${left.slice(0, -1).join(', ')}.`,
         ...(operation.draft ? ['Words that were not sent stay in your drafts.'] : []),
       ]
-      if (hasBegun(operation) && !(await ui.confirm('Give up this write?', detail.join(' '), 'Give Up'))) return
+      if (hasBegun(operation) && !(await ui.confirm('Give up the steps that are left?', detail.join(' '), 'Give Up')))
+        return
       await giveUpWrite(app, idsOf(operation))
     }),
   }

@@ -24,7 +24,7 @@ export async function showDraft(app: App, draft: Draft): Promise<void> {
     ui.showPage({ type: 'cob', ...owner }, { compose: place })
   } else {
     await ui.showText([content.title, content.text].filter(Boolean).join('\n\n'))
-    ui.inform('What this draft belongs to is not open in this window, so here is a copy of its text.', {
+    ui.inform('The patch or issue of this draft cannot be opened in this window, so here is a copy of its text.', {
       'Discard Draft': () => {
         app.drafts.discard(owner, place)
       },
@@ -56,9 +56,12 @@ export function watchDrafts({ drafts, attachments, log, ui }: App): Disposable {
         const last = files.at(-1)
         if (last === undefined) return
         log.error(`Damaged drafts were set aside: ${files.join(', ')}`)
-        ui.warn('A draft’s file is damaged. It was set aside, and whatever text it holds can be copied from it.', {
-          'Open File': () => ui.showFile(last),
-        })
+        ui.warn(
+          'A draft’s file is damaged. The file has been kept, so you can open it and copy any text that is left.',
+          {
+            'Open File': () => ui.showFile(last),
+          },
+        )
       },
     ),
   ]

@@ -27,7 +27,8 @@ export async function changesOf({ copy: { git }, drop, topic }: HeldTopic): Prom
 export async function pickTopic({ workspace, ui }: App, { root, id }: Operand): Promise<HeldTopic> {
   const reads = (workspace.copies.value ?? []).map(async (copy) => topicsIn(copy, await dropIn(copy)))
   const topics = (await Promise.all(reads)).flat()
-  if (topics.length === 0) throw new Failure('invalid', 'No open repository holds a topic of a drop.')
+  if (topics.length === 0)
+    throw new Failure('invalid', 'None of the open repositories has any topics from an “it” drop.')
   const choices = topics.map((value) => ({ value, label: value.topic.subject }))
   return topics.find(({ copy, topic }) => copy.root === root && topic.id === id) ?? ui.choose('Which topic?', choices)
 }

@@ -37,15 +37,16 @@ function consequences({ people, profile }: Repository, before: IdentityDocument,
     makesPublic(before, after) && 'Anyone can then fetch all of its history, patches and issues.',
     makesPublic(after, before) && 'Whoever has fetched it keeps their copy.',
     gaining.length > 0 && `All of its history, patches and issues can then be fetched by ${names(gaining)}.`,
-    losing.length > 0 && `Nothing new goes to ${names(losing)}. What was already fetched cannot be taken back.`,
-    staying.length > 0 && `A delegate always has access, so it stays for ${names(staying)}.`,
+    losing.length > 0 &&
+      `From then on, ${names(losing)} will get nothing new. What was already fetched cannot be taken back.`,
+    staying.length > 0 && `Delegates always have access, so ${names(staying)} will keep it.`,
     after.delegates.length > before.delegates.length &&
-      'From then on, a change to the identity takes more than half of the delegates, and so does removing one.',
+      'From then on, more than half of the delegates must accept each change to the repository’s identity, such as removing a delegate.',
     before.delegates.includes(profile.nid) &&
       !after.delegates.includes(profile.nid) &&
       'You will no longer be a delegate, and only the others can make you one again.',
     before.defaultBranch !== after.defaultBranch &&
-      `A node’s git remote moves to ${after.defaultBranch} with the next push to it. Open patches then target it.`,
+      `The change shows with the next push to ${after.defaultBranch}. Open patches will then be merged into that branch.`,
   ].filter((line) => line !== false)
 }
 
@@ -70,7 +71,7 @@ async function confirmChange(
     (!makesPublic(before, after) ||
       (await ui.confirm(
         `Make ${before.name} public for good?`,
-        'This cannot be undone. Once a peer has fetched it, making it private again takes nothing back.',
+        'This cannot be undone. Peers who have fetched it keep their copies, even if you make it private again.',
         'Make Public for Good',
       )))
   if (!agreed) throw new Failure('cancelled', 'The question was dismissed.')

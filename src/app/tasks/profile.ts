@@ -9,13 +9,17 @@ export async function requireIdentity({ installation, signer, log, ui }: App): P
   if (setup.type !== 'no-profile') return installation.requireProfile()
 
   const title = (step: number) => `Create a Radicle identity (${step}/3)`
-  const alias = await ui.input({ title: title(1), prompt: 'An alias: the name that others see', problem: aliasProblem })
+  const alias = await ui.input({
+    title: title(1),
+    prompt: 'Choose an alias, which is the name that others will see',
+    problem: aliasProblem,
+  })
   const unprotected = {
     warning: 'With no passphrase, anyone who can read your files can sign as you.',
   }
   const typed = await ui.input({
     title: title(2),
-    prompt: 'A passphrase to encrypt your key. Left empty, the key is stored unencrypted',
+    prompt: 'Choose a passphrase to encrypt your key. If you leave it empty, the key is stored unencrypted',
     password: true,
     problem: (text) => (text.trim() === '' ? unprotected : undefined),
   })
@@ -25,7 +29,7 @@ export async function requireIdentity({ installation, signer, log, ui }: App): P
     title: title(3),
     prompt: passphrase === '' ? `${unprotected.warning} Leave this empty too to go on` : 'The same passphrase again',
     password: true,
-    problem: (text) => (text === typed ? undefined : 'The two differ.'),
+    problem: (text) => (text === typed ? undefined : 'This is not the passphrase that you typed first.'),
   })
   await ui.busy('Creating your identity', () => createProfile(setup.rad, alias, passphrase))
   await installation.detect()

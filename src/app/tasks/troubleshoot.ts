@@ -30,7 +30,7 @@ export async function troubleshoot(app: App): Promise<void> {
   const choices: Choice<() => unknown>[] = [
     { value: browse, icon: 'folder-opened', label: 'Choose the rad Program…' },
     {
-      value: () => ui.openInBrowser('https://radicle.xyz/download'),
+      value: () => ui.openInBrowser('https://radicle.dev/download'),
       icon: 'link-external',
       label: 'Install Radicle',
       description: 'it is noticed here without a reload',

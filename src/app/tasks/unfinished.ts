@@ -26,7 +26,7 @@ export async function finishWrite(
   const repository = app.workspace.require(rid)
   if (unfinishedWrites(app).some(({ id, kind }) => id === operation && pushing.includes(kind))) requireTrust(app)
   const done = await finishOperation(app.queue, repository, operation)
-  if (!done) throw new Failure('invalid', 'It has been finished or given up already.')
+  if (!done) throw new Failure('invalid', 'It has already been finished or given up, perhaps in another window.')
   const [copy] = repository.copies.value
   if (done.kind !== 'merge' || !copy) return { done }
   const hasUnsavedEdits = () => app.ui.unsavedFiles(copy.root).length > 0

@@ -11,13 +11,13 @@ import { autorun } from '../../system/reactive'
 /** The status item that shows while a write is unfinished. */
 export function unfinishedFeature(app: App): Feature {
   const item = vscode.window.createStatusBarItem('radicle.unfinished', vscode.StatusBarAlignment.Left, 47)
-  item.name = 'Radicle Unfinished Writes'
+  item.name = 'Radicle Unfinished Actions'
   item.backgroundColor = new vscode.ThemeColor('statusBarItem.warningBackground')
   onPress(item, 'showUnfinishedWrites', {})
   const status = autorun(() => {
     const all = unfinishedWrites(app).map(progressOf)
     setContext('hasUnfinished', all.length > 0)
-    item.text = `$(warning) ${count(all.length, 'unfinished write')}`
+    item.text = `$(warning) ${count(all.length, 'unfinished action')}`
     item.tooltip = all.map((one) => [one.heading, ...describeProgress(one)].join('\n')).join('\n\n')
     if (all.length > 0) item.show()
     else item.hide()

@@ -136,12 +136,12 @@ const mostBytes = 255
 const isTooLong = (text: string) => new TextEncoder().encode(text).length > mostBytes
 
 export function nameProblem(name: string): string | undefined {
-  if (!/^[\p{L}\p{N}._-]+$/u.test(name)) return 'A name has letters, digits, dots, dashes and underscores.'
-  return isTooLong(name) ? `A name is at most ${mostBytes} bytes long.` : undefined
+  if (!/^[\p{L}\p{N}._-]+$/u.test(name)) return 'A name can have only letters, digits, dots, dashes and underscores.'
+  return isTooLong(name) ? `A name can be at most ${mostBytes} bytes long.` : undefined
 }
 
 export function descriptionProblem(description: string): string | undefined {
-  return isTooLong(description) ? `A description is at most ${mostBytes} bytes long.` : undefined
+  return isTooLong(description) ? `A description can be at most ${mostBytes} bytes long.` : undefined
 }
 
 /**

@@ -43,7 +43,10 @@ export async function propose(run: StepRun, step: StepOf<'propose-identity'>): P
     make: async () => {
       const { current } = await identity.read()
       if (current.id !== step.basis)
-        throw new Failure('moved', 'The repository’s identity changed meanwhile. Look at it again.')
+        throw new Failure(
+          'moved',
+          'The repository’s identity changed meanwhile, so nothing was sent. Look at it, then try again.',
+        )
       const after = { ...step.document, allowed: step.document.allowed }
       await proposeIdentity(profile.rad, rid, { title: step.title, before: current.document, after }, { env: signing })
     },

@@ -43,7 +43,7 @@ export function actionFor(cob: Cob, intent: Intent, actor: Actor): actions.Actio
     }
     case 'status':
       if (cob.status === intent.status) return undefined
-      refuse(cob.status === 'merged' ? 'A merged patch keeps its status.' : undefined)
+      refuse(cob.status === 'merged' ? 'The status of a merged patch cannot be changed.' : undefined)
       allow(mayChangeStatus(actor, cob), 'the author or a delegate')
       return actions.lifecycle(intent.status)
     case 'labels': {

@@ -24,7 +24,10 @@ export async function comment(run: StepRun, { draft, review, token }: StepOf<'co
   )
   const posted = findPost(run.writer.repository.require(draft.owner), entry ?? '')?.post
   if (!posted || !sameText(posted.edits[0]?.body, draft.content.text))
-    throw new Failure('rejected', 'The comment could not be read back. What it answers may have been deleted.')
+    throw new Failure(
+      'rejected',
+      'The comment could not be read back. The comment that it replies to may have been deleted.',
+    )
   return posted.id
 }
 

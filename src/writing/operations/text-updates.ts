@@ -26,7 +26,8 @@ export function commentUpdate(attachments: Attachments, cob: Cob, { place, conte
   refuse(commentProblem(content.text))
   const { text, files } = textOf(attachments, content)
   if (place.type === 'reply') return { actions: [actions.reply(cob, requirePost(cob, place.post), text)], files }
-  if (place.type !== 'comment' && place.type !== 'inline') throw new Failure('invalid', 'This draft is no comment.')
+  if (place.type !== 'comment' && place.type !== 'inline')
+    throw new Failure('invalid', 'This draft is not a comment, so it cannot be sent as one.')
   requirePost(cob, review ?? place.revision)
   const location = place.type === 'inline' ? place.location : undefined
   const action =

@@ -18,7 +18,7 @@ function keepMine() {
 
 <template>
   <div class="notice yellow stack" role="alert">
-    <span>This was changed while you were editing. Yours is above; it now reads:</span>
+    <span>This was changed while you were editing. Your version is above. The other one reads:</span>
     <pre dir="auto">{{ [current.title, current.text].filter(Boolean).join('\n\n') }}</pre>
     <div><UiButton @click="keepMine">Keep My Version</UiButton></div>
   </div>

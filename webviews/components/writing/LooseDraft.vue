@@ -40,7 +40,11 @@ const words = computed(() => {
     }
   }
   if (!('revision' in place) || (page.patch && !revision.value))
-    return { heading: 'What this draft was about has been deleted. Copy what you need.', label: 'Draft' }
+    return {
+      heading:
+        'This draft cannot be sent, because what it replies to or edits has been deleted. You can still copy its text.',
+      label: 'Draft',
+    }
   if (place.type === 'review') {
     const action = revision.value && reviewBy(revision.value, page.actor.nid) ? 'Update Review' : 'Submit Review'
     return {
