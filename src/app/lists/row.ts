@@ -31,6 +31,8 @@ export interface Row {
   checked?: boolean | undefined
   expanded?: boolean
   operand?: Operand
+  /** For a group: what a command for several rows acts on, when it is run on this one. */
+  members?: () => Operand[]
   /** Run on a click, with `operand`, or with `argument` where there is one. */
   command?: CommandName
   argument?: unknown
