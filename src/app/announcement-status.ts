@@ -14,7 +14,7 @@ export interface AnnouncementStatus {
 
 /** What the status bar says while this device's writes have reached no seed. Reactive. */
 export function announcementStatus({ workspace }: App): AnnouncementStatus | undefined {
-  return workspace.repositories.value
+  return workspace.all.value
     .flatMap(({ rid, announcer }): AnnouncementStatus[] => {
       const state = announcer.state.value
       if (state.type !== 'announcing' && state.type !== 'local') return []
@@ -33,7 +33,7 @@ export function announcementNotices({ workspace, ui }: App): Disposable {
   const announcing = new WeakSet<Repository>()
   const told = new WeakSet<Repository>()
   return autorun(() => {
-    for (const repository of workspace.repositories.value) {
+    for (const repository of workspace.all.value) {
       const state = repository.announcer.state.value
       if (state.type === 'announced' && announcing.delete(repository)) ui.mention(describeAnnouncement(state))
       if (state.type === 'announced') told.delete(repository)

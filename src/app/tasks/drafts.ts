@@ -11,13 +11,13 @@ export function cobOfDraft({ workspace }: App, { owner }: Draft): Cob | undefine
 export async function showDraft(app: App, draft: Draft): Promise<void> {
   const [{ ui }, { owner, place, content }] = [app, draft]
   const { rid } = owner
-  const repository = app.workspace.find(rid)
+  const repository = app.workspace.isStored(rid) ? await app.workspace.read(rid) : undefined
   const root = repository?.copies.value[0]?.root
   if (owner.kind === 'issue') await repository?.reader.loadIssues()
-  if (root !== undefined && place.type === 'new') {
-    ui.showPage(
-      owner.kind === 'issue' ? { type: 'new-issue', rid } : { type: 'new-patch', rid, root, branch: owner.id },
-    )
+  if (repository && place.type === 'new' && owner.kind === 'issue') {
+    ui.showPage({ type: 'new-issue', rid })
+  } else if (root !== undefined && place.type === 'new') {
+    ui.showPage({ type: 'new-patch', rid, root, branch: owner.id })
   } else if (root !== undefined && place.type === 'revision') {
     ui.showPage({ type: 'new-patch', rid, root, branch: place.branch, patch: owner.id })
   } else if (cobOfDraft(app, draft)) {

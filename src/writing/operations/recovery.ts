@@ -9,7 +9,7 @@ import { noticeUnfinished } from './perform'
 export function watchUnfinished(queue: WriteQueue, workspace: Workspace): Disposable {
   const { log, scheduler, operations } = queue.context
   const notice = coalesce(async () => {
-    for (const repository of workspace.repositories.value) {
+    for (const repository of workspace.all.value) {
       const shown = queue.unfinished.value.filter(({ rid }) => rid === repository.rid)
       try {
         if (JSON.stringify(await queue.savedFor(repository)) !== JSON.stringify(shown) && !queue.isHolding(repository))
@@ -22,7 +22,7 @@ export function watchUnfinished(queue: WriteQueue, workspace: Workspace): Dispos
   const parts = [
     new FileWatch(scheduler, () => [operations.folder], notice),
     onChange(
-      () => workspace.repositories.value,
+      () => workspace.all.value,
       () => void notice(),
     ),
   ]
