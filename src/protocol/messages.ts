@@ -149,6 +149,10 @@ export type Part =
   | 'viewed'
   | 'branch'
   | 'leftOut'
+  | 'edits'
+  | 'since'
+  | 'stack'
+  | 'threads'
   | `excerpt ${string}`
   | `suggestions ${string}`
 

@@ -51,7 +51,10 @@ const checkedOut = computed(() => patch.revisions.findLast(({ head }) => head ==
       <UiButton v-if="hasSuggestions" icon="lightbulb-autofix" @click="page.run('applyAllSuggestions')"
         >Apply All Suggestions</UiButton
       >
-      <UiButton v-if="!checkedOut && isActive(patch)" icon="repo-push" @click="page.run('updatePatch')"
+      <UiButton
+        v-if="isActive(patch) && (!checkedOut || patch.author === view.actor.nid)"
+        icon="repo-push"
+        @click="page.run('updatePatch')"
         >Update Patch…</UiButton
       >
       <UiButton icon="home" @click="page.run('checkoutDefaultBranch')">Check Out {{ view.defaultBranch }}</UiButton>

@@ -41,7 +41,7 @@ function words(step: Step, times: number): string {
     case 'open-patch':
       return 'open the patch'
     case 'push-revision':
-      return 'push the revision'
+      return times > 1 ? `push ${times} revisions` : 'push the revision'
     case 'link-branch':
       return `link your branch ${step.branch} to the patch`
     case 'push-branch':
