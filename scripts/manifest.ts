@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { format, resolveConfig } from 'prettier'
 import { commandRecords, commandSections } from '../src/app/commands/all.ts'
-import type { CommandRecords } from '../src/app/commands/record.ts'
+import { chordStarts, type CommandRecords } from '../src/app/commands/record.ts'
 import { contextKeys, is, type When } from '../src/app/commands/when.ts'
 
 // Writes the commands, menus and keys of package.json, and the tables of docs/commands.md, from the commands' records.
@@ -18,8 +18,12 @@ function contributions() {
       { submenu: 'radicle.sourceControl', when: `scmProvider == git && ${is('hasRad')}`, group: '2_main@9' },
     ],
   }
-  for (const { command, menus: own = [] } of records)
-    for (const { in: menu, when, group } of own) (menus[menu] ??= []).push({ command, when: clause(when), group })
+  for (const { command, several, menus: own = [] } of records)
+    for (const { in: menu, when, group } of own) {
+      const isForOneRow = menu === 'view/item/context' && !several && !group?.startsWith('inline')
+      const all = isForOneRow ? [...(when ?? []), '!listMultiSelection'] : when
+      ;(menus[menu] ??= []).push({ command, when: clause(all), group })
+    }
   return {
     commands: records.map(({ command, title, shortTitle, icon, enablement }) => ({
       ...{ command, title, shortTitle, category: 'Radicle' },
@@ -27,9 +31,15 @@ function contributions() {
       enablement: clause(enablement),
     })),
     menus,
-    keybindings: records.flatMap(({ command, key }) =>
-      key ? { command, key: `alt+q ${key.after}`, mac: `ctrl+alt+q ${key.after}`, when: clause(key.when) } : [],
-    ),
+    keybindings: records.flatMap(({ command, key }) => {
+      if (!key) return []
+      const [{ after }, when] = [key, clause(key.when)]
+      // Menus show the last binding of a command.
+      return [
+        { command, mac: `${chordStarts.macSecond} ${after}`, when },
+        { command, key: `${chordStarts.key} ${after}`, mac: `${chordStarts.mac} ${after}`, when },
+      ]
+    }),
   }
 }
 

@@ -2,10 +2,11 @@ import { statSync } from 'node:fs'
 import { join } from 'node:path'
 import { LRUCache } from 'lru-cache'
 import { decodeLines, listFiles, readVersion } from '../git/blobs'
-import { changedFiles, changeFingerprints, renamedFiles } from '../git/changes'
+import { changedFiles, changeFingerprints, movedFiles } from '../git/changes'
 import type { Git } from '../git/git'
 import { commitsBetween } from '../git/history'
-import type { ChangedFile, CommitSummary, FileVersion } from '../model/changes/change'
+import { messageMode, type ChangedFile, type CommitSummary, type FileVersion } from '../model/changes/change'
+import { commitMessagePath } from '../model/cobs/discussion'
 import { sameText } from '../model/text'
 import { hashOf } from '../system/files'
 import { openScratch, type Span } from './scratch'
@@ -29,9 +30,9 @@ export class Diffs {
     return this.remember(`files ${base} ${head}`, () => changedFiles(this.storage, base, head))
   }
 
-  /** The new version, by the old path. */
-  renames({ base, head }: Span): Promise<Map<string, FileVersion>> {
-    return this.remember(`renames ${base} ${head}`, () => renamedFiles(this.storage, base, head))
+  /** The files that each old path was renamed or copied to. */
+  moves({ base, head }: Span): Promise<Map<string, FileVersion[]>> {
+    return this.remember(`moves ${base} ${head}`, () => movedFiles(this.storage, base, head))
   }
 
   commits({ base, head }: Span): Promise<CommitSummary[]> {
@@ -44,6 +45,7 @@ export class Diffs {
 
   /** A path from a peer may be one that no commit can hold. */
   async version(commit: string, path: string): Promise<FileVersion | undefined> {
+    if (path === commitMessagePath) return { path, blob: commit, mode: messageMode }
     if (path.includes('\0') || path.split('/').some((part) => ['', '.', '..'].includes(part))) return undefined
     return this.remember(`version ${commit} ${path}`, async () => (await listFiles(this.storage, commit, path))[0])
   }
@@ -71,6 +73,12 @@ export class Diffs {
   async scratchWith(commonDir: string): Promise<Git> {
     const sources = [this.storage.dir, commonDir, (await this.scratch()).dir]
     return openScratch(this.storage.runner, `${this.scratchDir}-${hashOf(commonDir)}`, sources)
+  }
+
+  /** Answers the same questions about a working copy's commits too. Keep it for as long as its answers are wanted. */
+  async including(commonDir: string): Promise<Diffs> {
+    const both = await this.scratchWith(commonDir)
+    return new Diffs(both, `${both.dir}-trials`)
   }
 
   clear(): void {

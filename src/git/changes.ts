@@ -8,6 +8,7 @@ import {
   type FileVersion,
 } from '../model/changes/change'
 import { Failure } from '../model/failure'
+import { append } from '../model/grouping'
 import { shortId } from '../model/ids'
 import { limits } from '../model/limits'
 import { utf16Encoding } from './blobs'
@@ -103,11 +104,14 @@ export async function differingPaths(git: Git, from: string, to: string, ...flag
   return splitNames(await git.bytes(['diff-tree', ...exact, ...flags, from, to, '--']))
 }
 
-export async function renamedFiles(git: Git, from: string, to: string): Promise<Map<string, FileVersion>> {
-  const { files } = parseDiff(await diff(git, ['-z', '--raw', '--find-renames', '--diff-filter=R'], from, to))
-  return new Map(
-    files.flatMap(({ old: before, new: after }) => (before && after ? [[before.path, after] as const] : [])),
-  )
+/** A file that moves and leaves a stub behind is a copy to git. A rename comes before the copies of the same file. */
+export async function movedFiles(git: Git, from: string, to: string): Promise<Map<string, FileVersion[]>> {
+  const { files } = parseDiff(await diff(git, ['-z', '--raw', '--diff-filter=RC'], from, to))
+  const moves = new Map<string, FileVersion[]>()
+  for (const wanted of ['renamed', 'copied'])
+    for (const { status, old: before, new: after } of files)
+      if (status === wanted && before && after) append(moves, before.path, after)
+  return moves
 }
 
 /** By path, a hash of each file's added and removed lines, which stays the same when a rebase only shifts them. */

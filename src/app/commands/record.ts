@@ -21,11 +21,16 @@ export interface CommandRecord {
   enablement?: When
   /** It makes git run the working copy's hooks and filters. */
   needsTrust?: true
+  /** It acts on every selected row. Any other command leaves the menu while several are selected. */
+  several?: true
   /** When the palette offers it: always if absent, and never if false. */
   when?: When | false
   menus?: { in: Menu; group?: string; when?: When }[]
   /** `after` is the second key of the chord that all review keys begin with. */
   key?: { after: string; when: When }
 }
+
+/** What the review keys begin with. On macOS Ctrl+Option belongs to VoiceOver, so there is a second beginning. */
+export const chordStarts = { key: 'alt+q', mac: 'ctrl+alt+q', macSecond: 'ctrl+shift+q' }
 
 export type CommandRecords = Record<string, CommandRecord>

@@ -45,8 +45,8 @@ export interface WorkingTab extends PatchTab {
 export interface Documents {
   /** A file on disk as the editor decodes it, with unsaved edits. It fails if the file is not text. */
   readLines(file: string): Promise<string[]>
-  /** One edit that Undo takes back, which is then shown. Gives whether the editor took it. */
-  replaceLines(file: string, stretch: Stretch, lines: readonly string[]): Promise<boolean>
+  /** One edit that Undo takes back, which is then shown unless `show` is false. Gives whether the editor took it. */
+  replaceLines(file: string, stretch: Stretch, lines: readonly string[], how?: { show?: boolean }): Promise<boolean>
   selection(): Selection | undefined
   /** Read reactively. */
   tabInFront(): PatchTab | undefined

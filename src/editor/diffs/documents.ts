@@ -37,13 +37,13 @@ export function editorDocuments(pageInFront: () => CobRef | undefined): Document
     ...patchTabs(pageInFront),
     showVersion: openVersion,
     readLines: async (file) => splitLines((await vscode.workspace.openTextDocument(vscode.Uri.file(file))).getText()),
-    async replaceLines(file, stretch, lines) {
+    async replaceLines(file, stretch, lines, { show = true } = {}) {
       const document = await vscode.workspace.openTextDocument(vscode.Uri.file(file))
       const edit = new vscode.WorkspaceEdit()
       edit.set(document.uri, [editFor(document, stretch, lines)])
       if (!(await vscode.workspace.applyEdit(edit))) return false
       const selection = new vscode.Range(stretch.start, 0, stretch.start, 0)
-      await vscode.window.showTextDocument(document, { selection })
+      if (show) await vscode.window.showTextDocument(document, { selection })
       return true
     },
     selection() {

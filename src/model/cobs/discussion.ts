@@ -23,6 +23,9 @@ export interface LineRange {
 
 export type Side = 'old' | 'new'
 
+/** The path of a comment on a commit's message, as in Gerrit. No file can have it. */
+export const commitMessagePath = '/COMMIT_MSG'
+
 export interface Location {
   commit: string
   path: string
@@ -90,6 +93,7 @@ export function hasReacted(post: Post, emoji: string, nid: string): boolean {
 export const offeredReactions = ['👍', '👎', '😄', '🎉', '🙁', '❤', '🚀', '👀'] as const
 
 export function describeLocation({ path, lines }: Pick<Location, 'path' | 'lines'>): string {
-  if (!lines) return path
-  return lines.first === lines.last ? `${path}:${lines.first}` : `${path}:${lines.first}–${lines.last}`
+  const name = path === commitMessagePath ? 'Commit message' : path
+  if (!lines) return name
+  return lines.first === lines.last ? `${name}:${lines.first}` : `${name}:${lines.first}–${lines.last}`
 }

@@ -118,10 +118,16 @@ export function isUnresolved(thread: PatchThread): boolean {
   return thread.review !== undefined && !thread.root.resolved
 }
 
-/** Counts a patch's threads on a file, under either of its names. */
-export function threadCounts(patch: Patch): (file: ChangedFile) => { all: number; unresolved: number } {
+/** Counts a patch's threads on a file, under either of its names. `pathNow` tells of those whose file has moved. */
+export function threadCounts(
+  patch: Patch,
+  pathNow?: (thread: string) => string | undefined,
+): (file: ChangedFile) => { all: number; unresolved: number } {
   const byPath = new Map<string, PatchThread[]>()
-  for (const thread of patchThreads(patch)) if (thread.root.location) append(byPath, thread.root.location.path, thread)
+  for (const thread of patchThreads(patch)) {
+    const { id, location } = thread.root
+    if (location) append(byPath, (pathNow?.(id) ?? location.path).normalize(), thread)
+  }
   return (file) => {
     const paths = [file.path, ...(file.status === 'renamed' && file.old ? [file.old.path] : [])]
     const own = [...new Set(paths.map((path) => path.normalize()))].flatMap((path) => byPath.get(path) ?? [])

@@ -104,6 +104,19 @@ export function nearestLines(before: readonly string[], after: readonly string[]
     follow(range) ?? { first: clamp(place(range.first, 'first')), last: clamp(place(range.last, 'last')) }
 }
 
+/** The lines of `after` that stand where a range of `before` stood. There are none if it was only deleted. */
+export function linesInPlaceOf(before: readonly string[], after: readonly string[], range: LineRange): string[] {
+  const hunks = hunksBetween(before, after)
+  const place = (line: number, edge: 0 | 1) => {
+    const hunk = hunks.findLast(({ before: [start] }) => start < line)
+    if (!hunk) return line - 1 + edge
+    const [[start, end], [newStart, newEnd]] = [hunk.before, hunk.after]
+    // Where as many lines came as went, each stands for the one in its place.
+    return line > end || end - start === newEnd - newStart ? line - 1 + edge + newEnd - end : hunk.after[edge]
+  }
+  return after.slice(place(range.first, 0), place(range.last, 1))
+}
+
 /** The runs of lines in `after` that `before` has too. */
 export function keptLines(before: readonly string[], after: readonly string[]): LineRange[] {
   const stretches = unchangedStretches(before, after).filter(({ length }) => length > 0)

@@ -101,13 +101,15 @@ function lineOf(shown: Activity): Line | undefined {
 }
 
 const line = computed(() => lineOf(event))
+/** The first revision's id is that of the description. */
+const isPost = computed(() => event.type === 'review' || (event.type === 'revision' && event.key !== page.patch?.id))
 </script>
 
 <template>
   <li v-if="event.type === 'thread'"><ThreadCard :thread="event.thread" /></li>
   <li
     v-else-if="line"
-    :id="event.type === 'review' ? `post-${event.key}` : undefined"
+    :id="isPost ? `post-${event.key}` : undefined"
     class="event"
     :class="{ card: event.type === 'review' }"
   >
