@@ -31,14 +31,14 @@ function toChoices(lists: readonly Listing[][]): Choice<Listing>[] {
 /** A repository to clone: one in storage, one that the node or the configured server knows, or any id. */
 export async function chooseListing({ ui, settings }: App, rad: Rad): Promise<Listing> {
   const orNone = (source: string) => (error: unknown) => {
-    ui.warn(`The list lacks the repositories of ${source}. ${messageOf(error)}`)
+    ui.warn(`The list is incomplete, since ${source} could not be read. ${messageOf(error)}`)
     return []
   }
   const endpoint = settings.get('advanced.httpApiEndpoint').trim()
   const remote = endpoint === '' ? undefined : httpdRepositories(endpoint).catch(orNone(endpoint))
   const local = await Promise.all([
-    storedRepositories(rad).catch(orNone('your storage')),
-    routedRepositories(rad).catch(orNone('your node’s routing table')),
+    storedRepositories(rad).catch(orNone('Radicle’s storage on this device')),
+    routedRepositories(rad).catch(orNone('your node’s list of repositories')),
   ])
   const choices = toChoices(local)
   const typed = (text: string): Choice<Listing> | undefined => {

@@ -16,11 +16,15 @@ function isAt(copy: WorkingCopy, { root }: Operand): boolean {
   return root !== undefined && thisPlatform.samePath(copy.root, root)
 }
 
-function repositoriesFor({ installation, workspace }: App, operand: Operand): readonly Repository[] {
+export function repositoriesFor({ installation, workspace }: App, operand: Operand): readonly Repository[] {
   installation.requireProfile()
   if (operand.rid !== undefined) return [workspace.require(operand.rid)]
   const all = workspace.repositories.value
-  if (all.length === 0) throw new Failure('invalid', 'No Radicle repository is open in this window.')
+  if (all.length === 0)
+    throw new Failure(
+      'invalid',
+      'No Radicle repository is open in this window. Open a folder that holds one, or clone one.',
+    )
   const rooted = all.filter((repository) => repository.copies.value.some((copy) => isAt(copy, operand)))
   return rooted.length > 0 ? rooted : all
 }
@@ -57,33 +61,80 @@ export interface Picked<K extends CobKind> {
   cob: CobOf<K>
 }
 
-type Fits<K extends CobKind> = (cob: CobOf<K>, repository: Repository) => boolean
-
-/** The patch or issue that the operand names, else one that the user picks from those that `fit`. */
-export function pickCob<K extends CobKind>(app: App, kind: K, operand: Operand, fits?: Fits<K>): Promise<Picked<K>> {
-  return pickCobOr<K, never>(app, kind, operand, () => undefined, fits)
+export interface AnyPicked {
+  repository: Repository
+  cob: Cob
 }
 
-/** As `pickCob`, but `other` is asked first what a typed text stands for. */
-export async function pickCobOr<K extends CobKind, T extends object>(
+type Fits<K extends CobKind> = (cob: CobOf<K>, repository: Repository) => boolean
+
+/** The patch or issue whose page or diff is in front. */
+function inFront({ ui, workspace }: App): AnyPicked | undefined {
+  const tab = ui.tabInFront()
+  const repository = tab && workspace.find(tab.rid)
+  const cob = tab && (repository?.patches.get(tab.id) ?? repository?.issues.get(tab.id))
+  return repository && cob && { repository, cob }
+}
+
+export function kindInFront(app: App): CobKind | undefined {
+  return inFront(app)?.cob.kind
+}
+
+export async function loadCobs(repositories: readonly Repository[], kind: CobKind): Promise<void> {
+  const loads = repositories.map(({ reader, patches }) =>
+    kind === 'issue' ? reader.loadIssues() : patches.loaded.value ? undefined : reader.refresh(),
+  )
+  await Promise.all(loads.filter((load) => load !== undefined))
+}
+
+/** Those that are loaded: the checked-out ones, and then the rest by their last activity. Read reactively. */
+export function cobsOf<K extends CobKind>(repositories: readonly Repository[], kind: K): Picked<K>[] {
+  const isCheckedOut = ({ repository, cob }: Picked<K>) => Number(repository.checkouts.byPatch.value.has(cob.id))
+  return repositories
+    .flatMap((repository) => (repository.store(kind).all.value as CobOf<K>[]).map((cob) => ({ repository, cob })))
+    .sort((a, b) => isCheckedOut(b) - isCheckedOut(a) || b.cob.updatedAt - a.cob.updatedAt)
+}
+
+export function cobLabel({ workspace }: App, { repository, cob }: AnyPicked): Omit<Choice<never>, 'value'> {
+  const facts = [
+    shortId(cob.id),
+    cob.status,
+    repository.people.nameOf(cob.author),
+    workspace.repositories.value.length > 1 && repository.name,
+  ]
+  return { icon: statusLook(cob).icon, label: truncate(cob.title, 300), description: facts.filter(Boolean).join(' · ') }
+}
+
+/** Why nothing was found for the id or the link in `text`. */
+export function whyUnknown({ workspace }: App, kind: CobKind, text: string): Failure {
+  const rid = ridIn(text)
+  return new Failure(
+    'invalid',
+    rid !== undefined && !workspace.find(rid)
+      ? `It belongs to the repository ${rid}, which is not on this device. Clone that first.`
+      : `No ${kind} on this device has that id. If it is new, fetch and try again.`,
+  )
+}
+
+/**
+ * The patch or issue that the operand names, else the one in front, else one that the user picks. The last two must
+ * `fit`, and `none` is the sentence for when none does.
+ */
+export async function pickCob<K extends CobKind>(
   app: App,
   kind: K,
   operand: Operand,
-  other: (text: string) => Choice<T> | undefined,
   fits: Fits<K> = () => true,
-): Promise<Picked<K> | T> {
+  none = `This command cannot be used on any ${kind} here.`,
+): Promise<Picked<K>> {
   const repositories = repositoriesFor(app, operand)
-  const loads = repositories.map((repository) =>
-    kind === 'issue'
-      ? repository.reader.loadIssues()
-      : repository.patches.loaded.value
-        ? undefined
-        : repository.reader.refresh(),
-  )
-  await Promise.all(loads.filter((load) => load !== undefined))
-  const all = repositories.flatMap((repository) =>
-    (repository.store(kind).all.value as CobOf<K>[]).map((cob) => ({ repository, cob })),
-  )
+  const front = operand.id === undefined ? (inFront(app) as Picked<K> | undefined) : undefined
+  const isNamed = operand.rid !== undefined || operand.root !== undefined
+  if (front?.cob.kind === kind && (!isNamed || repositories.includes(front.repository)))
+    if (fits(front.cob, front.repository)) return front
+
+  await loadCobs(repositories, kind)
+  const all = cobsOf(repositories, kind)
   const byId = (id: string) => all.filter(({ cob }) => cob.id.startsWith(id))
   if (operand.id !== undefined) {
     const [found, another] = byId(operand.id)
@@ -97,52 +148,46 @@ export async function pickCobOr<K extends CobKind, T extends object>(
     )
   }
 
-  const toChoice = (value: Picked<K>): Choice<Picked<K> | T | string> => {
-    const { repository } = value
-    const cob: Cob = value.cob
-    const facts = [
-      shortId(cob.id),
-      cob.status,
-      repository.people.nameOf(cob.author),
-      repositories.length > 1 && repository.name,
-    ]
-    return { value, icon: statusLook(cob).icon, label: cob.title, description: facts.filter(Boolean).join(' · ') }
-  }
-  const inFront = app.ui.tabInFront()?.id
-  const isHere = ({ repository, cob }: Picked<K>) =>
-    cob.id === inFront ? 2 : Number(repository.checkouts.byPatch.value.has(cob.id))
-  const offered = all.filter(({ cob, repository }) => fits(cob, repository)).sort((a, b) => isHere(b) - isHere(a))
-  if (offered.length === 0) throw new Failure('invalid', `There is no ${kind} to which that applies.`)
+  const toChoice = (value: Picked<K>): Choice<Picked<K> | string> => ({ value, ...cobLabel(app, value) })
+  const offered = all.filter(({ cob, repository }) => fits(cob, repository))
+  if (all.length === 0) throw new Failure('invalid', `There are no ${kind === 'patch' ? 'patches' : 'issues'} yet.`)
+  if (offered.length === 0) throw new Failure('invalid', none)
   const answer = await app.ui.chooseOrType(
     `Type a title, or paste the id or link of ${kind === 'patch' ? 'a patch' : 'an issue'}`,
     offered.map(toChoice),
     (text) => {
-      const meant = other(text)
-      if (meant) return meant
       const id = objectIdIn(text)
       const [found, another] = id === undefined ? [] : byId(id)
       if (found) return another ? undefined : toChoice(found)
       return id?.length === 40 ? { value: text, icon: 'question', label: `No ${kind} here has this id` } : undefined
     },
   )
-  if (typeof answer !== 'string') return answer
-  const rid = ridIn(answer)
-  const elsewhere = rid !== undefined && !app.workspace.find(rid)
-  throw new Failure(
-    'invalid',
-    elsewhere
-      ? `It belongs to ${rid}, which is not open here. Clone that first.`
-      : 'It has not reached this device. Fetch, then try again.',
-  )
+  if (typeof answer === 'string') throw whyUnknown(app, kind, answer)
+  return answer
 }
 
 export async function pickPatch(
   app: App,
   operand: Operand,
-  fits?: (patch: Patch, repository: Repository) => boolean,
+  fits?: Fits<'patch'>,
+  none?: string,
 ): Promise<{ repository: Repository; patch: Patch; revision: Revision }> {
-  const { repository, cob: patch } = await pickCob(app, 'patch', operand, fits)
+  const { repository, cob: patch } = await pickCob(app, 'patch', operand, fits, none)
   return { repository, patch, revision: findRevision(patch, operand.revision) ?? currentRevision(patch) }
+}
+
+/** Until Go to Patch has its own list. */
+export async function pickCobOr<K extends CobKind, T extends object>(
+  app: App,
+  kind: K,
+  operand: Operand,
+  other: (text: string) => Choice<T> | undefined,
+): Promise<Picked<K> | T> {
+  if (operand.id !== undefined) return pickCob(app, kind, operand)
+  const repositories = repositoriesFor(app, operand)
+  await loadCobs(repositories, kind)
+  const choices = cobsOf(repositories, kind).map((value) => ({ value, ...cobLabel(app, value) }))
+  return app.ui.chooseOrType<Picked<K> | T>('Type a title', choices, other)
 }
 
 export function chooseRevision(

@@ -3,7 +3,7 @@ import type { Choice, Question, Typing } from '../app/ui'
 import { Failure } from '../model/failure'
 import { withoutIcons, withoutLinks } from '../model/text'
 
-// Every pick list and input box goes through here. Dismissing one cancels the command that asked.
+// Every input box, and every item of a pick list, goes through here. Dismissing a question cancels the command that asked.
 
 type Item<T> = vscode.QuickPickItem & { value: T }
 
@@ -12,13 +12,23 @@ export function answered<T>(answer: T | undefined): T {
   return answer
 }
 
-function toItem<T>({ value, label, icon, description, detail, picked = false }: Choice<T>): Item<T> {
+/**
+ * A pick list draws `$(name)` as an icon and obeys marks of direction. Its hover reads a description as Markdown, and
+ * would fetch an image.
+ */
+function asText(text: string): string {
+  return withoutIcons(text.replace(/[\u202a-\u202e\u2066-\u2069]/g, ''))
+    .replace(/\p{Cc}+/gu, ' ')
+    .replaceAll('](', ']\u200b(')
+}
+
+export function toItem<T>({ value, label, icon, description, detail, picked = false }: Choice<T>): Item<T> {
   return {
     value,
     picked,
-    label: `${icon === undefined ? '' : `$(${icon}) `}${withoutIcons(label)}`,
-    description: withoutIcons(description ?? ''),
-    ...(detail !== undefined && { detail: withoutIcons(detail) }),
+    label: `${icon === undefined ? '' : `$(${icon}) `}${asText(label)}`,
+    description: asText(description ?? ''),
+    ...(detail !== undefined && { detail: asText(detail) }),
   }
 }
 
@@ -89,8 +99,8 @@ export async function input({ problem, prompt, ...options }: Question): Promise<
   const validateInput = (text: string) => {
     const found = problem?.(text)
     return typeof found === 'object'
-      ? { message: found.warning, severity: vscode.InputBoxValidationSeverity.Warning }
-      : found
+      ? { message: withoutLinks(found.warning), severity: vscode.InputBoxValidationSeverity.Warning }
+      : found && withoutLinks(found)
   }
   return answered(
     await vscode.window.showInputBox({

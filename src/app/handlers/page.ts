@@ -1,3 +1,4 @@
+import type { Patch } from '../../model/cobs/patch'
 import type { Draft } from '../../model/drafts/draft'
 import { describePlace } from '../../model/drafts/place'
 import { Failure } from '../../model/failure'
@@ -28,7 +29,9 @@ function pickDraft(app: App): Promise<Draft> {
 /** The ways to a patch's page, and to a draft. */
 export function pageHandlers(app: App): Handlers {
   const subjectOf = async (operand: Operand) => {
-    const { repository, cob } = await pickCob(app, 'patch', operand)
+    const tab = app.ui.tabInFront()
+    const isHidden = ({ id }: Patch) => tab?.id !== id || tab.part !== undefined
+    const { repository, cob } = await pickCob(app, 'patch', operand, isHidden, 'The only patch is open already.')
     return { type: 'cob', ...repository.refOf(cob) } as const
   }
   return {

@@ -1,4 +1,4 @@
-import { oidPattern, ridIn } from '../ids'
+import { oidPattern, ridIn, unwrapped } from '../ids'
 import type { CobKind } from './cob'
 import type { LineRange } from './discussion'
 
@@ -51,8 +51,10 @@ function decoded(path: string): string {
 
 /** The comment or the lines that a link leads to, whichever explorer or editor it names. */
 export function linkIn(text: string): Link | undefined {
-  if (!URL.canParse(text.trim())) return undefined
-  const url = new URL(text.trim())
+  // A file's name can end in `_` or `!`, and `linkPath` leaves those as they are.
+  const address = /^\s*[a-z][^#]*[_!*']\s*$/.test(text) ? text.trim() : unwrapped(text)
+  if (!URL.canParse(address)) return undefined
+  const url = new URL(address)
   const [, repository = '', section, id = '', rest = ''] =
     /^(.*?)\/(tree|patches|issues)\/([0-9a-f]{40})(?:\/(.*))?$/.exec(url.pathname) ?? []
   const rid = ridIn(repository)
