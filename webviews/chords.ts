@@ -7,7 +7,8 @@ function beginsChord(event: KeyboardEvent): boolean {
   const { altKey, ctrlKey, metaKey, shiftKey } = event
   const is = (letter: string) =>
     /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() === letter : event.code === `Key${letter}`
-  if (shiftKey || event.getModifierState('AltGraph')) return false
+  if (event.getModifierState('AltGraph')) return false
+  if (shiftKey) return isMac && ctrlKey && is('Q')
   return (is('Q') && altKey && ctrlKey === isMac) || (is('K') && !altKey && (isMac ? metaKey : ctrlKey))
 }
 

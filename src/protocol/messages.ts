@@ -137,6 +137,8 @@ export interface Reveal {
   post?: string
   /** Opens the composer for this place. */
   compose?: v.InferOutput<typeof placeSchema>
+  /** What that composer starts with. */
+  content?: v.InferOutput<typeof contentSchema>
 }
 
 /** A part of a page that is read apart from the rest. The last two are by the id of a thread. */

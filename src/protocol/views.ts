@@ -23,6 +23,8 @@ export interface Reference {
 /** The code that an inline thread is about. */
 export interface Excerpt {
   outdated: boolean
+  /** The file that the thread is in now. */
+  path: string
   /** The number of the first of `lines`, which begin with some context. */
   start: number
   lines: string[]

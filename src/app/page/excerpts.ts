@@ -22,16 +22,19 @@ async function excerptOf(
   location: Location,
 ): Promise<Excerpt> {
   const { diffs } = repository
-  const { origin, outdated } = await trackComment(diffs, patch, revision, location).catch(async (error: unknown) => {
-    if ((await repository.storage.commitOf(location.commit)) !== undefined) throw error
-    throw new Failure('missing-commits', `commit ${shortId(location.commit)} is not on this device.`)
-  })
+  const { origin, outdated, nearest } = await trackComment(diffs, patch, revision, location).catch(
+    async (error: unknown) => {
+      if ((await repository.storage.commitOf(location.commit)) !== undefined) throw error
+      throw new Failure('missing-commits', `commit ${shortId(location.commit)} is not on this device.`)
+    },
+  )
+  const { path } = nearest.spot
   const version = origin.lines && (await diffs.version(origin.commit, origin.path))
-  if (!version || !origin.lines) return { outdated, start: 1, lines: [] }
+  if (!version || !origin.lines) return { outdated, path, start: 1, lines: [] }
   const start = Math.max(1, origin.lines.first - contextLines)
   const all = await linesAsShown(ui, repository, origin.commit, version)
   const lines = all.slice(start - 1, Math.min(origin.lines.last, start + mostLines))
-  return { outdated, start, lines: lines.map((line) => line.slice(0, 1000)) }
+  return { outdated, path, start, lines: lines.map((line) => line.slice(0, 1000)) }
 }
 
 /** The code that each of a patch's threads and inline drafts is about, kept up to date. `read` is read reactively. */

@@ -1,4 +1,4 @@
-import { commentsOf, describeLocation } from '../../model/cobs/discussion'
+import { commentsOf, commitMessagePath, describeLocation } from '../../model/cobs/discussion'
 import { patchThreads, type Patch, type PatchThread } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { findSuggestions, judgeSuggestions, type Suggestion } from '../../model/review/suggestion'
@@ -36,7 +36,8 @@ async function standing({ ui }: App, repository: Repository, patch: Patch, threa
   return stretch && { ...judged, stretch, path: file.working }
 }
 
-const isOnNewLines = ({ root: { location } }: PatchThread) => location?.side === 'new' && location.lines !== undefined
+const isOnNewLines = ({ root: { location } }: PatchThread) =>
+  location?.side === 'new' && location.lines !== undefined && location.path !== commitMessagePath
 
 /** Puts one of a comment's suggestions into the working file, as one edit that Undo takes back. */
 export async function applySuggestion(app: App, ids: PostIds, which?: number): Promise<void> {
