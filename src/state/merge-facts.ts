@@ -128,6 +128,15 @@ export class MergeFacts {
     return this.is(patch, 'landed')
   }
 
+  /** Whether an answer about the patch is still to come. It is not where git cannot tell. */
+  isJudging(patch: Patch): boolean {
+    if (this.is(patch, 'landed') !== undefined || this.problem.value !== undefined) return false
+    const inputs = this.inputs.value
+    const question = inputs && this.questionOn(inputs, patch)
+    if (question) return !this.prospects.has(question.key)
+    return inputs?.patches !== this.sources.patches.value || inputs.reads !== this.sources.reads()
+  }
+
   /** False until it is known to be so. */
   onlyRebased(patch: Patch, from: Revision, to: Revision): boolean {
     const inputs = this.inputs.value

@@ -5,6 +5,15 @@ import type { Merger, MergeResult } from '../../writing/merging/land'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
 
+export function mergerOf(
+  { queue, signer, ui }: App,
+  repository: Repository,
+  copy: WorkingCopy,
+  signal?: AbortSignal,
+): Merger {
+  return { repository, copy, queue, signer, signal, hasUnsavedEdits: () => ui.unsavedFiles(copy.root).length > 0 }
+}
+
 /** Runs something that signs commits and runs the working copy's hooks, with progress that can be cancelled. */
 export async function asMerger<T>(
   app: App,
@@ -13,23 +22,22 @@ export async function asMerger<T>(
   title: string,
   task: (merger: Merger) => Promise<T>,
 ): Promise<T> {
-  const { queue, signer, ui } = app
   requireTrust(app)
-  await signer.unlock(repository.profile)
-  const hasUnsavedEdits = () => ui.unsavedFiles(copy.root).length > 0
-  return ui.cancellable(title, (signal) => task({ repository, copy, queue, signer, signal, hasUnsavedEdits }))
+  await app.signer.unlock(repository.profile)
+  return app.ui.cancellable(title, (signal) => task(mergerOf(app, repository, copy, signal)))
 }
 
-export function tellResult({ ui }: App, repository: Repository, result: MergeResult): void {
+/** `subject` is for a merge that the person is not watching, as in "“Fix it” passed the tests and is". */
+export function tellResult({ ui }: App, repository: Repository, result: MergeResult, subject?: string): void {
   const { branch, local, kept } = result
   const outcome =
     result.type === 'merged'
-      ? `The patch is merged into ${branch}.`
-      : `Your part is done. ${describeAgreement(result.agreement, (nid) => repository.people.nameOf(nid))}.`
+      ? `${subject ?? 'The patch is'} merged into ${branch}.`
+      : `${subject === undefined ? 'Your part is done' : `${subject} merged into your own ${branch}`}. ${describeAgreement(result.agreement, (nid) => repository.people.nameOf(nid))}.`
   const notes = [
     local.type === 'stayed' && `Your local ${branch} was left as it is. ${local.reason}`,
     kept !== undefined && `The commits that it replaced are kept on the branch ${kept}.`,
   ].filter(Boolean)
-  if (result.type === 'merged' && notes.length === 0) ui.mention(outcome)
+  if (result.type === 'merged' && notes.length === 0 && subject === undefined) ui.mention(outcome)
   else ui.inform([outcome, ...notes].join(' '))
 }

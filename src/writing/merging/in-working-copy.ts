@@ -143,7 +143,7 @@ export async function continueInWorkingCopy(merger: Merger): Promise<MergeResult
     const tip = pushed ? target.onto : commit
     const tree = await joint.treeOf(tip)
     const clearance = pushed ? unchanged(tree) : await clearanceOf(repository, standing, tree)
-    return { tip, marks, target, source: joint, clearance }
+    return { tip, marks, source: joint, clearance }
   })
   if (made === undefined) {
     await bringCommits(copy.git, repository.storage, [result.tip])

@@ -92,19 +92,20 @@ export async function concludeMerge(
   }
 }
 
-/** What is to be pushed. `source` holds the commits, and the trees of the clearance. */
+/** What is to be pushed. `source` holds the commits, and the trees of the clearances. */
 export interface Push extends Made {
-  target: Target
   source: Git
   clearance: Clearance
+  /** Where several merges go in one push, the tip of each one before the last. */
+  before?: readonly { tip: string; clearance: Clearance }[]
 }
 
 async function planOf(
   { repository, copy }: Merger,
   id: string,
-  { tip, marks, target, source }: Push,
+  { branch, stray, agreed }: Target,
+  { tip, marks, source }: Push,
 ): Promise<Planned> {
-  const { branch, stray, agreed } = target
   if (stray !== undefined) {
     await bringCommits(copy.git, repository.storage, [stray])
     await keepCommit(copy.git, stray)
@@ -115,10 +116,12 @@ async function planOf(
   const own = await ownRef(repository, `refs/heads/${branch}`)
   const push: Step[] = [
     { type: 'push-branch', branch, tip, commonDir, latest, agreed, own, force: stray !== undefined },
-    { type: 'announce' },
+    // This one is for a CI broker on the same node, which has nothing to test unless the branch moves.
+    ...(own === tip ? [] : [{ type: 'announce' } as const]),
   ]
   const owner = { kind: 'patch', id } as const
-  const steps: Step[] = [...push, ...recording(repository, marks, branch, push.length), { type: 'tidy', patch: id }]
+  const tidying = [...new Set([id, ...Object.keys(latest)])].map((patch) => ({ type: 'tidy', patch }) as const)
+  const steps: Step[] = [...push, ...recording(repository, marks, branch, push.length), ...tidying]
   return { id: randomUUID(), kind: 'merge', owner, title: repository.require(owner).title, steps }
 }
 
@@ -126,23 +129,21 @@ async function planOf(
  * Pushes what `make` makes to the target if it passes the gate, records the merges, and says what is true afterwards.
  * `confirm` throws if the facts are not those that were shown.
  */
-export async function land<Facts>(
+export async function land<Facts extends { target: Target }>(
   merger: Merger,
   patch: string,
   confirm: () => Promise<Facts>,
   make: (facts: Facts) => Promise<Push>,
+  key = `merge ${patch}`,
 ): Promise<MergeResult> {
   const { repository, copy, queue, signal } = merger
   const prepare = async (facts: Facts) => {
     const push = await make(facts)
     const { tip, source } = push
-    const to = `refs/heads/${push.target.branch}`
-    await passGate(source, tip, push.clearance)
+    const to = `refs/heads/${facts.target.branch}`
+    for (const made of [...(push.before ?? []), push]) await passGate(source, made.tip, made.clearance)
     if ((await ownRef(repository, to)) !== tip) await askPrePush(repository, copy, source, { commit: tip, to }, signal)
-    return () => planOf(merger, patch, push)
+    return (_: unknown, { target }: Facts) => planOf(merger, patch, target, push)
   }
-  return concludeMerge(
-    merger,
-    await performShown(queue, repository, { key: `merge ${patch}`, confirm, prepare, signal }),
-  )
+  return concludeMerge(merger, await performShown(queue, repository, { key, confirm, prepare, signal }))
 }

@@ -1,13 +1,15 @@
 import type { Layer } from '../../compare/stacking'
 import type { Git } from '../../git/git'
 import { checkMessage } from '../../git/hooks'
+import { isActive, latestRevision, type Patch } from '../../model/cobs/patch'
 import { mayMerge } from '../../model/cobs/permissions'
 import { Failure } from '../../model/failure'
 import type { MergeMethod } from '../../model/merging/landing'
 import { tidyMessage } from '../../model/merging/merge-message'
 import { refuse } from '../../model/validation'
+import type { Repository } from '../../state/repository'
 import { commitReplay, withCommitter, type Commit, type NewCommit } from '../committer'
-import { land, type Made, type Mark, type Merger, type MergeResult } from './land'
+import { land, type Made, type Mark, type Merger, type MergeResult, type Push } from './land'
 import { requireClearance } from './outcome'
 import { planMerge, type Plan } from './plan'
 import { holds } from './target'
@@ -87,23 +89,60 @@ async function make(merger: Merger, scratch: Git, plan: Plan, tree: string, mess
   }
 }
 
+/** Makes a plan's commits in the scratch repository, signed if the person's git would sign them. */
+export async function makeMerge(merger: Merger, plan: Plan, message: string | undefined): Promise<Push> {
+  const clearance = requireClearance(plan.landing, plan.clearance)
+  const source = await merger.repository.diffs.scratch()
+  const made = await make(merger, source, plan, clearance.shown, message ?? plan.landing.message ?? '')
+  return { ...made, source, clearance }
+}
+
+export function requireMayMerge(repository: Repository, patch: Patch): void {
+  if (!isActive(patch)) throw new Failure('invalid', `The patch is ${patch.status}, so it cannot be merged.`)
+  if (!mayMerge(repository.actor, patch, repository.requireProject()))
+    throw new Failure(
+      'invalid',
+      `The repository’s rules do not let you merge into ${repository.targetBranchOf(patch)}.`,
+    )
+}
+
+/** Plans the merge again, and throws unless it is the one that was shown. */
+export async function planShown(repository: Repository, request: MergeRequest): Promise<Plan> {
+  const plan = await planMerge(repository, request.patch, request.revision, request.method)
+  const { key, branch } = plan.landing
+  if (key !== request.key)
+    throw new Failure('moved', `The patch or ${branch} has moved since it was shown, so nothing was pushed.`)
+  requireMayMerge(repository, plan.patch)
+  return plan
+}
+
 /** Merges what was shown, or nothing. The working copy lends its identity, keys and hooks, and is not worked in. */
-export async function mergePatch(merger: Merger, request: MergeRequest): Promise<MergeResult> {
+export function mergePatch(merger: Merger, request: MergeRequest): Promise<MergeResult> {
+  return land(
+    merger,
+    request.patch,
+    () => planShown(merger.repository, request),
+    (plan) => makeMerge(merger, plan, request.message),
+  )
+}
+
+/** Records the merge of a patch whose changes its target has already. It adds nothing to the target. */
+export function recordMerge(merger: Merger, id: string): Promise<MergeResult> {
   const { repository } = merger
+  let first: string | undefined
   const confirm = async () => {
-    const plan = await planMerge(repository, request.patch, request.revision, request.method)
-    const { key, branch } = plan.landing
-    if (key !== request.key)
-      throw new Failure('moved', `The patch or ${branch} has moved since it was shown, so nothing was pushed.`)
-    if (!mayMerge(repository.actor, plan.patch, repository.requireProject()))
-      throw new Failure('invalid', `You cannot merge this ${plan.patch.status} patch into ${branch}.`)
-    return plan
+    const patch = repository.require({ kind: 'patch', id })
+    requireMayMerge(repository, patch)
+    const revision = latestRevision(patch).id
+    // Delegates must name the same commit, so another's mark is joined where that pushes nothing.
+    const usual = await planMerge(repository, id, revision)
+    const plan = usual.earlier?.tip === usual.target.onto ? usual : await planMerge(repository, id, revision, 'record')
+    const { landed, branch, unshared } = plan.landing
+    if (!landed) throw new Failure('moved', `${branch} does not have all of its changes.`)
+    if (unshared?.replaced)
+      throw new Failure('invalid', `That would replace commits on your own ${branch}. Mark it from the patch’s page.`)
+    if ((first ??= plan.landing.key) === plan.landing.key) return plan
+    throw new Failure('moved', `The patch or ${branch} has just moved, so it was not marked.`)
   }
-  return land(merger, request.patch, confirm, async (plan) => {
-    const { landing, target } = plan
-    const clearance = requireClearance(landing, plan.clearance)
-    const source = await repository.diffs.scratch()
-    const made = await make(merger, source, plan, clearance.shown, request.message ?? landing.message ?? '')
-    return { ...made, target, source, clearance }
-  })
+  return land(merger, id, confirm, (plan) => makeMerge(merger, plan, undefined))
 }
