@@ -34,8 +34,8 @@ test('from an empty home through identity, clone, patch and update to a delegate
   const first = await start({ path: sandbox.folder('empty') }, { 'git.enableSmartCommit': true }, { env })
 
   await first.window.locator('.sidebar').getByRole('button', { name: 'Create Identity' }).click()
-  await first.answer('An alias', 'newcomer')
-  await first.answer('A passphrase to encrypt', 'sample passphrase')
+  await first.answer('Choose an alias', 'newcomer')
+  await first.answer('Choose a passphrase', 'sample passphrase')
   await first.answer('The same passphrase again', 'sample passphrase')
   await first.pick('Secret Storage')
   // The one step outside the editor: a new home would dial public hosts.

@@ -81,7 +81,11 @@ export class Stacks {
       if (parents.some((parent) => outdated.has(parent) || this.onOutdated.has(parent))) this.onOutdated.add(commit)
   }
 
-  static async read(diffs: Diffs, patches: readonly Patch[], target: string): Promise<Stacks> {
+  static async read(
+    diffs: Pick<Diffs, 'storage' | 'remember'>,
+    patches: readonly Patch[],
+    target: string,
+  ): Promise<Stacks> {
     const { storage } = diffs
     const named = patches.flatMap((patch) => [...patch.revisions.map(({ head }) => head), mergeOf(patch) ?? []].flat())
     const heads = [...new Set(named)].sort()

@@ -6,7 +6,7 @@ import { statOf } from '../system/files'
 import type { Git } from './git'
 
 /** Writes an object into a bare repository of our own. `git hash-object` would take a process for each. */
-export async function writeObject(git: Git, type: 'tree' | 'commit', data: Buffer): Promise<string> {
+export async function writeObject(git: Git, type: 'blob' | 'tree' | 'commit', data: Buffer): Promise<string> {
   const object = Buffer.concat([Buffer.from(`${type} ${data.length}\0`), data])
   const id = createHash('sha1').update(object).digest('hex')
   const folder = join(git.dir, 'objects', id.slice(0, 2))
