@@ -1,9 +1,9 @@
 import { once } from 'node:events'
-import { cpSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { createServer, type RequestListener } from 'node:http'
 import type { AddressInfo } from 'node:net'
-import { basename, join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import type { Peer } from './peer.ts'
 import type { Sandbox } from './sandbox.ts'
 import { until } from './until.ts'
@@ -37,9 +37,32 @@ export async function installAdapter(sandbox: Sandbox) {
   return { folder, settings }
 }
 
+/** Sets up radicle-native-ci, which runs a commit's `.radicle/native.yaml`, in the same way. */
+export async function installNativeAdapter(sandbox: Sandbox): Promise<Adapter> {
+  const [folder, state] = [sandbox.folder('native-ci'), sandbox.folder('native-ci', 'runs')]
+  const url = await serve(sandbox, (request, response) => {
+    readFile(join(state, basename(dirname(request.url ?? '')), 'log.html')).then(
+      (log) => response.writeHead(200, { 'content-type': 'text/html; charset=utf-8' }).end(log),
+      () => response.writeHead(404).end(),
+    )
+  })
+  const config = join(folder, 'native.yaml')
+  writeFileSync(config, JSON.stringify({ state, log: join(folder, 'native.log'), base_url: url }))
+  const broker = readFileSync(join(import.meta.dirname, 'ci', 'broker.yaml'), 'utf8')
+  const adapters = { native: { command: 'radicle-native-ci', env: { RADICLE_NATIVE_CI: config, RAD_PASSPHRASE: '' } } }
+  const triggers = broker.slice(broker.indexOf('triggers:')).replace('adapter: sample', 'adapter: native')
+  writeFileSync(join(folder, 'broker.yaml'), `db: broker.db\nadapters: ${JSON.stringify(adapters)}\n${triggers}`)
+  const settings = {
+    'radicle.ci.localAdapter.command': 'radicle-native-ci',
+    'radicle.ci.localAdapter.configVariable': 'RADICLE_NATIVE_CI',
+    'radicle.ci.localAdapter.configFile': config,
+  }
+  return { folder, settings }
+}
+
 export type Adapter = Awaited<ReturnType<typeof installAdapter>>
 
-/** Tests a commit in the peer's storage with the adapter, asked as the broker would ask it. */
+/** Tests a commit in the peer's storage with the sample adapter, asked as the broker would ask it. */
 export function runAdapter({ folder }: Adapter, peer: Peer, rid: string, commit: string) {
   const input = JSON.stringify({ repository: { id: rid }, after: commit })
   const output = peer.run('env', ['SAMPLE_CI_CONFIG=adapter.json', './adapter.mjs'], { cwd: folder, input })

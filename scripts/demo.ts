@@ -24,7 +24,10 @@ import { checkPrerequisites } from './prerequisites.ts'
 const withEditor = !parseArgs({ options: { 'no-editor': { type: 'boolean' } } }).values['no-editor']
 const desktop = withEditor ? onPath('code') : undefined
 const served = withEditor && desktop === undefined
-checkPrerequisites(allPrograms, { editor: served })
+checkPrerequisites(
+  allPrograms.filter((name) => name !== 'git-absorb'),
+  { editor: served },
+)
 
 const sandbox = new Sandbox()
 let stopping: Promise<never> | undefined
@@ -83,7 +86,7 @@ async function joinNetwork(sample: Sample): Promise<void> {
   await buildLater(['cib', 'rad-job'], 'The CI broker joins when that is done. Until then no new run starts.')
   await startCi(sample)
   console.log('The CI broker has joined, and is testing a new patch.')
-  await buildLater(['rad-ci'], '“Run CI Locally” works when that is done.')
+  await buildLater(['radicle-native-ci'], 'Tests can use that adapter when it is done.')
   console.log('Everything is running.')
 }
 
@@ -94,13 +97,13 @@ async function reportFailure(error: unknown, outcome: string): Promise<void> {
 }
 
 try {
-  console.log('Preparing the demo…')
+  console.log(`Preparing the demo. What cargo and npm print goes to ${backgroundLog}.`)
   const [sample] = await Promise.all([
-    buildPrograms(['rad', 'git-remote-rad']).then(() => {
+    buildPrograms(['rad', 'git-remote-rad'], { quiet: true }).then(() => {
       console.log('Making sample patches, and running their CI…')
       return sampleProject(sandbox)
     }),
-    served && installCodeServer(),
+    served && installCodeServer({ quiet: true }),
     withEditor && import('./package.ts'),
   ])
   if (withEditor) await openEditor(sample)

@@ -13,17 +13,26 @@ export const cache = resolve(
 
 export const backgroundLog = join(cache, 'build.log')
 
-export interface StepOptions {
-  cwd?: string
-  env?: NodeJS.ProcessEnv
-  /** At low priority, and printing to the log. */
+export interface Manner {
+  /** Printing to the log. */
+  quiet?: boolean
+  /** Quiet, and at low priority. */
   background?: boolean
 }
 
+export interface StepOptions extends Manner {
+  cwd?: string
+  env?: NodeJS.ProcessEnv
+}
+
 /** Runs one step of an installation. It ends with this process. */
-export async function runStep(file: string, args: string[], { background, ...options }: StepOptions = {}) {
+export async function runStep(
+  file: string,
+  args: string[],
+  { background, quiet = background, ...options }: StepOptions = {},
+) {
   mkdirSync(cache, { recursive: true })
-  const output = background ? openSync(backgroundLog, 'a') : 'inherit'
+  const output = quiet ? openSync(backgroundLog, 'a') : 'inherit'
   const line = commandLine(file, args)
   const child = spawn(line.file, line.args, { ...options, shell: line.shell, stdio: ['ignore', output, output] })
   if (output !== 'inherit') closeSync(output)
@@ -32,5 +41,5 @@ export async function runStep(file: string, args: string[], { background, ...opt
   process.on('exit', end)
   const [code] = (await once(child, 'exit').finally(() => process.off('exit', end))) as [number | null]
   if (code === 0) return
-  throw new Error(`${file} ${args.slice(0, 2).join(' ')} failed. See ${background ? backgroundLog : 'above'} for why.`)
+  throw new Error(`${file} ${args.slice(0, 2).join(' ')} failed. See ${quiet ? backgroundLog : 'above'} for why.`)
 }

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { cache, runStep } from './cache.ts'
+import { cache, runStep, type Manner } from './cache.ts'
 
 /** `OLDEST_VSCODE` asks for the oldest that the manifest claims, 1.96, on the Node.js that it came with. */
 const oldest = Boolean(process.env['OLDEST_VSCODE'])
@@ -30,7 +30,7 @@ function unlockOldPackages(): void {
   writeFileSync(file, JSON.stringify({ ...lock, packages: Object.fromEntries(kept) }))
 }
 
-export async function installCodeServer(): Promise<void> {
+export async function installCodeServer(manner: Manner = {}): Promise<void> {
   if (hasCodeServer()) return
   console.log(`Installing code-server ${version} into ${root} (800 MB, once).`)
   rmSync(root, { recursive: true, force: true })
@@ -42,14 +42,14 @@ export async function installCodeServer(): Promise<void> {
   )
   const args = ['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']
   const packages = [`code-server@${version}`, ...(oldest ? [`${nodePackage}@20`] : [])]
-  await runStep('npm', [...args, ...packages], { cwd: root, env })
+  await runStep('npm', [...args, ...packages], { cwd: root, env, ...manner })
   if (oldest) unlockOldPackages()
-  await runStep('npm', args, { cwd: editor, env })
-  await runStep('npm', args, { cwd: join(editor, 'extensions'), env })
+  await runStep('npm', args, { cwd: editor, env, ...manner })
+  await runStep('npm', args, { cwd: join(editor, 'extensions'), env, ...manner })
 
   const flags = `--silent --jobs max${existsSync(nodeFolder) ? ` --nodedir="${nodeFolder}"` : ''}`
   const compile = (builder: string, cwd: string) =>
-    runStep('npm', ['exec', '--call', `${builder} ${flags}`], { cwd, env })
+    runStep('npm', ['exec', '--call', `${builder} ${flags}`], { cwd, env, ...manner })
   // Without this native module every output channel stays empty.
   await compile('node-gyp rebuild', join(editor, 'node_modules', '@vscode', 'spdlog'))
   // The oldest does not start without this one, and would fetch it from GitHub.

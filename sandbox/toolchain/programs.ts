@@ -1,16 +1,19 @@
+import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { thisPlatform } from '../../src/system/platform.ts'
-import { cache, runStep } from './cache.ts'
+import { cache, runStep, type Manner } from './cache.ts'
 
-// Each is installed by itself, with its own lockfile: one cargo workspace for all six does not compile.
+// Each is installed by itself, with its own lockfile: one cargo workspace for all of them does not compile.
 const crates = {
   rad: 'radicle-cli@0.23.0',
   'git-remote-rad': 'radicle-remote-helper@0.18.1',
   'radicle-node': 'radicle-node@0.21.1',
   cib: 'radicle-ci-broker@0.32.1',
   'rad-job': 'radicle-job@0.6.0',
-  'rad-ci': 'rad-ci@0.11.0',
+  'radicle-native-ci': 'radicle-native-ci@0.14.0',
+  // Only a test needs it, to compare with.
+  'git-absorb': 'git-absorb@0.6.9',
 }
 
 export type Program = keyof typeof crates
@@ -45,7 +48,11 @@ export function radiclePath(build: Build = 'quick'): string {
 }
 
 export function missingPrograms(names: readonly Program[], build: Build = 'quick'): Program[] {
-  return names.filter((name) => !onPath(name, radiclePath(build)))
+  // Debian keeps a git command beside git's own.
+  const besideGit = () => spawnSync('git', ['--exec-path'], { encoding: 'utf8' }).output?.[1]?.trim() ?? ''
+  return names.filter(
+    (name) => !onPath(name, radiclePath(build)) && !(name === 'git-absorb' && onPath(name, besideGit())),
+  )
 }
 
 export function radicleProgram(name: Program): string {
@@ -57,14 +64,14 @@ export function radicleProgram(name: Program): string {
 /** Builds those of the programs that are neither on the PATH nor in the cache. */
 export async function buildPrograms(
   names: readonly Program[],
-  { build = 'quick', background = false }: { build?: Build; background?: boolean } = {},
+  { build = 'quick', ...manner }: Manner & { build?: Build } = {},
 ): Promise<void> {
   const profile = ['--debug', ...quickProfile.flatMap((setting) => ['--config', `profile.dev.${setting}`])]
   const env = { ...process.env, CARGO_TARGET_DIR: join(cache, 'cargo-target'), PATH: radiclePath(build) }
   for (const name of missingPrograms(names, build)) {
-    if (!background) console.log(`Building ${crates[name]} into ${roots[build]}, once.`)
+    if (!manner.background) console.log(`Building ${crates[name]} into ${roots[build]}, once.`)
     // `--force`, since cargo goes by its own list, which still names a program that was deleted.
     const args = ['install', crates[name], '--locked', '--force', '--root', roots[build]]
-    await runStep('cargo', build === 'quick' ? [...args, ...profile] : args, { env, background })
+    await runStep('cargo', build === 'quick' ? [...args, ...profile] : args, { env, ...manner })
   }
 }

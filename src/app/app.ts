@@ -1,6 +1,6 @@
 import { shallowReactive } from '@vue/reactivity'
-import type { LocalResult } from '../model/ci/ci'
 import type { LogProblem } from '../model/ci/log-problem'
+import type { LocalResult } from '../model/ci/test-result'
 import type { Log } from '../model/log'
 import { Attachments } from '../saved/attachments'
 import { Drafts } from '../saved/drafts'

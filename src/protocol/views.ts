@@ -1,5 +1,6 @@
-import type { Ci, CiObstacle, LocalResult } from '../model/ci/ci'
+import type { Ci, CiObstacle } from '../model/ci/ci'
 import type { LogProblem } from '../model/ci/log-problem'
+import type { LocalResult } from '../model/ci/test-result'
 import type { Change } from '../model/cobs/activity'
 import type { Cob, CobKind } from '../model/cobs/cob'
 import type { Actor } from '../model/cobs/permissions'

@@ -27,6 +27,10 @@ export interface RunOptions {
   signal?: AbortSignal | undefined
   /** Takes the output as it comes, in place of collecting it. */
   onOutput?: ((chunk: Buffer) => void) | undefined
+  /** The same for what it prints as errors. */
+  onErrorOutput?: ((chunk: Buffer) => void) | undefined
+  /** What it leaves running is ended with it. Such a child would hold the output open, and so be waited for. */
+  leavesNothing?: boolean | undefined
   /** For git: the repository came with the open folder, so its settings are not to be trusted unless that is. */
   foreign?: boolean | undefined
 }
@@ -46,6 +50,8 @@ export interface Running {
 const defaultTimeoutMs = 30_000
 /** Time for git to remove its lock files between being asked to end and being killed. */
 const graceMs = 500
+/** How long output is still read from a daemon, which has left its parent's process group. */
+const strayMs = 2000
 
 /** Children that are fed as they run may wait for others, so they can never fill the pool. */
 const poolSize = 8
@@ -143,6 +149,7 @@ export class Runner {
         if (failure) return
         failure = reason
         signalGroup(child, 'SIGTERM')
+        grace?.dispose()
         grace = this.scheduler.after(graceMs, finish)
       }
       const cancel = () => {
@@ -176,7 +183,14 @@ export class Runner {
       this.stoppers.add(stop)
       options.signal?.addEventListener('abort', cancel)
       child.stdout.on('data', options.onOutput ?? collect(stdout))
-      child.stderr.on('data', collect(stderr))
+      child.stderr.on('data', options.onErrorOutput ?? collect(stderr))
+      child.on('exit', () => {
+        if (!options.leavesNothing || failure) return
+        signalGroup(child, 'SIGKILL')
+        grace = this.scheduler.after(strayMs, () => {
+          for (const pipe of [child.stdout, child.stderr]) pipe.destroy()
+        })
+      })
       // A child that ends without reading its input is judged by how it ends.
       child.stdin.on('error', () => undefined)
       child.on('close', finish)

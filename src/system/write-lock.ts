@@ -1,5 +1,5 @@
 import { mkdir, utimes } from 'node:fs/promises'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { lock } from 'proper-lockfile'
 import { Failure } from '../model/failure'
 import type { Log } from '../model/log'
@@ -20,40 +20,58 @@ function ageing(path: string): () => Promise<void> {
   }
 }
 
+interface Locking {
+  scheduler: Scheduler
+  /** Called each time that another holds the lock. It ends the wait by throwing. */
+  whileHeld(): unknown
+  /** Gives the reason with which the task's signal aborts. */
+  onLost(error: Error): Failure
+}
+
 /**
- * Runs `task` while no other window writes to the repository: rad loses writes that overlap. Its signal aborts if the
- * lock is lost, as when the machine slept and another window took over.
+ * Runs `task` while nothing else holds the lock on `path`, in this window or another. Its signal aborts if the lock is
+ * lost, as when the machine slept and another window took over.
  */
-export async function withWriteLock<T>(
-  home: string,
-  rid: string,
-  { log, scheduler }: { log: Log; scheduler: Scheduler },
-  task: (lost: AbortSignal) => Promise<T>,
-): Promise<T> {
-  // In the Radicle home, the one place that every editor using it has in common.
-  const folder = join(home, 'editor-locks')
-  await mkdir(folder, { recursive: true })
+export async function withLock<T>(path: string, locking: Locking, task: (lost: AbortSignal) => Promise<T>): Promise<T> {
+  await mkdir(dirname(path), { recursive: true })
   const lost = new AbortController()
   const options = {
     realpath: false,
     stale: staleMs,
     update: 1000,
     onCompromised: (error: Error) => {
-      log.warn(`The write lock of ${rid} was lost: ${error.message}`)
-      lost.abort(new Failure('timeout', 'Another window has taken over writing to this repository.'))
+      lost.abort(locking.onLost(error))
     },
   }
-  const path = join(folder, rid.replace('rad:', ''))
   const age = ageing(`${path}.lock`)
-  const deadline = performance.now() + patienceMs
-  while (performance.now() < deadline) {
+  for (;;) {
     const release = await lock(path, options).catch((error: unknown) => {
       if ((error as NodeJS.ErrnoException).code === 'ELOCKED') return undefined
       throw error
     })
     if (release) return task(lost.signal).finally(() => release().catch(() => undefined))
+    await locking.whileHeld()
     await age()
-    await scheduler.sleep(10 + Math.random() * 40)
+    await locking.scheduler.sleep(10 + Math.random() * 40)
   }
-  throw new Failure('timeout', 'Another window has been writing to this repository for five minutes.')
+}
+
+/** Runs `task` while no other window writes to the repository: rad loses writes that overlap. */
+export function withWriteLock<T>(
+  home: string,
+  rid: string,
+  { log, scheduler }: { log: Log; scheduler: Scheduler },
+  task: (lost: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const deadline = performance.now() + patienceMs
+  const whileHeld = () => {
+    if (performance.now() >= deadline)
+      throw new Failure('timeout', 'Another window has been writing to this repository for five minutes.')
+  }
+  const onLost = (error: Error) => {
+    log.warn(`The write lock of ${rid} was lost: ${error.message}`)
+    return new Failure('timeout', 'Another window has taken over writing to this repository.')
+  }
+  // In the Radicle home, the one place that every editor using it has in common.
+  return withLock(join(home, 'editor-locks', rid.replace('rad:', '')), { scheduler, whileHeld, onLost }, task)
 }

@@ -1,10 +1,13 @@
+import { runnerName } from '../../model/ci/test-result'
 import { nidPattern } from '../../model/ids'
 import type { App } from '../app'
 import { pickCommit, pickLog, pickRun } from '../ci/pick-run'
+import { changeRunner } from '../ci/test-runner'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
 import { pickRepository } from '../pick'
 import { removeCiObstacle, setNodeTrusted, showRuns } from '../tasks/ci'
+import { runLocally } from '../tasks/local-ci'
 
 async function pickUnknownNode(app: App, operand: Operand): Promise<string> {
   if (operand.nid !== undefined && nidPattern.test(operand.nid)) return operand.nid
@@ -24,6 +27,20 @@ export function ciHandlers(app: App): Handlers {
         app.ui.inform(`CI results from ${nid} are trusted from now on.`, {
           Undo: () => setNodeTrusted(app, nid, false),
         })
+    }),
+    runCiLocally: command('run CI locally', async (operand) => {
+      const { repository, commit } = await pickCommit(app, operand)
+      const { ended } = await runLocally(app, { rid: repository.rid, commit })
+      ended.catch((error: unknown) => {
+        app.ui.report('run CI locally', error)
+      })
+    }),
+    chooseTestRunner: command('choose how to test', async (operand) => {
+      const repository = await pickRepository(app, operand)
+      const checkedOut = operand.commit ?? repository.copies.value[0]?.head.value?.commit
+      const commit = checkedOut ?? (await repository.branchHead(repository.requireProject().defaultBranch))
+      const runner = await changeRunner(app, repository, commit)
+      app.ui.mention(`${repository.name} is tested with ${runnerName(runner)} from now on.`)
     }),
     mendCi: command('make CI results arrive', async (operand) =>
       removeCiObstacle(app, { rid: (await pickRepository(app, operand)).rid, id: operand.id }),

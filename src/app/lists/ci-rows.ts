@@ -1,6 +1,7 @@
 import { recentCommits } from '../../git/history'
 import type { CommitSummary } from '../../model/changes/change'
-import { ciLook, ciLooks, ciObstacles, describeCi, logUrl, runKey, runLook } from '../../model/ci/ci'
+import { ciLook, ciObstacles, describeCi, logUrl, runKey, runLook } from '../../model/ci/ci'
+import { localLooks } from '../../model/ci/test-result'
 import { revisionNumber } from '../../model/cobs/patch'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
@@ -66,9 +67,9 @@ function commitRow(
         ? [
             {
               id: 'local',
-              label: `Local run ${local.state}`,
+              label: localLooks[local.state].text,
               description: 'on this device only',
-              look: { ...ciLooks[local.state], icon: 'vm' },
+              look: { color: localLooks[local.state].color, icon: 'vm' },
             },
           ]
         : []),

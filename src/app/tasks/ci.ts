@@ -1,4 +1,5 @@
 import { ciLooks, ciObstacles, describeCi, logUrl, runKey } from '../../model/ci/ci'
+import { localLooks } from '../../model/ci/test-result'
 import { didOf, shortId } from '../../model/ids'
 import { setSeeding } from '../../radicle/policy'
 import type { App } from '../app'
@@ -48,7 +49,7 @@ export async function showRuns(app: App, about: { rid: string; commit: string; i
       value: step('runCiLocally'),
       icon: 'play',
       label: 'Run CI Locally',
-      description: local && `the last local run ${local.state === 'running' ? 'is going on' : local.state}`,
+      description: local && localLooks[local.state].text,
     },
     id !== undefined && { value: step('viewPatchDetails'), icon: 'git-pull-request', label: 'Open Patch Details' },
   ]

@@ -1,93 +1,100 @@
-import { Failure, messageOf } from '../../model/failure'
+import { readFile } from 'node:fs/promises'
+import { describeFileLine } from '../../model/ci/log-problem'
+import type { LocalRunner, TestResult } from '../../model/ci/test-result'
+import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { truncate } from '../../model/text'
-import { checkLocalRun, runLocalCi, type Adapter, type LocalRun } from '../../radicle/local-ci'
-import { expandPath } from '../../radicle/locate'
+import { LocalTests } from '../../saved/local-tests'
+import { holderOf } from '../../state/commit-holder'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
-import type { LocalProblems } from '../ci/local-problems'
+import { readLog } from '../ci/local-log'
+import { forgetLocalProblems } from '../ci/local-problems'
+import { keepResult, testCommit } from '../ci/test-commit'
+import { confirmRun } from '../ci/test-consent'
+import { askRunner, changeRunner, knownRunner } from '../ci/test-runner'
 import { requireTrust } from '../commands/handler'
+import type { Buttons } from '../ui'
 
-/** Where a local run is watched. */
-export interface Terminal {
-  show: (text: string) => void
-  /** Aborted when it is closed. */
-  signal: AbortSignal
-  showProblems: () => unknown
+/** Tests a commit here, and shows it in the CI view. Its problems replace those of the repository's earlier runs. */
+export async function testAndShow(
+  app: App,
+  repository: Repository,
+  { commit, title }: { commit: string; title: string },
+  runner: LocalRunner,
+): Promise<TestResult> {
+  app.localCi.delete(commit)
+  app.localCi.set(commit, { rid: repository.rid, title, state: 'running', at: Date.now() })
+  const result = await testCommit(app, repository, commit, runner, new AbortController().signal)
+  if (result.state !== 'not-run') forgetLocalProblems(app, (_, { rid }) => rid === repository.rid)
+  keepResult(app, repository, commit, result, title)
+  return result
 }
 
-function adapterFromSettings(app: App): Adapter | undefined {
-  const [command, configFile] = [
-    app.settings.get('ci.localAdapter.command').trim(),
-    app.settings.get('ci.localAdapter.configFile').trim(),
-  ]
-  if (command === '') return undefined
-  return {
-    command: command.includes('/') ? expandPath(command, process.env) : command,
-    configVariable: app.settings.get('ci.localAdapter.configVariable').trim(),
-    configFile: configFile && expandPath(configFile, process.env),
+/** `name` begins the sentence, and `next` is what a pass offers. */
+export function tellResult(
+  { ui }: App,
+  repository: Repository,
+  { commit, name, next }: { commit: string; name: string; next?: Buttons },
+  result: TestResult,
+): void {
+  const operand = { rid: repository.rid, commit }
+  if (result.state === 'passed') {
+    ui.inform(`${name} passed. The result stays on this device.`, next)
+  } else if (result.state === 'not-run') {
+    ui.warn(`${name} did not run. ${result.reason}`, {
+      'Choose How to Test…': () => ui.execute('chooseTestRunner', operand),
+    })
+  } else {
+    const [error] = result.errors
+    ui.warn(`${name} failed${error ? ` at ${describeFileLine(error)}: ${truncate(error.message, 120)}` : '.'}`, {
+      ...(error && { 'Go to Error': () => ui.showSpot(repository, commit, error) }),
+      'Open Log': () => ui.execute('openLocalCiLog', operand),
+    })
   }
 }
 
-/** Someone else who put this commit, or any that it builds on, up for review. The default branch needs no question. */
-async function strangerBehind(repository: Repository, commit: string): Promise<string | undefined> {
-  const { storage, patches, profile } = repository
-  const agreed = await repository.branchHead(repository.requireProject().defaultBranch)
-  const unmerged = new Set((await storage.text(['rev-list', commit, `^${agreed}`, '--'])).split('\n').filter(Boolean))
-  if (unmerged.size === 0) return undefined
-  const revisions = patches.all.value.flatMap((patch) => patch.revisions.map((revision) => ({ patch, revision })))
-  const foreign = revisions.find(({ revision }) => revision.author !== profile.nid && unmerged.has(revision.head))
-  if (foreign)
-    return `${repository.people.nameOf(foreign.revision.author)}’s patch “${truncate(foreign.patch.title, 60)}”`
-  const own = await storage.text([
-    'for-each-ref',
-    '--count=1',
-    `--contains=${commit}`,
-    `refs/namespaces/${profile.nid}/refs/heads`,
-  ])
-  return own === '' ? `commit ${shortId(commit)}, which is not yours` : undefined
+/** A broker takes no requests. It tests what is pushed to a patch, so that is what is offered. */
+async function runOnNode({ ui }: App, repository: Repository, commit: string): Promise<void> {
+  const { rid, storage, copies, checkouts } = repository
+  if (await storage.commitOf(commit)) return void (await ui.execute('showCiRuns', { rid, commit }))
+  const copy = copies.value.find(({ head }) => head.value?.commit === commit)
+  if (!copy) throw new Failure('invalid', 'A CI node tests only what is published. Open a patch with this commit.')
+  const patch = checkouts.patchIn(copy)
+  const detail = `The CI node tests only what is published. It will test this commit once you ${patch ? 'push it as a revision' : 'open a patch with it, which can be a draft'}.`
+  if (
+    await ui.confirm(`Commit ${shortId(commit)} is not published yet.`, detail, patch ? 'Update Patch…' : 'New Patch…')
+  )
+    await ui.execute(patch ? 'updatePatch' : 'createPatch', { rid, root: copy.root, id: patch?.id })
 }
 
-/** Checks that the commit can be tested here, and asks first if it holds someone else's code. */
-export async function prepareLocalRun(app: App, { rid, commit }: { rid: string; commit: string }): Promise<LocalRun> {
+/** Asks what must be asked, and starts the test. `ended` resolves when its result has been told. */
+export async function runLocally(app: App, { rid, commit }: { rid: string; commit: string }) {
   requireTrust(app)
   const repository = app.workspace.require(rid)
-  const run = { rid, storage: repository.storage, commit, adapter: adapterFromSettings(app) }
-  await checkLocalRun(repository.profile.rad, run)
-  const stranger = await strangerBehind(repository, commit)
-  const warning = 'Its code runs on this device, with whatever access your adapter gives it.'
-  if (stranger !== undefined && !(await app.ui.confirm(`Run CI on ${stranger}?`, warning, 'Run CI')))
-    throw new Failure('cancelled', 'The run was declined.')
-  return run
+  const title = await (await holderOf(repository, commit)).text(['log', '--max-count=1', '--format=%s', commit, '--'])
+  const known = await knownRunner(app, repository)
+  // Merges go on using the CI node, whatever is chosen for this one run.
+  const runner =
+    known?.kind === 'node'
+      ? await askRunner(app, repository, commit, `How should ${shortId(commit)} be tested this time?`)
+      : (known ?? (await changeRunner(app, repository, commit)))
+  if (runner.kind === 'node') return { ended: runOnNode(app, repository, commit) }
+  await confirmRun(app, repository, [commit], runner)
+  if (app.localCi.get(commit)?.state === 'running')
+    throw new Failure('invalid', `Commit ${shortId(commit)} is being tested already.`)
+  const test = async () => {
+    const result = await testAndShow(app, repository, { commit, title }, runner)
+    tellResult(app, repository, { commit, name: `Local CI for ${shortId(commit)}` }, result)
+  }
+  return { ended: test() }
 }
 
-/** Tells how the run ended, and gives an exit code: 0 for a pass, 1 for a failure, and 2 if there is no result. */
-export async function runLocally(
-  { ui, localCi, workspace }: App,
-  run: LocalRun,
-  problems: LocalProblems,
-  { show, signal, showProblems }: Terminal,
-): Promise<number> {
-  const name = `Local CI for ${shortId(run.commit)}`
-  localCi.set(run.commit, { state: 'running' })
-  show(`rad ci --commit ${run.commit}\n`)
-  try {
-    const repository = workspace.require(run.rid)
-    const reader = problems.begin(repository, run.commit)
-    const print = (text: string) => {
-      reader.print(text)
-      show(text)
-    }
-    const { passed, log } = await runLocalCi(repository.profile.rad, run, print, signal)
-    localCi.set(run.commit, { state: passed ? 'passed' : 'failed', log })
-    void reader.end(log)
-    if (passed) ui.inform(`${name} passed. The result stays on this device.`)
-    else ui.warn(`${name} failed. The result stays on this device.`, { 'Show Problems': showProblems })
-    return Number(!passed)
-  } catch (error) {
-    localCi.delete(run.commit)
-    show(`${messageOf(error)}\n`)
-    if (!signal.aborted) ui.warn(`${name} did not run. ${messageOf(error)}`)
-    return 2
-  }
+/** The saved log of a commit's last test on this machine. */
+export async function localLog(app: App, repository: Repository, commit: string) {
+  const file = new LocalTests(app.dataDir, repository.rid).logFile(commit)
+  const log = await readFile(file).catch(() => {
+    throw new Failure('not-found', `This machine has no log of a test of commit ${shortId(commit)}.`)
+  })
+  return { file, view: await readLog(log, await holderOf(repository, commit), commit) }
 }

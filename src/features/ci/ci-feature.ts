@@ -1,26 +1,35 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
-import { LocalProblems } from '../../app/ci/local-problems'
+import { forgetLocalProblems, showLocalProblems } from '../../app/ci/local-problems'
 import { ciNotifications } from '../../app/ci/notifications'
 import { pickCommit, pickFailedLog, pickLog } from '../../app/ci/pick-run'
 import { command } from '../../app/commands/handler'
 import { operandOf } from '../../app/commands/operand'
 import { ciList } from '../../app/lists/ci-rows'
-import { prepareLocalRun, runLocally } from '../../app/tasks/local-ci'
+import { localLog } from '../../app/tasks/local-ci'
 import type { Feature } from '../../editor/app'
+import { taskName } from '../../editor/task'
 import { Tree } from '../../editor/tree'
 import { problemsView } from './diagnostics'
-import { forgetWithTerminal, runInTerminal } from './local-terminal'
 import { LogDocuments } from './log-documents'
 import { ciStatusBar } from './status-bar'
 
 /** The page asks for this, so that the errors it then lists stay in sight. */
 const besideSchema = v.object({ beside: v.literal(true) })
 
+/** A local run's problems go when its terminal is closed, as a log's do. */
+function forgetWithTerminal(app: App): vscode.Disposable {
+  return vscode.window.onDidCloseTerminal((closed) => {
+    forgetLocalProblems(app, (commit) => {
+      const isIts = ({ name }: vscode.Terminal) => name.includes(taskName(commit))
+      return isIts(closed) && !vscode.window.terminals.some(isIts)
+    })
+  })
+}
+
 export function ciFeature(app: App): Feature {
   const logs = new LogDocuments(app)
-  const localProblems = new LocalProblems(app, problemsView)
   const tree: Tree = new Tree(app.scheduler, 'ci', () => list.rows())
   const list = ciList(app, () => tree.visible.value)
   return {
@@ -28,8 +37,8 @@ export function ciFeature(app: App): Feature {
       tree,
       list,
       logs,
-      localProblems,
-      forgetWithTerminal(localProblems),
+      showLocalProblems(app, problemsView),
+      forgetWithTerminal(app),
       ciNotifications(app, () => vscode.commands.executeCommand('radicle.ci.focus')),
       ...ciStatusBar(app),
     ],
@@ -43,10 +52,9 @@ export function ciFeature(app: App): Feature {
           ),
       },
       openFailedCiLog: command('open the log', async (operand) => logs.open(await pickFailedLog(app, operand))),
-      runCiLocally: command('run CI locally', async (operand) => {
+      openLocalCiLog: command('open the log', async (operand) => {
         const { repository, commit } = await pickCommit(app, operand)
-        const run = await prepareLocalRun(app, { rid: repository.rid, commit })
-        await runInTerminal(commit, (terminal) => runLocally(app, run, localProblems, terminal))
+        await app.ui.showFile((await localLog(app, repository, commit)).file)
       }),
     },
   }

@@ -169,12 +169,6 @@ export const ciObstacles = {
 
 export type CiObstacle = keyof typeof ciObstacles
 
-/** A run of `rad ci` on this device. It is never published, and never counts towards the network's result. */
-export interface LocalResult {
-  state: 'running' | 'passed' | 'failed'
-  log?: string | undefined
-}
-
 /** Unique within a commit. A run's own id is chosen by its node, and another node can reuse it. */
 export function runKey({ job, node, id }: Run): string {
   return `${job} ${node} ${id}`

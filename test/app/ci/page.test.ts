@@ -2,9 +2,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { installAdapter } from '../../../sandbox/broker.ts'
 import { Author, Forge } from '../../../sandbox/forge.ts'
-import { LocalProblems } from '../../../src/app/ci/local-problems'
+import { forgetLocalProblems, showLocalProblems } from '../../../src/app/ci/local-problems'
 import { patchList } from '../../../src/app/lists/patch-list'
-import { prepareLocalRun, runLocally } from '../../../src/app/tasks/local-ci'
 import { problemsPanel } from '../../support/ci'
 import { open, project } from '../../support/host'
 import { openPage } from '../../support/page'
@@ -46,35 +45,38 @@ async function withAdapter(options = {}) {
   const named = Object.entries((await installAdapter(sandbox)).settings)
   const settings = Object.fromEntries(named.map(([name, value]) => [name.replace('radicle.', ''), value]))
   const host = await open(maintainer, { settings, ...options })
-  const panel = problemsPanel()
-  const problems = new LocalProblems(host.app, panel.newView)
-  onTestFinished(() => problems.dispose())
-  const terminal = { show: () => undefined, signal: new AbortController().signal, showProblems: panel.listed }
-  const runOn = async (commit) =>
-    runLocally(host.app, await prepareLocalRun(host.app, { rid: maintainer.rid, commit }), problems, terminal)
-  return { ...host, ...patch, runOn, problems, main: maintainer.git('rev-parse', 'HEAD') }
+  return { ...host, ...patch, main: maintainer.git('rev-parse', 'HEAD') }
 }
 
-test('runCiLocally tests the default branch with no question', async () => {
-  const { runOn, main, ui } = await withAdapter()
-  expect(await runOn(main)).toBe(0)
-  expect(ui.told).toMatchObject([{ type: 'inform', message: expect.stringMatching(/^Local CI for \w+ passed/) }])
+test('runCiLocally tests the default branch with the adapter in the settings, and asks nothing', async () => {
+  const { run, main, ui } = await withAdapter()
+  await run('runCiLocally', { commit: main })
+  await expect
+    .poll(() => ui.told)
+    .toMatchObject([{ type: 'inform', message: expect.stringMatching(/^Local CI for \w+ passed/) }])
 })
 
 test('runCiLocally asks about another’s patch, and shows its failure apart from the network’s result', async () => {
   const host = await withAdapter()
+  const panel = problemsPanel()
+  const problems = showLocalProblems(host.app, panel.newView)
+  onTestFinished(() => problems.dispose())
   const page = await openPage(host, host.id)
-  await page.click('Run CI Locally')
-  await expect.poll(() => host.ui.shown).toMatchObject([{ what: ['runCiLocally', { commit: host.head }] }])
   host.ui.answer(true)
-  expect(await host.runOn(host.head)).toBe(1)
-  expect(host.ui.asked[0].text).toContain('contributor’s patch “Break it”')
+  await page.click('Run CI Locally')
   await expect.poll(runsOn(page)).toContain('Local run failed')
+  expect(host.ui.asked).toMatchObject([
+    {
+      text: expect.stringContaining('contributor’s patch “Break it”'),
+      detail: expect.stringContaining('not isolated'),
+      button: 'Run',
+    },
+  ])
   expect(patchList(host.app).message()).toContain('No CI has run on these patches')
   await expect.poll(() => page.part('First errors').text()).toMatch(/ci.sh:2.*missing-tool/)
-  expect(host.ui.press('Show Problems')).toMatchObject([{ line: 2, source: expect.stringMatching(/^Local CI/) }])
+  expect(panel.listed()).toMatchObject([{ line: 2, source: expect.stringMatching(/^Local CI/) }])
 
-  host.problems.forgetWhere((commit) => commit === host.head)
+  forgetLocalProblems(host.app, (commit) => commit === host.head)
   await expect.poll(page.text).not.toContain('missing-tool')
 })
 
@@ -82,8 +84,8 @@ test('runCiLocally runs nothing that was declined, or in a folder that is not tr
   let trusted = true
   const host = await withAdapter({ host: { isTrusted: () => trusted, editorGit: async () => undefined } })
   host.ui.answer(false)
-  await expect(host.runOn(host.head)).rejects.toThrow('declined')
+  await expect(host.run('runCiLocally', { commit: host.head })).rejects.toThrow('declined')
   trusted = false
-  await expect(host.runOn(host.main)).rejects.toThrow('must be trusted')
+  await expect(host.run('runCiLocally', { commit: host.main })).rejects.toThrow('must be trusted')
   expect(host.localCi.size).toBe(0)
 })

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { ciLooks, ciObstacles, logUrl, runDuration, runKey, runLook, type JudgedRun } from '../../../src/model/ci/ci'
+import { ciObstacles, logUrl, runDuration, runKey, runLook, type JudgedRun } from '../../../src/model/ci/ci'
 import { localRunKey } from '../../../src/model/ci/log-problem'
+import { localLooks } from '../../../src/model/ci/test-result'
 import { duration } from '../../../src/model/time'
 import { usePage } from '../../stores/page'
 import CiBadge from '../controls/CiBadge.vue'
@@ -73,8 +74,11 @@ function openLog(run: JudgedRun) {
       </li>
       <li v-if="local">
         <div class="row tight">
-          <UiIcon name="vm" :class="ciLooks[local.state].color" />
-          <span class="grow">Local run {{ local.state }} <span class="quiet">on this device only</span></span>
+          <UiIcon name="vm" :class="localLooks[local.state].color" />
+          <span class="grow"
+            >{{ localLooks[local.state].text }}
+            <span class="quiet">{{ local.reason ?? 'on this device only' }}</span></span
+          >
         </div>
         <FirstErrors v-if="local.state === 'failed'" :commit="commit" :run="localRunKey(commit)" />
       </li>

@@ -35,7 +35,21 @@ export const ciCommands = {
     title: 'Run CI Locally',
     icon: 'play',
     when: [is('hasRepository'), 'isWorkspaceTrusted'],
-    menus: [{ in: 'view/item/context', group: 'inline@1', when: [inView('ci'), rowHas('commit')] }],
+    menus: [
+      { in: 'view/title', group: 'navigation@0', when: [inView('ci'), is('hasRepository')] },
+      { in: 'view/item/context', group: 'inline@1', when: [inView('ci'), rowHas('commit')] },
+    ],
+  },
+  openLocalCiLog: {
+    title: 'Open Log of Local Run',
+    icon: 'output',
+    when: false,
+  },
+  chooseTestRunner: {
+    title: 'Choose How to Test…',
+    needsTrust: true,
+    when: [is('hasRepository'), 'isWorkspaceTrusted'],
+    menus: [{ in: 'view/title', group: '1_ci@1', when: [inView('ci'), is('hasRepository')] }],
   },
   mendCi: { title: 'Make CI Results Arrive', when: false },
 } satisfies CommandRecords
