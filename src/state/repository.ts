@@ -16,6 +16,7 @@ import { agreedHead } from '../radicle/storage/merges'
 import { SignedRefs } from '../radicle/storage/signed-refs'
 import { DeletedMarks } from '../saved/deleted'
 import { MergeChoices } from '../saved/merge-choices'
+import { SavedQueue } from '../saved/merge-queue'
 import { Resolving } from '../saved/resolving'
 import { SetAside } from '../saved/set-aside'
 import { UnannouncedMark } from '../saved/unannounced'
@@ -33,6 +34,7 @@ import { inboxSenders } from './inbox-senders'
 import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
 import { MergeFacts } from './merge-facts'
+import { MergeQueue } from './merge-queue'
 import { openUntilMoved } from './open-until-moved'
 import { PatchChanges } from './patch-changes'
 import { People } from './people'
@@ -69,6 +71,7 @@ export class Repository {
   readonly ci: CiVerdicts
   readonly changes: PatchChanges
   readonly mergeFacts: MergeFacts
+  readonly mergeQueue: MergeQueue
   readonly turns: Turns
   readonly people: People
   readonly diffs: Diffs
@@ -129,6 +132,13 @@ export class Repository {
     const peers = () => (hasRead() ? [...refs.heads.keys()] : [])
     const aliases = new Aliases({ peers, onEntries: reader.aliases, databases, node, now })
     this.people = new People(profile, aliases.all, node.peers)
+    this.mergeQueue = new MergeQueue(new SavedQueue(dataDir, nid, rid), {
+      nid,
+      patches,
+      project,
+      people: this.people,
+      scheduler,
+    })
     this.checkouts = new Checkouts(this.copies, patches, project)
     this.diffs = new Diffs(storage, join(dataDir, 'scratch', rid.replace('rad:', '')))
     this.announcer = new Announcer(
@@ -189,6 +199,7 @@ export class Repository {
       (worthAsking) => void (worthAsking && this.announcer.compareWithSeeds()),
     )
     this.parts = [
+      this.mergeQueue,
       reader,
       this.mergeFacts,
       this.turns.aside,
