@@ -17,6 +17,7 @@ import { Publisher } from '../writing/publisher'
 import { Signer, type Secrets } from '../writing/signer'
 import { WriteQueue } from '../writing/write-queue'
 import { Settings, type SettingsStore } from './settings'
+import { warnOfWrongNodes } from './trusted-nodes'
 import type { Ui } from './ui'
 
 /** The product with no editor. */
@@ -82,6 +83,7 @@ export function createApp(surroundings: Surroundings): App {
   const operations = new SavedOperations(dataDir)
   const queue = new WriteQueue(signer, { log, scheduler, drafts, attachments, operations }, surroundings.writeTimeoutMs)
   const recovery = watchUnfinished(queue, workspace)
+  const wrongNodes = warnOfWrongNodes(settings, ui)
   return {
     ...{ ui, settings, log, folders, dataDir, runner, scheduler, installation, workspace },
     ...{ drafts, attachments, viewed, signer, queue },
@@ -91,7 +93,7 @@ export function createApp(surroundings: Surroundings): App {
     baselines: shallowReactive(new Map()),
     localCi: shallowReactive(new Map()),
     dispose() {
-      disposeAll([recovery, workspace, installation, drafts, viewed, runner])
+      disposeAll([wrongNodes, recovery, workspace, installation, drafts, viewed, runner])
     },
   }
 }

@@ -1,6 +1,6 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import * as v from 'valibot'
-import { bareNid } from '../model/ids'
+import { nidIn } from '../model/ids'
 
 const text = v.fallback(v.string(), '')
 
@@ -43,7 +43,7 @@ export class Settings {
   )
 
   readonly ci = computed(() => ({
-    trustedNodes: this.get('ci.trustedNodes').map((node) => bareNid(node.trim())),
+    trustedNodes: this.get('ci.trustedNodes').flatMap((node) => nidIn(node) ?? []),
     stalledAfterMs: this.get('ci.stalledAfterMinutes') * 60_000,
   }))
 

@@ -83,6 +83,7 @@ export interface Ui extends Documents {
     typed: (text: string) => Choice<T> | undefined,
     options?: Typing<T>,
   ): Promise<T>
+  chooseLive<T>(list: LiveList<T>): Promise<T>
   input(question: Question): Promise<string>
   /** Gives the path of a file or a folder that exists. */
   choosePath(kind: 'file' | 'folder', words: { title: string; button?: string; near?: string }): Promise<string>

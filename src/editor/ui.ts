@@ -6,6 +6,7 @@ import { execute } from './commands'
 import { editorDocuments } from './diffs/documents'
 import { goToSpot } from './diffs/source-places'
 import { fileUri } from './diffs/uris'
+import { chooseLive } from './live-list'
 import { closeEditorsIn, completeInMergeEditor, forgetWorktree, openConflictFile } from './merge-editor'
 import { busy, cancellable, confirm, inform, mention, report, warn } from './notify'
 import type { Pages } from './pages/pages'
@@ -24,7 +25,18 @@ export function openFolder(path: string, forceNewWindow: boolean): Promise<void>
 /** `pages` is asked late, since they are made from the app that this is made for. */
 export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
   return {
-    ...{ confirm, choose, chooseMany, chooseOrType, input, choosePath, chooseNewFile, askPassphrase, askToRemember },
+    ...{
+      confirm,
+      choose,
+      chooseMany,
+      chooseOrType,
+      chooseLive,
+      input,
+      choosePath,
+      chooseNewFile,
+      askPassphrase,
+      askToRemember,
+    },
     ...{ inform, warn, mention, busy, cancellable, runTask, openInBrowser, openText, watchFiles },
     report: (what, error, next) => {
       report(log, what, error, next)

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { Failure, messageOf } from '../../src/model/failure'
 import { scriptedDocuments } from './documents'
+import { scriptedLiveList } from './live-list'
 
 const fits = (wanted, text = '') => (wanted instanceof RegExp ? wanted.test(text) : text.includes(wanted))
 const named = (wanted) => (choice) => fits(wanted, `${choice.label} ${choice.description ?? ''}`)
@@ -68,6 +69,7 @@ export function scriptedUi({ askPassphrase, execute }) {
       const answer = await ask({ text, choices })
       return answer.typed === undefined ? pick(choices, answer) : pick([typed(answer.typed) ?? []].flat(), '')
     },
+    chooseLive: scriptedLiveList(ask, pick),
     async input(question) {
       const answer = await ask({ ...question, text: question.prompt })
       const problem = question.problem?.(answer)
