@@ -64,6 +64,7 @@ test('a workspace holds several repositories, and while untrusted it cannot choo
   await expect(editor.view('Patches').getByRole('treeitem')).toHaveText([
     /sample/,
     /Your Turn/,
+    /Not reviewed yet/,
     /In sample/,
     /other/,
     /Waiting on Others/,

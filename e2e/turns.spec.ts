@@ -7,14 +7,14 @@ test('the Patches view shows its groups, badge and filter, and reveals a patch',
   const editor = await open(maintainer)
   const view = editor.view('Patches')
   await expect(view).toContainText('No CI has run on these patches.')
-  await editor.rowButton(editor.row('First'), 'Not Now')
-  await expect(editor.row('Not Now, 1')).toBeVisible()
+  await editor.rowButton(editor.row('First'), 'Set Aside')
+  await expect(editor.row('Set Aside, 1')).toBeVisible()
   await expect(editor.window.locator('.activitybar').getByRole('tab', { name: /Your turn on 1 patch/ })).toBeVisible()
 
   await editor.openPatch('Second')
   await editor.run('Radicle: Filter Patches…')
   await editor.answer('Type words and terms', 'first')
-  await expect(view.getByRole('treeitem')).toHaveText([/Not Now/, /First/])
+  await expect(view.getByRole('treeitem')).toHaveText([/Set Aside/, /First/])
   await expect(view).toContainText('1 of 2 patches')
 
   await test.step('revealPatch clears a filter that hides the patch', async () => {
@@ -25,7 +25,7 @@ test('the Patches view shows its groups, badge and filter, and reveals a patch',
 
   await test.step('collapsePatches folds everything', async () => {
     await editor.run('Radicle: Collapse All Patches')
-    await expect(view.getByRole('treeitem')).toHaveText([/Your Turn/, /Not Now/])
+    await expect(view.getByRole('treeitem')).toHaveText([/Your Turn/, /Set Aside/])
   })
   // The view remembers what is folded, and the next test has the same editor.
   await editor.expand('Your Turn')

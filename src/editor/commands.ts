@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import * as vscode from 'vscode'
-import type { CommandName } from '../app/commands/all'
+import { recordOf, type CommandName } from '../app/commands/all'
 import { runCommand, type Handler, type Handlers } from '../app/commands/handler'
 import { operandOf, type Operand } from '../app/commands/operand'
 import type { ContextKey } from '../app/commands/when'
@@ -52,7 +52,10 @@ export function registerCommands(app: EditorApp, handlers: readonly Handlers[]):
       }
     }
     try {
-      registered.push(vscode.commands.registerCommand(`radicle.${name}`, run))
+      // A view passes the row that was clicked, and then the selected rows if that is one of several.
+      const runOnRows = (clicked: unknown, selected: unknown) =>
+        run(recordOf(name).several && Array.isArray(selected) && selected.length > 1 ? selected : clicked)
+      registered.push(vscode.commands.registerCommand(`radicle.${name}`, runOnRows))
     } catch {
       app.log.warn(`Another extension has the command radicle.${name}.`)
       clashed = true

@@ -6,6 +6,7 @@ const colors = {
   red: 'charts.red',
   yellow: 'charts.yellow',
   purple: 'charts.purple',
+  blue: 'charts.blue',
   gray: 'descriptionForeground',
 } as const
 

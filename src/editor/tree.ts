@@ -86,6 +86,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
     this.view = vscode.window.createTreeView(`radicle.${id}`, {
       treeDataProvider: this,
       manageCheckboxStateManually: true,
+      canSelectMany: list !== undefined,
     })
     this.visible.value = this.view.visible
     this.parts = [
@@ -127,7 +128,7 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.stale.clear()
     }
     // The view asks for an open group's rows a round trip later, which is time enough to draw them.
-    for (const child of this.listed(node)) if (child.row.children && this.isOpen(child)) this.listed(child)
+    this.listOpenGroups(node)
     return this.listed(node)
   }
 
@@ -195,6 +196,10 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
       this.opened.value++
     }
     return node.children ?? []
+  }
+
+  private listOpenGroups(node: TreeNode): void {
+    for (const child of this.listed(node)) if ('children' in child.item && this.isOpen(child)) this.listOpenGroups(child)
   }
 
   private relist(node: TreeNode): void {

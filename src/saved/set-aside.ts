@@ -22,7 +22,7 @@ const news: readonly (Reason | undefined)[] = ['CI failed', 'conflict', 'ready t
 
 const historyOf = ({ timeline }: Patch) => hashOf(timeline.toSorted())
 
-/** The patches of one repository that "Not Now" has set aside, a file each, so that windows cannot undo each other's. */
+/** The patches of one repository that have been set aside, a file each, so that windows cannot undo each other's. */
 export class SetAside {
   readonly isRead = shallowRef(false)
   private readonly marks = shallowRef(new Map<string, v.InferOutput<typeof markSchema> | undefined>())

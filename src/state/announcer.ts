@@ -16,6 +16,8 @@ export class Announcer {
   private readonly abort = new AbortController()
   private readonly behind = shallowRef(false)
   private writes = 0
+  /** How many calls of `asOne` are running, and whether a write waits for them. */
+  private readonly held = { by: 0, hasWrite: false }
 
   readonly announce = coalesce(async () => {
     await this.attempt({ signal: this.abort.signal }).catch(() => undefined)
@@ -61,7 +63,21 @@ export class Announcer {
     this.writes++
     this.state.value = { type: 'announcing' }
     await this.mark.set()
-    void this.announce()
+    if (this.held.by > 0) this.held.hasWrite = true
+    else void this.announce()
+  }
+
+  /** Announces the task's writes once, when it ends. If the window dies first, the mark has them announced later. */
+  async asOne<T>(task: () => Promise<T>): Promise<T> {
+    this.held.by++
+    try {
+      return await task()
+    } finally {
+      if (--this.held.by === 0 && this.held.hasWrite) {
+        this.held.hasWrite = false
+        void this.announce()
+      }
+    }
   }
 
   /** Gives how many seeds are in sync. */

@@ -185,6 +185,7 @@ export class Repository {
       this.mergeFacts,
       new SetAside(dataDir, nid, rid, scheduler),
       this.people,
+      this.mergeQueue,
     )
     const ownPatchLacksCi = computed(() =>
       patches.all.value.some(

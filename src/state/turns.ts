@@ -1,5 +1,6 @@
 import { computed, type Ref } from '@vue/reactivity'
-import { currentRevision, type Patch } from '../model/cobs/patch'
+import { mentions } from '../model/cobs/mentions'
+import { currentRevision, isActive, latestRevision, type Patch } from '../model/cobs/patch'
 import { mayMerge } from '../model/cobs/permissions'
 import { isReady, type Circumstances } from '../model/review/readiness'
 import { turnOf, type Reason } from '../model/review/turn'
@@ -8,12 +9,23 @@ import type { Project } from '../radicle/project'
 import type { SetAside } from '../saved/set-aside'
 import type { CiVerdicts } from './ci-verdicts'
 import type { MergeFacts } from './merge-facts'
+import type { MergeQueue } from './merge-queue'
 import type { People } from './people'
 
 /** Whose turn each patch of one repository is, and whether it is ready: the pure rules, given what is known now. */
 export class Turns {
   /** Most reasons follow from a patch's history alone, and each drawing of the list asks for them all. */
   private readonly settled = new WeakMap<Patch, { project: Project | undefined; reason: Reason | undefined }>()
+
+  /** The head that each patch had when git last said that it had landed. */
+  private readonly landed = new Map<string, string>()
+
+  private readonly wasJudged = computed<boolean>((before) => {
+    if (before) return true
+    const active = this.patches.value.filter(isActive)
+    // Each is asked about, so that git answers for all of them together.
+    return active.length > 0 && active.filter((patch) => this.mergeFacts.isJudging(patch)).length === 0
+  })
 
   /** The open patches on which it is the user's turn. */
   readonly mine = computed(() => this.patches.value.filter((patch) => patch.status === 'open' && this.isMine(patch)))
@@ -26,10 +38,33 @@ export class Turns {
     private readonly mergeFacts: MergeFacts,
     readonly aside: SetAside,
     private readonly people: People,
+    private readonly queue: MergeQueue,
   ) {}
 
+  /** Whether git has said, for the first time, which patches have landed or conflict. No count is true before that. */
+  get isJudged(): boolean {
+    return this.wasJudged.value || !this.patches.value.some(isActive)
+  }
+
+  /** False until it is known. When the target moves, the last answer holds until the next, so that no row jumps. */
+  hasLanded(patch: Patch): boolean {
+    const { head } = latestRevision(patch)
+    const answer = this.mergeFacts.hasLanded(patch)
+    if (answer) this.landed.set(patch.id, head)
+    else if (this.landed.has(patch.id) && !this.mergeFacts.isJudging(patch)) this.landed.delete(patch.id)
+    return answer ?? this.landed.get(patch.id) === head
+  }
+
+  /** Whether it has landed, and the user has the right to record that and has not. */
+  mayMarkMerged(patch: Patch): boolean {
+    const isMarked = patch.merges.some(({ author }) => author === this.nid)
+    return !isMarked && mayMerge(this, patch, this.project.value) && this.hasLanded(patch)
+  }
+
   reason(patch: Patch): Reason | undefined {
-    if (this.people.isBlocked(patch.author)) return undefined
+    if (this.people.isBlocked(patch.author) || this.hasLanded(patch)) return undefined
+    // The list has groups of its own for what is in the merge queue, or has failed there.
+    if (this.queue.has(patch.id) || this.queue.hasFailed(patch)) return undefined
     const project = this.project.value
     const known = this.settled.get(patch)
     if (known && known.project === project) return known.reason
@@ -46,8 +81,18 @@ export class Turns {
     return reason !== undefined && !this.aside.has(patch, reason)
   }
 
+  isAside(patch: Patch): boolean {
+    return patch.status === 'open' && !this.hasLanded(patch) && this.aside.has(patch, this.reason(patch))
+  }
+
+  /** Why it is another person's turn, as far as this device can tell. */
+  reasonFor(patch: Patch, nid: string): Reason | undefined {
+    if (this.hasLanded(patch)) return undefined
+    return turnOf(patch, { nid, mayMerge: mayMerge({ nid }, patch, this.project.value) }, this.circumstances(patch))
+  }
+
   isReady(patch: Patch): boolean {
-    return isReady(patch, this.circumstances(patch))
+    return isReady(patch, this.circumstances(patch)) && !this.hasLanded(patch) && !this.queue.hasFailed(patch)
   }
 
   standings(patch: Patch, revision = currentRevision(patch)): Standing[] {
@@ -57,12 +102,14 @@ export class Turns {
 
   /** `onAsked` is told when something is asked that can change while the patch and the project do not. */
   private circumstances(patch: Patch, onAsked?: () => unknown): Circumstances {
-    const ask = () => (onAsked?.(), { ci: this.ci, mergeFacts: this.mergeFacts })
+    const ask = () => (onAsked?.(), { ci: this.ci, mergeFacts: this.mergeFacts, people: this.people })
     return {
       delegates: this.project.value?.delegates ?? [],
       onlyRebased: (from, to) => ask().mergeFacts.onlyRebased(patch, from, to),
       ci: (commit) => ask().ci.of(commit, patch),
       conflicts: () => ask().mergeFacts.conflicts(patch),
+      mentions: ({ author, body }, nid) =>
+        body.includes('@') && !ask().people.isBlocked(author) && mentions(body, nid, this.people.names.value),
       isHeldUp: () => ask().mergeFacts.lower(patch, ({ status }) => status !== 'merged') !== undefined,
     }
   }

@@ -68,6 +68,7 @@ export function circumstances({ ci = 'none', conflicts = false, heldUp = false, 
     }),
     conflicts: () => conflicts,
     isHeldUp: () => heldUp,
+    mentions: ({ body }, nid) => body.includes(`@${nid}`),
     ...more,
   }
 }

@@ -8,7 +8,6 @@ import {
 } from '../../model/cobs/patch'
 import { mayChangeStatus, mayMerge, mayWithdraw, type Actor } from '../../model/cobs/permissions'
 import type { App } from '../app'
-import { inMyTurn } from '../lists/groups'
 import type { ContextKey } from './when'
 
 /** Far quicker to ask of thousands of patches than to build their threads. */
@@ -19,7 +18,7 @@ const hasReviewComments = ({ revisions }: Patch) =>
 export function menuFacts({ installation, workspace, drafts }: App) {
   const repositories = () => workspace.repositories.value
   const somePatch = (fits: (actor: Actor, patch: Patch) => unknown) => () =>
-    repositories().some(({ actor, patches }) => patches.all.value.some((patch) => fits(actor, patch)))
+    workspace.all.value.some(({ actor, patches }) => patches.all.value.some((patch) => fits(actor, patch)))
   const canBecome = (status: Lifecycle) =>
     somePatch((actor, patch) => patch.status !== status && mayChangeStatus(actor, patch))
 
@@ -32,13 +31,13 @@ export function menuFacts({ installation, workspace, drafts }: App) {
     hasRevisions: somePatch((_, patch) => patch.revisions.length > 1),
     hasReviewed: somePatch(({ nid }, patch) => lastReviewedBy(patch, nid)),
     hasUnresolved: somePatch((_, patch) => hasReviewComments(patch) && patchThreads(patch).some(isUnresolved)),
-    hasTurns: () => repositories().some((repository) => inMyTurn(repository).length > 0),
+    hasTurns: () => repositories().some(({ turns }) => turns.mine.value.length > 0),
     canDraft: canBecome('draft'),
     canOpen: canBecome('open'),
     canArchive: canBecome('archived'),
     hasIssues: () =>
-      repositories().some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.issue.size > 0),
-    hasCi: () => repositories().some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.job.size > 0),
+      workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.issue.size > 0),
+    hasCi: () => workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.job.size > 0),
     hasFailedCi: () =>
       repositories().some(({ patches, ci }) =>
         patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'failed'),
@@ -59,7 +58,7 @@ export function menuFacts({ installation, workspace, drafts }: App) {
     canRebase: somePatch(({ nid }, patch) => isActive(patch) && patch.author === nid),
     canWithdraw: somePatch((actor, patch) => patch.revisions.some((revision) => mayWithdraw(actor, patch, revision))),
     canPublish: () => workspace.copies.value?.some(({ head }) => head.value && !head.value.remote) ?? false,
-    isDelegate: () => repositories().some(({ actor }) => actor.isDelegate),
+    isDelegate: () => workspace.all.value.some(({ actor }) => actor.isDelegate),
     managesPrivate: () => repositories().some(({ actor, project }) => actor.isDelegate && project.value?.allowed),
     nodeRunning: () => workspace.node.value?.running.value ?? false,
     hasDrafts: () => drafts.all.value.length > 0,

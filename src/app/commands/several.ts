@@ -38,10 +38,13 @@ export async function pickSeveral<K extends CobKind>(
   kind: K,
   operands: readonly Operand[],
   fits?: (cob: CobOf<K>, repository: Repository) => boolean,
+  none?: string,
 ): Promise<Picked<K>[]> {
   const picked = new Map<string, Picked<K>>()
   for (const operand of operands) {
-    const one = await pickCob(app, kind, operand, fits)
+    const repository = app.workspace.find(operand.rid ?? '')
+    const cob = repository?.store(kind).get(operand.id ?? '') as CobOf<K> | undefined
+    const one = repository && cob ? { repository, cob } : await pickCob(app, kind, operand, fits, none)
     picked.set(`${one.repository.rid} ${one.cob.id}`, one)
   }
   return [...picked.values()]

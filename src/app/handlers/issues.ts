@@ -1,7 +1,7 @@
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { CobList } from '../lists/cob-list'
-import { pickCob, pickRepository } from '../pick'
+import { pickRepository } from '../pick'
 import { openDropFile } from '../tasks/drop'
 import { openNotification } from '../tasks/inbox'
 
@@ -17,11 +17,6 @@ export function issuesHandlers(app: App): Handlers {
   return {
     createIssue: command('open an issue', async (operand) => {
       ui.showPage({ type: 'new-issue', rid: (await pickRepository(app, operand)).rid })
-    }),
-    copyIssueId: command('copy the id', async (operand) => {
-      const { cob } = await pickCob(app, 'issue', operand)
-      await ui.copy(cob.id)
-      ui.mention(`Copied ${cob.id}`)
     }),
     clearInboxItem: command('clear the notification', async (operand) => {
       const { kind, id, notification } = operand

@@ -15,6 +15,16 @@ export interface Group<T> {
   label?: string
   members: readonly T[]
   expanded?: boolean
+  /** They share out its members, and stand in their place. */
+  headings?: readonly Group<T>[]
+  /** Puts the members in order once they are listed, since that can take git. Read reactively. */
+  sorted?: (members: readonly T[]) => readonly T[]
+  /** False while git has yet to say who belongs here. Read reactively. */
+  isSettled?: () => boolean
+  /** A sentence for its tooltip. */
+  about?: string
+  /** What its buttons need. */
+  row?: Pick<Row, 'flags' | 'operand' | 'members'>
 }
 
 /** The editor encodes a list in one piece, which blocks every extension. */
@@ -194,6 +204,25 @@ export class CobList<K extends CobKind> {
       ),
       { label: 'From Blocked Peers', members: shown.filter(isUnwanted) },
     ]
+    const groupRow = (group: Group<CobOf<K>>): Row[] => {
+      const { label, members, expanded = false, headings, sorted, isSettled, about } = group
+      if (label === undefined || members.length === 0) return []
+      // Under a filter it is another row, so that it can start out expanded.
+      const opened = !expanded && this.query.value !== '' && members.length <= 50
+      // While patches still arrive or change groups, any number would be wrong.
+      const size = store.loaded.value && (isSettled?.() ?? true) ? members.length : undefined
+      const title = size === undefined ? label : `${label}: ${count(size, kind, plural)}`
+      const row: Row = {
+        ...group.row,
+        id: `${label}${opened ? ' filtered' : ''}`,
+        label,
+        description: size?.toString() ?? (store.loaded.value ? 'checking…' : undefined),
+        tooltip: () => [title, about].filter(Boolean).join('\n'),
+        expanded: expanded || opened,
+        children: () => headings?.flatMap(groupRow) ?? paged(sorted?.(members) ?? members, toRow),
+      }
+      return [row]
+    }
     const problem = repository.reader.problem.value ?? store.problem.value
     const rows: Item[] = [
       ...(problem === undefined
@@ -204,16 +233,7 @@ export class CobList<K extends CobKind> {
       ...[...store.unreadable.value].map(([id, reason]) =>
         retryRow(`${capitalise(kind)} ${shortId(id)} could not be read`, reason, { id }),
       ),
-      ...groups.flatMap(({ label, members, expanded = false }) => {
-        if (label === undefined || members.length === 0) return []
-        // Under a filter it is another row, so that it can start out expanded.
-        const opened = !expanded && this.query.value !== '' && members.length <= 50
-        // While patches still arrive, any number would be too low.
-        const size = store.loaded.value ? members.length : undefined
-        const row = { id: `${label}${opened ? ' filtered' : ''}`, label, description: size?.toString() }
-        const tooltip = () => (size === undefined ? label : `${label}: ${count(size, kind, plural)}`)
-        return { ...row, tooltip, expanded: expanded || opened, children: () => paged(members, toRow) }
-      }),
+      ...groups.flatMap(groupRow),
       ...unlistedRows(repository, kind),
     ]
     if (rows.length > 0) return rows

@@ -1,65 +1,76 @@
 import { ciObstacles } from '../../model/ci/ci'
 import { isActive, type Patch } from '../../model/cobs/patch'
 import { append } from '../../model/grouping'
+import type { Reason } from '../../model/review/turn'
 import type { Repository } from '../../state/repository'
 import type { Group } from './cob-list'
+import { inOrder, inStacks, type Order } from './order'
 
-export const asideLabel = 'Not Now'
+export const asideLabel = 'Set Aside'
 
-/** Each stack's patches together and lowest first, at the place of the one that comes first in `patches`. */
-function inStacks({ mergeFacts }: Repository, patches: readonly Patch[]): Patch[][] {
-  const listed = new Set(patches.map(({ id }) => id))
-  const places = new Map<string, { lowest: string; height: number }>()
-  const stacks = new Map<string, Patch[]>()
-  for (const patch of patches) {
-    // Down to the first patch whose place is known, so that each is visited once.
-    const path = new Set<string>()
-    let lower: Patch | undefined = patch
-    while (lower && !places.has(lower.id) && !path.has(lower.id)) {
-      path.add(lower.id)
-      lower = mergeFacts.lower(lower, ({ id }) => listed.has(id))
-    }
-    let place = lower && places.get(lower.id)
-    for (const id of [...path].reverse())
-      places.set(id, (place = { lowest: place?.lowest ?? id, height: (place?.height ?? 0) + 1 }))
-    append(stacks, place?.lowest ?? patch.id, patch)
-  }
-  const heightOf = ({ id }: Patch) => places.get(id)?.height ?? 0
-  return [...stacks.values()].map((stack) => stack.sort((a, b) => heightOf(a) - heightOf(b)))
+/** In the order in which they are listed. First reviews are many, and would bury what has come back to the user. */
+const headings: Record<Reason, string> = {
+  'ready to merge': 'Ready to merge',
+  'new revision': 'Changed since your review',
+  'mentioned you': 'You were mentioned',
+  'answered you': 'New replies to you',
+  rejected: 'Rejected',
+  'CI failed': 'Failing CI',
+  conflict: 'In conflict',
+  'awaits your answer': 'Waiting for your answer',
+  'needs review': 'Not reviewed yet',
 }
 
-/** The patches on which it is the user's turn. No one waits for them whom they have blocked. */
-export function inMyTurn({ turns, people }: Repository): Patch[] {
-  return turns.mine.value.filter(({ author }) => !people.isBlocked(author))
+function placeOf({ turns }: Repository, patch: Patch) {
+  if (turns.hasLanded(patch)) return 'landed'
+  if (patch.status === 'draft') return 'draft'
+  const reason = turns.reason(patch)
+  if (reason && turns.isMine(patch)) return reason
+  return turns.isAside(patch) ? 'aside' : 'waiting'
 }
 
-export function patchGroups(repository: Repository, patches: readonly Patch[], byTurn: boolean): Group<Patch>[] {
+/** Read reactively. Under Your Turn are just the patches that the badge counts. */
+export function patchGroups(
+  repository: Repository,
+  patches: readonly Patch[],
+  { byTurn, order }: { byTurn: boolean; order: Order },
+): Group<Patch>[] {
+  const { turns, rid } = repository
+  const sorted = (some: readonly Patch[]) => inOrder(repository, some, order)
   const withStatus = (wanted: string) => patches.filter(({ status }) => status === wanted)
   const finished = [
-    { label: 'Merged', members: withStatus('merged') },
-    { label: 'Archived', members: withStatus('archived') },
+    { label: 'Merged', members: withStatus('merged'), sorted },
+    { label: 'Archived', members: withStatus('archived'), sorted },
   ]
+  const active = sorted(patches.filter(isActive))
   // Whose turn it is cannot be said before the delegates are known.
-  if (!byTurn || !repository.project.value) return [{ members: patches.filter(isActive) }, ...finished]
-  const { turns } = repository
-  const reasons = new Map(withStatus('open').map((patch) => [patch, turns.reason(patch)]))
-  const aside = new Set(
-    [...reasons].filter(([patch, reason]) => turns.aside.has(patch, reason)).map(([patch]) => patch),
-  )
-  const stacks = inStacks(
-    repository,
-    [...reasons.keys()].filter((patch) => !aside.has(patch)),
-  )
-  const isMine = (stack: Patch[]) => stack.some((patch) => reasons.get(patch))
-  // First reviews are many, and would bury what has come back to the user.
-  const isUnbegun = (stack: Patch[]) =>
-    stack.every((patch) => (reasons.get(patch) ?? 'needs review') === 'needs review')
-  const mine = stacks.filter(isMine).sort((a, b) => Number(isUnbegun(a)) - Number(isUnbegun(b)))
+  if (!byTurn || !repository.project.value) return [{ members: active }, ...finished]
+
+  const places = new Map<string, Patch[]>()
+  for (const patch of active) append(places, placeOf(repository, patch), patch)
+  const group = (label: string, place: string): Group<Patch> => ({
+    label,
+    members: inStacks(repository, places.get(place) ?? []),
+    expanded: true,
+    isSettled: () => turns.isJudged,
+  })
+  const reasons = Object.entries(headings).map(([reason, label]) => group(label, reason))
+  const landed = group('Already Landed', 'landed')
+  const markable = landed.members.filter((patch) => turns.mayMarkMerged(patch))
   return [
-    { label: 'Your Turn', members: mine.flat(), expanded: true },
-    { label: 'Waiting on Others', members: stacks.filter((stack) => !isMine(stack)).flat(), expanded: true },
-    { label: 'Drafts', members: inStacks(repository, withStatus('draft')).flat(), expanded: true },
-    { label: asideLabel, members: [...aside] },
+    { ...group('Your Turn', ''), members: reasons.flatMap(({ members }) => members), headings: reasons },
+    {
+      ...landed,
+      about: 'Their changes are on the target branch already, but they are not marked as merged.',
+      row: {
+        flags: [markable.length > 0 && 'allLanded'],
+        operand: { rid },
+        members: () => markable.map((patch) => repository.refOf(patch)),
+      },
+    },
+    group('Waiting on Others', 'waiting'),
+    group('Drafts', 'draft'),
+    { ...group(asideLabel, 'aside'), expanded: false, about: 'Each comes back when it changes.' },
     ...finished,
   ]
 }

@@ -1,11 +1,15 @@
+import type { CobRef } from '../../model/cobs/cob'
 import { awaitingMyReview, standingTerms } from '../../model/cobs/filter'
 import type { Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { CobList, type Group } from './cob-list'
-import { asideLabel, inMyTurn, patchGroups, sharedFacts } from './groups'
+import { asideLabel, patchGroups, sharedFacts } from './groups'
+import { orders } from './order'
 import { patchRow } from './patch-rows'
 import { retryRow } from './row'
+
+const judgingMs = 10_000
 
 /** What holds in only some of the repositories is said with their names. */
 function notice(repositories: readonly Repository[]): string {
@@ -17,18 +21,27 @@ function notice(repositories: readonly Repository[]): string {
   return [...everywhere, ...elsewhere].join(' ')
 }
 
+function orderNotice({ settings }: App): string {
+  const order = settings.get('patches.sortBy')
+  return order === 'activity' ? '' : `Sorted by ${order}, ${orders[order].first}.`
+}
+
 const isSame = <T>(some: readonly T[], others: readonly T[]) =>
   some.length === others.length && some.every((one, index) => one === others[index])
+
+const layoutOf = (groups: readonly Group<Patch>[]): unknown[] =>
+  groups.flatMap(({ label, members, headings }) => [label, ...(headings ? layoutOf(headings) : members)])
 
 /** What git and CI find arrives late and unasked, so it moves no row while the user `isAtRows`. */
 function steadyGroups(app: App, isAtRows: () => boolean) {
   const shown = new WeakMap<Repository, { causes: unknown[]; groups: Group<Patch>[] }>()
   return (repository: Repository, patches: readonly Patch[]): Group<Patch>[] => {
-    const groups = patchGroups(repository, patches, app.settings.get('patches.groupByTurn'))
+    const [byTurn, order] = [app.settings.get('patches.groupByTurn'), app.settings.get('patches.sortBy')]
+    const groups = patchGroups(repository, patches, { byTurn, order })
     const aside = groups.find(({ label }) => label === asideLabel)?.members
-    const causes = [repository.project.value, aside?.length, ...patches]
+    const causes = [repository.project.value, byTurn, order, aside?.length, ...patches]
     const before = shown.get(repository)
-    const moves = () => groups.some(({ members }, index) => !isSame(members, before?.groups[index]?.members ?? []))
+    const moves = () => !isSame(layoutOf(groups), layoutOf(before?.groups ?? []))
     if (before && isSame(before.causes, causes) && moves() && isAtRows()) return before.groups
     shown.set(repository, { causes, groups })
     return groups
@@ -46,12 +59,24 @@ export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
       problem.value === undefined
         ? []
         : [retryRow('Could not check for conflicts', problem.value, { id: 'unchecked' })],
-    notice: () => notice(app.workspace.repositories.value),
+    notice: () => [orderNotice(app), notice(app.workspace.repositories.value)].filter(Boolean).join(' '),
     row: (repository, patch, hasDraft) => patchRow(app, repository, patch, hasDraft),
   })
 }
 
-/** On how many patches it is the user's turn. Read reactively. */
+/** On how many patches it is the user's turn, once that is known. Read reactively. */
 export function turnCount({ workspace }: App): number {
-  return workspace.repositories.value.flatMap((one) => (one.patches.loaded.value ? inMyTurn(one) : [])).length
+  const known = workspace.repositories.value.filter(({ patches, turns }) => patches.loaded.value && turns.isJudged)
+  return known.reduce((sum, { turns }) => sum + turns.mine.value.length, 0)
+}
+
+/** The patches under Your Turn, from top to bottom. It waits for git to say which have landed. */
+export async function myTurnInOrder({ workspace, settings, scheduler }: App): Promise<CobRef[]> {
+  await scheduler.until(() => workspace.repositories.value.every(({ turns }) => turns.isJudged), judgingMs)
+  const order = settings.get('patches.sortBy')
+  return workspace.repositories.value.flatMap((repository) =>
+    patchGroups(repository, repository.turns.mine.value, { byTurn: true, order }).flatMap(({ members }) =>
+      members.map((patch) => repository.refOf(patch)),
+    ),
+  )
 }

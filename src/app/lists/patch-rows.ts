@@ -1,8 +1,8 @@
 import { shallowReactive } from '@vue/reactivity'
 import { inReadingOrder } from '../../compare/reading-order'
+import { followedThreadCounts } from '../../compare/thread-changes'
 import type { ChangedFile } from '../../model/changes/change'
 import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci/ci'
-import { statusLook } from '../../model/cobs/cob'
 import {
   currentRevision,
   isActive,
@@ -11,7 +11,6 @@ import {
   latestRevision,
   patchThreads,
   revisionNumber,
-  threadCounts,
   type Patch,
 } from '../../model/cobs/patch'
 import { mayChangeStatus, mayMerge } from '../../model/cobs/permissions'
@@ -24,6 +23,7 @@ import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { baselineOf, commitsRow, type FailedRow } from './commit-rows'
 import { fileRows } from './file-rows'
+import { patchLook } from './patch-look'
 import { problemRow, retryRow, type Badge, type Row } from './row'
 
 const viewedUnknown = 'Your viewed files could not be read'
@@ -38,12 +38,19 @@ const ciMarks: Record<CiState, string> = {
   loading: '',
 }
 
-function badgeFor(ci: Ci, unread: boolean): Badge | undefined {
+/** There is room for two marks. */
+function badgeFor(ci: Ci, unread: boolean, hasTwin: boolean): Badge | undefined {
   const mark = isUnvouched(ci) ? '?' : ciMarks[ci.state]
-  const meaning = [unread && 'Unread', mark && describeCi(ci)].filter(Boolean).join(', ')
-  return meaning
-    ? { text: `${unread ? '●' : ''}${mark}`, meaning, alarming: ci.state === 'failed' && !ci.untrusted }
-    : undefined
+  const meaning = [unread && 'Unread', hasTwin && 'Same change as another patch', mark && describeCi(ci)]
+  const text = [unread && '●', hasTwin && '=', mark].filter(Boolean).slice(-2).join('')
+  const alarming = ci.state === 'failed' && !ci.untrusted
+  return text ? { text, meaning: meaning.filter(Boolean).join(', '), alarming } : undefined
+}
+
+/** Twins often share their title too, so the id tells them apart. */
+function sameChangeText(twins: readonly Patch[]): string | undefined {
+  const names = twins.map(({ id, title }) => `“${truncate(title, 60)}” (${shortId(id)})`)
+  return twins.length > 0 ? `same change as ${listOf(names, 3)}` : undefined
 }
 
 /** What holds for every row is said above the list. */
@@ -74,9 +81,8 @@ function tooltip(app: App, repository: Repository, patch: Patch): string {
     ...repository.turns
       .standings(patch)
       .map((one) => describeStanding(patch, one, repository.people.nameOf(one.reviewer))),
-    isActive(patch) &&
-      repository.mergeFacts.hasLanded(patch) &&
-      `${repository.targetBranchOf(patch)} has all of its changes already`,
+    repository.turns.hasLanded(patch) && `${repository.targetBranchOf(patch)} has all of its changes already`,
+    capitalise(sameChangeText(repository.changes.sameChangeAs(patch)) ?? ''),
     repository.mergeFacts.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
     lower && `Stacked on “${truncate(lower.title, 80)}” (${lower.status})`,
     unresolved > 0 && count(unresolved, 'unresolved thread'),
@@ -97,6 +103,31 @@ function viewedOf({ viewed }: App, { diffs, reader }: Repository, patch: Patch) 
 /** Patches under which something could not be listed. It is tried again whenever storage is read. */
 const incomplete = shallowReactive(new WeakSet<Patch>())
 
+const mostTwinRows = 10
+
+function twinRows(repository: Repository, patch: Patch): Row[] {
+  return repository.changes
+    .sameChangeAs(patch)
+    .slice(0, mostTwinRows)
+    .map((twin) => ({
+      id: `same as ${twin.id}`,
+      label: `Same change as ${shortId(twin.id)}`,
+      description: `${truncate(twin.title, 300)} · ${repository.people.nameOf(twin.author)}`,
+      look: { icon: 'copy' },
+      command: 'previewPatch',
+      operand: repository.refOf(twin),
+    }))
+}
+
+/** What the list is sorted by, which is otherwise the last activity. */
+function measureOf({ settings, workspace }: App, { changes }: Repository, patch: Patch): string | undefined {
+  const order = settings.get('patches.sortBy')
+  if (order === 'activity') return age(patch.updatedAt, workspace.now.value)
+  if (order === 'age') return `opened ${ago(patch.revisions[0].at, workspace.now.value)}`
+  const size = changes.sizeOf(patch)
+  return size === undefined ? undefined : count(size, 'line')
+}
+
 async function rowsUnder(app: App, repository: Repository, patch: Patch): Promise<Row[]> {
   const revision = currentRevision(patch)
   const operand = { ...repository.refOf(patch), revision: revision.id }
@@ -113,13 +144,14 @@ async function rowsUnder(app: App, repository: Repository, patch: Patch): Promis
     ])
     const viewed = viewedOf(app, repository, patch)?.paths
     const problem = app.viewed.problem(patch)
-    const threads = threadCounts(patch)
+    const threads = await followedThreadCounts(repository.diffs, patch)
     const details = (file: ChangedFile) => ({
       unresolved: threads(file).unresolved,
       checked: viewed?.has(file.path) ?? false,
     })
     return [
       ...(problem === undefined ? [] : [retryRow(viewedUnknown, problem, { operand })]),
+      ...twinRows(repository, patch),
       commits,
       ...fileRows(files, operand, app.settings.get('patches.filesAsTree'), details),
     ]
@@ -138,10 +170,11 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
   const viewed = viewedOf(app, repository, patch)
   const reviewed = lastReviewedBy(patch, actor.nid)
   const { turns, mergeFacts } = repository
-  const hasLanded = isActive(patch) && mergeFacts.hasLanded(patch)
+  const hasLanded = turns.hasLanded(patch)
+  const twins = repository.changes.sameChangeAs(patch)
   const viewedProblem = app.viewed.problem(patch)
   const reason = turns.reason(patch)
-  const isAside = patch.status === 'open' && turns.aside.has(patch, reason)
+  const isAside = turns.isAside(patch)
   const ciWords = ciText(repository, patch, ci)
   const factsWith = (aboutCi: string | false | undefined) =>
     [
@@ -152,9 +185,11 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
         ci.state === 'failed' && aboutCi,
       ]),
       hasDraft && 'unsent draft',
+      sameChangeText(twins),
       patch.author === actor.nid ? 'you' : repository.people.nameOf(patch.author),
-      age(patch.updatedAt, app.workspace.now.value),
+      measureOf(app, repository, patch),
       isActive(patch) && mergeFacts.lower(patch, isActive) && 'stacked',
+      !reason && turns.isReady(patch) && 'ready',
       ci.state !== 'failed' && aboutCi,
       ...tally(turns.standings(patch)),
       viewed && viewed.paths.size > 0 && `${viewed.paths.size} of ${viewed.total} viewed`,
@@ -166,8 +201,8 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
     label: `${copy ? '➜ ' : ''}${title}`,
     // The badge tells a plain pass.
     description: factsWith(ciWords !== ciLooks.passed.text && ciWords).join(' · '),
-    look: statusLook(patch),
-    badge: badgeFor(ci, unread),
+    look: patchLook(repository, patch, ci),
+    badge: badgeFor(ci, unread, twins.length > 0),
     spoken: [title, `${patch.status} patch`, copy && 'checked out', unread && 'unread', ...factsWith(ciWords)]
       .filter(Boolean)
       .join(', '),
@@ -181,6 +216,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       copy && isActive(patch) && 'update',
       mayChangeStatus(actor, patch) && 'status',
       mayMerge(actor, patch, repository.project.value) && 'merge',
+      turns.mayMarkMerged(patch) && 'landed',
       isActive(patch) && patch.author === actor.nid && 'rebase',
       actor.isDelegate && 'triage',
       repository.mayDeleteAsSpam(patch) && 'spam',
@@ -198,6 +234,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
       patchThreads(patch).flatMap((thread) => (isUnresolved(thread) ? thread.root.id : [])),
       [...(viewed?.paths ?? [])],
       viewedProblem,
+      twins.slice(0, mostTwinRows).map(({ id, title }) => id + title),
       app.settings.get('patches.filesAsTree'),
       incomplete.has(patch) && repository.reader.updated.value.count,
     ],

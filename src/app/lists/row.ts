@@ -4,7 +4,7 @@ import type { RowFlag } from '../commands/when'
 
 export interface Look {
   icon: string
-  color?: 'green' | 'red' | 'yellow' | 'purple' | 'gray'
+  color?: 'green' | 'red' | 'yellow' | 'purple' | 'blue' | 'gray'
 }
 
 /** One or two characters at a row's right edge, which stay in sight however long its label is. */

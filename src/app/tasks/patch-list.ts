@@ -17,10 +17,14 @@ export async function refreshEverything({ installation, workspace, viewed }: App
   await Promise.all(workspace.repositories.value.map((repository) => repository.refreshAll()))
 }
 
-export async function refreshPatch({ workspace, viewed }: App, { rid, id }: PatchIds): Promise<void> {
-  const { patches, reader } = workspace.require(rid)
-  await Promise.all([patches.update([id], true), viewed.reload()])
-  await reader.refresh()
+export async function refreshPatches({ workspace, viewed }: App, wanted: readonly PatchIds[]): Promise<void> {
+  await viewed.reload()
+  for (const rid of new Set(wanted.map((one) => one.rid))) {
+    const { patches, reader } = workspace.require(rid)
+    const ids = wanted.flatMap((one) => (one.rid === rid ? one.id : []))
+    await patches.update(ids, true)
+    await reader.refresh()
+  }
 }
 
 /** Takes the patch out of the user's turn until it changes. */

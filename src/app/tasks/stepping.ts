@@ -4,7 +4,7 @@ import type { App } from '../app'
 import { requireRevision } from '../diffs/changes'
 import { changesAt, diffInFront, requirePatch, type DiffRef } from '../diffs/diff-ref'
 import { baselineOf } from '../lists/commit-rows'
-import { patchGroups } from '../lists/groups'
+import { myTurnInOrder } from '../lists/patch-list'
 import { openPart } from './changes'
 
 export type Step = 1 | -1
@@ -68,12 +68,7 @@ export async function markViewedAndOpenNext(app: App, from: DiffRef): Promise<vo
 /** In the order of the list, wrapping around. */
 export async function openNextInMyTurn(app: App): Promise<void> {
   const current = diffInFront(app)?.id
-  const queue = app.workspace.repositories.value.flatMap((repository) =>
-    patchGroups(repository, repository.patches.all.value, true)
-      .flatMap(({ members }) => members)
-      .filter((patch) => repository.turns.mine.value.includes(patch))
-      .map((patch) => repository.refOf(patch)),
-  )
+  const queue = await myTurnInOrder(app)
   const next = queue[queue.findIndex(({ id }) => id === current) + 1] ?? queue[0]
   if (next && next.id !== current) await app.ui.execute('previewPatch', next)
   else app.ui.inform(`No ${next ? 'other ' : ''}patch is waiting for you.`)

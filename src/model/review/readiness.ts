@@ -11,6 +11,8 @@ export interface Circumstances {
   conflicts: () => boolean | undefined
   /** Whether it lies on a patch that is not merged. */
   isHeldUp: () => boolean
+  /** Whether these words name that person, and can mean nobody else. */
+  mentions: (words: { author: string; body: string }, nid: string) => boolean
 }
 
 function ciAllows(patch: Patch, { ci }: Circumstances): boolean {

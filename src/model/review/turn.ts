@@ -9,6 +9,7 @@ export type Reason =
   | 'ready to merge'
   | 'needs review'
   | 'new revision'
+  | 'mentioned you'
   | 'answered you'
   | 'rejected'
   | 'CI failed'
@@ -29,6 +30,26 @@ export function newSince(patch: Patch, me: string): Set<string> {
   if (mine.length === 0) return new Set()
   const isLater = afterAll(patch, mine)
   return new Set(all.filter(({ post }) => post.author !== me && isLater(post)).map(({ post }) => post.id))
+}
+
+/** Whether someone has named this person since they last wrote. Resolving a thread settles the mentions in it. */
+function isMentioned(patch: Patch, me: string, { mentions }: Circumstances): boolean {
+  const posts = [...postsOf(patch)].map(({ post }) => post)
+  const naming = posts.filter((post) => post.author !== me && mentions(post, me))
+  if (naming.length === 0) return false
+  const mine = posts.filter(({ author }) => author === me)
+  const isLater = afterAll(patch, mine)
+  // Of an edit only the time is known. One's own is an answer, and another's can add a name.
+  const timeOf = (edits: readonly { at: number }[]) => edits.reduce((latest, { at }) => Math.max(latest, at), 0)
+  const editedAt = timeOf(mine.flatMap(({ edits }) => edits.slice(1)))
+  const wroteAt = Math.max(editedAt, timeOf(mine))
+  const isNew = (post: Post) => {
+    const since = post.edits.findIndex(({ body }) => mentions({ author: post.author, body }, me))
+    const at = post.edits[since]?.at ?? post.at
+    return isLater(post) ? at > editedAt : since > 0 && at > wroteAt
+  }
+  const settled = new Set<Post>(patchThreads(patch).flatMap((thread) => (thread.root.resolved ? commentsOf(thread) : [])))
+  return naming.some((post) => !settled.has(post) && isNew(post))
 }
 
 function reviewersTurn(patch: Patch, me: string, { delegates, onlyRebased }: Circumstances): Reason | undefined {
@@ -96,5 +117,7 @@ export function turnOf(patch: Patch, me: { nid: string; mayMerge: boolean }, kno
   if (patch.status !== 'open') return undefined
   if (patch.merges.some(({ author }) => author === me.nid)) return undefined
   if (me.mayMerge && (patch.merges.length > 0 || isReady(patch, known))) return 'ready to merge'
-  return patch.author === me.nid ? authorsTurn(patch, known) : reviewersTurn(patch, me.nid, known)
+  const reason = patch.author === me.nid ? authorsTurn(patch, known) : reviewersTurn(patch, me.nid, known)
+  const yields = [undefined, 'needs review', 'answered you', 'awaits your answer'].includes(reason)
+  return yields && isMentioned(patch, me.nid, known) ? 'mentioned you' : reason
 }

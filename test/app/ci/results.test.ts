@@ -40,7 +40,7 @@ test('a row says how CI stands, and the list is filtered by it', async () => {
   await expect.poll(() => list.message()).toContain('Your node is stopped')
   host.ui.answer('ci:failed')
   await list.askForFilter()
-  expect(outline(list.rows())).toEqual([{ 'Your Turn': ['Broken'] }])
+  expect(outline(list.rows())).toEqual([{ 'Your Turn': [{ 'Not reviewed yet': ['Broken'] }] }])
   expect(list.summary()).toContain('1 of 3 patches')
 })
 

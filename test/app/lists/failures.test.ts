@@ -94,5 +94,5 @@ test('a patch that rad no longer lists stands in one folded row, until restoreDe
   expect(rowIn(host)).toMatchObject({ description: 'contributor', flags: ['unlisted'] })
 
   await host.run('restoreDeleted', findRow(list.rows(), 'Not Listed'))
-  expect(outline(list.rows())).toEqual([{ 'Your Turn': ['Change'] }])
+  expect(outline(list.rows())).toEqual([{ 'Your Turn': [{ 'Not reviewed yet': ['Change'] }] }])
 })

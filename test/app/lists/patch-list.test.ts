@@ -40,12 +40,12 @@ test('patches are grouped by turn and status, with a stack together and lowest f
   await expect
     .poll(labels)
     .toEqual([
-      { 'Your Turn': ['Lower', 'Middle', 'Upper'] },
+      { 'Your Turn': [{ 'Not reviewed yet': ['Lower', 'Middle', 'Upper'] }] },
       { 'Waiting on Others': ['➜ Own'] },
       { Drafts: ['Unfinished'] },
       { Archived: ['Abandoned'] },
     ])
-  expect(row('Your Turn')).toMatchObject({ expanded: true, description: '3' })
+  await expect.poll(() => row('Your Turn')).toMatchObject({ expanded: true, description: '3' })
   expect(row('Archived').expanded).toBe(false)
   expect(row('Upper').description).toContain('stacked')
   expect(row('Upper').tooltip).toContain('Stacked on “Middle”')
@@ -58,9 +58,9 @@ test('setPatchAside lasts until the patch changes, or until bringPatchBack', asy
   expect(row('Clean').flags).toContain('turn')
 
   await run('setPatchAside', row('Clean'))
-  expect(groupOf(list, 'Clean')).toBe('Not Now')
+  expect(groupOf(list, 'Clean')).toBe('Set Aside')
   expect(row('Clean').flags).toContain('aside')
-  expect(turnCount(app)).toBe(1)
+  await expect.poll(() => turnCount(app)).toBe(1)
 
   await run('bringPatchBack', row('Clean'))
   expect(groupOf(list, 'Clean')).toBe('Your Turn')
@@ -75,7 +75,7 @@ test('showFlatList takes the groups away, and groupByTurn brings them back', asy
   await run('showFlatList')
   expect(labels().sort()).toEqual(['Clashing', 'Clean'])
   await run('groupByTurn')
-  expect(labels()).toEqual([{ 'Your Turn': expect.arrayContaining(['Clashing', 'Clean']) }])
+  expect(labels()).toEqual([{ 'Your Turn': [{ 'Not reviewed yet': expect.arrayContaining(['Clashing', 'Clean']) }] }])
 })
 
 test('filterPatches takes typed terms or adds a chosen one, and clearPatchFilter is an empty query', async () => {
@@ -84,7 +84,7 @@ test('filterPatches takes typed terms or adds a chosen one, and clearPatchFilter
 
   ui.answer({ typed: 'is:conflicting is:my-turn' })
   await list.askForFilter()
-  await expect.poll(labels).toEqual([{ 'Your Turn': ['Clashing'] }])
+  await expect.poll(labels).toEqual([{ 'Your Turn': [{ 'Not reviewed yet': ['Clashing'] }] }])
   expect(row('Clashing').description).toMatch(/^needs review · conflict/)
   expect(list.summary()).toMatch(/^1 of 2 patches/)
 
@@ -107,7 +107,7 @@ test('a long group is listed a hundred rows at a time', async () => {
   forge.flush()
   maintainer.rad('patch', 'cache')
   const { list } = await openList(maintainer)
-  const rows = list.rows()[0].children()
+  const rows = list.rows()[0].children()[0].children()
   expect(rows).toHaveLength(101)
   expect(rows[0].draw().label).toBe('Patch 130')
   expect(rows[100].label).toBe('101–130')

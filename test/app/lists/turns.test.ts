@@ -4,12 +4,13 @@ import { twoNodes } from '../../../sandbox/network.ts'
 import { patchList, turnCount } from '../../../src/app/lists/patch-list'
 import { newSandbox, open } from '../../support/host'
 import { openPage } from '../../support/page'
-import { drawRows } from '../../support/rows'
+import { drawRows, findRow } from '../../support/rows'
 
 /** The group of the only patch, and the first thing that its row says. */
 function placeIn({ app }) {
   const [group] = drawRows(patchList(app).rows())
-  return `${group.label}: ${group.rows?.[0].description.split(' · ')[0]}`
+  const row = findRow([group], /^(➜ )?Change$/)
+  return `${group.label}: ${row?.description.split(' · ')[0]}`
 }
 
 async function review(page, verdict, words) {

@@ -4,6 +4,7 @@ import { canTriage, inAnyView, inView, is, rowHas, rowLacks } from '../when.ts'
 export const editingCommands = {
   draftizePatch: {
     title: 'Change Patch Status to Draft',
+    several: true,
     when: [is('canDraft')],
     menus: [
       { in: 'view/item/context', group: '4_edit@1', when: [inView('patches'), rowHas('status'), rowLacks('draft')] },
@@ -11,6 +12,7 @@ export const editingCommands = {
   },
   openPatch: {
     title: 'Change Patch Status to Open',
+    several: true,
     when: [is('canOpen')],
     menus: [
       { in: 'view/item/context', group: '4_edit@2', when: [inView('patches'), rowHas('status'), rowLacks('open')] },
@@ -18,6 +20,7 @@ export const editingCommands = {
   },
   archivePatch: {
     title: 'Change Patch Status to Archived',
+    several: true,
     when: [is('canArchive')],
     menus: [
       { in: 'view/item/context', group: '4_edit@3', when: [inView('patches'), rowHas('status'), rowLacks('archived')] },
@@ -25,11 +28,13 @@ export const editingCommands = {
   },
   editLabels: {
     title: 'Edit Labels…',
+    several: true,
     when: canTriage,
     menus: [{ in: 'view/item/context', group: '4_edit@4', when: [inAnyView, rowHas('triage')] }],
   },
   editAssignees: {
     title: 'Edit Assignees…',
+    several: true,
     when: canTriage,
     menus: [{ in: 'view/item/context', group: '4_edit@5', when: [inAnyView, rowHas('triage')] }],
   },
@@ -38,7 +43,7 @@ export const editingCommands = {
     when: [is('hasDrafts')],
     menus: [{ in: 'view/title', group: '2_list@4', when: [inView('patches'), is('hasRepository'), is('hasDrafts')] }],
   },
-  showUnfinishedWrites: { title: 'Show Unfinished Writes', when: [is('hasUnfinished')] },
-  finishWrite: { title: 'Finish an Unfinished Write', when: false },
-  giveUpWrite: { title: 'Give Up an Unfinished Write', when: false },
+  showUnfinishedWrites: { title: 'Show Unfinished Actions', when: [is('hasUnfinished')] },
+  finishWrite: { title: 'Finish an Unfinished Action', when: false },
+  giveUpWrite: { title: 'Give Up an Unfinished Action', when: false },
 } satisfies CommandRecords

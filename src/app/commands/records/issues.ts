@@ -37,21 +37,25 @@ export const issuesCommands = {
   },
   copyIssueId: {
     title: 'Copy Issue ID',
+    several: true,
     when: [is('hasIssues')],
     menus: [{ in: 'view/item/context', group: '5_share@1', when: [inView('issues'), rowHas('issue')] }],
   },
   closeIssueAsSolved: {
     title: 'Close Issue as Solved',
+    several: true,
     when: [is('hasIssues')],
     menus: [{ in: 'view/item/context', group: '4_edit@1', when: [inView('issues'), rowHas('status'), rowHas('open')] }],
   },
   closeIssue: {
     title: 'Close Issue',
+    several: true,
     when: [is('hasIssues')],
     menus: [{ in: 'view/item/context', group: '4_edit@2', when: [inView('issues'), rowHas('status'), rowHas('open')] }],
   },
   reopenIssue: {
     title: 'Reopen Issue',
+    several: true,
     when: [is('hasIssues')],
     menus: [
       { in: 'view/item/context', group: '4_edit@3', when: [inView('issues'), rowHas('status'), rowLacks('open')] },

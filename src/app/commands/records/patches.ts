@@ -1,5 +1,5 @@
 import type { CommandRecords } from '../record'
-import { inView, is, not, rowHas, whileReading } from '../when.ts'
+import { inView, is, rowHas, whileReading } from '../when.ts'
 
 export const patchesCommands = {
   goToPatch: {
@@ -28,14 +28,7 @@ export const patchesCommands = {
     title: 'Filter Patches…',
     icon: 'filter',
     when: [is('hasPatches')],
-    menus: [
-      {
-        in: 'view/title',
-        group: 'navigation@2',
-        when: [inView('patches'), is('hasRepository'), not('patchesFiltered')],
-      },
-      { in: 'view/title', group: '2_list@2', when: [inView('patches'), is('hasRepository'), is('patchesFiltered')] },
-    ],
+    menus: [{ in: 'view/title', group: 'navigation@2', when: [inView('patches'), is('hasRepository')] }],
   },
   clearPatchFilter: {
     title: 'Clear Patch Filter',
@@ -56,6 +49,7 @@ export const patchesCommands = {
   },
   refreshOnePatch: {
     title: 'Refresh Patch Data',
+    several: true,
     when: [is('inPatch')],
     menus: [{ in: 'view/item/context', group: '6_refresh', when: [inView('patches'), rowHas('patch')] }],
   },
@@ -66,7 +60,8 @@ export const patchesCommands = {
     menus: [{ in: 'view/title', group: '2_list@3', when: [inView('patches'), is('hasRepository')] }],
   },
   setPatchAside: {
-    title: 'Not Now',
+    title: 'Set Aside',
+    several: true,
     icon: 'bell-slash',
     when: false,
     menus: [
@@ -76,12 +71,18 @@ export const patchesCommands = {
   },
   bringPatchBack: {
     title: 'Bring Back',
+    several: true,
     icon: 'bell',
     when: false,
     menus: [
       { in: 'view/item/context', group: 'inline@9', when: [inView('patches'), rowHas('aside')] },
       { in: 'view/item/context', group: '1_open@9', when: [inView('patches'), rowHas('aside')] },
     ],
+  },
+  sortPatches: {
+    title: 'Sort Patches…',
+    when: [is('hasPatches')],
+    menus: [{ in: 'view/title', group: '2_list@2', when: [inView('patches'), is('hasPatches')] }],
   },
   showFlatList: {
     title: 'Show Patches as a Flat List',
@@ -120,12 +121,14 @@ export const patchesCommands = {
   revealPatch: { title: 'Reveal Patch in List', when: [is('inPatch')] },
   copyPatchId: {
     title: 'Copy Patch ID',
+    several: true,
     icon: 'copy',
     when: [is('inPatch')],
     menus: [{ in: 'view/item/context', group: '5_share@1', when: [inView('patches'), rowHas('patch')] }],
   },
   copyPatchLink: {
     title: 'Copy Patch Link',
+    several: true,
     when: [is('inPatch')],
     menus: [{ in: 'view/item/context', group: '5_share@2', when: [inView('patches'), rowHas('patch')] }],
   },

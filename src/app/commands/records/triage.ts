@@ -1,3 +1,29 @@
 import type { CommandRecords } from '../record'
+import { inView, is, rowHas } from '../when.ts'
 
-export const triageCommands = {} satisfies CommandRecords
+export const triageCommands = {
+  markAsMerged: {
+    title: 'Mark as Merged',
+    icon: 'git-merge',
+    several: true,
+    needsTrust: true,
+    when: false,
+    menus: [{ in: 'view/item/context', group: '3_review@4', when: [inView('patches'), rowHas('landed')] }],
+  },
+  markAllAsMerged: {
+    title: 'Mark All as Merged',
+    icon: 'check-all',
+    needsTrust: true,
+    when: [is('canMerge')],
+    menus: [
+      { in: 'view/item/context', group: 'inline', when: [inView('patches'), rowHas('allLanded')] },
+      { in: 'view/item/context', group: '3_review@4', when: [inView('patches'), rowHas('allLanded')] },
+    ],
+  },
+  changeSelectedPatches: {
+    title: 'Change Selected Patches…',
+    several: true,
+    when: false,
+    menus: [{ in: 'view/item/context', group: '4_edit@9', when: [inView('patches'), 'listMultiSelection'] }],
+  },
+} satisfies CommandRecords
