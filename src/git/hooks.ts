@@ -39,6 +39,28 @@ export async function checkMessage(copy: Git, message: string, signal?: AbortSig
   })
 }
 
+/** Throws if the hook refuses, and gives whether there is one. `prepare` runs first, and only if there is. */
+export async function askHook(
+  copy: Git,
+  name: string,
+  args: readonly string[],
+  { prepare, ...options }: Pick<RunOptions, 'input' | 'signal'> & { prepare?: (() => Promise<unknown>) | undefined },
+): Promise<boolean> {
+  const hook = await findHook(copy, name)
+  if (hook === undefined) return false
+  await prepare?.()
+  await run(copy, name, [hook, ...args], options)
+  return true
+}
+
+/** What git does after a rebase: notes are copied as the settings say, and the hook is told. Neither can stop it. */
+export async function tellRewritten(copy: Git, pairs: readonly (readonly [old: string, made: string])[]) {
+  const input = pairs.map(([old, made]) => (old === made ? '' : `${old} ${made}\n`)).join('')
+  if (input === '') return
+  await copy.attempt(['notes', 'copy', '--for-rewrite=rebase'], { input })
+  await askHook(copy, 'post-rewrite', ['rebase'], { input }).catch(() => undefined)
+}
+
 export interface PushFacts {
   remote: string
   url: string
@@ -56,8 +78,5 @@ export async function checkPush(
   { remote, url, from, commit, to, replaces = '0'.repeat(commit.length) }: PushFacts,
   { prepare, signal }: { prepare?: () => Promise<void>; signal?: AbortSignal | undefined } = {},
 ): Promise<void> {
-  const hook = await findHook(copy, 'pre-push')
-  if (hook === undefined) return
-  await prepare?.()
-  await run(copy, 'pre-push', [hook, remote, url], { input: `${from} ${commit} ${to} ${replaces}\n`, signal })
+  await askHook(copy, 'pre-push', [remote, url], { prepare, input: `${from} ${commit} ${to} ${replaces}\n`, signal })
 }

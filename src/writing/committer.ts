@@ -26,7 +26,8 @@ export interface Committer {
   /** Where the commits go. */
   scratch: Git
   radHome: string
-  signing: Env
+  /** As a function, it is asked only if commits are signed with the Radicle key. */
+  signing: Env | (() => Promise<Env>)
   signal?: AbortSignal | undefined
 }
 
@@ -70,7 +71,8 @@ export async function withCommitter<T>(committer: Committer, use: (commit: Commi
     const askPass = join(folder, 'passphrase.sh')
     await writeFile(askPass, `#!/bin/sh\nprintf '%s\\n' "$RAD_PASSPHRASE"\n`, { mode: 0o700 })
     const settings = { 'user.signingKey': keyFile(radHome), 'gpg.ssh.program': 'ssh-keygen' }
-    const env = { ...signing, SSH_ASKPASS: askPass, SSH_ASKPASS_REQUIRE: 'force' }
+    const unlocked = typeof signing === 'function' ? await signing() : signing
+    const env = { ...unlocked, SSH_ASKPASS: askPass, SSH_ASKPASS_REQUIRE: 'force' }
     return use(through(git.with(settings, env), env))
   }, scratch.dir)
 }
