@@ -1,5 +1,6 @@
 import { computed, type Ref } from '@vue/reactivity'
-import { ciLoading, judge, type Ci, type CiObstacle } from '../model/ci/ci'
+import { ciLoading, judge, type Ci, type CiObstacle, type Run } from '../model/ci/ci'
+import { reportedRuns } from '../model/ci/reports'
 import { currentRevision, isActive, type Patch } from '../model/cobs/patch'
 import { append } from '../model/grouping'
 import type { Seeding } from '../radicle/policy'
@@ -54,6 +55,16 @@ export class CiVerdicts {
     return patches
   })
 
+  private readonly reports = new WeakMap<Patch, Run[]>()
+
+  /** The runs that comments report, the newest first. */
+  readonly reported = computed(() =>
+    this.sources.patches.value.flatMap((patch) => this.reportsOn(patch)).sort((a, b) => b.startedAt - a.startedAt),
+  )
+
+  /** Stays the same while patches change, so that only a repository with such comments pays for looking at them. */
+  private readonly hasReports = computed(() => this.reported.value.length > 0)
+
   constructor(private readonly sources: CiSources) {}
 
   /** Name the patch for a commit inside one, since a commit alone tells its patch only when it is a head. */
@@ -64,16 +75,22 @@ export class CiVerdicts {
     // Until it is known who is trusted, a stranger's result could pass for the answer.
     const trustKnown = fault !== undefined || (project.value && node.peers.value)
     if (!jobs || !trustKnown) return ciLoading
-    const running = jobs.runs.some((run) => run.result === undefined)
     const { stalledAfterMs } = this.sources.settings()
-    const patches = patch ? [patch] : jobs.runs.length > 0 ? (this.byHead.value.get(commit) ?? []) : []
+    const mayHaveRuns = () => jobs.runs.length > 0 || this.hasReports.value
+    const patches = patch ? [patch] : mayHaveRuns() ? (this.byHead.value.get(commit) ?? []) : []
+    const reported = patches.flatMap((found) => this.reportsOn(found)).filter((run) => run.commit === commit)
+    const runs = [...jobs.runs, ...reported]
+    const running = runs.some((run) => run.result === undefined)
     const authors = new Set(patches.flatMap((found) => authorsOf(found, commit)))
-    return judge(jobs, {
-      trusted: this.trusted.value,
-      authors,
-      stalledAfterMs,
-      now: running ? this.sources.now() : Date.now(),
-    })
+    return judge(
+      { ...jobs, runs },
+      {
+        trusted: this.trusted.value,
+        authors,
+        stalledAfterMs,
+        now: running ? this.sources.now() : Date.now(),
+      },
+    )
   }
 
   ofPatch(patch: Patch): Ci {
@@ -87,5 +104,11 @@ export class CiVerdicts {
     if (seeding.value === 'unseeded') return 'unseeded'
     if (author === nid && this.sources.isUnannounced()) return 'unannounced'
     return seeding.value === 'followed' ? 'scope' : undefined
+  }
+
+  private reportsOn(patch: Patch): Run[] {
+    const runs = this.reports.get(patch) ?? reportedRuns(patch)
+    this.reports.set(patch, runs)
+    return runs
   }
 }

@@ -33,7 +33,7 @@ function tell(app: App, endings: readonly Ending[], showCiView: () => unknown): 
     ...(run && {
       'Open Log': () => ui.execute('openCiLog', { rid: repository.rid, commit: run.commit, run: runKey(run) }),
     }),
-    'Open Patch': () => ui.execute('viewPatchDetails', repository.refOf(patch)),
+    'Open Patch Details': () => ui.execute('viewPatchDetails', repository.refOf(patch)),
   })
 }
 

@@ -1,4 +1,4 @@
-import { logUrl, runDuration, type JudgedRun } from '../../model/ci/ci'
+import { logUrl, runDuration, runOrigin, type JudgedRun } from '../../model/ci/ci'
 import { ago, duration } from '../../model/time'
 import type { Repository } from '../../state/repository'
 
@@ -7,6 +7,7 @@ export function runFacts(run: JudgedRun, now: number): string {
   const facts = [
     took !== undefined && duration(took),
     ago(run.startedAt, now),
+    runOrigin(run),
     run.byAuthor && 'by its author',
     !run.trusted && 'unknown node',
     !logUrl(run) && 'no log',

@@ -5,8 +5,9 @@ import { pickCommit, pickLog, pickRun } from '../ci/pick-run'
 import { changeRunner } from '../ci/test-runner'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
-import { pickRepository } from '../pick'
+import { pickCopy, pickRepository } from '../pick'
 import { removeCiObstacle, setNodeTrusted, showRuns } from '../tasks/ci'
+import { setUpCi } from '../tasks/ci-setup'
 import { runLocally } from '../tasks/local-ci'
 
 async function pickUnknownNode(app: App, operand: Operand): Promise<string> {
@@ -15,6 +16,12 @@ async function pickUnknownNode(app: App, operand: Operand): Promise<string> {
 }
 
 export function ciHandlers(app: App): Handlers {
+  /** A command ends once its test has begun. */
+  const goOn = (what: string, { ended }: { ended: Promise<void> }) => {
+    ended.catch((error: unknown) => {
+      app.ui.report(what, error)
+    })
+  }
   return {
     showCiRuns: command('list the CI runs', async (operand) => {
       const { repository, commit } = await pickCommit(app, operand)
@@ -30,10 +37,11 @@ export function ciHandlers(app: App): Handlers {
     }),
     runCiLocally: command('run CI locally', async (operand) => {
       const { repository, commit } = await pickCommit(app, operand)
-      const { ended } = await runLocally(app, { rid: repository.rid, commit })
-      ended.catch((error: unknown) => {
-        app.ui.report('run CI locally', error)
-      })
+      goOn('run CI locally', await runLocally(app, { rid: repository.rid, commit }))
+    }),
+    setUpCi: command('set up CI', async (operand) => {
+      const repository = await pickRepository(app, operand)
+      goOn('try the script', await setUpCi(app, repository, await pickCopy(app, repository, operand)))
     }),
     chooseTestRunner: command('choose how to test', async (operand) => {
       const repository = await pickRepository(app, operand)

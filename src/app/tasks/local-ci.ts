@@ -31,7 +31,7 @@ export async function testAndShow(
   return result
 }
 
-/** `name` begins the sentence, and `next` is what a pass offers. */
+/** `name` begins the sentence, and `next` has further buttons. */
 export function tellResult(
   { ui }: App,
   repository: Repository,
@@ -42,14 +42,14 @@ export function tellResult(
   if (result.state === 'passed') {
     ui.inform(`${name} passed. The result stays on this device.`, next)
   } else if (result.state === 'not-run') {
-    ui.warn(`${name} did not run. ${result.reason}`, {
-      'Choose How to Test…': () => ui.execute('chooseTestRunner', operand),
-    })
+    const choose = { 'Choose How to Test…': () => ui.execute('chooseTestRunner', operand) }
+    ui.warn(`${name} did not run. ${result.reason}`, next ?? choose)
   } else {
     const [error] = result.errors
     ui.warn(`${name} failed${error ? ` at ${describeFileLine(error)}: ${truncate(error.message, 120)}` : '.'}`, {
       ...(error && { 'Go to Error': () => ui.showSpot(repository, commit, error) }),
       'Open Log': () => ui.execute('openLocalCiLog', operand),
+      ...next,
     })
   }
 }

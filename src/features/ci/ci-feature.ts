@@ -13,6 +13,7 @@ import { taskName } from '../../editor/task'
 import { Tree } from '../../editor/tree'
 import { problemsView } from './diagnostics'
 import { LogDocuments } from './log-documents'
+import { planProblems } from './plan-problems'
 import { ciStatusBar } from './status-bar'
 
 /** The page asks for this, so that the errors it then lists stay in sight. */
@@ -39,6 +40,7 @@ export function ciFeature(app: App): Feature {
       logs,
       showLocalProblems(app, problemsView),
       forgetWithTerminal(app),
+      ...planProblems(),
       ciNotifications(app, () => vscode.commands.executeCommand('radicle.ci.focus')),
       ...ciStatusBar(app),
     ],

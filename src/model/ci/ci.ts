@@ -11,6 +11,10 @@ export interface Run {
   startedAt: number
   finishedAt?: number | undefined
   result?: 'passed' | 'failed' | undefined
+  /** It is known from a comment on a patch, and not from a job. */
+  isComment?: boolean
+  /** It is known to have ended with no result. */
+  wasStopped?: boolean
 }
 
 /** A job, or one node's part of it, that could not be read. */
@@ -70,6 +74,22 @@ export function logUrl(run: Run): string | undefined {
   return isWebUrl(run.log) && logHost(run) !== 'no.url.example.com' ? run.log : undefined
 }
 
+/** The log address of a result that a person published from their own machine. It names no log. */
+export const localRunAddress = 'https://no.url.example.com/local'
+
+/**
+ * Equal for a run and its re-run. A run does not name its adapter, so the form of its log's address stands for that.
+ * With no address a re-run cannot be told from a second adapter, whose pass must not hide the first one's failure.
+ */
+function adapterOf(run: Run): string {
+  if (run.isComment) return run.job
+  if (run.log === localRunAddress) return run.log
+  if (!URL.canParse(run.log) || logHost(run) === 'no.url.example.com') return runKey(run)
+  const { host, pathname } = new URL(run.log)
+  const folder = /^\/[^/\d]+\//.exec(pathname)?.[0] ?? ''
+  return `${host} ${folder} ${String(pathname.endsWith('/log.html'))}`
+}
+
 export function judge(jobs: CommitJobs, rules: CiRules): Ci {
   if (jobs.runs.length === 0 && jobs.problems.length === 0) return noCi
   const isTrusted = ({ node }: { node?: string | undefined }) => node === undefined || rules.trusted.has(node)
@@ -79,9 +99,9 @@ export function judge(jobs: CommitJobs, rules: CiRules): Ci {
   // A run dated in the future has no known place in time, so it may hide no other, unless it is a failure.
   const isAhead = (run: Run) => run.result !== 'failed' && isFuture(run.startedAt, rules.now)
   const ordered = jobs.runs.toSorted((a, b) => Number(isAhead(b)) - Number(isAhead(a)))
-  const hasStalled = (run: Run) => isAhead(run) || rules.now - run.startedAt > rules.stalledAfterMs
-  // A run does not name its adapter; the log's host is the nearest thing to it.
-  const latest = new Set(new Map(ordered.filter(counts).map((run) => [`${run.node} ${logHost(run)}`, run])).values())
+  const hasStalled = (run: Run) =>
+    run.wasStopped === true || isAhead(run) || rules.now - run.startedAt > rules.stalledAfterMs
+  const latest = new Set(new Map(ordered.filter(counts).map((run) => [`${run.node} ${adapterOf(run)}`, run])).values())
   const isOwnPass = (run: Run) => run.result === 'passed' && rules.authors.has(run.node)
   const others = [...latest].filter((run) => !isOwnPass(run))
   const deciding = others.length > 0 ? new Set(others) : latest
@@ -135,7 +155,13 @@ export function runLook(run: JudgedRun) {
 }
 
 export function describeCi(ci: Ci): string {
+  const deciding = ci.runs.filter((run) => run.decides && run.state === ci.state)
+  const isFollowedByPass = (run: JudgedRun) =>
+    !logUrl(run) &&
+    ci.runs.slice(ci.runs.indexOf(run)).some(({ node, state }) => node === run.node && state === 'passed')
   const notes = [
+    deciding.length > 0 && deciding.every((run) => run.isComment) && 'from a comment',
+    ci.state === 'failed' && deciding.every(isFollowedByPass) && 'a later run passed',
     ci.byAuthor && 'by its author',
     ci.untrusted && 'unknown node',
     ci.failedEarlier && 'an earlier run failed',
@@ -144,19 +170,27 @@ export function describeCi(ci: Ci): string {
 }
 
 export function runDuration(run: JudgedRun, now: number): number | undefined {
-  return run.state === 'stalled' ? undefined : (run.finishedAt ?? now) - run.startedAt
+  return run.state === 'stalled' || run.isComment === true || run.log === localRunAddress
+    ? undefined
+    : (run.finishedAt ?? now) - run.startedAt
+}
+
+/** How a result became known, where that was not the usual way. */
+export function runOrigin(run: Run): string | undefined {
+  if (run.isComment) return 'from a comment'
+  return run.log === localRunAddress ? 'from a local test' : undefined
 }
 
 /** The reasons, that the user can mend, why no result has arrived. */
 export const ciObstacles = {
   unseeded: {
-    text: 'You do not seed this repository, so no results arrive.',
+    text: 'You do not seed this repository, so your node fetches no CI results for it.',
     short: 'not seeded',
     fix: 'Seed Repository',
   },
   scope: {
-    text: 'Only nodes that you follow are fetched, so results from others never arrive.',
-    short: 'scope is followed',
+    text: 'Your node fetches only from peers that you follow, so results from other CI nodes never arrive.',
+    short: 'followed peers only',
     fix: 'Fetch from All Peers',
   },
   stopped: { text: 'Your node is stopped, so no results arrive.', short: 'node stopped', fix: 'Start Node' },

@@ -51,5 +51,11 @@ export const ciCommands = {
     when: [is('hasRepository'), 'isWorkspaceTrusted'],
     menus: [{ in: 'view/title', group: '1_ci@1', when: [inView('ci'), is('hasRepository')] }],
   },
+  setUpCi: {
+    title: 'Set Up CI…',
+    needsTrust: true,
+    when: [is('hasRepository'), 'isWorkspaceTrusted'],
+    menus: [{ in: 'view/title', group: '1_ci@2', when: [inView('ci'), is('hasRepository')] }],
+  },
   mendCi: { title: 'Make CI Results Arrive', when: false },
 } satisfies CommandRecords
