@@ -40,6 +40,7 @@ import { PatchChanges } from './patch-changes'
 import { People } from './people'
 import { SeedingPolicy } from './seeding'
 import { StorageReader } from './storage-reader'
+import { Targets } from './targets'
 import { Turns } from './turns'
 import type { WorkingCopy } from './working-copy'
 
@@ -69,6 +70,7 @@ export class Repository {
   readonly issues: CobStore<'issue'>
   readonly jobs: CiStore
   readonly ci: CiVerdicts
+  readonly targets: Targets
   readonly changes: PatchChanges
   readonly mergeFacts: MergeFacts
   readonly mergeQueue: MergeQueue
@@ -168,6 +170,12 @@ export class Repository {
       isUnannounced: () => this.announcer.isBehind,
       settings: ciSettings,
     })
+    this.targets = new Targets({
+      storage,
+      reads: () => reader.updated.value.count,
+      hasJobs: () => refs.objects.job.size > 0,
+      ciOf: (commit) => this.ci.of(commit),
+    })
     this.changes = new PatchChanges({ storage, patches: patches.all, reads: () => reader.updated.value.count, log })
     this.mergeFacts = new MergeFacts({
       ...{ copies: this.copies, scheduler },
@@ -202,6 +210,7 @@ export class Repository {
     this.parts = [
       this.mergeQueue,
       reader,
+      this.targets,
       this.mergeFacts,
       this.turns.aside,
       this.identity,
