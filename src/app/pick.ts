@@ -3,13 +3,14 @@ import { currentRevision, findRevision, revisionNumber, type Patch, type Revisio
 import { Failure } from '../model/failure'
 import { objectIdIn, ridIn, shortId } from '../model/ids'
 import { describeVerdicts } from '../model/review/verdicts'
-import { truncate } from '../model/text'
+import { capitalise, truncate } from '../model/text'
 import { ago } from '../model/time'
 import type { Repository } from '../state/repository'
 import type { WorkingCopy } from '../state/working-copy'
 import { thisPlatform } from '../system/platform'
 import type { App } from './app'
 import type { Operand } from './commands/operand'
+import { requireWorkingCopy } from './tasks/working-copy'
 import type { Choice } from './ui'
 
 function isAt(copy: WorkingCopy, { root }: Operand): boolean {
@@ -19,7 +20,7 @@ function isAt(copy: WorkingCopy, { root }: Operand): boolean {
 export function repositoriesFor({ installation, workspace }: App, operand: Operand): readonly Repository[] {
   installation.requireProfile()
   if (operand.rid !== undefined) return [workspace.require(operand.rid)]
-  const all = workspace.repositories.value
+  const all = workspace.repositories.value.length > 0 ? workspace.repositories.value : workspace.all.value
   if (all.length === 0)
     throw new Failure(
       'invalid',
@@ -44,7 +45,8 @@ export function pickRepository(app: App, operand: Operand): Promise<Repository> 
   return theOne(app, 'Which repository?', choices)
 }
 
-export function pickCopy(app: App, repository: Repository, operand: Operand): Promise<WorkingCopy> {
+export async function pickCopy(app: App, repository: Repository, operand: Operand): Promise<WorkingCopy> {
+  await requireWorkingCopy(app, repository)
   const all = repository.copies.value
   const named = all.filter((copy) => isAt(copy, operand))
   const choices = (named.length > 0 ? named : all).map((value) => ({
@@ -106,12 +108,12 @@ export function cobLabel({ workspace }: App, { repository, cob }: AnyPicked): Om
 }
 
 /** Why nothing was found for the id or the link in `text`. */
-export function whyUnknown({ workspace }: App, kind: CobKind, text: string): Failure {
+function whyUnknown({ workspace }: App, kind: CobKind, text: string): Failure {
   const rid = ridIn(text)
   return new Failure(
     'invalid',
     rid !== undefined && !workspace.find(rid)
-      ? `It belongs to the repository ${rid}, which is not on this device. Clone that first.`
+      ? `It belongs to the repository ${rid}, which is not open in this window. Paste the link into Go to ${capitalise(kind)} to open it.`
       : `No ${kind} on this device has that id. If it is new, fetch and try again.`,
   )
 }

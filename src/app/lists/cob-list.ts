@@ -1,12 +1,12 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import type { Cob, CobKind, CobOf } from '../../model/cobs/cob'
-import { matches, parseFilter, type StandingTerm } from '../../model/cobs/filter'
 import { shortId } from '../../model/ids'
 import { capitalise, count, truncate } from '../../model/text'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
-import type { Choice } from '../ui'
+import { askForFilter, filterProblems } from './filter-box'
+import { filtered } from './filtering'
 import { perRepository } from './per-repository'
 import { loadingRow, retryRow, type Item, type Row } from './row'
 
@@ -77,9 +77,6 @@ export interface ListKind<K extends CobKind> {
   kind: K
   /** The view's id, and the word for several. */
   plural: 'patches' | 'issues'
-  statuses: readonly string[]
-  /** Terms that the filter offers beside the usual ones. */
-  terms?: readonly string[]
   /** Read reactively. */
   groups(repository: Repository, cobs: readonly CobOf<K>[]): Group<CobOf<K>>[]
   /** Rows for what could not be worked out about all of them. Read reactively. */
@@ -123,45 +120,13 @@ export class CobList<K extends CobKind> {
   /** What stands above the rows. */
   message(): string {
     const query = this.query.value
-    return [query && `Filter: ${query}`, this.list.notice?.()].filter(Boolean).join('\n')
+    return [query && `Filter: ${query}`, ...filterProblems(query, this.list.kind), this.list.notice?.()]
+      .filter(Boolean)
+      .join('\n')
   }
 
-  /** Each choice adds a term to the filter, or takes it out again; anything typed becomes the whole filter. */
   async askForFilter(): Promise<void> {
-    const current = this.query.value.split(/\s+/).filter(Boolean)
-    const repositories = this.app.workspace.repositories.value
-    const terms = new Set([
-      ...current,
-      ...(this.list.terms ?? []),
-      ...this.list.statuses.map((status) => `is:${status}`),
-      'author:me',
-      'assignee:me',
-      ...repositories.flatMap((repository) => {
-        const cobs = this.all(repository) as readonly Cob[]
-        const authors = [...new Set(cobs.map((cob) => cob.author))].map(
-          (nid) => repository.people.names.value[nid]?.split(' ')[0] ?? nid,
-        )
-        return [
-          ...authors.map((name) => `author:${name}`),
-          ...cobs.flatMap((cob) => cob.labels.map((label) => `label:${label}`)),
-        ]
-      }),
-    ])
-    const choices = [...terms].map((term): Choice<string> => {
-      const on = current.includes(term)
-      const value = (on ? current.filter((other) => other !== term) : [...current, term]).join(' ')
-      return {
-        value,
-        label: term,
-        icon: on ? 'check' : 'blank',
-        description: on ? 'in the filter; choose to remove' : undefined,
-      }
-    })
-    this.query.value = await this.app.ui.chooseOrType('Type words and terms, or choose a term', choices, (text) =>
-      text.trim() === ''
-        ? undefined
-        : { value: text.trim(), icon: 'filter', label: text.trim(), description: 'use as the filter' },
-    )
+    this.query.value = await askForFilter(this.app, this.list.kind, this.query.value)
   }
 
   private all(repository: Repository): readonly CobOf<K>[] {
@@ -169,19 +134,7 @@ export class CobList<K extends CobKind> {
   }
 
   private shown(repository: Repository): readonly CobOf<K>[] {
-    if (this.query.value === '') return this.all(repository)
-    const filter = parseFilter(this.query.value)
-    const context = {
-      me: repository.profile.nid,
-      nameOf: (nid: string) => repository.people.nameOf(nid),
-      ciOf: (patch: CobOf<'patch'>) => repository.ci.ofPatch(patch).state,
-      holds: (term: StandingTerm, patch: CobOf<'patch'>) => {
-        const { turns, mergeFacts } = repository
-        if (term === 'is:conflicting') return mergeFacts.conflicts(patch) === true
-        return term === 'is:ready' ? turns.isReady(patch) : turns.isMine(patch)
-      },
-    }
-    return this.all(repository).filter((cob) => matches(filter, cob, context))
+    return filtered(this.app, repository, this.all(repository), this.query.value)
   }
 
   private rowsOf(repository: Repository): Item[] {

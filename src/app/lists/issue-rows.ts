@@ -52,7 +52,6 @@ export function issueList(app: App): CobList<'issue'> {
   return new CobList(app, {
     kind: 'issue',
     plural: 'issues',
-    statuses: ['open', 'solved', 'closed'],
     groups: (_, issues) => [
       { members: issues.filter(({ status }) => status === 'open') },
       { label: 'Closed', members: issues.filter(({ status }) => status !== 'open') },

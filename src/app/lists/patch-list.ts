@@ -1,5 +1,4 @@
 import type { CobRef } from '../../model/cobs/cob'
-import { awaitingMyReview, standingTerms } from '../../model/cobs/filter'
 import type { Patch } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
@@ -52,8 +51,6 @@ export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
   return new CobList(app, {
     kind: 'patch',
     plural: 'patches',
-    statuses: ['open', 'draft', 'merged', 'archived'],
-    terms: [...standingTerms, awaitingMyReview, 'ci:failed', 'ci:running', 'ci:passed', 'ci:none'],
     groups: steadyGroups(app, isAtRows),
     problems: ({ mergeFacts: { problem } }) =>
       problem.value === undefined

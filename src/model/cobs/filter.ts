@@ -1,62 +1,126 @@
 import type { CiState } from '../ci/ci'
+import { append } from '../grouping'
+import { nidIn, objectIdIn, shortNid } from '../ids'
+import { folded } from '../search/folding'
 import type { Cob } from './cob'
+import { ageIn, standingTerms, termsIn, type Facet, type StandingTerm, type Term } from './filter-terms'
 import { awaitsReviewBy, type Patch } from './patch'
-
-const facets = ['is', 'author', 'label', 'ci', 'assignee'] as const
-type Facet = (typeof facets)[number]
-
-export const awaitingMyReview = 'is:awaiting-my-review'
-
-/** Unlike the other `is:` terms, of which any will do, each of these must hold. */
-export const standingTerms = ['is:my-turn', 'is:ready', 'is:conflicting'] as const
-export type StandingTerm = (typeof standingTerms)[number]
 
 export interface FilterContext {
   me: string
+  now(): number
   nameOf(nid: string): string
   ciOf(patch: Patch): CiState
   holds(term: StandingTerm, patch: Patch): boolean
+  /** Folded, and undefined while they are not known. */
+  pathsOf(patch: Patch): readonly string[] | undefined
+  /** The folded texts of its comments and reviews. */
+  commentsOf(cob: Cob): readonly string[]
 }
 
-export interface Filter {
-  words: string[]
-  standings: StandingTerm[]
-  facets: Partial<Record<Facet, string[]>>
+/** Undefined when the answer is not known, which satisfies neither a term nor its negation. */
+type Test = (cob: Cob, context: FilterContext) => boolean | undefined
+
+/** Each clause must hold, and of its tests any will do. */
+export type Filter = readonly (readonly Test[])[]
+
+function wordTest({ value, values: [word = ''] }: Term): Test {
+  const id = objectIdIn(value) ?? /^#?([0-9a-f]{4,6})$/.exec(word)?.[1]
+  return (cob, context) =>
+    folded(`${cob.title} ${cob.labels.join(' ')} ${context.nameOf(cob.author)}`).includes(word) ||
+    (id !== undefined && cob.id.startsWith(id))
 }
 
-/** Reads `words is:open author:name label:bug ci:failed is:awaiting-my-review`. */
+function personTest({ value, values }: Term, peopleOf: (cob: Cob) => readonly string[]): Test {
+  const linked = nidIn(value)
+  const wanted = new Set([folded(value), ...values].flatMap((name) => [name, name.replace(/^@?(did:key:)?/, '')]))
+  const starts = [...wanted].filter((name) => /^z6mk\w{3}/.test(name)).map((name) => name.replace(/\.+$/, ''))
+  return (cob, context) =>
+    peopleOf(cob).some((nid) => {
+      const name = folded(context.nameOf(nid))
+      const names = [name, name.split(' ')[0] ?? '', nid.toLowerCase(), ...(nid === context.me ? ['me'] : [])]
+      return (
+        nid === linked ||
+        names.some((one) => wanted.has(one)) ||
+        starts.some((start) => nid.toLowerCase().startsWith(start) || start === folded(shortNid(nid)))
+      )
+    })
+}
+
+/** Any part of a path fits, and `./` is its start. With a `*`, which stands for anything, the pattern must reach the path's end. */
+function fitsPath(pattern: string, path: string): boolean {
+  const parts = pattern.replace(/^\.\//, '\0/').replaceAll('**/', '*').split('*')
+  const [whole, end = ''] = [`\0/${path}`, parts.pop()]
+  if (parts.length === 0) return whole.includes(end)
+  let at = 0
+  for (const part of parts) {
+    const found = whole.indexOf(part, at)
+    if (found < 0) return false
+    at = found + part.length
+  }
+  return whole.slice(at).endsWith(end)
+}
+
+function isTest(value: string): Test {
+  const standing = standingTerms.find((term) => term === `is:${value}`)
+  if (standing) return (cob, context) => cob.kind === 'patch' && context.holds(standing, cob)
+  if (value === 'awaiting-my-review') return (cob, { me }) => cob.kind === 'patch' && awaitsReviewBy(cob, me)
+  return ({ status }) => status === value || (value === 'closed' && status === 'solved')
+}
+
+function reviewersOf(cob: Cob): string[] {
+  return cob.kind === 'patch' ? cob.revisions.flatMap(({ reviews }) => reviews.map(({ author }) => author)) : []
+}
+
+const facetTests: Record<Facet, (term: Term) => Test> = {
+  is: ({ values }) => {
+    const tests = values.map(isTest)
+    return (cob, context) => tests.some((test) => test(cob, context))
+  },
+  author: (term) => personTest(term, ({ author }) => [author]),
+  assignee: (term) => personTest(term, ({ assignees }) => assignees),
+  reviewer: (term) => personTest(term, reviewersOf),
+  label: ({ value, values }) => {
+    // A label can hold a comma.
+    const wanted = [folded(value), ...values]
+    return ({ labels }) => labels.some((label) => wanted.includes(folded(label)))
+  },
+  ci:
+    ({ values }) =>
+    (cob, context) => {
+      const state = cob.kind === 'patch' && context.ciOf(cob)
+      return state === 'loading' ? undefined : state && values.includes(state)
+    },
+  path:
+    ({ values }) =>
+    (cob, context) =>
+      cob.kind === 'patch' && context.pathsOf(cob)?.some((path) => values.some((pattern) => fitsPath(pattern, path))),
+  comment:
+    ({ values }) =>
+    (cob, context) =>
+      context.commentsOf(cob).some((text) => values.some((words) => text.includes(words))),
+  age: ({ values }) => {
+    const ages = values.flatMap((value) => ageIn(value) ?? [])
+    return (cob, context) => ages.some(({ ms, isLess }) => context.now() - cob.updatedAt < ms === isLess)
+  },
+}
+
+/** Of several terms of one facet any will do. Words, negations, ages and standings must each hold. */
 export function parseFilter(query: string): Filter {
-  const filter: Filter = { words: [], standings: [], facets: {} }
-  for (const term of query.toLowerCase().split(/\s+/).filter(Boolean)) {
-    const facet = facets.find((name) => term.startsWith(`${name}:`))
-    const standing = standingTerms.find((known) => known === term)
-    if (standing) filter.standings.push(standing)
-    else if (facet) (filter.facets[facet] ??= []).push(term.slice(facet.length + 1))
-    else filter.words.push(term)
+  const clauses = new Map<Facet | Term, Test[]>()
+  for (const term of termsIn(query).filter(({ values }) => values.length > 0)) {
+    const { facet, negated, values } = term
+    const test = facet ? facetTests[facet](term) : wordTest(term)
+    const isStanding = facet === 'is' && standingTerms.some((standing) => values.includes(standing.slice(3)))
+    const standsAlone = !facet || negated || isStanding || facet === 'age'
+    append(clauses, standsAlone ? term : facet, negated ? (cob, context) => test(cob, context) === false : test)
   }
-  return filter
+  // Some tests make git work on each patch that reaches them, so those come last.
+  const isCostly = (key: Facet | Term) =>
+    Number(typeof key === 'string' ? key === 'ci' || key === 'path' : key.facet !== undefined)
+  return [...clauses].sort(([a], [b]) => isCostly(a) - isCostly(b)).map(([, tests]) => tests)
 }
 
-/** Every word and every facet must match; of several values for one facet, any will do. */
 export function matches(filter: Filter, cob: Cob, context: FilterContext): boolean {
-  const author = context.nameOf(cob.author).toLowerCase()
-  const names = (nid: string, value: string) =>
-    [context.nameOf(nid).toLowerCase().split(' ')[0], nid.toLowerCase()].includes(value) ||
-    (value === 'me' && nid === context.me)
-  const tests: Record<Facet, (value: string) => boolean> = {
-    is: (value) =>
-      `is:${value}` === awaitingMyReview
-        ? cob.kind === 'patch' && awaitsReviewBy(cob, context.me)
-        : cob.status === value || (value === 'closed' && cob.status === 'solved'),
-    author: (value) => names(cob.author, value),
-    assignee: (value) => cob.assignees.some((nid) => names(nid, value)),
-    label: (value) => cob.labels.some((label) => label.toLowerCase() === value),
-    ci: (value) => cob.kind === 'patch' && context.ciOf(cob) === value,
-  }
-  const text = `${cob.title} ${cob.labels.join(' ')} ${author}`.toLowerCase()
-  return (
-    filter.words.every((word) => text.includes(word) || (word.length >= 4 && cob.id.startsWith(word))) &&
-    facets.every((facet) => filter.facets[facet]?.some(tests[facet]) ?? true) &&
-    filter.standings.every((term) => cob.kind === 'patch' && context.holds(term, cob))
-  )
+  return filter.every((tests) => tests.some((test) => test(cob, context)))
 }

@@ -1,18 +1,30 @@
 import { postsOf, type Cob, type Found } from '../cobs/cob'
 import { folded } from './folding'
 
-/** A text that can be searched, and where it is from. */
-export type Passage = { text: string; folded: string } & (
-  { type: 'post'; found: Found } | { type: 'commit'; id: string } | { type: 'path' }
-)
+interface Text {
+  text: string
+  folded: string
+}
 
-export function postPassages(cob: Cob): Passage[] {
-  return [...postsOf(cob)].map((found) => ({
-    type: 'post',
-    found,
-    text: found.post.body,
-    folded: folded(found.post.body),
-  }))
+export type PostPassage = Text & { type: 'post'; found: Found }
+
+/** A text that can be searched, and where it is from. */
+export type Passage = PostPassage | (Text & ({ type: 'commit'; id: string } | { type: 'path' }))
+
+/** A patch or an issue that changes is a new object, so what is kept for one is never out of date. */
+const posts = new WeakMap<Cob, PostPassage[]>()
+
+export function postPassages(cob: Cob): PostPassage[] {
+  const passages =
+    posts.get(cob) ??
+    [...postsOf(cob)].map((found) => ({
+      type: 'post' as const,
+      found,
+      text: found.post.body,
+      folded: folded(found.post.body),
+    }))
+  posts.set(cob, passages)
+  return passages
 }
 
 export function commitPassage({ id, message }: { id: string; message: string }): Passage {
@@ -46,5 +58,12 @@ export function bestPassages(
     return { passage, at: together < 0 ? Math.min(...places) : together, score: places.length, together }
   })
   const best = scored.reduce((most, { score }) => Math.max(most, score), 1)
-  return scored.filter(({ score }) => score === best).sort((a, b) => Number(a.together < 0) - Number(b.together < 0))
+  const kept = scored.filter(({ score }) => score === best)
+  const written = kept.flatMap(({ passage }) => (passage.type === 'post' ? passage.folded : []))
+  // A description is often a copy of the commit's message.
+  const isCopy = ({ type, folded: text }: Passage, at: number) =>
+    type === 'commit' && written.some((other) => other.includes(text.slice(at, at + 40).trim()))
+  return kept
+    .filter(({ passage, at }) => !isCopy(passage, at))
+    .sort((a, b) => Number(a.together < 0) - Number(b.together < 0))
 }
