@@ -41,7 +41,9 @@ describe.each(['1.0.0', '1.1.1'])('of release %s, the manifest still has', (rele
       name,
       setting.default,
     ])
-    expect(Object.fromEntries(defaults)).toMatchObject(released.settings)
+    // A broker ends a run after 60 minutes, so the released 120 showed a run that was over as running.
+    const corrected = { 'radicle.ci.stalledAfterMinutes': 60 }
+    expect(Object.fromEntries(defaults)).toMatchObject({ ...released.settings, ...corrected })
   })
 })
 
