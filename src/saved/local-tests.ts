@@ -17,6 +17,7 @@ const logsKept = 20
 /** What one repository's tests keep on this machine: where they run, their worktree, and their latest logs. */
 export class LocalTests {
   readonly folder: string
+  readonly choiceFile: string
   /** Kept between runs, so that builds stay warm. */
   readonly worktree: string
   /** What one run needs. It is emptied before and after. */
@@ -24,16 +25,17 @@ export class LocalTests {
 
   constructor(dataDir: string, rid: string) {
     this.folder = join(dataDir, 'tests', 'v1', rid.replace('rad:', ''))
+    this.choiceFile = join(this.folder, 'runner.json')
     this.worktree = join(this.folder, 'worktree')
     this.runFolder = join(this.folder, 'run')
   }
 
   choice(): Promise<RunnerChoice | undefined> {
-    return readJson(join(this.folder, 'runner.json'), choiceSchema)
+    return readJson(this.choiceFile, choiceSchema)
   }
 
   setChoice(choice: RunnerChoice): Promise<void> {
-    return writeJson(join(this.folder, 'runner.json'), { version: 1, ...choice })
+    return writeJson(this.choiceFile, { version: 1, ...choice })
   }
 
   logFile(commit: string): string {

@@ -5,6 +5,7 @@ import { shortId } from '../../model/ids'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import type { Operand } from '../commands/operand'
+import { orInFront } from '../diffs/diff-ref'
 import { pickPatch, pickRepository } from '../pick'
 import { runFacts, runTitle } from './run-text'
 
@@ -13,8 +14,9 @@ export interface PickedRun {
   run: JudgedRun
 }
 
-/** The operand's commit or its patch's head, else one that the user picks. */
-export async function pickCommit(app: App, operand: Operand): Promise<{ repository: Repository; commit: string }> {
+/** The operand's commit, or the head of its patch or of the patch in front, else one that the user picks. */
+export async function pickCommit(app: App, given: Operand): Promise<{ repository: Repository; commit: string }> {
+  const operand = given.commit === undefined && given.rid === undefined ? orInFront(app, given) : given
   if (operand.commit === undefined && operand.id !== undefined) {
     const { repository, revision } = await pickPatch(app, operand)
     return { repository, commit: revision.head }
@@ -24,7 +26,7 @@ export async function pickCommit(app: App, operand: Operand): Promise<{ reposito
   const heads = repository.copies.value.flatMap(({ head }) =>
     head.value?.commit === undefined
       ? []
-      : { value: head.value.commit, icon: 'git-commit', label: 'The checked-out commit' },
+      : { value: head.value.commit, icon: 'git-commit', label: 'The checked-out commit, without uncommitted edits' },
   )
   const patches = repository.patches.all.value
     .filter(isActive)
@@ -57,7 +59,7 @@ export async function pickRun(
 }
 
 export function pickLog(app: App, operand: Operand): Promise<PickedRun> {
-  return pickRun(app, operand, logUrl, 'No run of this commit has a log at an http or https address.')
+  return pickRun(app, operand, logUrl, 'No CI run of this commit has published a web address for its log.')
 }
 
 export function pickFailedLog(app: App, operand: Operand): Promise<PickedRun> {
@@ -65,6 +67,6 @@ export function pickFailedLog(app: App, operand: Operand): Promise<PickedRun> {
     app,
     operand,
     (run) => run.state === 'failed' && run.decides && logUrl(run),
-    'No failed run of this commit has a log at an http or https address.',
+    'No failed CI run of this commit has published a web address for its log.',
   )
 }

@@ -51,26 +51,28 @@ async function strangersBehind(repository: Repository, head: string): Promise<st
   return fetched === undefined ? [] : [`commit ${shortId(fetched)}, which came from another peer`]
 }
 
-/** Asks once before someone else's code in any of these commits is run here. Throws if that is declined. */
+/**
+ * Asks once before someone else's code in any of these commits is run here, and throws if that is declined. `also` is a
+ * question that is asked in any case, and into which this one then goes.
+ */
 export async function confirmRun(
   app: App,
   repository: Repository,
   heads: readonly string[],
   runner: LocalRunner,
+  also?: { question: string; detail: string; button: string },
 ): Promise<void> {
   requireTrust(app)
   const whose = [...new Set((await Promise.all(heads.map((head) => strangersBehind(repository, head)))).flat())]
-  if (whose.length === 0) return
-  const access =
-    runner.kind === 'adapter'
-      ? 'it is not isolated, unless your adapter does that'
-      : 'it is not isolated: it can read and change your files'
-  const detail = [
-    `The code is tested with ${runnerName(runner)}, and ${access}.`,
-    'It is not given your passphrase or ssh-agent, and nothing is published.',
-    whose.length > 3 && `\n\n${whose.join('\n')}`,
+  if (whose.length === 0 && !also) return
+  const access = runner.kind === 'adapter' ? 'unless your adapter does that' : 'so it can read and change your files'
+  const warning = [
+    (also !== undefined || whose.length > 3) && `This runs the code of ${listOf(whose, 20)} on this machine.`,
+    `It is tested with ${runnerName(runner)}. It is not isolated, ${access}.`,
+    'It is not given your passphrase or ssh-agent, and the test publishes nothing.',
   ]
-  const question = `Run the code of ${listOf(whose, 3)} on this machine?`
-  if (!(await app.ui.confirm(question, detail.filter(Boolean).join(' '), 'Run')))
+  const question = also?.question ?? `Run the code of ${listOf(whose, 3)} on this machine?`
+  const detail = [also?.detail, whose.length > 0 && warning.filter(Boolean).join(' ')].filter(Boolean).join('\n\n')
+  if (!(await app.ui.confirm(question, detail, also && whose.length === 0 ? also.button : 'Run')))
     throw new Failure('cancelled', 'The run was declined.')
 }

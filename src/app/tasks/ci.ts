@@ -1,6 +1,6 @@
 import { ciLooks, ciObstacles, describeCi, logUrl, runKey } from '../../model/ci/ci'
 import { localLooks } from '../../model/ci/test-result'
-import { didOf, shortId } from '../../model/ids'
+import { didOf, nidIn, shortId } from '../../model/ids'
 import { setSeeding } from '../../radicle/policy'
 import type { App } from '../app'
 import { runFacts, runTitle } from '../ci/run-text'
@@ -63,10 +63,10 @@ export async function showRuns(app: App, about: { rid: string; commit: string; i
 /** Gives whether that changed anything. */
 export async function setNodeTrusted({ settings }: App, nid: string, trusted: boolean): Promise<boolean> {
   const before = settings.get('ci.trustedNodes')
-  if (before.includes(didOf(nid)) === trusted) return false
+  if (before.some((node) => nidIn(node) === nid) === trusted) return false
   await settings.set(
     'ci.trustedNodes',
-    trusted ? [...before, didOf(nid)] : before.filter((node) => node !== didOf(nid)),
+    trusted ? [...before, didOf(nid)] : before.filter((node) => nidIn(node) !== nid),
   )
   return true
 }
