@@ -87,8 +87,9 @@ function overlaps(one: ChangedLines, other: ChangedLines): boolean {
   return one.hash === other.hash || (shared > 0 && shared * 2 >= Math.min(ours.size, theirs.size))
 }
 
-const wasMergedAs = ({ patch, revision }: Holder, commit: string) =>
-  patch.merges.some((merge) => merge.commit === commit && merge.revision === revision.id)
+export function wasMergedAs({ patch, revision }: Holder, commit: string): boolean {
+  return patch.merges.some((merge) => merge.commit === commit && merge.revision === revision.id)
+}
 
 function names({ subject, message }: SeriesCommit, patch: Patch): boolean {
   return sameText(subject, patch.title) || idsIn(message).some((id) => patch.id.startsWith(id))
@@ -142,8 +143,7 @@ async function copiedFrom(sources: OriginSources, commit: SeriesCommit, around: 
  */
 export async function originsOf(sources: OriginSources, id: string): Promise<Origin[]> {
   const { storage } = sources
-  const full = await storage.commitOf(id)
-  const commit = full === undefined ? undefined : (await readCommits(storage, [full])).get(full)
+  const commit = (await readCommits(storage, [id])).get(id)
   const holders = holdersOf(sources.patches)
   if (!commit || holders.length === 0) return []
   const around = await Surroundings.read(storage, commit, holders)

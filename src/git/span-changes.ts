@@ -46,12 +46,15 @@ export function readChangedPaths(git: Git, spans: readonly Span[]): Promise<(str
   })
 }
 
-/** How many lines each span adds and removes. A binary file counts as one. */
+/** How many lines each span adds and removes. A binary file counts as one, and a move as none. */
 export function readSizes(git: Git, spans: readonly Span[]): Promise<(number | undefined)[]> {
-  return diffEach(git, spans, ['-z', '--numstat'], (output) => {
+  return diffEach(git, spans, ['-z', '--numstat', '--find-renames'], (output) => {
     const sizes: number[] = []
-    for (const field of splitNames(output)) {
-      const [, added, removed] = /^(\d+|-)\t(\d+|-)\t/.exec(field) ?? []
+    const fields = splitNames(output).values()
+    for (const field of fields) {
+      const [, added, removed, path] = /^(\d+|-)\t(\d+|-)\t(.*)/s.exec(field) ?? []
+      // The two names of a moved file follow.
+      if (path === '') void [fields.next(), fields.next()]
       sizes.push(added === undefined ? 0 : (sizes.pop() ?? 0) + (added === '-' ? 1 : Number(added) + Number(removed)))
     }
     return sizes
@@ -77,8 +80,9 @@ function changedLinesIn(diff: string): ChangedLines {
   return { hash: hash.digest('hex'), lines }
 }
 
-export function readChangedLines(git: Git, spans: readonly Span[]): Promise<(ChangedLines | undefined)[]> {
-  return diffEach(git, spans, ['--patch', '--unified=0', '--full-index'], (output) =>
+/** With `context`, that many lines around each change are part of it. */
+export function readChangedLines(git: Git, spans: readonly Span[], context = 0): Promise<(ChangedLines | undefined)[]> {
+  return diffEach(git, spans, ['--patch', `--unified=${context}`, '--full-index'], (output) =>
     `\n${output.toString('latin1')}`
       .split(/\n[0-9a-f]{40}(?=\n)/)
       .slice(1)

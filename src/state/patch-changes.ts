@@ -114,8 +114,9 @@ export class PatchChanges {
   constructor(private readonly sources: PatchChangeSources) {
     this.paths = new SpanFacts<readonly string[]>(sources, readChangedPaths)
     this.sizes = new SpanFacts(sources, readSizes)
+    // The line above and the line below tell one line that is added in two different places apart.
     this.hashes = new SpanFacts(sources, async (git, spans) =>
-      (await readChangedLines(git, spans)).map((change) => change?.hash),
+      (await readChangedLines(git, spans, 1)).map((change) => change?.hash),
     )
   }
 

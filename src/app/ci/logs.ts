@@ -2,7 +2,7 @@ import { listFiles } from '../../git/blobs'
 import { followLog, NeedsBrowser } from '../../logs/follow'
 import type { LogView } from '../../logs/transcript'
 import { runKey, type Run, type RunState } from '../../model/ci/ci'
-import { isOvertaken } from '../../model/ci/log-problem'
+import { isOvertaken, localRunKey } from '../../model/ci/log-problem'
 import type { Repository } from '../../state/repository'
 import { hashOf } from '../../system/files'
 import type { App } from '../app'
@@ -14,8 +14,12 @@ const patienceMs = 3000
 export interface OpenLog {
   key: string
   repository: Repository
-  run: Run
-  problems: RunProblems
+  commit: string
+  /** A test on this machine has no run, and its problems are shown by whoever ran it. */
+  run?: Run
+  problems?: RunProblems
+  /** As it stood when the log was opened. */
+  result: Run['result']
   stop: AbortController
   view?: LogView
   whole: boolean
@@ -25,7 +29,10 @@ export interface OpenLog {
   earlyRow?: number | undefined
 }
 
-function stateOf({ repository, run }: OpenLog): RunState | undefined {
+type FetchedLog = OpenLog & { run: Run; problems: RunProblems }
+
+function stateOf({ repository, run, result }: OpenLog): RunState | undefined {
+  if (!run) return result
   return repository.ci.of(run.commit).runs.find((other) => runKey(other) === runKey(run))?.state
 }
 
@@ -35,7 +42,7 @@ function stateOf({ repository, run }: OpenLog): RunState | undefined {
  */
 export function placeCursor(log: OpenLog, reveal: (view: LogView, row: number | undefined) => void): boolean {
   const [{ view }, hasFailed] = [log, stateOf(log) === 'failed']
-  if (log.positioned || !view || (!hasFailed && log.run.result !== 'passed')) return false
+  if (log.positioned || !view || (!hasFailed && log.result !== 'passed')) return false
   const row = hasFailed ? view.firstErrorRow : undefined
   if (row === undefined && !log.whole) return false
   if (!log.whole && row === log.earlyRow) return true
@@ -83,11 +90,10 @@ export class CiLogs {
           laterHeads(repository, run.commit).map((head) => repository.ci.of(head)),
         ),
     })
-    const log: OpenLog = {
-      key,
-      repository,
-      run,
-      problems,
+    const log: FetchedLog = {
+      ...{ key, repository, run, problems },
+      commit: run.commit,
+      result: run.result,
       stop: new AbortController(),
       whole: false,
       positioned: false,
@@ -97,10 +103,18 @@ export class CiLogs {
     return log.stop.signal.aborted ? undefined : log
   }
 
+  /** Takes the log of a test on this machine, which has been read already. */
+  openLocal(repository: Repository, commit: string, view: LogView, hasFailed: boolean): OpenLog {
+    const [key, result] = [hashOf(localRunKey(commit)), hasFailed ? 'failed' : 'passed'] as const
+    const log = { key, repository, commit, result, view, stop: new AbortController(), whole: true, positioned: false }
+    this.logs.set(key, log)
+    return log
+  }
+
   close(key: string): void {
     const log = this.logs.get(key)
     log?.stop.abort()
-    log?.problems.dispose()
+    log?.problems?.dispose()
     this.logs.delete(key)
   }
 
@@ -109,7 +123,7 @@ export class CiLogs {
   }
 
   /** Resolves when there is something to show, or a failure has been reported. */
-  private fetch(log: OpenLog, paths: string[]): Promise<void> {
+  private fetch(log: FetchedLog, paths: string[]): Promise<void> {
     const { scheduler } = this.app
     const { run, stop } = log
     return new Promise((resolve) => {
@@ -135,7 +149,7 @@ export class CiLogs {
     })
   }
 
-  private giveUp(log: OpenLog, error: unknown): void {
+  private giveUp(log: FetchedLog, error: unknown): void {
     const { ui } = this.app
     const { repository, run } = log
     this.close(log.key)

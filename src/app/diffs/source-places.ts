@@ -1,5 +1,5 @@
 import { lstat, readFile } from 'node:fs/promises'
-import { decodeLines } from '../../git/blobs'
+import { decodeLines, listFiles, readVersion } from '../../git/blobs'
 import type { FileVersion } from '../../model/changes/change'
 import type { FileLine } from '../../model/ci/log-problem'
 import { Failure } from '../../model/failure'
@@ -7,6 +7,7 @@ import { shortId } from '../../model/ids'
 import { limits } from '../../model/limits'
 import { lineFollower } from '../../model/review/line-following'
 import { splitLines } from '../../model/text'
+import { holderOf } from '../../state/commit-holder'
 import type { Repository } from '../../state/repository'
 import type { Ui } from '../ui'
 import { commitSource, revisionSource, type Source } from './sources'
@@ -57,9 +58,13 @@ export async function sourceFile(
   commit: string,
   path: string,
 ): Promise<SourceFile | undefined> {
-  const version = await repository.diffs.version(commit, path)
+  const { diffs } = repository
+  const stored = await diffs.version(commit, path).catch(() => undefined)
+  // A commit that was tested on this machine need not have been published.
+  const git = stored ? diffs.storage : await holderOf(repository, commit)
+  const version = stored ?? (git === diffs.storage ? undefined : (await listFiles(git, commit, path))[0])
   if (!version) return undefined
-  const committed = await repository.diffs.lines(version).catch(() => [])
+  const committed = await (stored ? diffs.lines(stored) : readVersion(git, version).then(decodeLines)).catch(() => [])
   const root = rootAt(repository, commit)
   const file = root === undefined ? undefined : await workingFile(root, path)
   const working = file === undefined ? undefined : await workingLines(ui, file).catch(() => undefined)
@@ -77,7 +82,7 @@ export async function sourceFile(
       .map((shown) => revisionSource(repository, patch, shown, commit)),
   )
   return {
-    file: { source: ofPatch ?? commitSource(repository, commit), version },
+    file: { source: ofPatch ?? { ...commitSource(repository, commit), dir: git.dir }, version },
     columnsOf: ({ line, column }) => columnsIn(committed, line, column),
   }
 }

@@ -4,16 +4,18 @@ import { CiLogs, placeCursor, type OpenLog } from '../../app/ci/logs'
 import type { PickedRun } from '../../app/ci/pick-run'
 import { sourceFile } from '../../app/diffs/source-places'
 import { uriOf } from '../../editor/diffs/source-places'
+import type { LogView } from '../../logs/transcript'
 import { describeFileLine, type FileLine } from '../../model/ci/log-problem'
 import { shortId } from '../../model/ids'
+import type { Repository } from '../../state/repository'
 import { disposeAll, type Disposable } from '../../system/reactive'
 import { problemsView } from './diagnostics'
 import { editorsOf, keepAtEnd, revealRow } from './log-position'
 
 const scheme = 'radicle-log'
 
-function logUri({ run, key }: OpenLog): vscode.Uri {
-  return vscode.Uri.from({ scheme, path: `/CI ${shortId(run.commit)}.log`, query: key })
+function logUri({ run, commit, key }: OpenLog): vscode.Uri {
+  return vscode.Uri.from({ scheme, path: `/${run ? 'CI' : 'Local CI'} ${shortId(commit)}.log`, query: key })
 }
 
 function isInTab(uri: vscode.Uri): boolean {
@@ -43,7 +45,7 @@ class SourceLink extends vscode.DocumentLink {
 
 /** A link's file is looked up on the click, since the commit may have been checked out meanwhile. */
 async function resolveLink(app: App, link: SourceLink): Promise<SourceLink> {
-  const found = await sourceFile(app.ui, link.log.repository, link.log.run.commit, link.spot.path)
+  const found = await sourceFile(app.ui, link.log.repository, link.log.commit, link.spot.path)
   if (!found) return link
   const { line, column } = found.columnsOf(link.spot)
   return Object.assign(link, { target: uriOf(found.file).with({ fragment: `L${line},${column}` }) })
@@ -78,7 +80,7 @@ export class LogDocuments {
     vscode.workspace.onDidChangeTextDocument(({ document }) => {
       const log = this.logOf(document.uri)
       if (!log) return
-      if (!position(log) && log.run.result === undefined) keepAtEnd(document, this.lineCounts.get(log) ?? 1)
+      if (!position(log) && log.result === undefined) keepAtEnd(document, this.lineCounts.get(log) ?? 1)
       this.lineCounts.set(log, document.lineCount)
     }),
     vscode.window.onDidChangeActiveTextEditor((editor) => {
@@ -109,18 +111,26 @@ export class LogDocuments {
   open({ repository, run }: PickedRun, viewColumn = vscode.ViewColumn.Active): Promise<void> {
     return this.app.ui.busy('Fetching the log', async () => {
       const log = await this.logs.open(repository, run)
-      if (!log) return
-      const uri = logUri(log)
-      this.changed.fire(uri)
-      const options = { preview: false, viewColumn: editorsOf(uri)[0]?.viewColumn ?? viewColumn }
-      const { document } = await vscode.window.showTextDocument(uri, options)
-      this.lineCounts.set(log, document.lineCount)
-      if (!position(log) && run.result === undefined) keepAtEnd(document, 0)
+      if (log) await this.show(log, viewColumn)
     })
+  }
+
+  /** Shows the log of a test on this machine. */
+  openLocal(repository: Repository, commit: string, view: LogView, hasFailed: boolean): Promise<void> {
+    return this.show(this.logs.openLocal(repository, commit, view, hasFailed), vscode.ViewColumn.Active)
   }
 
   dispose(): void {
     disposeAll([this.logs, ...this.parts])
+  }
+
+  private async show(log: OpenLog, viewColumn: vscode.ViewColumn): Promise<void> {
+    const uri = logUri(log)
+    this.changed.fire(uri)
+    const options = { preview: false, viewColumn: editorsOf(uri)[0]?.viewColumn ?? viewColumn }
+    const { document } = await vscode.window.showTextDocument(uri, options)
+    this.lineCounts.set(log, document.lineCount)
+    if (!position(log) && log.result === undefined) keepAtEnd(document, 0)
   }
 
   private logOf(uri: vscode.Uri): OpenLog | undefined {
