@@ -37,6 +37,7 @@ const pageCommands = [
   'refreshOnePatch',
   'revealPatch',
   'runCiLocally',
+  'setUpCi',
   'startNode',
   'trustCiNode',
   'updatePatch',

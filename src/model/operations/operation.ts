@@ -53,6 +53,8 @@ const stepSchema = v.variant('type', [
   step('tidy', { patch: oid }),
   step('propose-identity', { basis: oid, title: v.string(), document: identityDocument, before }),
   step('vote', { proposal: oid, vote: v.picklist(['accept', 'reject', 'withdraw']) }),
+  step('start-run', { commit: oid, before: v.optional(v.array(v.string())) }),
+  step('end-run', { commit: oid, run: made, result: v.picklist(['passed', 'failed']) }),
   step('seed-publicly', {}),
   step('announce', {}),
 ])
@@ -72,6 +74,7 @@ export const operationSchema = v.object({
     'merge',
     'rebase',
     'identity',
+    'result',
   ]),
   nid: v.string(),
   rid: ridSchema,

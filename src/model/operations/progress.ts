@@ -23,6 +23,7 @@ const subjects: Record<Operation['kind'], string> = {
   merge: 'The merge of',
   rebase: 'The rebase of',
   identity: 'The identity change',
+  result: 'Publishing the test result of',
 }
 
 /** `times` is how many steps in a row have the same type. */
@@ -56,6 +57,10 @@ function words(step: Step, times: number): string {
       return 'propose the change'
     case 'vote':
       return step.vote === 'withdraw' ? 'withdraw the proposal' : 'give your vote'
+    case 'start-run':
+      return 'record the run'
+    case 'end-run':
+      return 'record its result'
     case 'seed-publicly':
       return 'tell the network about the repository'
     case 'announce':

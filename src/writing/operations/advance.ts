@@ -3,6 +3,7 @@ import { announceNow } from '../../radicle/announce-now'
 import type { WriteContext } from '../write-queue'
 import type { Writer } from '../writer'
 import * as identity from './identity-steps'
+import * as jobs from './job-steps'
 import * as posts from './post-steps'
 import * as pushes from './push-steps'
 import type { StepRun } from './step-run'
@@ -50,6 +51,10 @@ function runStep(run: StepRun, step: Step, isLast: boolean): Promise<string> {
       return identity.propose(run, step)
     case 'vote':
       return identity.vote(run, step)
+    case 'start-run':
+      return jobs.startRun(run, step)
+    case 'end-run':
+      return jobs.endRun(run, step)
     case 'seed-publicly':
       return identity.seedPublicly(run)
     case 'announce':

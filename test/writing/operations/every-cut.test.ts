@@ -5,6 +5,7 @@ import { connectedPeers, publish } from '../../../sandbox/network.ts'
 import { Sandbox } from '../../../sandbox/sandbox.ts'
 import { until } from '../../../sandbox/until.ts'
 import { postsOf } from '../../../src/model/cobs/cob'
+import { publishResult } from '../../../src/writing/ci-result'
 import { castVote, proposeChange } from '../../../src/writing/identity-changes'
 import { noticeUnfinished } from '../../../src/writing/operations/perform'
 import { planPush } from '../../../src/writing/proposing/plan'
@@ -145,6 +146,13 @@ const kinds = {
       return () => castVote(host.queue, host.repository, id, 'accept')
     },
   },
+  'a test result': {
+    prepare: newPatch,
+    show:
+      (host, { head }, name) =>
+      () =>
+        publishResult(host.queue, host.repository, { commit: head, title: name, result: 'passed' }),
+  },
 }
 
 async function arrival(from, to, announce = false) {
@@ -161,7 +169,10 @@ async function stateOf({ repository }, { maintainer }, name, start) {
     title.includes(name),
   )
   const { revisions } = await repository.identity.read()
+  const heads = cobs.flatMap((cob) => cob.revisions?.[0].head ?? [])
+  await repository.jobs.load(heads)
   const state = {
+    runs: heads.flatMap((head) => repository.jobs.of(head).runs.map(({ result }) => result ?? 'running')),
     cobs: cobs.map((cob) => ({
       title: cob.title,
       status: cob.status,
