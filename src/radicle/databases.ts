@@ -1,6 +1,9 @@
 import { join } from 'node:path'
 import type { CobKind } from '../model/cobs/cob'
+import { bareNid } from '../model/ids'
+import type { InboxRow } from '../model/network/inbox'
 import { statOf } from '../system/files'
+import { pace } from '../system/pace'
 import type { Scheduler } from '../system/scheduler'
 import { inboxFile } from './inbox'
 
@@ -14,6 +17,20 @@ interface Sqlite {
   ) => { prepare(sql: string): { all(...values: string[]): Row[] }; close(): void }
 }
 
+export interface StoredNotification {
+  number: string
+  rid: string
+  /** With its peer's namespace. */
+  ref: string
+  unread: boolean
+  isNew: boolean
+  tip: string
+  at: number
+}
+
+const tableOf = (kind: CobKind) => (kind === 'patch' ? 'patches' : 'issues')
+/** A query holds up the editor while it runs. */
+const idsAtOnce = 100
 const sqliteBusy = 5
 const busyWaitsMs = [20, 50, 100, 200, 400, 800]
 
@@ -41,17 +58,59 @@ export class Databases {
 
   /** The size in bytes of each patch, or each issue, that rad's cache holds of a repository, by id. */
   async cachedSizes(rid: string, kind: CobKind): Promise<Map<string, number> | undefined> {
-    const table = kind === 'patch' ? 'patches' : 'issues'
-    const sql = `select id, octet_length(${kind}) as size from ${table} where repo = ?`
+    const sql = `select id, octet_length(${kind}) as size from ${tableOf(kind)} where repo = ?`
     const rows = await this.query(cacheFile(this.home), sql, rid)
     return rows && new Map(rows.map(({ id, size }) => [String(id), Number(size)]))
   }
 
-  /** A text that changes whenever a repository's notifications do. */
-  async inboxStamp(rid: string): Promise<string | undefined> {
-    const sql = 'select rowid, status, new, timestamp from "repository-notifications" where repo = ? order by rowid'
-    const rows = await this.query(inboxFile(this.home), sql, rid)
-    return rows && JSON.stringify(rows)
+  /** The notifications of every repository. */
+  async notifications(): Promise<StoredNotification[] | undefined> {
+    const sql = 'select rowid as number, repo, ref, status, old, new, timestamp from "repository-notifications"'
+    return (await this.query(inboxFile(this.home), sql))?.map(
+      ({ number, repo, ref, status, old, timestamp, ...row }) => ({
+        number: String(number),
+        rid: String(repo),
+        ref: String(ref),
+        unread: status === null,
+        isNew: old === null,
+        tip: String(row['new']),
+        at: Number(timestamp),
+      }),
+    )
+  }
+
+  /** What an inbox shows of these patches or issues, by `<rid> <id>`. Those that the cache lacks are left out. */
+  async cachedSummaries(kind: CobKind, ids: readonly string[], me: { nid: string; alias: string }) {
+    const author = kind === 'patch' ? `'$.author.id'` : `'$.thread.comments."' || id || '".author'`
+    const sql = `select repo, id, ${kind} ->> '$.title' as title, ${kind} ->> '$.state.status' as status,
+      ${kind} ->> '$.state.reason' as reason, ${kind} ->> (${author}) as author,
+      instr(${kind}, ?) or instr(${kind}, ?) as involved
+      from ${tableOf(kind)} where id in (select value from json_each(?)) and json_valid(${kind})`
+    const found = new Map<string, Pick<InboxRow, 'summary' | 'state' | 'author' | 'involvesMe'>>()
+    const pause = pace()
+    for (let at = 0; at < ids.length; at += idsAtOnce) {
+      const some = JSON.stringify(ids.slice(at, at + idsAtOnce))
+      const rows = await this.query(cacheFile(this.home), sql, me.nid, `@${me.alias}`, some)
+      if (!rows) return undefined
+      for (const { repo, id, title, status, reason, author, involved } of rows) {
+        found.set(`${String(repo)} ${String(id)}`, {
+          summary: String(title),
+          state: reason === 'solved' ? reason : String(status),
+          author: bareNid(String(author)),
+          involvesMe: involved === 1,
+        })
+      }
+      await pause()
+    }
+    return found
+  }
+
+  /** The cached patches of a repository that name any of these commits, as rad would print them, by id. */
+  async cachedPatchesNaming(rid: string, commits: readonly string[]): Promise<Map<string, string> | undefined> {
+    const sql = `select id, patch from patches
+      where repo = ? and exists (select 1 from json_each(?) where instr(patch, value))`
+    const rows = await this.query(cacheFile(this.home), sql, rid, JSON.stringify(commits))
+    return rows && new Map(rows.map(({ id, patch }) => [String(id), String(patch)]))
   }
 
   /** The alias that each of these nodes last announced, for those that the own node has heard from. */
@@ -61,13 +120,13 @@ export class Databases {
     return rows && new Map(rows.map(({ id, alias }) => [String(id), String(alias)]))
   }
 
-  private async query(file: string, sql: string, value: string): Promise<Row[] | undefined> {
+  private async query(file: string, sql: string, ...values: string[]): Promise<Row[] | undefined> {
     for (const waitMs of busyWaitsMs) {
       try {
         const { DatabaseSync } = process.getBuiltinModule('node:sqlite') as Sqlite
         const database = new DatabaseSync(file, { readOnly: true })
         try {
-          return database.prepare(sql).all(value)
+          return database.prepare(sql).all(...values)
         } finally {
           database.close()
         }

@@ -1,25 +1,15 @@
 import { join } from 'node:path'
-import type { CobKind } from '../model/cobs/cob'
+import type { InboxList, InboxRow } from '../model/network/inbox'
+import { storedRepositories } from './project'
 import { tableRows, type Rad } from './rad'
 import { typeNames } from './storage/signed-refs'
-
-export interface InboxRow {
-  /** rad's number for the notification. */
-  number: string
-  unread: boolean
-  kind: CobKind | 'identity' | 'branch' | 'job' | 'other'
-  /** A branch's name, or an object's shortened id. */
-  name: string
-  /** A title, a commit's subject, or the type of an object that rad does not know. */
-  summary: string
-  state: string
-  /** The alias of the peer whose change it is. Empty when rad knows none. */
-  alias: string
-}
 
 export function inboxFile(home: string): string {
   return join(home, 'node', 'notifications.db')
 }
+
+/** They must fit one command line. */
+const numbersAtOnce = 2000
 
 const states =
   'open|draft|archived|merged|closed|solved|created|updated|deleted|skipped|active|accepted|rejected|redacted'
@@ -61,8 +51,38 @@ export function parseInbox(output: string): InboxRow[] {
     })
 }
 
-export async function readInbox(rad: Rad, rid: string): Promise<InboxRow[]> {
-  return parseInbox(await rad.text(['inbox', 'list', '--repo', rid]))
+async function listInbox(rad: Rad, rid: string): Promise<InboxList> {
+  const output = await rad.text(['inbox', 'list', '--reverse', '--repo', rid])
+  return { name: tableRows(output)[0], rows: parseInbox(output) }
+}
+
+/**
+ * Every inbox as rad lists it, for where its databases cannot be read. rad heads each with a name alone, and lists none
+ * at all if it cannot read one repository, so the `open` ones are then asked for by themselves.
+ */
+export async function listInboxes(
+  rad: Rad,
+  open: readonly string[],
+  onProblem: (error: unknown) => void,
+): Promise<Map<string, InboxList>> {
+  const lists = new Map<string, InboxList>()
+  const apart = new Set<string>()
+  try {
+    const tables = (await rad.text(['inbox', 'list', '--reverse', '--all'])).split(/^╭/m).slice(1)
+    const stored = tables.length > 0 ? await storedRepositories(rad) : []
+    for (const table of tables) {
+      const [name] = tableRows(table)
+      const rids = stored.filter((listing) => listing.name === name).map(({ rid }) => rid)
+      const [only, another] = rids
+      if (only !== undefined && another === undefined) lists.set(only, { name, rows: parseInbox(table) })
+      else for (const rid of only === undefined ? open : rids) apart.add(rid)
+    }
+  } catch (error) {
+    onProblem(error)
+    for (const rid of open) apart.add(rid)
+  }
+  for (const rid of apart) await listInbox(rad, rid).then((list) => lists.set(rid, list), onProblem)
+  return lists
 }
 
 /**
@@ -75,5 +95,7 @@ export async function markRead(rad: Rad, number: string): Promise<string | undef
 }
 
 export async function clearInbox(rad: Rad, numbers: readonly string[]): Promise<void> {
-  if (numbers.length > 0) await rad.text(['inbox', 'clear', ...numbers])
+  // With no number, rad would clear them all.
+  for (let at = 0; at < numbers.length; at += numbersAtOnce)
+    await rad.text(['inbox', 'clear', ...numbers.slice(at, at + numbersAtOnce)])
 }

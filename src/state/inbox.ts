@@ -1,18 +1,29 @@
 import { computed, shallowRef } from '@vue/reactivity'
+import { judge, type Ci } from '../model/ci/ci'
 import type { CobKind } from '../model/cobs/cob'
-import { messageOf } from '../model/failure'
 import { shortId } from '../model/ids'
-import type { Log } from '../model/log'
-import { clearInbox, markRead, readInbox, type InboxRow } from '../radicle/inbox'
-import type { Rad } from '../radicle/rad'
-import { coalesce, onChange, type Disposable } from '../system/reactive'
-import type { SendersOf } from './inbox-senders'
-import { watchInbox, type InboxWatchSources } from './inbox-watch'
+import { mayVote } from '../model/network/identity'
+import {
+  attentionFor,
+  mostJudgedJobs,
+  type Attention,
+  type InboxList,
+  type InboxRow,
+  type TestedCommit,
+} from '../model/network/inbox'
+import { clearInbox, markRead } from '../radicle/inbox'
+import type { Profile } from '../radicle/profile'
+import type { CiSettings } from './ci-verdicts'
+import type { InboxFacts } from './inbox-facts'
+import type { LocalNode } from './local-node'
 
-/** Who is behind the notifications. Both are read reactively. */
-export interface InboxPeers {
-  blocked(): ReadonlySet<string>
-  senders(): SendersOf
+export interface InboxSources {
+  profile: Profile
+  node: Pick<LocalNode, 'peers'>
+  ciSettings: () => CiSettings
+  /** Read reactively. */
+  list: () => InboxList | undefined
+  reload: () => Promise<void>
 }
 
 interface Subject {
@@ -20,74 +31,111 @@ interface Subject {
   id: string
 }
 
-/** One thing that there are notifications about. rad has one for each peer who touched it. */
+/** One thing that there are notifications about, as the newest of them has it. rad has one for each peer who touched it. */
 export interface InboxItem extends Omit<InboxRow, 'number'> {
   key: string
-  numbers: readonly string[]
+  rows: readonly InboxRow[]
 }
 
 function keyOf({ kind, id }: Subject): string {
   return `${kind} ${shortId(id)}`
 }
 
-/** Peers share an object, but each has its own branches and its own proposals. */
-function itemKey({ kind, name, number }: InboxRow): string {
-  return kind === 'branch' || kind === 'identity' ? `${kind} ${number}` : `${kind} ${name}`
+/** Peers share an object, but each has its own branches and its own proposals. All jobs of a commit are one item. */
+function itemKey({ kind, name, number, tested }: InboxRow): string {
+  return kind === 'branch' || kind === 'identity' ? `${kind} ${number}` : `${kind} ${tested?.commit ?? name}`
 }
 
-/** rad's notifications about one repository. */
+/** The notifications about one stored repository, which need not be open. */
 export class Inbox {
-  readonly problem = shallowRef<string>()
+  /** Set while the repository is open, whose stores know more. */
+  readonly facts = shallowRef<InboxFacts>()
   /** By key, newest first, without those from blocked peers. */
   readonly items = computed(() => {
     const items = new Map<string, InboxItem>()
     for (const row of this.wanted.value) {
       const key = itemKey(row)
-      const known = items.get(key) ?? { ...row, key, numbers: [] }
-      items.set(key, { ...known, unread: known.unread || row.unread, numbers: [...known.numbers, row.number] })
+      const known = items.get(key) ?? { ...row, key, rows: [] }
+      items.set(key, { ...known, unread: known.unread || row.unread, rows: [...known.rows, row] })
     }
     return items
   })
-  private readonly rows = shallowRef<readonly InboxRow[]>([])
+  /** By an item's key. */
+  readonly attention = computed(() => {
+    const attention = new Map<string, Attention>()
+    let jobs = 0
+    for (const item of this.items.value.values()) {
+      const isJudged = item.kind === 'job' && jobs++ < mostJudgedJobs && item.unread
+      const ci = isJudged && !this.testedIn(item)?.isMoot ? this.ciOf(item) : undefined
+      attention.set(
+        item.key,
+        attentionFor(item, { ci, awaitsMyVote: item.kind === 'identity' && this.awaitsVote(item) }),
+      )
+    }
+    return attention
+  })
+  readonly reload: () => Promise<void>
+  private readonly list = computed(() => this.sources.list())
   /** The same list for as long as it holds the same rows, since every patch's row depends on it. */
   private readonly wanted = computed<readonly InboxRow[]>((before) => {
-    const unwanted = new Set(this.from(this.peers.blocked()))
-    const rows = this.rows.value.filter((row) => !unwanted.has(row))
+    const { node, profile } = this.sources
+    const blocked = new Set(
+      node.peers.value?.flatMap(({ nid, blocked }) => (blocked && nid !== profile.nid ? nid : [])),
+    )
+    const rows = this.rows.filter(
+      (row) => !this.isFrom(row, blocked) && !blocked.has(row.author ?? '') && !this.facts.value?.isDeleted(row),
+    )
     return before?.length === rows.length && rows.every((row, index) => row === before[index]) ? before : rows
   })
-  private readonly start: Disposable
-  private watch: Disposable | undefined
 
-  readonly reload = coalesce(async () => {
-    try {
-      this.rows.value = await readInbox(this.rad, this.rid)
-      this.problem.value = undefined
-    } catch (error) {
-      this.problem.value = messageOf(error)
-      this.log.warn(`Could not read the inbox of ${this.rid}: ${this.problem.value}`)
-    }
-  })
-
-  /** It waits for `mayStart`, so as not to hold up the patches. */
   constructor(
-    private readonly rad: Rad,
-    private readonly rid: string,
-    private readonly log: Log,
-    sources: InboxWatchSources,
-    mayStart: () => boolean,
-    private readonly peers: InboxPeers,
+    readonly rid: string,
+    private readonly sources: InboxSources,
   ) {
-    this.start = onChange(mayStart, (may) => {
-      if (may) this.watch ??= watchInbox(sources, () => this.rows.value.length > 0, this.reload)
-    })
+    this.reload = sources.reload
   }
 
-  get unreadCount(): number {
-    return [...this.items.value.values()].filter((item) => item.unread).length
+  get name(): string {
+    return this.facts.value?.project()?.name ?? this.list.value?.name ?? this.rid
+  }
+
+  get delegates(): readonly string[] | undefined {
+    return this.facts.value?.project()?.delegates ?? this.list.value?.delegates
+  }
+
+  /** What the badge counts. */
+  get needingCount(): number {
+    return [...this.attention.value.values()].filter((attention) => attention === 'needs-you').length
   }
 
   isUnread(subject: Subject): boolean {
     return this.items.value.get(keyOf(subject))?.unread ?? false
+  }
+
+  /** The commit that a job is about. */
+  testedIn(item: InboxItem): TestedCommit | undefined {
+    return this.facts.value?.tested(item) ?? item.tested
+  }
+
+  ciOf(item: InboxItem): Ci | undefined {
+    const commit = this.testedIn(item)?.commit
+    const live = commit === undefined ? undefined : this.facts.value?.ci(commit)
+    if (!item.tested || (live && live.state !== 'loading')) return live
+    const { node, profile, ciSettings } = this.sources
+    const { trustedNodes, stalledAfterMs } = ciSettings()
+    const followed = node.peers.value?.flatMap(({ nid, blocked }) => (blocked ? [] : nid)) ?? []
+    const trusted = new Set([profile.nid, ...(this.delegates ?? []), ...followed, ...trustedNodes])
+    return judge(item.tested.jobs, { trusted, authors: new Set(), stalledAfterMs, now: Date.now() })
+  }
+
+  /** For a change to the identity: `active`, `accepted` and so on, or nothing where only its repository could tell. */
+  stateOf(item: InboxItem): string {
+    return this.revisionOf(item)?.state ?? item.state
+  }
+
+  /** Every peer whom one of an item's notifications may be from. */
+  sendersOf({ rows }: InboxItem): string[] {
+    return [...new Set(rows.flatMap((row) => this.senders(row)))]
   }
 
   async markRead(subject: Subject): Promise<void> {
@@ -96,53 +144,51 @@ export class Inbox {
   }
 
   /** Marks an item read. For a branch, gives its newest commit. */
-  async open({ kind, numbers }: InboxItem): Promise<string | undefined> {
+  async open({ kind, rows }: InboxItem): Promise<string | undefined> {
     let commit: string | undefined
-    const rows = this.rows.value.filter((row) => numbers.includes(row.number) && (row.unread || kind === 'branch'))
-    for (const { number } of rows) commit = await markRead(this.rad, number)
+    for (const { number } of rows.filter((row) => row.unread || kind === 'branch'))
+      commit = await markRead(this.sources.profile.rad, number)
     await this.reload()
     return kind === 'branch' ? commit : undefined
   }
 
-  /** Clears one patch or issue, one item by its key, or all. */
-  async clear(which?: Subject | string): Promise<void> {
+  /** rad's numbers for the notifications of one patch or issue, of one item by its key, or of all. */
+  numbersOf(which?: Subject | string): string[] {
     const key = typeof which === 'object' ? keyOf(which) : which
-    await this.remove(this.rows.value.filter((row) => key === undefined || itemKey(row) === key))
+    return this.rows.filter((row) => key === undefined || itemKey(row) === key).map(({ number }) => number)
   }
 
-  /** Clears all that one peer sent, and all about these patches and issues. */
-  async clearSpam(nid: string, subjects: readonly Subject[]): Promise<void> {
-    await this.reload()
-    const keys = new Set(subjects.map(keyOf))
-    await this.remove([...this.from(new Set([nid])), ...this.rows.value.filter((row) => keys.has(itemKey(row)))])
+  /** The numbers of all that one peer sent, and of all about what they opened. */
+  spamNumbers(nid: string, subjects: readonly Subject[]): string[] {
+    const [keys, from] = [new Set(subjects.map(keyOf)), new Set([nid])]
+    return this.rows.filter((row) => this.isFrom(row, from) || keys.has(itemKey(row))).map(({ number }) => number)
   }
 
-  /** By an item's key, every peer whom one of its notifications may be from. */
-  senders(): Map<string, string[]> {
-    const sendersOf = this.peers.senders()
-    const found = new Map<string, string[]>()
-    for (const row of this.wanted.value)
-      found.set(itemKey(row), [...(found.get(itemKey(row)) ?? []), ...sendersOf(row)])
-    return found
+  async clear(numbers: readonly string[]): Promise<void> {
+    await clearInbox(this.sources.profile.rad, numbers).finally(this.reload)
   }
 
-  dispose(): void {
-    this.start.dispose()
-    this.watch?.dispose()
+  private get rows(): readonly InboxRow[] {
+    return this.list.value?.rows ?? []
   }
 
-  /** The notifications that can only be from these peers. */
-  private from(nids: ReadonlySet<string>): InboxRow[] {
-    if (nids.size === 0 || this.rows.value.length === 0) return []
-    const sendersOf = this.peers.senders()
-    return this.rows.value.filter((row) => {
-      const senders = sendersOf(row)
-      return senders.length > 0 && senders.every((nid) => nids.has(nid))
-    })
+  private senders(row: InboxRow): string[] {
+    return row.sender === undefined ? (this.facts.value?.guessSenders(row) ?? []) : [row.sender]
   }
 
-  private async remove(rows: readonly InboxRow[]): Promise<void> {
-    await clearInbox(this.rad, [...new Set(rows.map(({ number }) => number))])
-    await this.reload()
+  /** Whether it can only be from these peers. */
+  private isFrom(row: InboxRow, nids: ReadonlySet<string>): boolean {
+    const senders = nids.size > 0 ? this.senders(row) : []
+    return senders.length > 0 && senders.every((nid) => nids.has(nid))
+  }
+
+  private revisionOf({ kind, tip }: InboxItem) {
+    return kind === 'identity' ? this.facts.value?.identity()?.revisions.find(({ id }) => id === tip) : undefined
+  }
+
+  private awaitsVote(item: InboxItem): boolean {
+    const [{ nid }, identity, revision] = [this.sources.profile, this.facts.value?.identity(), this.revisionOf(item)]
+    if (identity && revision) return mayVote(identity, revision, nid)
+    return item.state === 'active' && (this.delegates?.includes(nid) ?? true)
   }
 }

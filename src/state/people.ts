@@ -15,7 +15,7 @@ export class People {
 
   constructor(
     private readonly self: { nid: string; alias: string },
-    private readonly aliases: Readonly<Ref<ReadonlyMap<string, string>>>,
+    readonly aliases: Readonly<Ref<ReadonlyMap<string, string>>>,
     private readonly peers: Ref<readonly PeerPolicy[] | undefined>,
   ) {}
 

@@ -29,8 +29,8 @@ import { CiStore } from './ci-store'
 import { CiVerdicts, type CiSettings } from './ci-verdicts'
 import { CobStore } from './cob-store'
 import { IdentityStore } from './identity-store'
-import { Inbox } from './inbox'
-import { inboxSenders } from './inbox-senders'
+import type { Inbox } from './inbox'
+import { lendFacts } from './inbox-facts'
 import type { LocalNode } from './local-node'
 import { MergeCheck } from './merge-check'
 import { MergeFacts } from './merge-facts'
@@ -48,6 +48,7 @@ export interface RepositoryContext {
   profile: Profile
   node: LocalNode
   databases: Databases
+  inbox: Inbox
   log: Log
   scheduler: Scheduler
   /** The extension's own storage folder. */
@@ -88,7 +89,7 @@ export class Repository {
 
   constructor(
     readonly rid: string,
-    { profile, node, databases, log, scheduler, dataDir, now, ciSettings }: RepositoryContext,
+    { profile, node, databases, inbox, log, scheduler, dataDir, now, ciSettings }: RepositoryContext,
   ) {
     const { rad, nid } = profile
     const storage = Git.bare(rad.runner, storageDir(rad.home, rid))
@@ -151,12 +152,6 @@ export class Repository {
       () => project.value && audienceOf(project.value)?.filter((peer) => peer !== nid),
       () => [...refs.heads.keys()].some((peer) => peer !== nid),
     )
-    const stamp = computed(() => hasRead() && refs.stamp)
-    const changes = () => [stamp.value, patches.all.value, issues.all.value]
-    this.inbox = new Inbox(rad, rid, log, { home: rad.home, rid, databases, scheduler, changes }, hasRead, {
-      blocked: () => this.people.blocked.value,
-      senders: () => (void stamp.value, inboxSenders(refs, this.people, nid)),
-    })
     this.seeding = new SeedingPolicy(
       rad,
       rid,
@@ -195,6 +190,7 @@ export class Repository {
       this.people,
       this.mergeQueue,
     )
+    this.inbox = inbox
     const ownPatchLacksCi = computed(() =>
       patches.all.value.some(
         (patch) => patch.author === nid && isActive(patch) && this.ci.ofPatch(patch).state === 'none',
@@ -215,7 +211,7 @@ export class Repository {
       this.turns.aside,
       this.identity,
       this.announcer,
-      this.inbox,
+      lendFacts(inbox, this),
       this.seeding,
       aliases,
       seedCheck,

@@ -8,6 +8,7 @@ import type { CobKind } from '../model/cobs/cob'
 import { Failure } from '../model/failure'
 import { ridPattern } from '../model/ids'
 import type { Log } from '../model/log'
+import { namesFrom, type Names } from '../model/network/people'
 import { Databases } from '../radicle/databases'
 import { storageDir, type Profile } from '../radicle/profile'
 import { FileWatch } from '../system/file-watch'
@@ -17,6 +18,7 @@ import type { Scheduler } from '../system/scheduler'
 import type { CiSettings } from './ci-verdicts'
 import type { Installation } from './installation'
 import { LocalNode } from './local-node'
+import { Notifications } from './notifications'
 import { Repository } from './repository'
 import { WorkingCopy } from './working-copy'
 
@@ -43,6 +45,8 @@ export class Workspace {
   /** Those, and then the ones with no working copy in which something has been opened. */
   readonly all = computed(() => [...this.repositories.value, ...this.visited.value])
   readonly node = shallowRef<LocalNode>()
+  /** The inbox of every repository in storage. */
+  readonly notifications = shallowRef<Notifications>()
   /** The time, as far as relative times and stalled runs need it. */
   readonly now = shallowRef(Date.now())
   readonly discover = coalesce(() => this.search())
@@ -60,7 +64,7 @@ export class Workspace {
       this.watch,
       // With no Radicle repository open, watchers alone tell when one appears.
       autorun(() => {
-        context.scheduler.setPolling(this.all.value.length > 0)
+        context.scheduler.setPolling(this.all.value.length > 0 || (this.notifications.value?.isShown.value ?? false))
       }),
       onChange(
         () => context.installation.confirmed.value,
@@ -128,10 +132,20 @@ export class Workspace {
     return repository
   }
 
+  /** What these peers are called, whether or not they have written to a repository that is open. */
+  async namesOf(nids: readonly string[]): Promise<Names> {
+    const announced = await this.databases?.announcedAliases(nids)
+    const inRepositories = this.all.value.flatMap(({ people }) => [...people.aliases.value])
+    const inPolicies = this.node.value?.peers.value?.flatMap(({ nid, alias }) => (alias ? [[nid, alias] as const] : []))
+    const own = this.profile ? [[this.profile.nid, this.profile.alias] as const] : []
+    return namesFrom(new Map([...inRepositories, ...(announced ?? []), ...(inPolicies ?? []), ...own]))
+  }
+
   dispose(): void {
     this.disposed = true
     disposeAll([...this.parts, ...this.all.value, ...(this.copies.value ?? [])])
     this.node.value?.dispose()
+    this.notifications.value?.dispose()
   }
 
   /** The folders directly inside the open ones, as VS Code's own search for repositories goes. */
@@ -177,20 +191,7 @@ export class Workspace {
   private reconcile(profile: Profile | undefined, copies: readonly WorkingCopy[]): void {
     const before = this.all.value
     const kept = profile === this.profile ? before : []
-    if (profile !== this.profile) {
-      this.node.value?.dispose()
-      this.node.value =
-        profile &&
-        new LocalNode(
-          profile.rad,
-          profile.nid,
-          this.context.log,
-          this.context.scheduler,
-          (rid) => this.find(rid) !== undefined,
-        )
-      this.databases = profile && new Databases(profile.rad.home, this.context.scheduler)
-      this.profile = profile
-    }
+    if (profile !== this.profile) this.adopt(profile)
     const rids = new Set(copies.flatMap((copy) => copy.head.value?.remote?.rid ?? []))
     const after = [...rids].flatMap((rid) => {
       const repository = kept.find((known) => known.rid === rid) ?? this.make(rid)
@@ -205,10 +206,34 @@ export class Workspace {
     if (!sameItems(this.repositories.value, after)) this.repositories.value = after
   }
 
+  /** Replaces what all repositories of one home share. */
+  private adopt(profile: Profile | undefined): void {
+    const { log, scheduler } = this.context
+    this.node.value?.dispose()
+    this.notifications.value?.dispose()
+    const node =
+      profile && new LocalNode(profile.rad, profile.nid, log, scheduler, (rid) => this.find(rid) !== undefined)
+    const databases = profile && new Databases(profile.rad.home, scheduler)
+    this.profile = profile
+    this.databases = databases
+    this.node.value = node
+    this.notifications.value =
+      profile &&
+      node &&
+      databases &&
+      new Notifications({
+        ...{ profile, node, databases, log, scheduler },
+        ciSettings: () => this.context.ciSettings(),
+        openRids: () => this.all.value.map(({ rid }) => rid),
+        mayStart: () => this.settled && this.repositories.value.every(({ reader }) => reader.hasRead),
+      })
+  }
+
   private make(rid: string): Repository | undefined {
     const [profile, node, databases] = [this.profile, this.node.value, this.databases]
-    if (!profile || !node || !databases) return undefined
-    return new Repository(rid, { ...this.context, profile, node, databases, now: () => this.now.value })
+    const inbox = this.notifications.value?.of(rid)
+    if (!profile || !node || !databases || !inbox) return undefined
+    return new Repository(rid, { ...this.context, profile, node, databases, inbox, now: () => this.now.value })
   }
 }
 

@@ -7,10 +7,10 @@ import { setPeerPolicy } from '../radicle/policy'
 import type { Repository } from '../state/repository'
 import type { WriteQueue } from './write-queue'
 
-export function spamProblem({ actor, project }: Repository, author: string): string | undefined {
-  return actor.isDelegate && !project.value?.delegates.includes(author)
-    ? undefined
-    : 'Only delegates can delete spam, and a delegate’s own posts can’t be deleted this way.'
+export const whoMayDeleteSpam = 'Only delegates can delete spam, and a delegate’s own posts can’t be deleted this way.'
+
+export function spamProblem(delegates: readonly string[] | undefined, own: string, author: string): string | undefined {
+  return delegates?.includes(own) && !delegates.includes(author) ? undefined : whoMayDeleteSpam
 }
 
 /** All that a peer opened, but for merged patches: deleting one would take a delegate's merge with it. */
@@ -27,12 +27,13 @@ export async function openedBy(repository: Repository, author: string): Promise<
 export function deleteAndBlock(queue: WriteQueue, repository: Repository, author: string): Promise<Cob[]> {
   const { rad } = repository.profile
   return queue.run(repository, async ({ signing }) => {
-    refuse(spamProblem(repository, author))
+    refuse(spamProblem(repository.project.value?.delegates, repository.profile.nid, author))
     // First, since the next thing fetched from them would bring an item back.
     await setPeerPolicy(rad, 'block', author)
     const spam = await openedBy(repository, author)
     // rad no longer lists the notifications about what has been deleted.
-    await repository.inbox.clearSpam(author, spam)
+    await repository.inbox.reload()
+    await repository.inbox.clear(repository.inbox.spamNumbers(author, spam))
     const failures: unknown[] = []
     for (const cob of spam) {
       try {

@@ -2,10 +2,9 @@ import { expect, test } from 'vitest'
 import { twoNodes } from '../../sandbox/network.ts'
 import { fetchFrom, updateIdentity } from '../../sandbox/private-network.ts'
 import { until } from '../../sandbox/until.ts'
-import { inboxRows } from '../../src/app/lists/inbox-rows'
 import { newSandbox, open } from '../support/host'
+import { shownInbox } from '../support/inbox'
 import { runOnRow } from '../support/menus'
-import { drawRows } from '../support/rows'
 import { dismiss } from '../support/ui'
 
 /** The maintainer's inbox, after the contributor has done `act`. */
@@ -14,8 +13,7 @@ async function inboxAfter(act) {
   const made = act(pair)
   fetchFrom(pair.maintainer, pair.contributor.peer)
   const host = await open(pair.maintainer)
-  await Promise.all([host.repository.inbox.reload(), host.repository.reader.loadIssues()])
-  const rows = () => drawRows(inboxRows(host.repository, Date.now()))
+  const rows = await shownInbox(host)
   const row = (pattern) => until(`the row ${pattern}`, () => rows().find(({ spoken }) => pattern.test(spoken)))
   return { ...pair, made, host, rows, row }
 }
@@ -58,11 +56,15 @@ test('a branch, a CI job and a proposal each open from the inbox, which marks th
 })
 
 test('the inbox is cleared by the row, or all at once', async () => {
-  const { maintainer, host, rows, row } = await inboxAfter(({ contributor }) => {
+  const { maintainer, host, rows, row } = await inboxAfter(({ maintainer, contributor }) => {
     contributor.openIssue('It miscounts', 'By one.')
+    fetchFrom(maintainer, contributor.peer)
     contributor.openPatch('Count', { one: '' })
   })
-  expect(rows()).toHaveLength(2)
+  expect(
+    rows().map(({ label }) => label),
+    'newest first',
+  ).toEqual(['Count', 'It miscounts'])
   await runOnRow(host, 'inbox', await row(/^Count, open patch, unread/), 'clearInboxItem')
   expect(rows().map(({ label }) => label)).toEqual(['It miscounts'])
   host.ui.answer(true)

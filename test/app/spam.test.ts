@@ -3,11 +3,11 @@ import { twoNodes } from '../../sandbox/network.ts'
 import { Peer } from '../../sandbox/peer.ts'
 import { fetchFrom } from '../../sandbox/private-network.ts'
 import { until } from '../../sandbox/until.ts'
-import { inboxRows } from '../../src/app/lists/inbox-rows'
 import { issueList } from '../../src/app/lists/issue-rows'
 import { newSandbox, open, project } from '../support/host'
+import { shownInbox } from '../support/inbox'
 import { runOnRow } from '../support/menus'
-import { drawRows, findRow, outline } from '../support/rows'
+import { findRow, outline } from '../support/rows'
 
 const titles = (store) => store.all.value.map(({ title }) => title)
 const reply = (checkout, id, body) => checkout.act(id, { type: 'comment', replyTo: id, body }, 'issue')
@@ -15,8 +15,7 @@ const reply = (checkout, id, body) => checkout.act(id, { type: 'comment', replyT
 async function openAll(checkout) {
   const host = await open(checkout)
   await host.repository.reader.loadIssues()
-  await host.repository.inbox.reload()
-  return { ...host, issues: () => issueList(host.app).rows(), inbox: () => drawRows(inboxRows(host.repository, 0)) }
+  return { ...host, issues: () => issueList(host.app).rows(), inbox: await shownInbox(host) }
 }
 
 test('one step from the inbox removes all of a spammer’s patches, issues and notifications', async () => {
@@ -65,7 +64,7 @@ test('what gets past the node’s block stays out of the inbox, and in a folded 
   await expect.poll(() => outline(host.issues())).toEqual([{ 'From Blocked Peers': ['Gets in'] }])
   expect(maintainer.rad('inbox')).toContain('Gets in')
   await host.repository.inbox.reload()
-  expect(host.repository.inbox.unreadCount).toBe(0)
+  expect(host.repository.inbox.needingCount).toBe(0)
 })
 
 test('a spammer who takes another’s alias costs that person no notification', async () => {

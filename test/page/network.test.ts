@@ -3,9 +3,9 @@ import { expect, test } from 'vitest'
 import { twoNodes } from '../../sandbox/network.ts'
 import { fetchFrom, updateIdentity } from '../../sandbox/private-network.ts'
 import { until } from '../../sandbox/until.ts'
-import { inboxRows } from '../../src/app/lists/inbox-rows'
 import { patchList } from '../../src/app/lists/patch-list'
 import { newSandbox, open, project } from '../support/host'
+import { shownInbox } from '../support/inbox'
 import { openPage, openShownPage } from '../support/page'
 import { findRow } from '../support/rows'
 
@@ -26,13 +26,13 @@ async function withPatch() {
 test('an issue and a comment reach the inbox unasked, and opening them marks them read', async () => {
   const { maintainer, patch, report, host } = await withPatch()
   const { repository } = host
-  const spoken = (label) => findRow(inboxRows(repository, Date.now()), label)?.spoken
+  const inbox = await shownInbox(host)
+  const spoken = (label) => findRow(inbox(), label)?.spoken
   expect(host.log.lines.join('\n'), 'issues are not read before they are needed').not.toContain('xyz.radicle.issue')
 
   report()
-  await expect.poll(() => repository.inbox.unreadCount).toBe(2)
+  await expect.poll(() => repository.inbox.needingCount).toBe(2)
   expect(findRow(patchList(host.app).rows(), 'Count').spoken).toContain('unread')
-  await repository.reader.loadIssues()
   expect(spoken('Count')).toBe('Count, open patch, unread')
   await openPage(host, patch.id)
   ;(await until('the link', () => document.querySelector('[title="Open issue: It miscounts"]'))).click()

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { twoNodes } from '../../sandbox/network.ts'
 import { fetchFrom, updateIdentity } from '../../sandbox/private-network.ts'
 import { newSandbox, open } from '../support/host'
+import { shownInbox } from '../support/inbox'
 
 async function busyInbox() {
   const { maintainer, contributor } = await twoNodes(newSandbox(), { 'a.txt': 'a\n' })
@@ -13,8 +14,9 @@ async function busyInbox() {
   maintainer.peer.run('rad-job', ['--no-sync', 'new', head], { cwd: maintainer.path })
   updateIdentity(maintainer, 'Describe it', '--payload', 'xyz.radicle.project', 'description', '"New"')
   fetchFrom(contributor, maintainer.peer)
-  const { inbox } = (await open(contributor)).repository
-  await inbox.reload()
+  const host = await open(contributor)
+  const { inbox } = host.repository
+  await shownInbox(host)
   return { contributor, head, inbox, items: [...inbox.items.value.values()] }
 }
 
@@ -27,7 +29,7 @@ test('the inbox has every kind that rad’s has, and clearing it empties rad’s
     identity: 'Describe it',
     job: 'xyz.radworks.job',
   })
-  await inbox.clear()
+  await inbox.clear(inbox.numbersOf())
   expect(contributor.rad('inbox')).toContain('empty')
 })
 

@@ -16,7 +16,7 @@ function setAlias({ home }, alias) {
 /** Resolves once the window has compared rad's cache, and its inbox, with what it shows. */
 function looksAtBothFiles({ repository }) {
   const { databases } = repository
-  const spies = ['cachedSizes', 'inboxStamp'].map((name) => vi.spyOn(databases, name))
+  const spies = ['cachedSizes', 'notifications'].map((name) => vi.spyOn(databases, name))
   return async () => {
     await expect.poll(() => spies.every(({ mock }) => mock.settledResults.length > 0)).toBe(true)
     await repository.patches.compare()

@@ -37,12 +37,13 @@ export function menuFacts({ installation, workspace, drafts }: App) {
     canArchive: canBecome('archived'),
     hasIssues: () =>
       workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.issue.size > 0),
-    hasCi: () => workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.job.size > 0),
+    hasCi: () =>
+      workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.job.size > 0),
     hasFailedCi: () =>
       repositories().some(({ patches, ci }) =>
         patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'failed'),
       ),
-    hasInbox: () => repositories().some(({ inbox }) => inbox.items.value.size > 0),
+    hasInbox: () => (workspace.notifications.value?.inboxes.value.length ?? 0) > 0,
     hasDeleted: () =>
       repositories().some(({ patches, issues }) =>
         [patches, issues].some(({ deleted, missing }) => deleted.size + missing.size > 0),

@@ -1,5 +1,5 @@
 import { Failure } from '../../model/failure'
-import { didOf } from '../../model/ids'
+import { didOf, nidIn } from '../../model/ids'
 import {
   audienceOf,
   describeVotes,
@@ -10,7 +10,6 @@ import {
 } from '../../model/network/identity'
 import { count } from '../../model/text'
 import { refuse } from '../../model/validation'
-import { connectedPeers } from '../../radicle/node'
 import type { Repository } from '../../state/repository'
 import { backingProblem, changeProblem } from '../../writing/identity-changes'
 import { allow } from '../../writing/rights'
@@ -18,7 +17,7 @@ import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
 import { pickRepository } from '../pick'
-import { choosePeer, nidIn, peerChoice } from '../pick-peer'
+import { choosePeer, knownPeers, peerChoices } from '../pick-peer'
 import { changeIdentity } from '../tasks/identity-change'
 import { spamHandlers } from './spam'
 
@@ -29,39 +28,12 @@ type Ask = (
 ) => Promise<Partial<IdentityDocument>> | Partial<IdentityDocument>
 
 /** The peer that the operand names, else one chosen from all that are known, less those `taken`. */
-async function newPeer(
-  app: App,
-  repository: Repository,
-  operand: Operand,
-  question: string,
-  taken: readonly string[],
-): Promise<string> {
-  const { people, profile, refs, project } = repository
-  const connected = await connectedPeers(profile.rad).catch(() => [])
-  const known = [
-    ...(project.value?.allowed ?? []),
-    ...refs.heads.keys(),
-    ...Object.keys(people.names.value),
-    ...connected.map(({ nid }) => nid),
-  ]
-  return nidIn(operand.nid) ?? choosePeer(app, question, without(known, taken), (nid) => people.nameOf(nid))
+async function newPeer(app: App, operand: Operand, question: string, taken: readonly string[]): Promise<string> {
+  return nidIn(operand.nid ?? '') ?? choosePeer(app, question, without(await knownPeers(app), taken), taken)
 }
 
-async function listedPeer(
-  { ui }: App,
-  { people }: Repository,
-  operand: Operand,
-  question: string,
-  nids: readonly string[],
-): Promise<string> {
-  if (nids.length === 0) throw new Failure('invalid', 'There is nobody to whom that applies.')
-  return (
-    nidIn(operand.nid) ??
-    ui.choose(
-      question,
-      nids.map((nid) => peerChoice(nid, people.nameOf(nid))),
-    )
-  )
+async function listedPeer(app: App, operand: Operand, question: string, nids: readonly string[]): Promise<string> {
+  return nidIn(operand.nid ?? '') ?? app.ui.choose(question, await peerChoices(app, nids))
 }
 
 function askForThreshold(
@@ -73,14 +45,14 @@ function askForThreshold(
   const choices = delegates.map((_, index) => ({
     value: index + 1,
     label: `${index + 1} of ${delegates.length}`,
-    description: index + 1 === before.threshold ? 'the threshold now' : '',
+    description: index + 1 === before.threshold ? 'the current threshold' : '',
     detail: changeProblem(repository, before, { ...before, delegates, threshold: index + 1 }),
   }))
   return ui.choose('How many delegates must merge a patch for it to land?', choices)
 }
 
 function requirePrivate({ allowed }: IdentityDocument): readonly string[] {
-  if (!allowed) throw new Failure('invalid', 'The repository is public, so anyone may have it.')
+  if (!allowed) throw new Failure('invalid', 'The repository is public, so anyone can fetch it already.')
   return allowed
 }
 
@@ -92,7 +64,7 @@ async function editDetail(
 ): Promise<Partial<IdentityDocument>> {
   const field =
     operand.field ??
-    (await ui.choose('What is to change?', [
+    (await ui.choose('What do you want to change?', [
       { value: 'name', label: 'Name', description: before.name },
       { value: 'description', label: 'Description', description: before.description },
       { value: 'defaultBranch', label: 'Default Branch', description: before.defaultBranch },
@@ -116,7 +88,7 @@ async function editDetail(
   })
   if (branches.length === 0)
     throw new Failure('invalid', 'No delegate has published another branch. Push one to Radicle first.')
-  return { defaultBranch: await ui.choose('Which branch is to be the default?', branches) }
+  return { defaultBranch: await ui.choose('Which branch should be the default?', branches) }
 }
 
 /** What a repository's delegates decide: who may have it, who they are, and what it is called. */
@@ -140,7 +112,9 @@ export function administrationHandlers(app: App): Handlers {
       const changed = await changeIdentity(app, { rid: repository.rid, shown: shown.current, after, button })
       if (!changed) ui.mention('Nothing was changed')
       else if (changed.revision.state !== 'accepted')
-        ui.inform(`Proposed to the other delegates: ${describeVotes(changed.identity, changed.revision)}.`)
+        ui.inform(
+          `The change is proposed, and waits for the votes of the other delegates: ${describeVotes(changed.identity, changed.revision)}.`,
+        )
       else if (without(audienceOf(after), audienceOf(before)).length > 0)
         ui.inform(`They can now clone ${after.name}, with your node as the seed.`, {
           'Copy Clone Command': () => copy(cloneCommand(repository)),
@@ -149,14 +123,19 @@ export function administrationHandlers(app: App): Handlers {
 
   return {
     ...spamHandlers(app),
-    allowPeer: change('allow the peer', 'Allow', async (repository, before, operand) => {
+    allowPeer: change('allow the peer', 'Allow', async (_, before, operand) => {
       const allowed = requirePrivate(before)
-      const nid = await newPeer(app, repository, operand, 'Whom to allow?', audienceOf(before) ?? [])
+      const nid = await newPeer(app, operand, 'Who may fetch this repository?', audienceOf(before) ?? [])
       return { allowed: [...new Set([...allowed, nid])] }
     }),
-    disallowPeer: change('disallow the peer', 'Disallow', async (repository, before, operand) => {
+    disallowPeer: change('disallow the peer', 'Disallow', async (_, before, operand) => {
       const allowed = requirePrivate(before)
-      return { allowed: without(allowed, [await listedPeer(app, repository, operand, 'Whom to disallow?', allowed)]) }
+      refuse(allowed.length === 0 ? 'No peer is allowed yet. Only the delegates can fetch this repository.' : undefined)
+      return {
+        allowed: without(allowed, [
+          await listedPeer(app, operand, 'Who may no longer fetch this repository?', allowed),
+        ]),
+      }
     }),
     makePublic: change('make the repository public', 'Make Public', (_, before) => {
       requirePrivate(before)
@@ -164,15 +143,15 @@ export function administrationHandlers(app: App): Handlers {
     }),
     editRepository: change('edit the repository', 'Change', (...asked) => editDetail(app, ...asked)),
     addDelegate: change('add the delegate', 'Add Delegate', async (repository, before, operand) => {
-      const nid = await newPeer(app, repository, operand, 'Who is to be a delegate?', before.delegates)
+      const nid = await newPeer(app, operand, 'Who should become a delegate?', before.delegates)
       refuse(before.delegates.includes(nid) ? 'That peer is a delegate already.' : undefined)
       const delegates = [...before.delegates, nid]
       // Asked now, since afterwards the threshold would take the new delegate's vote too.
       return { delegates, threshold: await askForThreshold(app, repository, before, delegates) }
     }),
-    removeDelegate: change('remove the delegate', 'Remove Delegate', async (repository, before, operand) => {
+    removeDelegate: change('remove the delegate', 'Remove Delegate', async (_, before, operand) => {
       const delegates = without(before.delegates, [
-        await listedPeer(app, repository, operand, 'Remove which delegate?', before.delegates),
+        await listedPeer(app, operand, 'Which delegate should be removed?', before.delegates),
       ])
       return { delegates, threshold: Math.min(before.threshold, delegates.length) }
     }),

@@ -1,31 +1,35 @@
 import { Failure } from '../../model/failure'
-import { didOf, shortNid } from '../../model/ids'
+import { didOf, nidIn } from '../../model/ids'
 import { stopNode } from '../../radicle/node'
 import type { PolicyVerb } from '../../radicle/policy'
 import { isKeyEncrypted } from '../../radicle/profile'
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
-import { choosePeer, nidIn } from '../pick-peer'
+import { choosePeer, chooseSender, knownPeers } from '../pick-peer'
 import { blockPeer, peerName, unblockPeer } from '../tasks/blocking'
+import { inboxOf } from '../tasks/inbox'
 import { changePolicy, ensureNodeRunning } from '../tasks/node'
 import { requireIdentity } from '../tasks/profile'
+import { peersBehind } from '../tasks/spam'
 import { repositoryHandlers } from './repositories'
 import { syncHandlers } from './sync'
 
 async function pickPeer(app: App, verb: PolicyVerb, operand: Operand): Promise<string> {
-  const { workspace, installation } = app
-  const own = installation.requireProfile().nid
-  const policies = workspace.node.value?.peers.value ?? []
-  const names = Object.fromEntries(
-    workspace.repositories.value.flatMap((repository) => Object.entries(repository.people.names.value)),
-  )
-  const listed = (blocked: boolean) => policies.filter((peer) => peer.blocked === blocked).map((peer) => peer.nid)
-  const already = listed(verb.endsWith('block'))
-  const nids = verb.startsWith('un')
-    ? already
-    : Object.keys(names).filter((nid) => nid !== own && !already.includes(nid))
-  return nidIn(operand.nid) ?? choosePeer(app, `Whom to ${verb}?`, nids, (peer) => names[peer] ?? shortNid(peer))
+  const named = nidIn(operand.nid ?? '')
+  if (named !== undefined) return named
+  const policies = app.workspace.node.value?.peers.value ?? []
+  const already = policies.filter(({ blocked }) => blocked === verb.endsWith('block')).map(({ nid }) => nid)
+  const known = await knownPeers(app)
+  const nids = verb.startsWith('un') ? already : known.filter((nid) => !already.includes(nid))
+  return choosePeer(app, `Which peer do you want to ${verb}?`, nids, known)
+}
+
+async function block(app: App, operand: Operand): Promise<void> {
+  const { rid, notification } = operand
+  if (rid === undefined || notification === undefined) return blockPeer(app, await pickPeer(app, 'block', operand))
+  // A row of the inbox does not say whom it would block.
+  return blockPeer(app, await chooseSender(app, inboxOf(app, rid), notification, peersBehind), { asks: true })
 }
 
 export function networkHandlers(app: App): Handlers {
@@ -41,7 +45,7 @@ export function networkHandlers(app: App): Handlers {
     ),
     follow: setPolicy('follow'),
     unfollow: setPolicy('unfollow'),
-    block: command('block the peer', async (operand) => blockPeer(app, await pickPeer(app, 'block', operand))),
+    block: command('block the peer', (operand) => block(app, operand)),
     unblock: command('unblock the peer', async (operand) => {
       const nid = await pickPeer(app, 'unblock', operand)
       if (await unblockPeer(app, nid)) return
@@ -55,7 +59,8 @@ export function networkHandlers(app: App): Handlers {
       ui.mention('Copied your DID')
     }),
     createIdentity: command('create an identity', async () => {
-      if (installation.profile) throw new Failure('invalid', `You have one already: ${installation.profile.alias}.`)
+      if (installation.profile)
+        throw new Failure('invalid', `You have an identity already, with the alias ${installation.profile.alias}.`)
       await requireIdentity(app)
     }),
     deAuthCurrentIdentity: command('de-authenticate', async () => {

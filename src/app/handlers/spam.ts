@@ -1,42 +1,37 @@
 import type { CobKind } from '../../model/cobs/cob'
 import { Failure } from '../../model/failure'
-import { shortId } from '../../model/ids'
+import { nidIn, shortId } from '../../model/ids'
 import { truncate } from '../../model/text'
 import { readOpenings } from '../../radicle/storage/history'
 import type { Repository } from '../../state/repository'
+import { whoMayDeleteSpam } from '../../writing/spam'
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
-import { pickCob, pickRepository } from '../pick'
-import { nidIn, peerChoice } from '../pick-peer'
+import { kindInFront, pickCob, pickRepository } from '../pick'
+import { chooseSender } from '../pick-peer'
 import { describeItems, removeSpammer, restoreItems, suspects } from '../tasks/spam'
 
-async function pickSender(app: App, repository: Repository, { kind, id, notification }: Operand): Promise<string> {
-  const cob = kind && id !== undefined ? repository.store(kind).get(id) : undefined
-  const nids = suspects(repository, repository.inbox.senders().get(notification ?? ''), cob)
-  const [only, another] = nids
-  if (only === undefined) throw new Failure('invalid', 'That notification is from nobody who can be blocked this way.')
-  if (another === undefined) return only
-  const choices = nids.map((nid) => ({
-    ...peerChoice(nid, repository.people.nameOf(nid)),
-    detail: cob && (cob.author === nid ? `Opened the ${cob.kind}` : `Added to the ${cob.kind}`),
-  }))
-  return app.ui.choose('Several people took part. Whom to block?', choices)
-}
-
 async function pickSpammer(app: App, operand: Operand): Promise<{ repository: Repository; nid: string }> {
-  const named = nidIn(operand.nid)
+  const named = nidIn(operand.nid ?? '')
   if (named !== undefined || operand.notification !== undefined) {
     const repository = await pickRepository(app, operand)
-    return { repository, nid: named ?? (await pickSender(app, repository, operand)) }
+    return { repository, nid: named ?? (await chooseSender(app, repository.inbox, operand.notification, suspects)) }
   }
   const kind =
     operand.kind ??
+    kindInFront(app) ??
     (await app.ui.choose<CobKind>('Is the spam a patch or an issue?', [
       { value: 'patch', label: 'A patch' },
       { value: 'issue', label: 'An issue' },
     ]))
-  const { repository, cob } = await pickCob(app, kind, operand, (found, from) => from.mayDeleteAsSpam(found))
+  const { repository, cob } = await pickCob(
+    app,
+    kind,
+    operand,
+    (found, from) => from.mayDeleteAsSpam(found),
+    whoMayDeleteSpam,
+  )
   return { repository, nid: cob.author }
 }
 
@@ -50,7 +45,10 @@ async function pickHidden(app: App, repository: Repository, { kind, id }: Operan
     ),
   )
   if (hidden.length === 0)
-    throw new Failure('invalid', 'Nothing that other peers still hold was deleted on this device.')
+    throw new Failure(
+      'invalid',
+      'There is nothing to restore. Only what was deleted on this device, and is still in its storage, can come back.',
+    )
   const openings = await readOpenings(
     repository.storage,
     hidden.map(({ id }) => id),
@@ -60,7 +58,7 @@ async function pickHidden(app: App, repository: Repository, { kind, id }: Operan
     const facts = [value.kind, shortId(value.id), author && repository.people.nameOf(author)]
     return { value, label: truncate(title ?? value.id, 200), description: facts.filter(Boolean).join(' · ') }
   })
-  return app.ui.chooseMany('Restore which? A blocked author stays blocked', choices)
+  return app.ui.chooseMany('Choose what to restore. A blocked author stays blocked', choices)
 }
 
 /** Deleting spam, and taking that back. */

@@ -1,6 +1,7 @@
 import { Git } from '../../git/git'
 import { Failure, messageOf } from '../../model/failure'
 import { didOf, shortNid } from '../../model/ids'
+import { nameOf } from '../../model/network/people'
 import { listOf, truncate } from '../../model/text'
 import { refuse } from '../../model/validation'
 import { storageDir } from '../../radicle/profile'
@@ -11,7 +12,7 @@ import type { App } from '../app'
 import { changePolicy } from './node'
 
 export function peerName({ workspace }: App, nid: string): string {
-  return workspace.repositories.value.map(({ people }) => people.names.value[nid]).find(Boolean) ?? shortNid(nid)
+  return workspace.all.value.map(({ people }) => people.names.value[nid]).find(Boolean) ?? shortNid(nid)
 }
 
 /** What a block costs where the peer is a delegate. A block holds in every stored repository, open or not. */
@@ -35,10 +36,16 @@ export async function delegateWarning(app: App, nid: string): Promise<string | u
   return `${peerName(app, nid)} is a delegate of ${listOf(names)}. ${effect}`
 }
 
-export async function blockPeer(app: App, nid: string): Promise<void> {
-  refuse(nid === app.installation.requireProfile().nid ? 'That is your own DID.' : undefined)
-  const warning = await delegateWarning(app, nid)
-  if (warning && !(await app.ui.confirm(`Block ${peerName(app, nid)}?`, `${warning}\n\n${didOf(nid)}`, 'Block')))
+/** Asks first where the peer is a delegate, and always if it `asks`. */
+export async function blockPeer(app: App, nid: string, { asks = false } = {}): Promise<void> {
+  refuse(
+    nid === app.installation.requireProfile().nid ? 'That is your own DID, and you cannot block yourself.' : undefined,
+  )
+  const effect =
+    'Your node stops fetching their work, in every repository. What they have posted is folded, and not deleted.'
+  const warning = (await delegateWarning(app, nid)) ?? (asks && effect)
+  const name = nameOf(await app.workspace.namesOf([nid]), nid)
+  if (warning && !(await app.ui.confirm(`Block ${name}?`, `${warning}\n\n${didOf(nid)}`, 'Block')))
     throw new Failure('cancelled', 'The question was dismissed.')
   await changePolicy(app, nid, 'block')
 }

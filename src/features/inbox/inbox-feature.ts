@@ -1,28 +1,22 @@
 import type { App } from '../../app/app'
-import { inboxRows, needsIssues } from '../../app/lists/inbox-rows'
-import { perRepository } from '../../app/lists/per-repository'
+import { describeNeeding, inboxRows, showInbox } from '../../app/lists/inbox-rows'
 import type { Feature } from '../../editor/app'
 import { Tree } from '../../editor/tree'
 import { count } from '../../model/text'
-import { autorun, onChange } from '../../system/reactive'
+import { autorun } from '../../system/reactive'
 
 export function inboxFeature(app: App): Feature {
-  const { workspace } = app
-  const tree: Tree = new Tree(app.scheduler, 'inbox', () =>
-    tree.visible.value ? perRepository(app, (repository) => inboxRows(repository, workspace.now.value)) : [],
-  )
+  const tree: Tree = new Tree(app.scheduler, 'inbox', () => (tree.visible.value ? inboxRows(app) : []))
   return {
     parts: [
       tree,
+      showInbox(app, () => tree.visible.value),
       autorun(() => {
-        const value = workspace.repositories.value.reduce((sum, { inbox }) => sum + inbox.unreadCount, 0)
-        tree.view.badge = value > 0 ? { value, tooltip: count(value, 'unread notification') } : undefined
-        tree.view.description = value > 0 ? `${value} unread` : ''
+        const value = app.workspace.notifications.value?.needingCount ?? 0
+        const tooltip = `${count(value, 'unread notification needs', 'unread notifications need')} your attention`
+        tree.view.badge = value > 0 ? { value, tooltip } : undefined
+        tree.view.description = describeNeeding(value)
       }),
-      onChange(
-        () => tree.visible.value && workspace.repositories.value.filter(needsIssues),
-        (needIssues) => void Promise.all((needIssues || []).map((repository) => repository.reader.loadIssues())),
-      ),
     ],
   }
 }

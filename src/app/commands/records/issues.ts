@@ -61,19 +61,6 @@ export const issuesCommands = {
       { in: 'view/item/context', group: '4_edit@3', when: [inView('issues'), rowHas('status'), rowLacks('open')] },
     ],
   },
-  openNotification: { title: 'Open Notification', when: false },
-  clearInboxItem: {
-    title: 'Clear Notification',
-    icon: 'close',
-    when: false,
-    menus: [{ in: 'view/item/context', group: 'inline', when: [inView('inbox'), rowHas('notification')] }],
-  },
-  clearInbox: {
-    title: 'Clear Inbox',
-    icon: 'clear-all',
-    when: [is('hasInbox')],
-    menus: [{ in: 'view/title', group: 'navigation', when: [inView('inbox')] }],
-  },
   viewDropTopic: {
     title: 'Open Drop Topic',
     icon: 'preview',

@@ -93,7 +93,10 @@ export const networkCommands = {
   block: {
     title: 'Block Peer…',
     when: [is('hasIdentity')],
-    menus: [{ in: 'view/item/context', group: '2_peer', when: [inView('node'), rowHas('stranger', 'followed')] }],
+    menus: [
+      { in: 'view/item/context', group: '2_peer', when: [inView('node'), rowHas('stranger', 'followed')] },
+      { in: 'view/item/context', group: '7_delete', when: [inView('inbox'), rowHas('sender')] },
+    ],
   },
   unblock: {
     title: 'Unblock Peer…',
