@@ -1,13 +1,30 @@
 import * as v from 'valibot'
-import type { Ci } from '../model/ci/ci'
+import type { Ci, CiObstacle } from '../model/ci/ci'
 import { oidSchema } from '../model/drafts/draft'
 import { mergeMethods, type Agreement, type Landing, type Neighbour, type Rebasing } from '../model/merging/landing'
+import type { Held, Waiting } from '../model/merging/queue'
 import { conflictSchemas, type Leftover, type ResolvingView } from './conflicts'
 
 /** The commands that the box may run. */
-export const boxCommands = ['continueMerge', 'mergePatch', 'undoMerge'] as const
+export const boxCommands = [
+  'cancelQueuedMerge',
+  'chooseTestRunner',
+  'continueMerge',
+  'dismissHeldBack',
+  'draftFailureComment',
+  'mergePatch',
+  'openFailureLog',
+  'resumeMergeQueue',
+  'undoMerge',
+] as const
 
 const mergeMethod = v.picklist(mergeMethods)
+const shownMerge = v.object({
+  key: v.string(),
+  revision: oidSchema,
+  method: mergeMethod,
+  message: v.optional(v.string()),
+})
 
 /** What the box at the top of a patch's page asks. A `key` names the facts that the box showed. */
 export const boxSchemas = {
@@ -16,13 +33,26 @@ export const boxSchemas = {
   chooseMethod: v.object({ method: mergeMethod, once: v.optional(v.boolean()) }),
   /** With no text, the message is the proposed one again. */
   editMergeMessage: v.object({ method: mergeMethod, text: v.optional(v.string()) }),
-  merge: v.object({ key: v.string(), revision: oidSchema, method: mergeMethod, message: v.optional(v.string()) }),
+  merge: shownMerge,
+  testAndMerge: shownMerge,
+  /** Which of the errors that held the patch back, from 0. */
+  openFailure: v.object({ index: v.number() }),
   rebase: v.object({ key: v.string() }),
   /** With `apart`, only how the result differs from a plain merge. */
   showResult: v.object({ for: v.picklist(['merge', 'rebase']), apart: v.optional(v.boolean()) }),
 }
 
 export type BoxMethod = keyof typeof boxSchemas
+
+/** How the patch stands in the merge queue. */
+export interface QueueView {
+  /** Completes "Tested with …", once that has been chosen. */
+  runner?: string | undefined
+  waiting?: Waiting | undefined
+  /** Why no result can come from the CI node that it waits for. */
+  obstacle?: CiObstacle | undefined
+  held?: Held | undefined
+}
 
 /** What git says of a patch: the box at the top of its page. */
 export interface BoxView {
@@ -39,4 +69,5 @@ export interface BoxView {
   resolving?: ResolvingView | undefined
   editedMessage?: string | undefined
   leftovers: Leftover[]
+  queue?: QueueView | undefined
 }

@@ -24,8 +24,8 @@ export const noQueue: QueueFiles = { entries: [], held: [], published: [], activ
 const staleMs = 6000
 
 /**
- * One repository's merge queue on disk, shared by every window. An entry is written once and then only removed, so that
- * the window that runs the queue cannot bring back one that another window has cancelled.
+ * One repository's merge queue on disk, shared by every window. The window that runs it never writes an entry, so it
+ * cannot bring back one that another window has cancelled.
  */
 export class SavedQueue {
   readonly folder: string
@@ -59,7 +59,7 @@ export class SavedQueue {
     await this.forgetHeld(entry.patch)
   }
 
-  async remove({ id }: Entry): Promise<void> {
+  async remove({ id }: Pick<Entry, 'id'>): Promise<void> {
     await this.write(`entry-${id}`, undefined)
     await this.write(`published-${id}`, undefined)
   }

@@ -1,4 +1,5 @@
 import { computed, shallowRef, type Ref } from '@vue/reactivity'
+import pLimit from 'p-limit'
 import { isActive, latestRevision, type Patch } from '../model/cobs/patch'
 import { Failure, messageOf } from '../model/failure'
 import { consentTo, quoted, type Entry, type Held, type Setback, type Waiting } from '../model/merging/queue'
@@ -27,6 +28,7 @@ export class MergeQueue {
   private readonly isRunningHere = shallowRef(false)
   private readonly watch: FileWatch
   private readonly closed = new AbortController()
+  private readonly inTurn = pLimit(1)
   private look: Disposable | undefined
   private isWanted = false
 
@@ -36,6 +38,8 @@ export class MergeQueue {
     const { entries, published } = this.files.value
     const usual = entries.length > 0 && patches.loaded.value ? project.value?.defaultBranch : undefined
     if (usual === undefined) return []
+    const results = published.flatMap((one) => one.results)
+    const own = results.flatMap(({ tip, marks }) => [tip, ...marks.map(({ commit }) => commit)])
     return entries.map((entry) => ({
       entry,
       consent: consentTo(entry, {
@@ -44,7 +48,7 @@ export class MergeQueue {
         branchOf: ({ targetBranch }) => targetBranch ?? usual,
         nameOf: (other) => people.nameOf(other),
         isBlocked: (other) => people.isBlocked(other),
-        published: published.find((one) => one.entry === entry.id)?.results.map(({ tip }) => tip) ?? [],
+        published: own,
       }),
     }))
   })
@@ -108,23 +112,8 @@ export class MergeQueue {
    * Takes an entry out unmerged, and with it those above it, which would land its commits. With no setback it was
    * cancelled. Gives what was held back.
    */
-  async takeOut(entry: Entry, setback?: Setback): Promise<Held[]> {
-    await this.reload()
-    const { entries } = this.files.value
-    if (!entries.some(({ id }) => id === entry.id)) return []
-    const title = quoted(this.sources.patches.get(entry.patch)?.title ?? '')
-    const above = { type: 'taken-out', reason: `It builds on ${title}, which has left the queue unmerged.` } as const
-    const all: Held[] = []
-    // From the top, so that a crash leaves none that would land the patch after all.
-    for (const other of entries.filter(({ seen }) => entry.patch in seen).reverse()) {
-      const why = other.patch === entry.patch ? setback : above
-      const held = why && this.recordOf(other, why)
-      if (held) all.unshift(held)
-      if (held) await this.saved.hold(held)
-      await this.saved.remove(other)
-    }
-    await this.reload()
-    return all
+  takeOut(entry: Entry, setback?: Setback): Promise<Held[]> {
+    return this.inTurn(() => this.remove(entry, setback))
   }
 
   /** Removes the files of entries that are merged or have lapsed, and of setbacks that no longer stand. */
@@ -135,7 +124,9 @@ export class MergeQueue {
       if (consent === 'done') await this.saved.remove(entry)
       else if (consent !== 'holds') all.push(...(await this.takeOut(entry, { type: 'taken-out', ...consent })))
     }
-    for (const held of this.files.value.held) if (!this.stands(held)) await this.saved.forgetHeld(held.patch)
+    const { entries, held, published } = this.files.value
+    for (const one of held) if (!this.stands(one)) await this.saved.forgetHeld(one.patch)
+    for (const { entry: id } of published) if (!entries.some((one) => one.id === id)) await this.saved.remove({ id })
     await this.reload()
     return all
   }
@@ -187,6 +178,25 @@ export class MergeQueue {
     } finally {
       await release()
     }
+  }
+
+  private async remove(entry: Entry, setback: Setback | undefined): Promise<Held[]> {
+    await this.reload()
+    const { entries } = this.files.value
+    if (!entries.some(({ id }) => id === entry.id)) return []
+    const title = quoted(this.sources.patches.get(entry.patch)?.title ?? '')
+    const above = { type: 'taken-out', reason: `It builds on ${title}, which has left the queue unmerged.` } as const
+    const all: Held[] = []
+    // From the top, so that a crash leaves none that would land the patch after all.
+    for (const other of entries.filter(({ seen }) => entry.patch in seen).reverse()) {
+      const why = other.patch === entry.patch ? setback : above
+      const held = why && this.recordOf(other, why)
+      if (held) all.unshift(held)
+      if (held) await this.saved.hold(held)
+      await this.saved.remove(other)
+    }
+    await this.reload()
+    return all
   }
 
   private recordOf({ patch: id, revision, branch }: Entry, setback: Setback): Held | undefined {

@@ -2,6 +2,7 @@ import { isActive, latestRevision } from '../../model/cobs/patch'
 import { mayMerge } from '../../model/cobs/permissions'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
+import { requireMayMerge } from '../../writing/merging/merge'
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
@@ -26,12 +27,13 @@ async function pickUnderWay(app: App, { root, id }: Operand): Promise<UnderWay> 
 export function mergingHandlers(app: App): Handlers {
   return {
     mergePatch: command('merge the patch', async (operand) => {
-      const { repository, patch, revision } = await pickPatch(app, operand, (found, { actor, project }) =>
-        mayMerge(actor, found, project.value),
+      const { repository, patch, revision } = await pickPatch(
+        app,
+        operand,
+        (found, { actor, project }) => mayMerge(actor, found, project.value),
+        'There is no open patch that you can merge.',
       )
-      if (!isActive(patch)) throw new Failure('invalid', `The patch is ${patch.status}.`)
-      if (!mayMerge(repository.actor, patch, repository.requireProject()))
-        throw new Failure('invalid', `The repository’s rules do not let you move ${repository.targetBranchOf(patch)}.`)
+      requireMayMerge(repository, patch)
       showBox(app, repository, patch.id, revision.id)
     }),
     rebasePatch: command('rebase the patch', async (operand) => {
@@ -39,6 +41,7 @@ export function mergingHandlers(app: App): Handlers {
         app,
         operand,
         (found, { actor }) => isActive(found) && found.author === actor.nid,
+        'You have no open patch to rebase.',
       )
       showBox(app, repository, patch.id, latestRevision(patch).id)
     }),

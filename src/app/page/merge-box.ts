@@ -1,17 +1,23 @@
 import { shallowRef } from '@vue/reactivity'
 import { changedFiles } from '../../git/changes'
+import { runnerName } from '../../model/ci/test-result'
 import type { Patch, Revision } from '../../model/cobs/patch'
 import type { Landing, Lower, MergeMethod, Rebasing } from '../../model/merging/landing'
 import { tally } from '../../model/review/verdicts'
-import type { BoxMethod, BoxView } from '../../protocol/box'
+import type { BoxMethod, BoxView, QueueView } from '../../protocol/box'
 import type { Handlers } from '../../protocol/messages'
+import { LocalTests } from '../../saved/local-tests'
 import type { Repository } from '../../state/repository'
-import type { Disposable } from '../../system/reactive'
+import { FileWatch } from '../../system/file-watch'
+import { derive, disposeAll, type Disposable } from '../../system/reactive'
 import { readBox } from '../../writing/merging/box'
 import { mergePatch } from '../../writing/merging/merge'
 import { rebasePatch } from '../../writing/rebasing'
 import type { App } from '../app'
+import { knownRunner } from '../ci/test-runner'
 import { pickCopy } from '../pick'
+import { goToError } from '../queue/failures'
+import { queueShown } from '../queue/joining'
 import { asMerger, tellResult } from '../tasks/merger'
 import { conflictBox } from './conflict-box'
 import type { Readings } from './readings'
@@ -74,6 +80,32 @@ export function mergeBox(
       return { ...view, ...(await conflicts.read(patch, [view.landing?.conflict, view.rebasing?.conflict])) }
     },
   )
+  const choices = shallowRef(0)
+  const choiceWatch = new FileWatch(
+    app.scheduler,
+    () => [new LocalTests(app.dataDir, repository.rid).choiceFile],
+    () => choices.value++,
+  )
+  const runner = derive(
+    () => [
+      choices.value,
+      changes.value,
+      app.settings.get('ci.testCommand'),
+      app.settings.get('ci.localAdapter.command'),
+    ],
+    () => knownRunner(app, repository),
+  )
+  const queueView = (): QueueView => {
+    const { mergeQueue, ci, profile } = repository
+    const waiting = mergeQueue.waitingOf(id)
+    const awaitsNode = waiting?.state === 'testing' && waiting.entry.runner === 'node'
+    return {
+      runner: runner.result.value && runnerName(runner.result.value),
+      waiting,
+      obstacle: awaitsNode ? ci.obstacle(profile.nid) : undefined,
+      held: mergeQueue.held.value.get(id),
+    }
+  }
   const planFor = (purpose: 'merge' | 'rebase') => box.value?.[purpose === 'merge' ? 'landing' : 'rebasing']
 
   const handlers: MergeBox['handlers'] = {
@@ -94,6 +126,8 @@ export function mergeBox(
       await app.ui.mergeEditor.forget(root)
       tellResult(app, repository, result)
     },
+    testAndMerge: (request) => queueShown(app, repository, { ...request, patch: id }).finally(reread),
+    openFailure: ({ index }) => goToError(app, repository, id, index),
     rebase: async ({ key }) => {
       const copy = await pickCopy(app, repository, {})
       await asMerger(app, repository, copy, 'Rebasing the patch', (merger) => rebasePatch(merger, id, key)).finally(
@@ -117,9 +151,14 @@ export function mergeBox(
   }
   return {
     handlers,
-    view: () => box.value && { ...box.value, lowers: standingsOf(repository, box.value.landing?.beneath ?? []) },
+    view: () =>
+      box.value && {
+        ...box.value,
+        lowers: standingsOf(repository, box.value.landing?.beneath ?? []),
+        queue: queueView(),
+      },
     dispose: () => {
-      conflicts.dispose()
+      disposeAll([conflicts, choiceWatch, runner])
     },
   }
 }

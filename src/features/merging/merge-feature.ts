@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
+import { queueStatus } from '../../app/queue/status'
 import { mergesUnderWay } from '../../app/tasks/merges-under-way'
 import type { Feature } from '../../editor/app'
 import { setContext } from '../../editor/commands'
@@ -26,7 +27,28 @@ function followWorktrees(app: App): Disposable {
   })
 }
 
-/** The status item of a merge that is under way. */
+function queueItem(app: App): Disposable[] {
+  const item = vscode.window.createStatusBarItem('radicle.mergeQueue', vscode.StatusBarAlignment.Left, 47)
+  item.name = 'Radicle Merge Queue'
+  onPress(item, 'showMergeQueue', {})
+  const status = autorun(() => {
+    const shown = queueStatus(app)
+    setContext('hasQueue', shown !== undefined)
+    setContext('queuePaused', shown?.isPaused ?? false)
+    if (!shown) {
+      item.hide()
+      return
+    }
+    item.text = `$(${shown.isPaused ? 'debug-pause' : 'sync~spin'}) ${shown.text}`
+    item.tooltip = shown.tooltip
+    item.accessibilityInformation = { label: shown.text }
+    item.backgroundColor = shown.isPaused ? new vscode.ThemeColor('statusBarItem.warningBackground') : undefined
+    item.show()
+  })
+  return [item, status]
+}
+
+/** The status items of a merge that is under way, and of the merge queue. */
 export function mergeFeature(app: App): Feature {
   const item = vscode.window.createStatusBarItem('radicle.merge', vscode.StatusBarAlignment.Left, 48)
   item.name = 'Radicle Merge'
@@ -43,5 +65,5 @@ export function mergeFeature(app: App): Feature {
     onPress(item, 'viewPatchDetails', { rid: merge.repository.rid, id: merge.id })
     item.show()
   })
-  return { parts: [item, status, followWorktrees(app)] }
+  return { parts: [item, status, followWorktrees(app), ...queueItem(app)] }
 }

@@ -4,16 +4,6 @@ import { oidSchema as oid } from '../drafts/draft'
 import { truncate } from '../text'
 import { mergeMethods } from './landing'
 
-/** Where a result is tested: here with the project's command, here with a CI adapter, or on the repository's CI node. */
-export const testPlaces = ['command', 'adapter', 'node'] as const
-export type TestPlace = (typeof testPlaces)[number]
-
-export const placeWords: Record<TestPlace, string> = {
-  command: 'on this machine, with the project’s own command',
-  adapter: 'on this machine, with a CI adapter',
-  node: 'on the repository’s CI node',
-}
-
 const seenSchema = v.object({
   /** The revision that lands. */
   revision: oid,
@@ -34,7 +24,8 @@ export const entrySchema = v.object({
   branch: v.string(),
   method: v.picklist(mergeMethods),
   message: v.optional(v.string()),
-  place: v.picklist(testPlaces),
+  /** The way of testing that the person was told of. */
+  runner: v.picklist(['command', 'script', 'adapter', 'node']),
   /** The working copy that lends its identity, keys and hooks. */
   root: v.string(),
   /** This patch and the open ones beneath it, as they were shown. */
@@ -50,7 +41,7 @@ export const entrySchema = v.object({
 
 const markSchema = v.object({ patch: oid, revision: oid, commit: oid, rebasedOn: v.optional(oid) })
 
-/** The results of one entry that were published for the CI node, oldest first. */
+/** The commits that the queue has made for an entry and publishes as revisions, oldest first. */
 export const publishedSchema = v.object({
   version: v.literal(1),
   entry: v.string(),
@@ -71,8 +62,8 @@ const setbackSchema = v.variant('type', [
     /** The tip that failed, and the commit of the target that it was made on. */
     ...{ commit: oid, onto: oid },
     errors: v.array(errorSchema),
-    /** The end of the output. */
-    output: v.string(),
+    /** The lines of the log at the failure. */
+    excerpt: v.string(),
     /** The key of the CI node's run. */
     run: v.optional(v.string()),
   }),
@@ -132,7 +123,7 @@ export interface Known {
   branchOf(patch: Patch): string
   nameOf(nid: string): string
   isBlocked(nid: string): boolean
-  /** The heads that the queue itself has published as revisions for this entry. */
+  /** The heads that the queue itself publishes as revisions. */
   published: readonly string[]
 }
 
@@ -182,9 +173,9 @@ export function describeWaiting({ state, position, together, entry, problem }: W
   const others = together === 0 ? '' : `, together with ${together} other ${together === 1 ? 'patch' : 'patches'}`
   return {
     making: 'Making the commits that will be tested',
-    testing: `Testing the result ${placeWords[entry.place]}${others}`,
+    testing: `Testing the result ${entry.runner === 'node' ? 'on the repository’s CI node' : 'on this machine'}${others}`,
     pushing: `The tests passed. Pushing to ${entry.branch}`,
     waiting: `Number ${position} in the merge queue`,
-    paused: `The merge queue is paused, and pushes nothing until you resume it${problem === undefined ? '' : `. ${problem}`}`,
+    paused: `The merge queue is paused, and pushes nothing until you resume it${problem === undefined ? '' : `. ${problem.replace(/\.$/, '')}`}`,
   }[state]
 }

@@ -16,7 +16,7 @@ import { hashOf } from '../../system/files'
 import { listCommits, listLowers } from './listing'
 import { agreeOutcome, outcomeOf, recordOutcome, type OwnMethod } from './outcome'
 import { resolutionsOf } from './resolution'
-import { readSeriesOf, type Series } from './series'
+import { readSeriesOf, type Presumed, type Series } from './series'
 import { earlierMerge, readTarget, type Target } from './target'
 
 /** A merge, worked out in the scratch repository. Nothing of it is signed or published yet. */
@@ -34,6 +34,7 @@ export interface Plan {
   earlier: (Merge & { tip: string }) | undefined
   /** The open patches that land with it, lowest first, and then itself. */
   layers: Layer[]
+  answers: Resolutions
 }
 
 const historyLength = 30
@@ -79,25 +80,33 @@ async function alternative(series: Series, methods: readonly OwnMethod[], answer
   return resolvable
 }
 
+/** Merges that come first. With no `tip`, the target has them already. */
+export interface Ahead {
+  tip: string | undefined
+  merged: readonly Presumed[]
+}
+
 /** Asks storage afresh what merging a revision would do. A method that is not on offer gives way to one that is. */
 export async function planMerge(
   repository: Repository,
   id: string,
   revisionId: string,
   asked?: MergeMethod,
+  ahead?: Ahead,
 ): Promise<Plan> {
   const { storage } = repository
   const patch = repository.require({ kind: 'patch', id })
   const revision = findRevision(patch, revisionId)
   if (!revision) throw new Failure('moved', 'The revision has been withdrawn.')
   const top = { patch, revision }
-  const target = await readTarget(repository, repository.targetBranchOf(patch))
+  const stored = await readTarget(repository, repository.targetBranchOf(patch))
+  const target: Target = ahead?.tip === undefined ? stored : { ...stored, onto: ahead.tip }
   const { onto, branch } = target
-  const series = await readSeriesOf(repository, top, onto)
+  const series = await readSeriesOf(repository, top, onto, ahead?.merged)
   const { trials, stacks, layers } = series
   const [earlier, behind, answers, landed] = await Promise.all([
-    earlierMerge(repository, patch, target),
-    storage.distance(revision.head, onto),
+    onto === stored.onto || (await storage.commitOf(onto)) ? earlierMerge(repository, patch, target) : undefined,
+    trials.scratch.distance(revision.head, onto),
     resolutionsOf(repository, id),
     landedAs(series),
   ])
@@ -106,7 +115,7 @@ export async function planMerge(
   const own: OwnMethod[] = addsNothing ? [] : ['rebase', 'squash', 'merge']
   if (behind === 0 && !addsNothing) own.push('fast-forward')
   const methods: MergeMethod[] = [...(earlier ? ['agree' as const] : []), ...(addsNothing ? ['record' as const] : own)]
-  const wishes = [asked, 'agree', await preferredMethod(repository, target)]
+  const wishes = [asked, 'agree', await preferredMethod(repository, stored)]
   const method = wishes.map((wish) => methods.find((found) => found === wish)).find(Boolean) ?? own[0] ?? 'record'
 
   const { result, clearance, replayed } = await (method === 'agree'
@@ -120,7 +129,7 @@ export async function planMerge(
   const beneath = listLowers(series, top)
   const credited = layers.flatMap((layer) => layer.series).filter(({ parents }) => parents.length < 2)
   const [first] = credited
-  const unshared = target.stray ?? (onto === target.agreed ? undefined : onto)
+  const unshared = stored.stray ?? (stored.onto === stored.agreed ? undefined : stored.onto)
   const revisions = [latestRevision(patch).id, ...layers.map((layer) => layer.revision.id)]
   const landing: Landing = {
     ...{ ...result, branch, behind, method, methods, commits, beneath, landed },
@@ -139,5 +148,5 @@ export async function planMerge(
         ? undefined
         : { count: await storage.distance(target.agreed, unshared), replaced: unshared === target.stray },
   }
-  return { landing, clearance, patch, revision, target, stacks, replayed, first, earlier, layers }
+  return { landing, clearance, patch, revision, target, stacks, replayed, first, earlier, layers, answers }
 }

@@ -3,7 +3,7 @@ import { stackingOf, type Layer } from '../../compare/stacking'
 import { Stacks, type Holder } from '../../compare/stacks'
 import { Trials } from '../../compare/trial-merge'
 import { readSeries, type SeriesCommit } from '../../git/series'
-import type { Patch } from '../../model/cobs/patch'
+import type { Merge, Patch } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import type { Repository } from '../../state/repository'
@@ -43,11 +43,28 @@ export async function seriesOf(
   }
 }
 
-export async function readSeriesOf(repository: Repository, top: Holder, onto: string): Promise<Series> {
-  const { storage, diffs, mergeFacts } = repository
+/** A merge that `onto` holds, though Radicle does not call its patch merged yet. */
+export type Presumed = Pick<Merge, 'revision' | 'commit'> & { patch: string }
+
+function presuming(patch: Patch, author: string, merged: readonly Presumed[]): Patch {
+  const { revision, commit } = merged.findLast((one) => one.patch === patch.id) ?? {}
+  if (revision === undefined || commit === undefined) return patch
+  return { ...patch, status: 'merged', mergedRevision: revision, merges: [{ author, at: 0, revision, commit }] }
+}
+
+/** With `merged`, `onto` may be a commit that only the scratch repository has. */
+export async function readSeriesOf(
+  repository: Repository,
+  top: Holder,
+  onto: string,
+  merged: readonly Presumed[] = [],
+): Promise<Series> {
+  const { diffs, mergeFacts, profile } = repository
+  const storage = await diffs.scratch()
+  const patches = repository.patches.all.value.map((patch) => presuming(patch, profile.nid, merged))
   const branch = repository.targetBranchOf(top.patch)
   const [stacks, settings] = await Promise.all([
-    Stacks.read(diffs, repository.patches.all.value, onto),
+    Stacks.read({ storage, remember: (key, read) => diffs.remember(key, read) }, patches, onto),
     mergeFacts.settings(),
   ])
   const { head } = top.revision

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue'
+import { isUnvouched } from '../../../src/model/ci/ci'
 import { shortId } from '../../../src/model/ids'
 import { describeNeighbour, methodNames, type Landing, type MergeMethod } from '../../../src/model/merging/landing'
 import { count } from '../../../src/model/text'
@@ -10,12 +11,14 @@ import UiButton from '../controls/UiButton.vue'
 import UiIcon from '../controls/UiIcon.vue'
 import BoxLink from './BoxLink.vue'
 
-const { landing, edited, moves } = defineProps<{
+const { landing, edited, moves, ready } = defineProps<{
   landing: Landing
   edited: string | undefined
   /** How often the patch or its target has moved while the page was open. */
   moves: number
   ready: boolean
+  /** What the tests run with, once that has been chosen. */
+  runner: string | undefined
 }>()
 const page = usePage()
 const actions = useBox()
@@ -58,8 +61,19 @@ watch(
   { immediate: true },
 )
 const waits = computed(
-  () => landing.tree === undefined || !!chosen.value || settling.value || actions.working === 'merge',
+  () =>
+    landing.tree === undefined ||
+    !!chosen.value ||
+    settling.value ||
+    ['merge', 'testAndMerge'].includes(actions.working ?? ''),
 )
+const addsCommits = computed(() => landing.method !== 'record' && landing.earlier?.tip !== landing.onto)
+/** CI's pass on the revision is the result's own only where both hold the same files. */
+const isUntested = computed(() => {
+  const ci = page.ciOf(landing.head)
+  return addsCommits.value && (landing.untested || ci.state !== 'passed' || isUnvouched(ci))
+})
+const isMergeFirst = computed(() => ready && !isUntested.value)
 
 function choose(event: Event) {
   const method = (event.target as HTMLSelectElement).value as MergeMethod
@@ -73,9 +87,9 @@ function edit(text: string | undefined) {
   void page.attempt('keep the message', () => request('editMergeMessage', { method, text }))
 }
 
-function merge() {
+function merge(how: 'merge' | 'testAndMerge') {
   const { key, revision, method } = landing
-  if (!waits.value) void actions.ask('merge', { key, revision, method, message: message.value })
+  if (!waits.value) void actions.ask(how, { key, revision, method, message: message.value })
 }
 </script>
 
@@ -140,15 +154,38 @@ function merge() {
         <button v-if="own !== undefined" type="button" class="link" @click="edit(undefined)">Reset Message</button>
       </div>
     </template>
-    <div class="split" :class="{ ready }">
-      <UiButton :primary="ready" icon="git-merge" :disabled="waits" @click="merge">
-        {{ methodNames[chosen ?? landing.method] }}
+    <div class="row">
+      <UiButton
+        v-if="addsCommits"
+        :primary="isUntested"
+        icon="beaker"
+        title="Make the commits with the method beside this button, test them, and push them only if the tests pass"
+        :disabled="waits"
+        @click="merge('testAndMerge')"
+      >
+        Test and Merge
       </UiButton>
-      <span v-if="landing.methods.length > 1" class="methods">
-        <select aria-label="Merge method" title="Choose the Method" :value="chosen ?? landing.method" @change="choose">
-          <option v-for="method in landing.methods" :key="method" :value="method">{{ methodNames[method] }}</option>
-        </select>
-        <UiIcon name="chevron-down" />
+      <div class="split" :class="{ ready: isMergeFirst }">
+        <UiButton :primary="isMergeFirst" icon="git-merge" :disabled="waits" @click="merge('merge')">
+          {{ methodNames[chosen ?? landing.method] }}
+        </UiButton>
+        <span v-if="landing.methods.length > 1" class="methods">
+          <select
+            aria-label="Merge method"
+            title="Choose the Method"
+            :value="chosen ?? landing.method"
+            @change="choose"
+          >
+            <option v-for="method in landing.methods" :key="method" :value="method">{{ methodNames[method] }}</option>
+          </select>
+          <UiIcon name="chevron-down" />
+        </span>
+      </div>
+      <span v-if="addsCommits && runner" class="quiet runner">
+        Tests run with <bdi>{{ runner }}</bdi>.
+        <button type="button" class="link" aria-label="Change how tests run" @click="page.run('chooseTestRunner')">
+          Change…
+        </button>
       </span>
     </div>
   </div>
@@ -194,6 +231,10 @@ h2 {
 
 .heading {
   gap: 0 16px;
+}
+
+.runner {
+  overflow-wrap: anywhere;
 }
 
 .split {

@@ -13,6 +13,7 @@ import BoxLink from './BoxLink.vue'
 import BranchLines from './BranchLines.vue'
 import ConflictFiles from './ConflictFiles.vue'
 import MergeForm from './MergeForm.vue'
+import QueueLines from './QueueLines.vue'
 import ReviewLines from './ReviewLines.vue'
 
 const { view, patch, revision } = defineProps<{ view: CobView; patch: Patch; revision: Revision }>()
@@ -24,7 +25,12 @@ const box = computed(() => view.box)
 const landing = computed(() => (view.box?.landing?.revision === revision.id ? view.box.landing : undefined))
 const isReady = computed(
   () =>
-    view.ready === true && revision === latestRevision(patch) && !landing.value?.conflict && !landing.value?.heldBack,
+    view.ready === true &&
+    revision === latestRevision(patch) &&
+    !landing.value?.conflict &&
+    !landing.value?.heldBack &&
+    !box.value?.queue?.waiting &&
+    box.value?.queue?.held?.setback.type !== 'failed',
 )
 const moves = ref(0)
 const lowerHeads = () => view.box?.landing?.beneath.map(({ head }) => head).join()
@@ -68,6 +74,7 @@ watchPostEffect(() => {
           </button>
         </template>
       </BoxLine>
+      <QueueLines v-if="box?.queue" :queue="box.queue" :patch="patch" />
       <ReviewLines :view="view" :patch="patch" :revision="revision" />
       <BoxLine v-if="box?.problem" tone="open">
         {{ box.problem.reason }}
@@ -114,11 +121,12 @@ watchPostEffect(() => {
     </ul>
     <ConflictFiles v-if="box?.resolving" :resolving="box.resolving" />
     <MergeForm
-      v-if="box?.mayMerge && landing && isActive(patch) && !view.merging"
+      v-if="box?.mayMerge && landing && isActive(patch) && !view.merging && !box.queue?.waiting"
       :landing="landing"
       :edited="box.editedMessage"
       :moves="moves"
       :ready="isReady"
+      :runner="box.queue?.runner"
     />
     <p v-if="actions.error" class="notice red" role="alert">
       <span>{{ actions.error }}</span>
