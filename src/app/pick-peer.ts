@@ -77,7 +77,7 @@ interface Seed {
 
 function typedSeed(text: string): Choice<Seed> | undefined {
   const [, id, address] = /^([^@\s]+)(?:@(\S+:\d{1,5}))?$/.exec(unwrapped(text)) ?? []
-  const nid = nidIn(id ?? text)
+  const nid = nidIn(id)
   return nid === undefined
     ? undefined
     : { value: { nid, address }, icon: 'server', label: address ?? shortNid(nid), description: didOf(nid) }

@@ -55,9 +55,7 @@ export function radCandidates(settings: PathSettings, env: Env, platform = thisP
 export async function helperFolders(rad: string, home: string, env: Env): Promise<string[]> {
   const found = await Promise.all([
     realpath(rad),
-    ...['git-remote-rad', 'radicle-node', 'rad-ci'].map((name) =>
-      firstProgram(usualPlaces(name, home, env, thisPlatform)),
-    ),
+    ...['git-remote-rad', 'radicle-node'].map((name) => firstProgram(usualPlaces(name, home, env, thisPlatform))),
   ])
   return found.filter((file) => file !== undefined).map((file) => dirname(file))
 }

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline'
 import { PassThrough } from 'node:stream'
 import { Failure } from '../model/failure'
 import type { Env, RunOptions } from '../system/runner'
-import { tableRows, type Rad } from './rad'
+import { complaintOf, tableRows, type Rad } from './rad'
 
 export function controlSocket(rad: Rad): string {
   return rad.runner.env['RAD_SOCKET'] ?? join(rad.home, 'node', 'control.sock')
@@ -59,8 +59,22 @@ export function listenToNode(rad: Rad, listener: NodeListener): { dispose(): voi
   return { dispose: () => socket.off('close', onClose).destroy() }
 }
 
+/** Some builds of rad give no version, so its age is told by whether it understands the question. */
+export class RadTooOld extends Failure {
+  constructor(version: string, path: string) {
+    super(
+      'invalid',
+      `Your rad is too old: this needs Radicle 1.5 or later, and ${path} is ${version}. Please update it.`,
+    )
+  }
+}
+
+/** Throws `RadTooOld` for a rad before 1.5, for which the node would always seem to be stopped. */
 export async function isNodeRunning(rad: Rad): Promise<boolean> {
-  return (await rad.attempt(['node', 'status', '--only', 'nid'])).code === 0
+  const outcome = await rad.attempt(['node', 'status', '--only', 'nid'])
+  if (outcome.code !== 0 && /--only|unexpected argument|invalid option/i.test(complaintOf(outcome)))
+    throw new RadTooOld(await rad.version(), rad.path)
+  return outcome.code === 0
 }
 
 export async function startNode(rad: Rad, signing: Env): Promise<void> {

@@ -4,6 +4,7 @@ import { shallowRef } from '@vue/reactivity'
 import { Failure, messageOf } from '../model/failure'
 import type { Log } from '../model/log'
 import { helperFolders, radCandidates, radicleHome, type PathSettings } from '../radicle/locate'
+import { isNodeRunning, RadTooOld } from '../radicle/node'
 import { keyFile, readProfile, type Profile } from '../radicle/profile'
 import { Rad } from '../radicle/rad'
 import { FileWatch } from '../system/file-watch'
@@ -39,6 +40,14 @@ export class Installation {
   })
   /** Counts the times that the same set-up was found again, as after an upgrade of rad. */
   readonly confirmed = shallowRef(0)
+  /** Says that rad is too old, once `checkAge` has found so. What such a rad can do is still offered. */
+  readonly tooOld = shallowRef<string>()
+  /** It takes a process, so it is not part of starting. */
+  readonly checkAge = coalesce(async () => {
+    const rad = this.profile?.rad
+    const found = rad && (await isNodeRunning(rad).catch((error: unknown) => error))
+    this.tooOld.value = found instanceof RadTooOld ? found.message : undefined
+  })
   private readonly watch: FileWatch
 
   constructor(

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { privateRepository, updateIdentity } from '../../sandbox/private-network.ts'
-import { until } from '../../sandbox/until.ts'
+import { until, until } from '../../sandbox/until.ts'
 import { actionsOn, identityText } from '../../src/app/diffs/identity-text'
 import { identityChangeHandlers } from '../../src/app/handlers/identity-changes'
 import { newSandbox, open, project } from '../support/host'
@@ -33,7 +33,14 @@ test('a peer is allowed, clones, and is made a delegate whose merge is needed to
   const { owner, guest } = await privateRepository(newSandbox())
   const did = `did:key:${guest.nid}`
   const { host, view } = await windowOn(owner)
-  await view.press(/^Allowed Peers/, 'allowPeer', { typed: did }, true)
+  const blocked = 'z6MkoeoJRgbWQJ57EGkqzp7Pz3SdPLkdvVSWftHdfWJeqvRQ'
+  await host.run('block', { nid: blocked })
+  await until('the guest’s alias', async () => (await host.workspace.namesOf([guest.nid]))[guest.nid])
+  await view.press(/^Allowed Peers/, 'allowPeer', { typed: `"${did}",` }, true)
+  expect(
+    host.ui.asked.at(-2).choices,
+    'a peer who never wrote here is named, and a blocked one is marked and last',
+  ).toMatchObject([{ label: 'contributor', description: did }, { description: `blocked · did:key:${blocked}` }])
   expect(host.ui.asked.at(-1)).toMatchObject({ detail: expect.stringContaining(did), button: 'Allow' })
   await expect.poll(view.text).toContain(`not known to have it · ${did}`)
   const colleague = await owner.cloneTo(guest)

@@ -48,7 +48,7 @@ test('publish with no peer connected says that it is saved locally only', async 
   )
 })
 
-test('a published repository is offered to a connected peer, who clones it from the list', async () => {
+test('a published repository is offered to a connected peer, who clones it from the list into a folder of its name', async () => {
   const sandbox = newSandbox()
   const { owner, guest } = await beforePublishing(sandbox)
   const { rid, notice } = await publish(owner, 'Public')
@@ -56,8 +56,8 @@ test('a published repository is offered to a connected peer, who clones it from 
 
   await until('its announcement', () => guest.rad('node', 'routing').includes(rid))
   const host = await hostOn(guest, sandbox.folder('work'))
-  const folder = join(sandbox.root, 'work', 'sample')
-  host.ui.answer(rid, 'All peers', folder)
+  const folder = join(sandbox.root, 'sample')
+  host.ui.answer(rid, 'All peers', ({ value }) => value)
   await host.run('clone')
   await host.ui.press('Open in New Window')
   expect(host.ui.shown.at(-1)).toEqual({ type: 'openFolder', what: [folder, true] })
@@ -67,14 +67,14 @@ test('a private repository is cloned through a seed, once a delegate has allowed
   const sandbox = newSandbox()
   const { owner, guest } = await privateRepository(sandbox)
   const host = await hostOn(guest, sandbox.folder('work'))
-  const clone = () => {
-    host.ui.answer({ typed: owner.rid }, 'All peers', join(sandbox.root, 'work', 'sample'), owner.peer.nid)
+  const clone = (...folder) => {
+    host.ui.answer({ typed: owner.rid }, 'All peers', owner.peer.nid, ...folder)
     return host.run('clone')
   }
   await expect(clone()).rejects.toThrow(`it is private and a delegate must first allow you, did:key:${guest.nid}`)
 
   updateIdentity(owner, 'Add a delegate', `--delegate=did:key:${guest.nid}`)
-  await clone()
+  await clone(join(sandbox.root, 'work', 'sample'))
   expect(host.ui.told.at(-1).message).toContain('Cloned into')
   await expect.poll(() => host.workspace.find(owner.rid)?.name).toBe('sample')
 })

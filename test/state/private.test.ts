@@ -4,7 +4,7 @@ import { Peer } from '../../sandbox/peer.ts'
 import { fetchFrom, privateRepository, updateIdentity } from '../../sandbox/private-network.ts'
 import { freePort } from '../../sandbox/sandbox.ts'
 import { until } from '../../sandbox/until.ts'
-import { clone } from '../../src/radicle/clone'
+import { fetchRepository, makeWorkingCopy } from '../../src/radicle/clone'
 import { connectTo } from '../../src/radicle/node'
 import { newSandbox, open, startHost } from '../support/host'
 
@@ -58,8 +58,9 @@ test('a private repository is cloned only through a seed', async () => {
   const { installation } = startHost(sandbox, guest.env, [])
   const { rad } = await until('the profile', () => installation.profile)
   const wanted = { rid: owner.rid, folder: join(sandbox.root, 'clone'), scope: 'all' }
-  await expect(clone(rad, wanted, {})).rejects.toMatchObject({ code: 'rejected' })
-  await clone(rad, { ...wanted, seed: owner.peer.nid }, {})
+  await expect(fetchRepository(rad, wanted, {})).rejects.toMatchObject({ code: 'rejected' })
+  await fetchRepository(rad, { ...wanted, seed: owner.peer.nid }, {})
+  await makeWorkingCopy(rad, { ...wanted, name: 'sample' }, {})
   expect(guest.run('git', ['log', '--format=%s'], { cwd: wanted.folder })).toBe('Start the project')
 })
 

@@ -6,6 +6,7 @@ import { ridIn } from '../../model/ids'
 import { descriptionProblem, nameProblem } from '../../model/network/identity'
 import { NotFetched } from '../../radicle/clone'
 import { expandPath } from '../../radicle/locate'
+import { readSeeding } from '../../radicle/policy'
 import type { Scope } from '../../radicle/project'
 import type { App } from '../app'
 import { command, requireTrust, type Handlers } from '../commands/handler'
@@ -14,7 +15,7 @@ import { scopeMeanings } from '../lists/node-rows'
 import { pickRepository } from '../pick'
 import { chooseListing } from '../pick-listing'
 import { chooseSeed } from '../pick-peer'
-import { cloneRepository, type WantedClone } from '../tasks/clone'
+import { cloneStored, fetchForClone, type WantedFetch } from '../tasks/clone'
 import { changeSeeding } from '../tasks/node'
 import { requireIdentity } from '../tasks/profile'
 import { publishCopy } from '../tasks/publish'
@@ -29,22 +30,43 @@ function chooseScope({ ui }: App): Promise<Scope> {
 function cloneFolderProblem(text: string): string | undefined {
   try {
     const path = expandPath(text, process.env)
-    return existsSync(path) && readdirSync(path).length > 0 ? 'That folder is not empty.' : undefined
+    const isTaken = existsSync(path) && readdirSync(path).length > 0
+    return isTaken ? 'That folder is not empty. Give an empty one, or one that does not exist yet.' : undefined
   } catch {
     return 'Give the full path of a folder, or one that starts with ~.'
   }
 }
 
-async function cloneAndTell(app: App, wanted: WantedClone): Promise<void> {
+async function askForFolder({ ui, folders }: App, name: string): Promise<string> {
+  const [open] = folders()
+  // The name is a peer's.
+  const leaf = name.replace(/[^\p{L}\p{N}._-]/gu, '_').replace(/^\.+/, '_')
+  const named = join(open === undefined ? homedir() : dirname(open), leaf)
+  let value = named
+  for (let number = 2; cloneFolderProblem(value) !== undefined && number < 100; number++) value = `${named}-${number}`
+  const prompt = 'The folder to clone into'
+  return expandPath(await ui.input({ prompt, value, problem: cloneFolderProblem }), process.env)
+}
+
+async function cloneAndTell(app: App, rid: string): Promise<void> {
+  const { ui } = app
+  const folder = await cloneStored(app, rid, (name) => askForFolder(app, name))
+  ui.inform(`Cloned into ${folder}.`, {
+    Open: () => ui.openFolder(folder, false),
+    'Open in New Window': () => ui.openFolder(folder, true),
+  })
+}
+
+async function fetchAndClone(app: App, wanted: WantedFetch): Promise<void> {
   const { ui, installation } = app
-  const { rid, name, folder } = wanted
+  const { rid, name } = wanted
   try {
-    await cloneRepository(app, wanted)
+    await fetchForClone(app, wanted)
   } catch (error) {
     if (!(error instanceof NotFetched)) throw error
-    const again = (ask: () => Promise<WantedClone>) => () =>
+    const again = (ask: () => Promise<WantedFetch>) => () =>
       ask()
-        .then((next) => cloneAndTell(app, next))
+        .then((next) => fetchAndClone(app, next))
         .catch((cause: unknown) => {
           ui.report('clone the repository', cause)
         })
@@ -57,27 +79,16 @@ async function cloneAndTell(app: App, wanted: WantedClone): Promise<void> {
     })
     return
   }
-  ui.inform(`Cloned into ${folder}.`, {
-    Open: () => ui.openFolder(folder, false),
-    'Open in New Window': () => ui.openFolder(folder, true),
-  })
+  await cloneAndTell(app, rid)
 }
 
 async function clone(app: App, operand: Operand): Promise<void> {
-  const { ui } = app
-  const profile = await requireIdentity(app)
+  const { rad } = await requireIdentity(app)
   const named = ridIn(operand.rid ?? operand.id ?? '')
-  const { rid, name } = named === undefined ? await chooseListing(app, profile.rad) : { rid: named, name: undefined }
-  const scope = await chooseScope(app)
-  const [open] = app.folders()
-  // The name is a peer's.
-  const leaf = (name ?? rid.replace('rad:', '')).replace(/[^\p{L}\p{N}._-]/gu, '_').replace(/^\.+/, '_')
-  const value = join(open === undefined ? homedir() : dirname(open), leaf)
-  const folder = expandPath(
-    await ui.input({ prompt: 'The folder to clone into', value, problem: cloneFolderProblem }),
-    process.env,
-  )
-  await cloneAndTell(app, { rid, name, folder, scope })
+  const { rid, name } = named === undefined ? await chooseListing(app, rad) : { rid: named, name: undefined }
+  if (!app.workspace.isStored(rid)) return fetchAndClone(app, { rid, name, scope: await chooseScope(app) })
+  if ((await readSeeding(rad, rid)) === 'unseeded') await changeSeeding(app, rid, await chooseScope(app))
+  await cloneAndTell(app, rid)
 }
 
 async function publish(app: App, operand: Operand): Promise<void> {
@@ -88,7 +99,11 @@ async function publish(app: App, operand: Operand): Promise<void> {
     ({ head, root }) => !head.value?.remote && [undefined, root].includes(operand.root),
   )
   const [first, second] = unpublished
-  if (!first) throw new Failure('invalid', 'No git repository that is not on Radicle yet is open in this window.')
+  if (!first)
+    throw new Failure(
+      'invalid',
+      'This window has nothing to publish. Open a git repository that is not on Radicle yet.',
+    )
   const copy = second
     ? await ui.choose(
         'Publish which repository?',
@@ -98,7 +113,7 @@ async function publish(app: App, operand: Operand): Promise<void> {
   await copy.refresh()
   const { commit, branch } = copy.head.value ?? {}
   if (commit === undefined || branch === undefined)
-    throw new Failure('invalid', 'Make a first commit, and check out the branch that is to be the default.')
+    throw new Failure('invalid', 'Make a first commit, and check out the branch that should become the default branch.')
   const name = await ui.input({
     title: 'Publish (1/3)',
     prompt: 'The repository’s name',
@@ -107,11 +122,11 @@ async function publish(app: App, operand: Operand): Promise<void> {
   })
   const description = await ui.input({
     title: 'Publish (2/3)',
-    prompt: 'A description, if you like',
+    prompt: 'A short description (optional)',
     problem: descriptionProblem,
   })
   const visibility = await ui.choose<'public' | 'private'>(
-    `Who may have it? ${branch} becomes the default branch`,
+    `Who may fetch it? Its default branch will be ${branch}`,
     [
       { value: 'private', icon: 'lock', label: 'Private', detail: 'Only you, and peers you allow later' },
       {

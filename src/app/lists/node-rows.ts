@@ -10,7 +10,8 @@ import { problemRow, type Row } from './row'
 
 export const scopeMeanings = {
   all: 'Fetches every peer’s patches, issues and CI results',
-  followed: 'Fetches only from delegates and peers you follow; others’ patches and CI results never arrive',
+  followed:
+    'Fetches only from the delegates and the peers you follow. Patches and CI results of anyone else never arrive',
   unseeded: 'Fetches nothing, and offers nothing to others',
 } as const
 
@@ -35,7 +36,12 @@ export function nodeList(app: App, isShown: () => boolean): Disposable & { rows(
       const seeds = workspace.repositories.value.map(
         async ({ rid }) => [rid, await seedStatuses(rad, rid).catch(() => [])] as const,
       )
-      return { peers: await connectedPeers(rad), seeds: new Map(await Promise.all(seeds)) }
+      const peers = await connectedPeers(rad)
+      return {
+        peers,
+        names: await workspace.namesOf(peers.map(({ nid }) => nid)),
+        seeds: new Map(await Promise.all(seeds)),
+      }
     },
   )
 
@@ -44,7 +50,9 @@ export function nodeList(app: App, isShown: () => boolean): Disposable & { rows(
     const own = nid === installation.profile?.nid
     const standing = own ? 'you' : policy && (policy.blocked ? 'blocked' : 'followed')
     const names =
-      workspace.repositories.value.find((repository) => nid in repository.people.names.value)?.people.names.value ?? {}
+      workspace.repositories.value.find((repository) => nid in repository.people.names.value)?.people.names.value ??
+      network.result.value?.names ??
+      {}
     return {
       id: nid,
       label: policy?.alias ?? nameOf(names, nid),
@@ -100,7 +108,11 @@ export function nodeList(app: App, isShown: () => boolean): Disposable & { rows(
     if (!profile || !node || !isShown()) return []
     const running = node.running.value
     const connected = network.result.value?.peers.map(({ nid, address }) => peerRow(nid, address))
+    const tooOld = installation.tooOld.value
     return [
+      ...(tooOld === undefined
+        ? []
+        : [problemRow('rad is too old', tooOld, { id: 'age', command: 'troubleshootRadCliInstallation' })]),
       {
         id: 'identity',
         label: profile.alias,
