@@ -19,7 +19,6 @@ test('the Patches view shows its groups, badge and filter, and reveals a patch',
 
   await test.step('revealPatch clears a filter that hides the patch', async () => {
     await editor.run('Radicle: Reveal Patch in List')
-    await editor.pick('Second')
     await expect(editor.row('Commits')).toBeVisible()
   })
 

@@ -113,7 +113,7 @@ test('a stack is listed together, lowest first', async () => {
     patchGroups(
       repository,
       [upper.id, apart.id, id].map((one) => repository.patches.get(one)),
-      true,
+      { byTurn: true, order: 'activity' },
     )
       .flatMap(({ members }) => members)
       .map(({ title }) => title)

@@ -2,13 +2,14 @@ import { noCi } from '../../src/model/ci/ci'
 
 /**
  * A patch by `author`, from steps such as `delegate accepts`, `author revises` or `other comments`. A reply or a resolve
- * is to the last thread. Revisions that `rebases` made are only rebased.
+ * is to the last thread, and so is the edit of `author adds other`, which puts a mention into it.
+ * Revisions that `rebases` made are only rebased.
  */
 export function story(steps: string, more = {}) {
   const timeline = []
   const post = (author, body = '') => {
     const id = `${timeline.push(`${timeline.length}`) - 1}`
-    return { id, author, body, at: Number(id) + 1, edits: [{ at: Number(id) + 1 }], reactions: [] }
+    return { id, author, body, at: Number(id) + 1, edits: [{ at: Number(id) + 1, body }], reactions: [] }
   }
   const revision = (author, change) => ({
     ...post(author),
@@ -21,7 +22,7 @@ export function story(steps: string, more = {}) {
   const merges = []
   let thread
   for (const step of steps.split(', ').filter(Boolean)) {
-    const [who, does] = step.split(' ')
+    const [who, does, whom] = step.split(' ')
     const latest = revisions.at(-1)
     const review = (verdict?, body = '') =>
       latest.reviews[latest.reviews.push({ ...post(who, body), verdict, comments: [] }) - 1]
@@ -38,6 +39,8 @@ export function story(steps: string, more = {}) {
       annotates: () =>
         begin(latest.reviews.find(({ author }) => author === who)?.comments ?? latest.comments, { path: 'a' }),
       replies: () => thread.list.push({ ...post(who, 'Words'), replyTo: thread.root.id }),
+      mentions: () => (thread = { list: latest.comments, root: post(who, `@${whom}`) }).list.push(thread.root),
+      adds: () => Object.assign(thread.root, { body: `@${whom}` }).edits.push({ at: post(who).at, body: `@${whom}` }),
       resolves: () => (thread.root.resolved = true),
       merges: () => merges.push({ author: who }),
     }

@@ -38,7 +38,10 @@ export function menuFacts({ installation, workspace, drafts }: App) {
     hasIssues: () =>
       workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.issue.size > 0),
     hasCi: () =>
-      workspace.all.value.some(({ reader, refs }) => reader.updated.value.count > 0 && refs.objects.job.size > 0),
+      workspace.all.value.some(
+        ({ reader, refs, ci }) =>
+          reader.updated.value.count > 0 && (refs.objects.job.size > 0 || ci.reported.value.length > 0),
+      ),
     hasFailedCi: () =>
       repositories().some(({ patches, ci }) =>
         patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'failed'),

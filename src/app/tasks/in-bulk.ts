@@ -13,6 +13,8 @@ export interface Wording {
   act: (what: string) => string
   doing: (what: string) => string
   done: (what: string) => string
+  /** A sentence about what is left to do, asked for at the end. */
+  caveat?: () => string | undefined
 }
 
 type Act = (item: AnyPicked) => Promise<unknown>
@@ -26,7 +28,7 @@ interface Outcome {
 }
 
 /** A dialog grows with its text, and has no scroll bar on every system. */
-const mostListed = 15
+const mostListed = 20
 /** A notification is cut off at 1,000 characters. The log names them all. */
 const most = { reasons: 3, titles: 5 }
 
@@ -36,7 +38,7 @@ export function amountOf(items: readonly AnyPicked[], amount = items.length): st
 
 /** The one question before several are changed. It shows which they are. */
 export function confirmAll({ ui }: App, items: readonly AnyPicked[], words: Wording, button: string, note = '') {
-  const titles = items.slice(0, mostListed).map(({ cob }) => `• ${truncate(cob.title, 60)}`)
+  const titles = items.slice(0, mostListed).map(({ cob }) => `• ${truncate(cob.title, 44)}`)
   if (items.length > mostListed) titles.push(`and ${items.length - mostListed} more`)
   const detail = [note, titles.join('\n')].filter(Boolean).join('\n\n')
   return ui.confirm(`${capitalise(words.act(amountOf(items)))}?`, detail, button)
@@ -46,7 +48,7 @@ async function oneByOne(items: readonly AnyPicked[], act: Act, signal: AbortSign
   const outcome: Outcome = { done: 0, failed: new Map(), left: items.length }
   for (const [index, item] of items.entries()) {
     if (signal.aborted) break
-    step(`${index + 1} of ${items.length}: ${truncate(item.cob.title, 50)}`, index > 0 ? 100 / items.length : 0)
+    step(`${index + 1} of ${items.length}, “${truncate(item.cob.title, 50)}”`, index > 0 ? 100 / items.length : 0)
     try {
       await act(item)
       outcome.done++
@@ -65,7 +67,8 @@ function announcingOnce<T>([first, ...others]: readonly Repository[], task: () =
 
 function tell(app: App, items: readonly AnyPicked[], words: Wording, { done, failed, left }: Outcome, act: Act): void {
   const { ui, log } = app
-  if (done === items.length) {
+  const caveat = words.caveat?.()
+  if (done === items.length && caveat === undefined) {
     ui.mention(`${words.done(amountOf(items))}.`)
     return
   }
@@ -77,7 +80,8 @@ function tell(app: App, items: readonly AnyPicked[], words: Wording, { done, fai
     return `Could not ${words.act(listOf(titles, most.titles))}. ${truncate(reason, 200)}`
   })
   const message = [
-    `${words.done(`${done} of ${amountOf(items)}`)}.`,
+    `${words.done(done < items.length ? `${done} of ${amountOf(items)}` : amountOf(items))}.`,
+    caveat,
     left > 0 && `You cancelled, so ${amountOf(items, left)} stayed unchanged.`,
     ...named,
     failed.size > most.reasons && 'The log names the others that failed.',

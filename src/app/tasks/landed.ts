@@ -33,15 +33,17 @@ export async function markLanded(app: App, items: readonly Picked<'patch'>[]): P
   const words: Wording = {
     act: (what) => `mark ${what} as merged`,
     doing: (what) => `Marking ${what} as merged`,
-    done: (what) =>
-      `Marked ${what} as merged` +
-      (waiting > 0 ? `. ${count(waiting, 'stays', 'stay')} open until more delegates have done the same` : ''),
+    done: (what) => `Marked ${what} as merged`,
+    caveat: () =>
+      waiting > 0 ? `${count(waiting, 'stays', 'stay')} open until more delegates have done the same.` : undefined,
   }
   const branches = new Set(items.map(({ repository, cob }) => repository.targetBranchOf(cob)))
   const target = branches.size === 1 ? [...branches].join() : 'their target branches'
   const note = `The changes are on ${target} already, so no commit is added. This cannot be undone.`
   if (!(await confirmAll(app, items, words, 'Mark as Merged', note))) return
   await inBulk(app, items, words, async ({ repository, cob }) => {
+    // Marking a patch also marks those that it is stacked on.
+    if (repository.patches.get(cob.id)?.status === 'merged') return
     if ((await markAsMerged(app, repository.refOf(cob))) === 'waiting') waiting++
   })
 }

@@ -1,6 +1,7 @@
+import { isCiReport } from '../ci/reports'
 import { postsOf } from '../cobs/cob'
 import { commentsOf, type Post } from '../cobs/discussion'
-import { latestRevision, patchThreads, type Patch, type Revision } from '../cobs/patch'
+import { latestRevision, patchThreads, type Patch, type PatchThread, type Revision } from '../cobs/patch'
 import { isReady, type Circumstances } from './readiness'
 import { counts, standingsOn } from './verdicts'
 
@@ -32,6 +33,11 @@ export function newSince(patch: Patch, me: string): Set<string> {
   return new Set(all.filter(({ post }) => post.author !== me && isLater(post)).map(({ post }) => post.id))
 }
 
+/** A CI system's comment is a result, and asks for no answer. */
+function discussionOf(patch: Patch): PatchThread[] {
+  return patchThreads(patch).filter(({ root, replies }) => replies.length > 0 || !isCiReport(root))
+}
+
 /** Whether someone has named this person since they last wrote. Resolving a thread settles the mentions in it. */
 function isMentioned(patch: Patch, me: string, { mentions }: Circumstances): boolean {
   const posts = [...postsOf(patch)].map(({ post }) => post)
@@ -48,7 +54,9 @@ function isMentioned(patch: Patch, me: string, { mentions }: Circumstances): boo
     const at = post.edits[since]?.at ?? post.at
     return isLater(post) ? at > editedAt : since > 0 && at > wroteAt
   }
-  const settled = new Set<Post>(patchThreads(patch).flatMap((thread) => (thread.root.resolved ? commentsOf(thread) : [])))
+  const settled = new Set<Post>(
+    patchThreads(patch).flatMap((thread) => (thread.root.resolved ? commentsOf(thread) : [])),
+  )
   return naming.some((post) => !settled.has(post) && isNew(post))
 }
 
@@ -69,7 +77,7 @@ function reviewersTurn(patch: Patch, me: string, { delegates, onlyRebased }: Cir
   )
   // Changing a review is an answer too, and only its time is known.
   const changedAt = Math.max(0, ...reviews.flatMap(({ post }) => post.edits.slice(1).map(({ at }) => at)))
-  const answered = patchThreads(patch).some((thread) => {
+  const answered = discussionOf(patch).some((thread) => {
     const comments = commentsOf(thread)
     const isMine = comments.some(({ author }) => author === me)
     const isToAll = comments.length === 1 && thread.root.author === patch.author
@@ -84,7 +92,7 @@ function authorsTurn(patch: Patch, known: Circumstances): Reason | undefined {
   const own = patch.revisions.filter(({ author }) => author === me)
   const isChange = (revision: Revision, index: number) =>
     !own[index - 1] || !known.onlyRebased(own[index - 1] ?? revision, revision)
-  const threads = patchThreads(patch)
+  const threads = discussionOf(patch)
   const said = threads.flatMap(commentsOf).filter(({ author }) => author === me)
   const rejections = standingsOn(patch, latest, known.delegates, known.onlyRebased).filter(
     (one) => counts(one) && one.verdict === 'reject',

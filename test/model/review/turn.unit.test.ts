@@ -57,6 +57,25 @@ test('someone else has a turn only as an assignee or an earlier reviewer', () =>
   expect(turn('other', 'other accepts, author revises')).toBe('new revision')
 })
 
+test.each([
+  ['other', 'author mentions other', 'mentioned you'],
+  ['other', 'author mentions delegate', undefined],
+  ['other', 'other mentions other', undefined],
+  ['other', 'author mentions other, other replies', undefined],
+  ['other', 'author mentions other, other accepts', undefined],
+  ['other', 'author mentions other, author revises', 'mentioned you'],
+  ['other', 'author mentions other, author resolves', undefined],
+  ['other', 'other accepts, author mentions other, other reconsiders', undefined],
+  ['other', 'author comments, other replies, author adds other', 'mentioned you'],
+  ['other', 'author comments, author adds other, other replies', undefined],
+  ['delegate', 'other mentions delegate', 'mentioned you'],
+  ['delegate', 'delegate rejects, author revises, author mentions delegate', 'new revision'],
+  ['author', 'other mentions author', 'mentioned you'],
+  ['author', 'other mentions author, author revises', undefined],
+])('for %s, after "%s": %s', (nid, steps, reason) => {
+  expect(turn(nid, steps)).toBe(reason)
+})
+
 test.each(['draft', 'archived', 'merged'])('a patch that is %s is no one’s turn', (status) => {
   expect(turn('delegate', '', {}, { status })).toBeUndefined()
 })

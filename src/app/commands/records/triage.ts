@@ -4,7 +4,6 @@ import { inView, is, rowHas } from '../when.ts'
 export const triageCommands = {
   markAsMerged: {
     title: 'Mark as Merged',
-    icon: 'git-merge',
     several: true,
     needsTrust: true,
     when: false,
@@ -12,7 +11,6 @@ export const triageCommands = {
   },
   markAllAsMerged: {
     title: 'Mark All as Merged',
-    icon: 'check-all',
     needsTrust: true,
     when: [is('canMerge')],
     menus: [

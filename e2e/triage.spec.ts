@@ -1,0 +1,80 @@
+import { twoNodes } from '../sandbox/network.ts'
+import { expect, test } from './fixtures.ts'
+import { longQueue, queueFiles } from './long-queue.ts'
+
+test('a queue of 40 patches is cleared in bulk, and searched by a word and from a line', async ({
+  sandbox,
+  open,
+}, info) => {
+  const { maintainer } = await twoNodes(sandbox, queueFiles)
+  const queue = longQueue(maintainer)
+  const editor = await open(maintainer)
+  const picture = (name) => editor.window.screenshot({ path: info.outputPath(`${name}.png`) })
+  const badge = (amount) =>
+    editor.window.locator('.activitybar').getByRole('tab', { name: `Your turn on ${amount} patches` })
+  const listed = (flag) => maintainer.rad('patch', 'list', flag)
+
+  await test.step('the list tells the patches apart', async () => {
+    for (const heading of [
+      'Your Turn, 27',
+      'Ready to merge, 1',
+      'Changed since your review, 2',
+      'Not reviewed yet, 24',
+    ])
+      await expect(editor.row(heading)).toBeVisible()
+    await expect(badge(27)).toBeVisible()
+    const icon = ({ title }, name) => editor.row(title).locator(`.custom-view-tree-node-item-icon.codicon-${name}`)
+    await expect(icon(queue.ready, 'pass-filled')).toBeVisible()
+    await expect(icon(queue.changed[0], 'request-changes')).toBeVisible()
+    await expect(icon(queue.conflicting[0], 'warning')).toBeVisible()
+    await expect(icon(queue.failed[0], 'error')).toBeVisible()
+    await expect(icon(queue.twins[0], 'copy')).toBeVisible()
+    await picture('list')
+  })
+
+  await test.step('five patches are archived in one step', async () => {
+    const five = queue.plain.slice(0, 5)
+    await editor.row(five[0].title).click({ modifiers: ['ControlOrMeta'] })
+    await editor.row(five[4].title).click({ modifiers: ['Shift'] })
+    await editor.row(five[2].title).click({ button: 'right' })
+    await expect(editor.window.getByRole('menuitem', { name: 'Change Selected Patches…' })).toBeVisible()
+    await expect(editor.window.getByRole('menuitem', { name: 'Check Out Patch Branch' })).toBeHidden()
+    await picture('selected')
+    await editor.chooseInMenu('Change Patch Status to Archived')
+    await expect(editor.dialog).toContainText('Archive 5 patches?')
+    await editor.confirm('Archive')
+    await expect(editor.row('Your Turn, 22')).toBeVisible()
+    await expect(badge(22)).toBeVisible()
+    for (const { id } of five) expect(listed('--archived')).toContain(id.slice(0, 7))
+  })
+
+  await test.step('the landed patches are cleared in one step', async () => {
+    await editor.rowButton(editor.row('Already Landed, 13'), 'Mark All as Merged')
+    await expect(editor.dialog).toContainText('Mark 13 patches as merged?')
+    await picture('question')
+    await editor.confirm('Mark as Merged')
+    await expect(editor.notification(/Marking 13 patches as merged.* of 13/)).toBeVisible()
+    await picture('progress')
+    await expect(editor.row('Merged, 13')).toBeVisible({ timeout: 60_000 })
+    await expect(editor.row('Already Landed')).toBeHidden()
+    const merged = listed('--merged')
+    for (const { id } of queue.landed) expect(merged).toContain(id.slice(0, 7))
+  })
+
+  await test.step('a word of a comment finds its patch', async () => {
+    await editor.run('Radicle: Go to Patch…')
+    await editor.quickInput.getByPlaceholder('Type a title').fill('raspberry')
+    await expect(editor.option('Raspberry Pi')).toContainText(queue.discussed.title)
+    await picture('search')
+    await editor.keyboard.press('Enter')
+    await expect(editor.page.getByText('This breaks on a Raspberry Pi.')).toBeInViewport()
+  })
+
+  await test.step('a line of main leads to the patch that brought it', async () => {
+    await editor.openFile('change_7.rs')
+    await editor.code().locator('.view-line').first().click({ button: 'right' })
+    await editor.chooseInMenu('Show Patch for This Line')
+    await expect(editor.page.getByRole('heading', { level: 1 }).first()).toContainText(queue.landed[7].title)
+    await picture('origin')
+  })
+})
