@@ -56,7 +56,14 @@ const stepSchema = v.variant('type', [
   step('start-run', { commit: oid, before: v.optional(v.array(v.string())) }),
   step('end-run', { commit: oid, run: made, result: v.picklist(['passed', 'failed']) }),
   step('seed-publicly', {}),
-  step('announce', {}),
+  step('block', { nid: v.string() }),
+  step('clear-notifications', {
+    nid: v.string(),
+    about: v.array(v.object({ kind: v.picklist(['patch', 'issue']), id: oid })),
+  }),
+  step('delete', { cob }),
+  /** There is nothing to announce while one's own signed refs still stand at `unlessAt`. */
+  step('announce', { unlessAt: v.optional(v.string()) }),
 ])
 
 /** The stored format, described in docs/storage.md. A change needs a new version and a migration. */
@@ -74,6 +81,7 @@ export const operationSchema = v.object({
     'merge',
     'rebase',
     'identity',
+    'spam',
     'result',
   ]),
   nid: v.string(),

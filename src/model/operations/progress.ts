@@ -23,6 +23,7 @@ const subjects: Record<Operation['kind'], string> = {
   merge: 'The merge of',
   rebase: 'The rebase of',
   identity: 'The identity change',
+  spam: 'The removal of spam by',
   result: 'Publishing the test result of',
 }
 
@@ -63,6 +64,12 @@ function words(step: Step, times: number): string {
       return 'record its result'
     case 'seed-publicly':
       return 'tell the network about the repository'
+    case 'block':
+      return 'block the author'
+    case 'clear-notifications':
+      return 'clear their notifications'
+    case 'delete':
+      return `delete ${count(times, 'patch or issue', 'patches and issues')}`
     case 'announce':
       return 'announce it'
   }

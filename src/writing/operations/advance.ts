@@ -1,4 +1,4 @@
-import { idOf, type Operation, type Step } from '../../model/operations/operation'
+import { idOf, type Operation, type Step, type StepOf } from '../../model/operations/operation'
 import { announceNow } from '../../radicle/announce-now'
 import type { WriteContext } from '../write-queue'
 import type { Writer } from '../writer'
@@ -6,6 +6,7 @@ import * as identity from './identity-steps'
 import * as jobs from './job-steps'
 import * as posts from './post-steps'
 import * as pushes from './push-steps'
+import * as spam from './spam-steps'
 import type { StepRun } from './step-run'
 
 /** Stops a look at the first step that would have to write. */
@@ -15,7 +16,12 @@ class NotDone extends Error {
   }
 }
 
-async function announce({ writer: { repository } }: StepRun, isLast: boolean): Promise<string> {
+async function announce(
+  { writer: { repository } }: StepRun,
+  step: StepOf<'announce'>,
+  isLast: boolean,
+): Promise<string> {
+  if (step.unlessAt === (repository.refs.heads.get(repository.profile.nid) ?? '')) return ''
   // The announcer keeps a mark of its own until a seed has the writes.
   await (isLast ? repository.announcer.noteWrite() : announceNow(repository.profile, repository.rid))
   return ''
@@ -57,8 +63,14 @@ function runStep(run: StepRun, step: Step, isLast: boolean): Promise<string> {
       return jobs.endRun(run, step)
     case 'seed-publicly':
       return identity.seedPublicly(run)
+    case 'block':
+      return spam.block(run, step)
+    case 'clear-notifications':
+      return spam.clearNotifications(run, step)
+    case 'delete':
+      return spam.deleteItem(run, step)
     case 'announce':
-      return announce(run, isLast)
+      return announce(run, step, isLast)
   }
 }
 
