@@ -9,6 +9,7 @@ import { pickCopy, pickRepository } from '../pick'
 import { removeCiObstacle, setNodeTrusted, showRuns } from '../tasks/ci'
 import { setUpCi } from '../tasks/ci-setup'
 import { runLocally } from '../tasks/local-ci'
+import { publishLocalResult } from '../tasks/publish-result'
 
 async function pickUnknownNode(app: App, operand: Operand): Promise<string> {
   if (operand.nid !== undefined && nidPattern.test(operand.nid)) return operand.nid
@@ -50,6 +51,7 @@ export function ciHandlers(app: App): Handlers {
       const runner = await changeRunner(app, repository, commit)
       app.ui.mention(`${repository.name} is tested with ${runnerName(runner)} from now on.`)
     }),
+    publishCiResult: command('publish the result', (operand) => publishLocalResult(app, operand)),
     mendCi: command('make CI results arrive', async (operand) =>
       removeCiObstacle(app, { rid: (await pickRepository(app, operand)).rid, id: operand.id }),
     ),

@@ -1,150 +1,127 @@
 import { recentCommits } from '../../git/history'
 import type { CommitSummary } from '../../model/changes/change'
-import { ciLook, ciObstacles, describeCi, logUrl, runKey, runLook } from '../../model/ci/ci'
-import { localLooks } from '../../model/ci/test-result'
-import { revisionNumber } from '../../model/cobs/patch'
+import { ciLooks, ciObstacles } from '../../model/ci/ci'
+import { describeRedTarget } from '../../model/ci/red-target'
+import { isActive, revisionNumber } from '../../model/cobs/patch'
 import { messageOf } from '../../model/failure'
-import { shortId } from '../../model/ids'
-import { count, truncate } from '../../model/text'
-import { fullDate } from '../../model/time'
+import { count } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import { derive, type Disposable } from '../../system/reactive'
 import type { App } from '../app'
-import { runFacts, runTitle } from '../ci/run-text'
+import { commitRow, type ListedCommit } from './ci-commit-row'
 import { perRepository } from './per-repository'
 import { problemRow, retryRow, type Item, type Row } from './row'
 
 const commitsShown = 30
 
-/** The default branch's latest commits, or why they are not known. */
+/** A branch's latest commits, or why they are not known. */
 interface Branch {
-  commits?: CommitSummary[]
+  name: string
+  commits: CommitSummary[]
   problem?: string
 }
 
-async function readBranch(repository: Repository): Promise<Branch> {
-  const name = repository.project.value?.defaultBranch
-  if (name === undefined) return {}
+/** The default branch, and each other one that CI fails on and an open patch goes into. Read reactively. */
+function branchesOf({ project, patches, targets }: Repository): string[] {
+  const usual = project.value?.defaultBranch
+  if (usual === undefined) return []
+  const others = patches.all.value.filter(isActive).flatMap(({ targetBranch }) => targetBranch ?? [])
+  return [...new Set([usual, ...others.filter((name) => targets.failure(name))])]
+}
+
+async function readBranch(repository: Repository, name: string): Promise<Branch> {
   try {
-    return { commits: await recentCommits(repository.storage, await repository.branchHead(name), 200) }
+    return { name, commits: await recentCommits(repository.storage, await repository.branchHead(name), 200) }
   } catch (error) {
-    return { problem: messageOf(error) }
+    return { name, commits: [], problem: messageOf(error) }
   }
 }
 
-function commitRow(
-  { workspace, localCi }: App,
-  repository: Repository,
-  commit: string,
-  label: string,
-  note: string,
-  id?: string,
-): Row {
-  const ci = repository.ci.of(commit)
-  const local = localCi.get(commit)
-  const operand = { rid: repository.rid, commit, id }
-  const runs = [...ci.runs].reverse().map((run): Row => ({
-    id: runKey(run),
-    label: runTitle(repository, run),
-    description: runFacts(run, workspace.now.value),
-    look: runLook(run),
-    flags: [logUrl(run) !== undefined && 'log', !run.trusted && 'untrusted'],
-    operand: { ...operand, run: runKey(run), nid: run.node },
-    tooltip: () =>
-      [runTitle(repository, run), run.node, `Started ${fullDate(run.startedAt)}`, logUrl(run)]
-        .filter(Boolean)
-        .join('\n'),
-  }))
-  return {
-    id: commit,
-    label: truncate(label, 200),
-    description: [describeCi(ci), note, shortId(commit)].filter(Boolean).join(' · '),
-    look: ciLook(ci),
-    flags: ['commit', id !== undefined && 'ofPatch'],
+function notices({ rid, ci, jobs }: Repository, hasCi: boolean): { first: Row[]; last: Row[] } {
+  const obstacle = ci.obstacle()
+  const operand = { rid }
+  const setUp: Row = {
+    id: 'set up',
+    label: 'Set Up CI…',
+    look: { icon: 'rocket' },
+    tooltip: () => 'Write this project’s test script, and try it on this machine.',
+    command: 'setUpCi',
     operand,
-    children: () => [
-      ...(local
-        ? [
-            {
-              id: 'local',
-              label: localLooks[local.state].text,
-              description: 'on this device only',
-              look: { color: localLooks[local.state].color, icon: 'vm' },
-            },
-          ]
+  }
+  const unplaced = `${count(jobs.unplaced, 'CI result')} could not be read`
+  return {
+    first: [
+      ...(hasCi ? [] : [{ id: 'empty', label: 'No CI has run in this repository.' }, setUp]),
+      ...(obstacle
+        ? [problemRow(ciObstacles[obstacle].fix, ciObstacles[obstacle].text, { command: 'mendCi', operand })]
         : []),
-      ...runs,
-      ...ci.problems.map((reason) => retryRow('Could not read CI', reason, { id: reason })),
     ],
+    last:
+      jobs.unplaced > 0 ? [problemRow(unplaced, 'It is not known which commit was tested.', { id: 'unplaced' })] : [],
   }
 }
 
-function rowsOf(app: App, repository: Repository, branch: Branch | undefined): Row[] {
+function rowsOf(app: App, repository: Repository, branches: readonly Branch[]): Row[] {
+  const { rid, patches, jobs, ci, targets } = repository
   const revisions = new Map(
-    repository.patches.all.value.flatMap((patch) =>
+    patches.all.value.flatMap((patch) =>
       patch.revisions.map((revision) => [revision.head, { patch, revision }] as const),
     ),
   )
-  const recent = new Set([...app.localCi.keys(), ...repository.jobs.recentCommits()])
-  const onBranch = (branch?.commits ?? []).filter(({ id }) => recent.has(id)).slice(0, commitsShown)
-  const ofPatches = [...recent].flatMap((commit) => revisions.get(commit) ?? []).slice(0, commitsShown)
-  const obstacle = repository.ci.obstacle()
-  const group = (id: string, label: string, rows: Row[]): Row[] =>
-    rows.length === 0 ? [] : [{ id, label, expanded: true, children: () => rows }]
+  const local = [...app.localCi].filter(([, result]) => result.rid === rid).reverse()
+  const published = [...jobs.recentCommits(), ...ci.reported.value.map(({ commit }) => commit)]
+  const recent = new Set([...local.map(([commit]) => commit), ...published])
+  const group = (id: string, label: string, commits: ListedCommit[], more: Partial<Row> = {}): Row[] => {
+    const rows = commits.slice(0, commitsShown).map((commit) => commitRow(app, repository, commit))
+    return rows.length === 0 ? [] : [{ id, label, expanded: true, children: () => rows, ...more }]
+  }
+  const branchGroup = ({ name, commits, problem }: Branch): Row[] => {
+    if (problem !== undefined)
+      return [retryRow(`The branch ${name} could not be read`, problem, { id: `branch ${name}` })]
+    const red = targets.failure(name)
+    const tested = commits.filter(({ id }) => recent.has(id)).map(({ id, subject }) => ({ commit: id, label: subject }))
+    const alarm = red && { look: ciLooks.failed, description: 'CI failed', tooltip: () => describeRedTarget(red) }
+    return group(`branch ${name}`, name, tested, alarm)
+  }
+  const ofPatches = [...recent]
+    .flatMap((commit) => revisions.get(commit) ?? [])
+    .slice(0, commitsShown)
+    .map(({ patch, revision }) => ({
+      ...{ commit: revision.head, label: patch.title, id: patch.id },
+      note: `revision ${revisionNumber(patch, revision.id)}`,
+    }))
+  const isOnBranch = (commit: string) => branches.some(({ commits }) => commits.some(({ id }) => id === commit))
+  const apart = local
+    .filter(([commit]) => !revisions.has(commit) && !isOnBranch(commit))
+    .map(([commit, { title }]) => ({ commit, label: title, isApart: true }))
+  const isRed = ({ name }: Branch) => targets.failure(name) !== undefined
+  const { first, last } = notices(
+    repository,
+    published.length + jobs.unplaced > 0 || repository.reader.updated.value.count === 0,
+  )
   const rows = [
-    ...(obstacle
-      ? [
-          problemRow(ciObstacles[obstacle].fix, ciObstacles[obstacle].text, {
-            command: 'mendCi',
-            operand: { rid: repository.rid },
-          }),
-        ]
-      : []),
-    ...group(
-      'patches',
-      'Patches',
-      ofPatches.map(({ patch, revision }) =>
-        commitRow(
-          app,
-          repository,
-          revision.head,
-          patch.title,
-          `revision ${revisionNumber(patch, revision.id)}`,
-          patch.id,
-        ),
-      ),
-    ),
-    ...group(
-      'branch',
-      repository.project.value?.defaultBranch ?? '',
-      onBranch.map(({ id, subject }) => commitRow(app, repository, id, subject, '')),
-    ),
-    ...(branch?.problem === undefined
-      ? []
-      : [retryRow('The default branch could not be read', branch.problem, { id: 'branch problem' })]),
-    ...(repository.jobs.unplaced > 0
-      ? [
-          problemRow(`${count(repository.jobs.unplaced, 'job')} could not be read`, 'Their commits are unknown.', {
-            id: 'unplaced',
-          }),
-        ]
-      : []),
+    ...branches.filter(isRed).flatMap(branchGroup),
+    ...first,
+    ...group('local', 'On This Device', apart),
+    ...group('patches', 'Patches', ofPatches),
+    ...branches.filter((branch) => !isRed(branch)).flatMap(branchGroup),
+    ...last,
   ]
-  return rows.length > 0 ? rows : [{ id: 'empty', label: 'No CI has run in this repository.' }]
+  return rows.length > 0 ? rows : [{ id: 'empty', label: 'No patch or recent commit has a CI result.' }]
 }
 
 /** Recent runs, by commit and node, for the default branch and for patches. Nothing is read while it is not shown. */
 export function ciList(app: App, isShown: () => boolean): Disposable & { rows(): Item[] } {
   const shown = () => (isShown() ? app.workspace.repositories.value : [])
+  const read = async (one: Repository) =>
+    [one.rid, await Promise.all(branchesOf(one).map((name) => readBranch(one, name)))] as const
   const branches = derive(
-    () =>
-      shown()
-        .map(({ rid, reader, project }) => [rid, reader.updated.value.count, project.value?.defaultBranch])
-        .join(),
-    async () => new Map(await Promise.all(shown().map(async (one) => [one.rid, await readBranch(one)] as const))),
+    () => JSON.stringify(shown().map((one) => [one.rid, one.reader.updated.value.count, branchesOf(one)])),
+    async () => new Map(await Promise.all(shown().map(read))),
   )
   return {
-    rows: () => (isShown() ? perRepository(app, (one) => rowsOf(app, one, branches.result.value?.get(one.rid))) : []),
+    rows: () =>
+      isShown() ? perRepository(app, (one) => rowsOf(app, one, branches.result.value?.get(one.rid) ?? [])) : [],
     dispose: () => branches.dispose(),
   }
 }

@@ -1,5 +1,5 @@
 import { ciLooks, ciObstacles, describeCi, logUrl, runKey } from '../../model/ci/ci'
-import { localLooks } from '../../model/ci/test-result'
+import { hasVerdict, localLooks } from '../../model/ci/test-result'
 import { didOf, nidIn, shortId } from '../../model/ids'
 import { setSeeding } from '../../radicle/policy'
 import type { App } from '../app'
@@ -50,6 +50,16 @@ export async function showRuns(app: App, about: { rid: string; commit: string; i
       icon: 'play',
       label: 'Run CI Locally',
       description: local && localLooks[local.state].text,
+    },
+    local !== undefined &&
+      hasVerdict(local) && { value: step('openLocalCiLog'), icon: 'output', label: 'Open Log of Local Run' },
+    local !== undefined &&
+      hasVerdict(local) &&
+      !local.isPublished && { value: step('publishCiResult'), icon: 'cloud-upload', label: 'Publish Result' },
+    repository.jobs.recentCommits().length + repository.ci.reported.value.length === 0 && {
+      value: step('setUpCi'),
+      icon: 'rocket',
+      label: 'Set Up CI…',
     },
     id !== undefined && { value: step('viewPatchDetails'), icon: 'git-pull-request', label: 'Open Patch Details' },
   ]

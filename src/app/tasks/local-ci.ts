@@ -7,6 +7,7 @@ import { truncate } from '../../model/text'
 import { LocalTests } from '../../saved/local-tests'
 import { holderOf } from '../../state/commit-holder'
 import type { Repository } from '../../state/repository'
+import { checkPublishable } from '../../writing/ci-result'
 import type { App } from '../app'
 import { readLog } from '../ci/local-log'
 import { forgetLocalProblems } from '../ci/local-problems'
@@ -85,7 +86,19 @@ export async function runLocally(app: App, { rid, commit }: { rid: string; commi
     throw new Failure('invalid', `Commit ${shortId(commit)} is being tested already.`)
   const test = async () => {
     const result = await testAndShow(app, repository, { commit, title }, runner)
-    tellResult(app, repository, { commit, name: `Local CI for ${shortId(commit)}` }, result)
+    const mayPublish =
+      result.state === 'passed' &&
+      (await checkPublishable(repository, commit).then(
+        () => true,
+        () => false,
+      ))
+    const next = { 'Publish Result': () => app.ui.execute('publishCiResult', { rid, commit }) }
+    tellResult(
+      app,
+      repository,
+      { commit, name: `Local CI for ${shortId(commit)}`, ...(mayPublish && { next }) },
+      result,
+    )
   }
   return { ended: test() }
 }
@@ -96,5 +109,5 @@ export async function localLog(app: App, repository: Repository, commit: string)
   const log = await readFile(file).catch(() => {
     throw new Failure('not-found', `This machine has no log of a test of commit ${shortId(commit)}.`)
   })
-  return { file, view: await readLog(log, await holderOf(repository, commit), commit) }
+  return readLog(log, await holderOf(repository, commit), commit)
 }

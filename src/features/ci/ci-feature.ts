@@ -56,7 +56,8 @@ export function ciFeature(app: App): Feature {
       openFailedCiLog: command('open the log', async (operand) => logs.open(await pickFailedLog(app, operand))),
       openLocalCiLog: command('open the log', async (operand) => {
         const { repository, commit } = await pickCommit(app, operand)
-        await app.ui.showFile((await localLog(app, repository, commit)).file)
+        const hasFailed = app.localCi.get(commit)?.state !== 'passed'
+        await logs.openLocal(repository, commit, await localLog(app, repository, commit), hasFailed)
       }),
     },
   }

@@ -33,6 +33,15 @@ export interface LocalResult {
   problems?: LogProblem[] | undefined
   /** Why it did not run. */
   reason?: string | undefined
+  isPublished?: boolean
+}
+
+export function hasVerdict(result: LocalResult): result is LocalResult & { state: 'passed' | 'failed' } {
+  return result.state === 'passed' || result.state === 'failed'
+}
+
+export function localFacts({ reason, isPublished }: LocalResult): string {
+  return reason ?? (isPublished ? 'published' : 'on this device only')
 }
 
 export const localLooks = {

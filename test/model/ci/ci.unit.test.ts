@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { describeCi, judge, logUrl } from '../../../src/model/ci/ci'
+import { describeCi, judge, localRunAddress, logUrl } from '../../../src/model/ci/ci'
 
 const rules = {
   trusted: new Set(['a', 'b', 'author']),
@@ -12,6 +12,8 @@ const run = (node, result?, more = {}) => ({
   ...{ id: `${made++}`, job: 'j', commit: 'c', log: 'https://ci.example/1', startedAt: 900 },
   ...{ node, result, ...more },
 })
+const noLog = { log: 'https://no.url.example.com/' }
+const logAt = (path) => ({ log: `https://ci.example/${path}` })
 const said = (runs, problems = []) => describeCi(judge({ runs, problems }, rules))
 
 test.each([
@@ -22,6 +24,36 @@ test.each([
   ['failed beats running', [run('a', 'failed'), run('b')], 'CI failed'],
   ['running beats passed', [run('a'), run('b', 'passed')], 'CI running'],
   ['another log host', [run('a', 'failed'), run('a', 'passed', { log: 'https://other.example' })], 'CI failed'],
+  [
+    'two adapters with no log',
+    [run('a', 'failed', noLog), run('a', 'passed', noLog)],
+    'CI failed (a later run passed)',
+  ],
+  [
+    'the first of them never ended',
+    [run('a', undefined, { ...noLog, startedAt: 0 }), run('a', 'passed', noLog)],
+    'CI stalled',
+  ],
+  [
+    'two adapters’ folders on one host',
+    [run('a', 'failed', logAt('lint/1')), run('a', 'passed', logAt('test/2'))],
+    'CI failed',
+  ],
+  [
+    'the native adapter and Ambient on one host',
+    [run('a', 'failed', logAt('1f/log.html')), run('a', 'passed', logAt('z3/2e.html'))],
+    'CI failed',
+  ],
+  [
+    'a re-run of the native adapter',
+    [run('a', 'failed', logAt('1f/log.html')), run('a', 'passed', logAt('2e/log.html'))],
+    'CI passed (an earlier run failed)',
+  ],
+  [
+    'a local test that was published again',
+    [run('a', 'failed', { log: localRunAddress }), run('a', 'passed', { log: localRunAddress })],
+    'CI passed (an earlier run failed)',
+  ],
   ['no end in time', [run('a', undefined, { startedAt: 0 })], 'CI stalled'],
   ['a start in the future', [run('a', undefined, { startedAt: 1e12 })], 'CI stalled'],
   ['a pass dated in the future', [run('a', 'failed'), run('a', 'passed', { startedAt: 1e12 })], 'CI failed'],

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { ciObstacles, logUrl, runDuration, runKey, runLook, type JudgedRun } from '../../../src/model/ci/ci'
+import { ciObstacles, logUrl, runDuration, runKey, runLook, runOrigin, type JudgedRun } from '../../../src/model/ci/ci'
 import { localRunKey } from '../../../src/model/ci/log-problem'
-import { localLooks } from '../../../src/model/ci/test-result'
+import { hasVerdict, localFacts, localLooks } from '../../../src/model/ci/test-result'
 import { duration } from '../../../src/model/time'
 import { usePage } from '../../stores/page'
 import CiBadge from '../controls/CiBadge.vue'
@@ -21,8 +21,12 @@ const obstacle = computed(
 
 function facts(run: JudgedRun): string {
   const took = runDuration(run, page.now)
-  const standing = !run.trusted ? 'unknown node' : run.byAuthor ? 'by its author' : !run.decides && 'superseded'
-  return [took !== undefined && duration(took), standing].filter(Boolean).join(' · ')
+  const standing = !run.trusted
+    ? 'unknown node'
+    : run.byAuthor
+      ? 'by its author'
+      : !run.decides && 'replaced by a later run'
+  return [took !== undefined && duration(took), runOrigin(run), standing].filter(Boolean).join(' · ')
 }
 
 /** Beside the log the page is narrow, and this part must stay in sight. */
@@ -76,9 +80,17 @@ function openLog(run: JudgedRun) {
         <div class="row tight">
           <UiIcon name="vm" :class="localLooks[local.state].color" />
           <span class="grow"
-            >{{ localLooks[local.state].text }}
-            <span class="quiet">{{ local.reason ?? 'on this device only' }}</span></span
+            >{{ localLooks[local.state].text }} <span class="quiet">{{ localFacts(local) }}</span></span
           >
+          <template v-if="hasVerdict(local)">
+            <IconButton icon="output" label="Open Log of Local Run" @click="page.run('openLocalCiLog', { commit })" />
+            <IconButton
+              v-if="!local.isPublished"
+              icon="cloud-upload"
+              label="Publish Result"
+              @click="page.run('publishCiResult', { commit })"
+            />
+          </template>
         </div>
         <FirstErrors v-if="local.state === 'failed'" :commit="commit" :run="localRunKey(commit)" />
       </li>

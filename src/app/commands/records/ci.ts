@@ -57,5 +57,11 @@ export const ciCommands = {
     when: [is('hasRepository'), 'isWorkspaceTrusted'],
     menus: [{ in: 'view/title', group: '1_ci@2', when: [inView('ci'), is('hasRepository')] }],
   },
+  publishCiResult: {
+    title: 'Publish Result',
+    icon: 'cloud-upload',
+    when: [is('hasRepository')],
+    menus: [{ in: 'view/item/context', group: 'inline@1', when: [inView('ci'), rowHas('publishable')] }],
+  },
   mendCi: { title: 'Make CI Results Arrive', when: false },
 } satisfies CommandRecords
