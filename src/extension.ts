@@ -21,6 +21,7 @@ import { linksFeature } from './features/links/links-feature'
 import { mentionsFeature } from './features/mentions/mentions-feature'
 import { mergeFeature } from './features/merging/merge-feature'
 import { nodeFeature } from './features/node/node-feature'
+import { originsFeature } from './features/origins/origins-feature'
 import { patchesFeature } from './features/patches/patches-feature'
 import { reviewFeature } from './features/review/review-feature'
 import { setupFeature } from './features/setup/setup-feature'
@@ -71,6 +72,7 @@ export function activate(context: vscode.ExtensionContext): void {
     mentionsFeature(app),
     ciFeature(app),
     mergeFeature(app),
+    originsFeature(app),
     identityFeature(app),
     announcingFeature(app),
     nodeFeature(app),

@@ -13,6 +13,7 @@ const pageCommands = [
   'announce',
   'applyAllSuggestions',
   'applySuggestion',
+  'backportPatch',
   'browseRevision',
   'changesSinceMyReview',
   'checkoutDefaultBranch',
@@ -36,6 +37,7 @@ const pageCommands = [
   'openThread',
   'refreshOnePatch',
   'revealPatch',
+  'revertPatch',
   'runCiLocally',
   'setUpCi',
   'startNode',
@@ -154,6 +156,7 @@ export type Part =
   | 'viewed'
   | 'branch'
   | 'leftOut'
+  | 'beyond'
   | 'edits'
   | 'since'
   | 'stack'

@@ -9,6 +9,7 @@ import type { Announcement } from '../model/network/announcement'
 import type { Names } from '../model/network/people'
 import type { Progress } from '../model/operations/progress'
 import type { SuggestionState } from '../model/review/suggestion'
+import type { Beyond } from './beyond'
 import type { BoxView } from './box'
 import type { ComposeView } from './compose'
 import type { Contents } from './contents'
@@ -31,7 +32,7 @@ export interface Excerpt {
   lines: string[]
 }
 
-export interface CobView {
+export interface CobView extends Beyond {
   type: 'cob'
   cob: Cob
   actor: Actor

@@ -8,6 +8,7 @@ import { request } from '../host'
 import { usePage } from '../stores/page'
 import ActivityPanel from './activity/ActivityPanel.vue'
 import PostBody from './activity/PostBody.vue'
+import MergedBox from './box/MergedBox.vue'
 import ReadinessBox from './box/ReadinessBox.vue'
 import CobHeader from './CobHeader.vue'
 import IconButton from './controls/IconButton.vue'
@@ -35,6 +36,7 @@ function switchTab() {
 <template>
   <div class="stack page">
     <CobHeader :view="view" @edit="description?.edit()" />
+    <MergedBox v-if="page.patch" :view="view" :patch="page.patch" />
     <ReadinessBox v-if="page.patch && page.revision" :view="view" :patch="page.patch" :revision="page.revision" />
     <PatchActions v-if="page.patch" :view="view" :patch="page.patch" />
 

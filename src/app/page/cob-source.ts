@@ -10,6 +10,7 @@ import { patchesMentioning, referenceTo } from '../../state/references'
 import type { Repository } from '../../state/repository'
 import { disposeAll } from '../../system/reactive'
 import type { App } from '../app'
+import { watchBeyond } from './beyond'
 import { watchExcerpts } from './excerpts'
 import { mergeBox } from './merge-box'
 import { Readings } from './readings'
@@ -73,16 +74,9 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
   })
   const excerpts = watchExcerpts(app, repository, readings, () => patch.value)
   const suggestions = watchSuggestions(app, repository, readings, () => patch.value)
-  const box =
-    owner.kind === 'patch'
-      ? mergeBox(
-          app,
-          repository,
-          readings,
-          owner.id,
-          () => patch.value && revision.value && { patch: patch.value, revision: revision.value },
-        )
-      : undefined
+  const inSight = () => patch.value && revision.value && { patch: patch.value, revision: revision.value }
+  const box = owner.kind === 'patch' ? mergeBox(app, repository, readings, owner.id, inSight) : undefined
+  const beyond = watchBeyond(repository, readings, inSight)
 
   const aboutPatch = (current: Patch): Partial<CobView> => {
     const commits = new Set([
@@ -106,6 +100,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
         revision: shown.id,
         from: turns.standings(current, shown).flatMap(({ since, givenOn }) => (since === 'rebased' ? givenOn.id : [])),
       },
+      ...beyond(),
       box: box?.view(),
       merging: repository.copies.value.some(({ merge }) => merge.record.value?.patch === current.id),
     }
