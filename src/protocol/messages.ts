@@ -35,6 +35,7 @@ const pageCommands = [
   'openFileDiff',
   'openLocalCiLog',
   'openThread',
+  'publishCiResult',
   'refreshOnePatch',
   'revealPatch',
   'revertPatch',
