@@ -132,7 +132,7 @@ function changeTo(patch: Patch, seen: Entry['seen'][string], entry: Entry, known
   const { nid, published } = known
   if (!isActive(patch)) return `was ${patch.status}`
   if (patch.status === 'draft' && !seen.wasDraft) return 'was turned back into a draft'
-  if (known.branchOf(patch) !== entry.branch) return `is now for the branch ${known.branchOf(patch)}`
+  if (known.branchOf(patch) !== entry.branch) return `was moved to the branch ${known.branchOf(patch)}`
   if (!patch.revisions.some(({ id }) => id === seen.revision)) return 'had its revision withdrawn'
   const latest = patch.revisions.findLast(
     ({ id, author, head }) =>
@@ -145,7 +145,7 @@ function changeTo(patch: Patch, seen: Entry['seen'][string], entry: Entry, known
   if (rejection) return `was rejected by ${known.nameOf(rejection.author)}`
   // Delegates must agree on one commit, so making another would undo their work.
   const merge = entry.method !== 'agree' && patch.merges.find(({ author }) => !seen.mergedBy.includes(author))
-  return merge ? `was merged by ${known.nameOf(merge.author)} as a commit that you have not seen` : undefined
+  return merge ? `was merged by ${known.nameOf(merge.author)} as another commit` : undefined
 }
 
 /** Whether what the person agreed to still holds. It is `done` once they have merged the patch, in whatever way. */
