@@ -1,18 +1,26 @@
-import { twoNodes } from '../sandbox/network.ts'
+import { rmSync } from 'node:fs'
+import { Checkout } from '../sandbox/checkout.ts'
+import { connectedPeers, publish } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
 import { longQueue, queueFiles } from './long-queue.ts'
 
-test('a queue of 40 patches is cleared in bulk, and searched by a word and from a line', async ({
+test('a queue of 40 patches is cleared and searched, and another repository’s patch is reviewed', async ({
   sandbox,
   open,
 }, info) => {
-  const { maintainer } = await twoNodes(sandbox, queueFiles)
+  const peers = await connectedPeers(sandbox)
+  const other = await publish(peers, { 'guide.txt': 'Start the node.\n' }, 'handbook')
+  const elsewhere = other.contributor.openPatch('Say how to stop the node', {
+    'guide.txt': 'Start the node.\nStop it.\n',
+  })
+  other.contributor.announce()
+  rmSync(other.maintainer.path, { recursive: true })
+  const maintainer = Checkout.init(peers[0], 'sample', queueFiles)
   const queue = longQueue(maintainer)
   const editor = await open(maintainer)
   const picture = (name) => editor.window.screenshot({ path: info.outputPath(`${name}.png`) })
   const badge = (amount) =>
     editor.window.locator('.activitybar').getByRole('tab', { name: `Your turn on ${amount} patches` })
-  const listed = (flag) => maintainer.rad('patch', 'list', flag)
 
   await test.step('the list tells the patches apart', async () => {
     for (const heading of [
@@ -45,10 +53,13 @@ test('a queue of 40 patches is cleared in bulk, and searched by a word and from 
     await editor.confirm('Archive')
     await expect(editor.row('Your Turn, 22')).toBeVisible()
     await expect(badge(22)).toBeVisible()
-    for (const { id } of five) expect(listed('--archived')).toContain(id.slice(0, 7))
+    const archived = maintainer.rad('patch', 'list', '--archived')
+    for (const { id } of five) expect(archived).toContain(id.slice(0, 7))
   })
 
   await test.step('the landed patches are cleared in one step', async () => {
+    await editor.row('Already Landed, 13').hover()
+    await picture('hover')
     await editor.rowButton(editor.row('Already Landed, 13'), 'Mark All as Merged')
     await expect(editor.dialog).toContainText('Mark 13 patches as merged?')
     await picture('question')
@@ -57,7 +68,7 @@ test('a queue of 40 patches is cleared in bulk, and searched by a word and from 
     await picture('progress')
     await expect(editor.row('Merged, 13')).toBeVisible({ timeout: 60_000 })
     await expect(editor.row('Already Landed')).toBeHidden()
-    const merged = listed('--merged')
+    const merged = maintainer.rad('patch', 'list', '--merged')
     for (const { id } of queue.landed) expect(merged).toContain(id.slice(0, 7))
   })
 
@@ -76,5 +87,24 @@ test('a queue of 40 patches is cleared in bulk, and searched by a word and from 
     await editor.chooseInMenu('Show Patch for This Line')
     await expect(editor.page.getByRole('heading', { level: 1 }).first()).toContainText(queue.landed[7].title)
     await picture('origin')
+  })
+
+  await test.step('a patch of a repository with no working copy is reviewed from the inbox', async () => {
+    await editor.showView('Inbox')
+    await editor.row('Say how to stop the node', 'Inbox').click()
+    await editor.page.getByRole('list', { name: 'Changed files' }).getByRole('button', { name: 'guide.txt' }).click()
+    await editor.line('Stop it.', 'modified').click()
+    await editor.startThread('With which command?', 'modified')
+    await editor.threadButton('With which command?', 'Add to Review')
+    await expect(editor.thread('With which command?')).toContainText('Pending')
+    await picture('elsewhere')
+    await editor.window.locator('.editor-actions').getByRole('button', { name: 'Submit Review…' }).click()
+    await editor.pick('Reject')
+    await editor.answer('A summary', 'Not yet')
+    const review = () => other.contributor.show(elsewhere.id).revisions[elsewhere.id].reviews[maintainer.peer.nid]
+    await expect.poll(review).toMatchObject({ verdict: 'reject' })
+    await expect
+      .poll(() => Object.values(review().comments.comments))
+      .toMatchObject([{ body: 'With which command?', location: { path: 'guide.txt' } }])
   })
 })

@@ -61,6 +61,11 @@ export class Turns {
     return !isMarked && mayMerge(this, patch, this.project.value) && this.hasLanded(patch)
   }
 
+  /** Whether the user can put it into the merge queue. What would stop it there is found out when they try. */
+  mayQueue(patch: Patch): boolean {
+    return mayMerge(this, patch, this.project.value) && !this.queue.has(patch.id) && !this.hasLanded(patch)
+  }
+
   reason(patch: Patch): Reason | undefined {
     if (this.people.isBlocked(patch.author) || this.hasLanded(patch)) return undefined
     // The list has groups of its own for what is in the merge queue, or has failed there.

@@ -1,12 +1,14 @@
 import type { Patch } from '../../model/cobs/patch'
 import { mayChangeStatus } from '../../model/cobs/permissions'
 import { Failure } from '../../model/failure'
+import { append } from '../../model/grouping'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { recordOf, type CommandName } from '../commands/all'
 import { runCommand, type Handlers } from '../commands/handler'
 import { commandOnRows, pickSeveral } from '../commands/several'
 import { repositoriesFor } from '../pick'
+import { queuePatches } from '../queue/joining'
 import { amountOf } from '../tasks/in-bulk'
 import { landedIn, markLanded } from '../tasks/landed'
 import { editingHandlers } from './editing'
@@ -15,6 +17,7 @@ import { patchesHandlers } from './patches'
 type Fits = (patch: Patch, repository: Repository) => boolean
 
 const mayMark: Fits = (patch, { turns }) => turns.mayMarkMerged(patch)
+const mayQueue: Fits = (patch, { turns }) => turns.mayQueue(patch)
 const mayBecome =
   (status: Patch['status']): Fits =>
   (patch, { actor }) =>
@@ -22,6 +25,7 @@ const mayBecome =
 
 /** What can be done to several patches, and to which. */
 const actions: [CommandName, Fits][] = [
+  ['testAndMergePatches', mayQueue],
   ['markAsMerged', mayMark],
   ['archivePatch', mayBecome('archived')],
   ['editLabels', (_, { actor }) => actor.isDelegate],
@@ -38,6 +42,12 @@ const noneLanded = 'No patch has landed that you could mark as merged.'
 
 export function triageHandlers(app: App): Handlers {
   const own: Handlers = {
+    testAndMergePatches: commandOnRows('test and merge', async (operands) => {
+      const items = await pickSeveral(app, 'patch', operands, mayQueue, 'There is no open patch that you could merge.')
+      const ids = new Map<Repository, string[]>()
+      for (const { repository, cob } of items) append(ids, repository, cob.id)
+      for (const [repository, own] of ids) await queuePatches(app, repository, own)
+    }),
     markAsMerged: commandOnRows('mark the patch as merged', async (operands) =>
       markLanded(app, await pickSeveral(app, 'patch', operands, mayMark, noneLanded)),
     ),

@@ -5,6 +5,7 @@ import type { Reason } from '../../model/review/turn'
 import type { Repository } from '../../state/repository'
 import type { Group } from './cob-list'
 import { inOrder, inStacks, type Order } from './order'
+import { queueGroups } from './queue-rows'
 
 export const asideLabel = 'Set Aside'
 
@@ -47,7 +48,9 @@ export function patchGroups(
   if (!byTurn || !repository.project.value) return [{ members: active }, ...finished]
 
   const places = new Map<string, Patch[]>()
-  for (const patch of active) append(places, placeOf(repository, patch), patch)
+  const inQueue = queueGroups(repository, active)
+  const queued = new Set(inQueue.flatMap(({ members }) => members))
+  for (const patch of active) if (!queued.has(patch)) append(places, placeOf(repository, patch), patch)
   const group = (label: string, place: string): Group<Patch> => ({
     label,
     members: inStacks(repository, places.get(place) ?? []),
@@ -58,6 +61,7 @@ export function patchGroups(
   const landed = group('Already Landed', 'landed')
   const markable = landed.members.filter((patch) => turns.mayMarkMerged(patch))
   return [
+    ...inQueue,
     { ...group('Your Turn', ''), members: reasons.flatMap(({ members }) => members), headings: reasons },
     {
       ...landed,

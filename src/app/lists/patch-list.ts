@@ -6,6 +6,7 @@ import { CobList, type Group } from './cob-list'
 import { asideLabel, patchGroups, sharedFacts } from './groups'
 import { orders } from './order'
 import { patchRow } from './patch-rows'
+import { withQueueState } from './queue-rows'
 import { retryRow } from './row'
 
 const judgingMs = 10_000
@@ -38,7 +39,9 @@ function steadyGroups(app: App, isAtRows: () => boolean) {
     const [byTurn, order] = [app.settings.get('patches.groupByTurn'), app.settings.get('patches.sortBy')]
     const groups = patchGroups(repository, patches, { byTurn, order })
     const aside = groups.find(({ label }) => label === asideLabel)?.members
-    const causes = [repository.project.value, byTurn, order, aside?.length, ...patches]
+    const { project, mergeQueue } = repository
+    const queued = [mergeQueue.waiting.value.length, mergeQueue.held.value.size]
+    const causes = [project.value, byTurn, order, aside?.length, ...queued, ...patches]
     const before = shown.get(repository)
     const moves = () => !isSame(layoutOf(groups), layoutOf(before?.groups ?? []))
     if (before && isSame(before.causes, causes) && moves() && isAtRows()) return before.groups
@@ -57,7 +60,7 @@ export function patchList(app: App, isAtRows = () => false): CobList<'patch'> {
         ? []
         : [retryRow('Could not check for conflicts', problem.value, { id: 'unchecked' })],
     notice: () => [orderNotice(app), notice(app.workspace.repositories.value)].filter(Boolean).join(' '),
-    row: (repository, patch, hasDraft) => patchRow(app, repository, patch, hasDraft),
+    row: (repository, patch, hasDraft) => withQueueState(repository, patch, patchRow(app, repository, patch, hasDraft)),
   })
 }
 

@@ -12,7 +12,7 @@ const files = { 'a.txt': 'a\n' }
 const lines = (amount) => 'line\n'.repeat(amount)
 
 /** Patches by a stranger, from their titles and changes, the oldest first. Then `onMain` is committed there. */
-async function withPatches(changes, { onMain = [], prepare = (made) => void made } = {}) {
+async function withPatches(changes, { onMain = [], prepare = (made) => void made, settings = {} } = {}) {
   const { maintainer, contributor } = project(files)
   const [forge, author, base] = [new Forge(maintainer), new Author('author'), maintainer.git('rev-parse', 'HEAD')]
   const [ids, heads] = [{}, {}]
@@ -25,7 +25,7 @@ async function withPatches(changes, { onMain = [], prepare = (made) => void made
   maintainer.rad('patch', 'cache')
   for (const change of onMain) maintainer.commit('Apply a patch by hand', change)
   if (onMain.length > 0) maintainer.pushMain()
-  const host = await open(maintainer)
+  const host = await open(maintainer, { settings })
   const list = patchList(host.app)
   const row = (label) => findRow(list.rows(), label)
   return {
@@ -214,6 +214,20 @@ test('changeSelectedPatches offers what applies to some of a mixed selection, an
   expect(ui.clipboard).toBe(`${ids.One}\n${ids.Three}`)
   for (const [name] of Object.entries(commandRecords).filter(([, { several }]) => several))
     await expect(run(name, select('Your Turn', 'Set Aside')), name).rejects.toThrow('None of the selected rows')
+})
+
+test('testAndMergePatches asks once, and its patches wait in the merge queue and not in Your Turn', async () => {
+  const settings = { 'ci.testCommand': 'sleep 600' }
+  const { app, ui, run, select, labels, row } = await withPatches(three, { settings })
+  ui.answer(true)
+  await run('testAndMergePatches', select('One', 'Two'))
+  expect(ui.asked).toMatchObject([{ text: 'Test and merge 2 patches?' }])
+  await expect
+    .poll(labels)
+    .toEqual([{ 'Merge Queue': ['One', 'Two'] }, { 'Your Turn': [{ 'Not reviewed yet': ['Three'] }] }])
+  await expect.poll(() => turnCount(app)).toBe(1)
+  expect(menuOf('patches', row('One'))).not.toContain('testAndMergePatches')
+  await expect.poll(() => row('One').description).toMatch(/^testing/)
 })
 
 test('sortPatches orders a group by age, by size or by activity', async () => {

@@ -5,7 +5,7 @@ export const patchesCommands = {
   goToPatch: {
     title: 'Go to Patch…',
     icon: 'search',
-    when: [is('hasPatches')],
+    when: [is('hasIdentity')],
     menus: [{ in: 'view/title', group: '2_list@1', when: [inView('patches'), is('hasRepository')] }],
   },
   viewPatchDetails: {

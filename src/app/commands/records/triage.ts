@@ -2,6 +2,13 @@ import type { CommandRecords } from '../record'
 import { inView, is, rowHas } from '../when.ts'
 
 export const triageCommands = {
+  testAndMergePatches: {
+    title: 'Test and Merge',
+    several: true,
+    needsTrust: true,
+    when: [is('canMerge'), 'isWorkspaceTrusted'],
+    menus: [{ in: 'view/item/context', group: '3_review@4', when: [inView('patches'), rowHas('queueable')] }],
+  },
   markAsMerged: {
     title: 'Mark as Merged',
     several: true,
@@ -12,7 +19,7 @@ export const triageCommands = {
   markAllAsMerged: {
     title: 'Mark All as Merged',
     needsTrust: true,
-    when: [is('canMerge')],
+    when: [is('canMerge'), 'isWorkspaceTrusted'],
     menus: [
       { in: 'view/item/context', group: 'inline', when: [inView('patches'), rowHas('allLanded')] },
       { in: 'view/item/context', group: '3_review@4', when: [inView('patches'), rowHas('allLanded')] },
