@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { twoPeers } from '../sandbox/network.ts'
 import { numbered } from '../sandbox/sample-text.ts'
 import { expect, test } from './fixtures.ts'
+import { chord } from './reviewing-by-keys.ts'
 
 const picture = readFileSync('media/icon.png')
 const encoded = (last) => ({
@@ -46,6 +47,25 @@ test('a new image shows one picture, and a changed one two', async ({ sandbox, o
   await expect.poll(pictures).toBe(1)
   await editor.openDiff('Images', 'old.png')
   await expect.poll(pictures).toBe(2)
+})
+
+test('a notebook opens as text to take a comment, and from then on', async ({ sandbox, open }) => {
+  const notebook = (code) => {
+    const cell = { cell_type: 'code', metadata: {}, outputs: [], source: [code] }
+    return JSON.stringify({ cells: [cell], metadata: {}, nbformat: 4, nbformat_minor: 2 }, null, 1)
+  }
+  const { maintainer, contributor } = twoPeers(sandbox, { 'n.ipynb': notebook('one') })
+  contributor.openPatch('Notebook', { 'n.ipynb': notebook('two') })
+  const editor = await open(maintainer)
+  await editor.openDiff('Notebook', 'n.ipynb')
+  await expect(editor.window.locator('.notebook-text-diff-editor')).toBeVisible()
+  await chord(editor, 'c')
+  await editor.typeInBox('On a cell')
+  await editor.threadButton('On a cell', 'Add to Review')
+  await expect(editor.thread('On a cell')).toContainText('Pending')
+  await editor.closeEditors()
+  await editor.openDiff('Notebook', 'n.ipynb')
+  await expect(editor.thread('On a cell', 'modified')).toBeVisible()
 })
 
 test('the last line of a huge file takes a comment', async ({ sandbox, open }) => {

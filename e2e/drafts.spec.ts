@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, globSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { faultyRad } from '../sandbox/faulty-rad.ts'
 import { twoPeers } from '../sandbox/network.ts'
@@ -43,6 +43,36 @@ test('an inline reply outlives a peer’s comment, and with the page’s drafts 
   await expect(thread.getByRole('textbox')).toHaveValue('A reply')
   await editor.openDiff('Change', 'a.txt')
   await expect(editor.thread('Why six?')).toContainText(/Unsent draft.*A reply/)
+})
+
+test('a comment that is being typed is kept on the file, side and lines of its box', async ({ sandbox, open }) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(3, 'a'), 'b.txt': numbered(3, 'b') })
+  contributor.openPatch('Change', { 'a.txt': numbered(4, 'a'), 'b.txt': numbered(4, 'b') })
+  const editor = await open(maintainer)
+  const placeOf = (text) =>
+    globSync(join(editor.storageDir, 'drafts', 'v1', '*.json'))
+      .map((file) => JSON.parse(readFileSync(file, 'utf8')))
+      .find(({ content }) => content.text === text)?.place.location
+  await editor.rowMenu(editor.row('Change'), 'Open All Changes')
+  const second = editor.window.locator('.multiDiffEntry .modified', { hasText: /b.4/ })
+  // The pointer alone opens this box: the cursor has never been in its file.
+  await expect(async () => {
+    await second.locator('.view-line').first().hover()
+    await second.locator('.view-line', { hasText: /b.4/ }).hover()
+    await second.locator('.comment-range-glyph.line-hover').click({ timeout: 1000 })
+  }).toPass()
+  await editor.typeInBox('In the second')
+  await expect.poll(() => placeOf('In the second')).toMatchObject({ path: 'b.txt', side: 'new' })
+
+  await editor.openDiff('Change', /^a.txt/)
+  await editor.line('a 2', 'modified').click()
+  await editor.startThread('On the right', 'modified')
+  await expect.poll(() => placeOf('On the right')).toMatchObject({ path: 'a.txt', side: 'new', lines: { first: 2 } })
+  await editor.closeEditors()
+  await editor.reload()
+  await editor.openDiff('Change', /^a.txt/)
+  await expect(editor.code('modified').locator('.review-widget')).toContainText(/On.the.right/)
+  expect(editor.draftTexts.sort()).toEqual(['In the second', 'On the right'])
 })
 
 test('a window killed while sending posts the text once, keeps its other draft and leaves no lock', async ({

@@ -1,14 +1,17 @@
 import { twoPeers } from '../sandbox/network.ts'
 import { numbered } from '../sandbox/sample-text.ts'
 import { expect, test } from './fixtures.ts'
-
-const prefix = process.platform === 'darwin' ? 'Control+Alt+Q' : 'Alt+Q'
-
-async function chord(editor, key) {
-  await editor.keyboard.press(prefix)
-  await expect(editor.window.locator('.statusbar')).toContainText('Waiting for second key')
-  await editor.keyboard.press(key)
-}
+import {
+  chord,
+  commentOn,
+  expectFocusInCode,
+  goToFile,
+  goToMessage,
+  openPatchByKeys,
+  prefix,
+  submitReview,
+  suggestOn,
+} from './reviewing-by-keys.ts'
 
 /** Two patches wait for the maintainer. "Change" has two commits, with a file each. */
 function queue(sandbox) {
@@ -35,61 +38,79 @@ test('a row previews its page in place of the last, and only the twistie expands
   await expect(tabs).toHaveText(['Other', 'Change'])
 })
 
-test('a whole review needs no mouse', async ({ sandbox, open }) => {
-  const { maintainer, id } = queue(sandbox)
-  const editor = await open(maintainer)
-  await expect(editor.row('Change')).toBeVisible()
-  await editor.view('Patches').getByRole('tree').focus()
-  await editor.keyboard.press('Home')
-  const focused = editor.view('Patches').locator('.monaco-list-row.focused')
-  while (!(await focused.getAttribute('aria-label')).startsWith('Change')) await editor.keyboard.press('ArrowDown')
-  await editor.keyboard.press('Enter')
-  await expect(heading(editor)).toContainText('Change')
+/** "Change" has two commits. The first adds a.txt, and the second changes b.txt and deletes gone.txt. */
+function toReview(sandbox) {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'b.txt': numbered(5, 'b'), 'gone.txt': numbered(3, 'gone') })
+  contributor.openPatch('Other', { 'other.txt': 'other\n' })
+  contributor.git('switch', '--create', 'change', 'main')
+  const first = contributor.commit('Add a', { 'a.txt': numbered(6, 'a') })
+  contributor.commit('Tidy up', { 'b.txt': numbered(5, 'b').replace('b 2', 'two'), 'gone.txt': null })
+  return { maintainer, first, id: contributor.pushPatch('patch.message=Change') }
+}
 
+test('a review of ten comments needs no mouse, and never loses the focus', async ({ sandbox, open }) => {
+  const { maintainer, first, id } = toReview(sandbox)
+  const editor = await open(maintainer)
+  await openPatchByKeys(editor, 'Change')
+  await goToMessage(editor, 'Add a')
+  await commentOn(editor, { line: 3 }, 'Say why')
   for (const [key, tab] of [
-    ['j', 'Add a'],
-    ['j', 'Add b'],
+    ['j', 'Tidy up'],
     ['k', 'Add a'],
-    ['t', /Change|Other/],
+    ['t', 'Other'],
+    ['t', 'Change'],
   ]) {
     await chord(editor, key)
     await expect(editor.activeTab).toContainText(tab)
   }
-  await expect(heading(editor)).toContainText('Other')
-  await chord(editor, 't')
-  await expect(heading(editor)).toContainText('Change')
 
-  for (const [key, line] of [
-    ['n', 'a 1'],
-    ['n', 'b 1'],
-    ['p', 'a 1'],
-  ]) {
-    await chord(editor, key)
-    await expect(editor.line(line, 'modified')).toBeVisible()
-  }
-  await editor.keyboard.press('ArrowDown')
-  await chord(editor, 'c')
-  await editor.typeInBox('By key')
-  await expect(editor.thread('By key').getByRole('button', { name: 'Add to Review' })).toBeEnabled()
-  await editor.keyboard.press('ControlOrMeta+Enter')
-  await expect(editor.thread('By key')).toContainText('Pending')
+  await goToFile(editor, 'b.txt')
+  await goToFile(editor, 'a.txt', 'p')
+  await commentOn(editor, { line: 2 }, 'By key')
+  await commentOn(editor, { line: 2 }, 'On the same line')
+  await commentOn(editor, { line: 3, lines: 2 }, 'Two lines')
+  await suggestOn(editor, { line: 5, lines: 1 }, 'five')
+  await commentOn(editor, { line: 7 }, 'Past the end')
+  await goToFile(editor, 'b.txt', 'v')
+  await commentOn(editor, { line: 2 }, 'A word?')
+  await chord(editor, 'o')
+  await expect(editor.activeTab).toContainText('original')
+  await expectFocusInCode(editor)
+  await commentOn(editor, { line: 2 }, 'This was fine')
+  await goToFile(editor, 'gone.txt', 'v')
+  await commentOn(editor, {}, 'Why delete it?')
+  await chord(editor, 'o')
+  await expect(editor.activeTab).toContainText('original')
+  await expectFocusInCode(editor)
+  await commentOn(editor, { line: 3 }, 'Still needed')
+  await chord(editor, 'v')
+  await expect(editor.row('Change')).toHaveAccessibleName(/3 of 3 viewed/)
 
-  await chord(editor, 'v')
-  await expect(editor.activeTab).toContainText('b.txt')
-  await chord(editor, 'v')
-  await expect(editor.row('Change')).toHaveAccessibleName(/2 of 2 viewed/)
-  await chord(editor, 's')
-  await editor.answer('Your verdict', 'Reject')
-  await editor.answer('A summary', 'Not yet')
-  const comments = () =>
-    Object.values(maintainer.show(id).revisions[id].reviews[maintainer.peer.nid]?.comments.comments ?? {})
-  await expect
-    .poll(comments)
-    .toMatchObject([{ body: 'By key', location: { path: 'a.txt', new: { range: { start: 2 } } } }])
+  await submitReview(editor, 'Reject', 'Not yet.\n\nSee the comments.')
+  const review = maintainer.show(id).revisions[id].reviews[maintainer.peer.nid]
+  const place = ({ path, old, new: added }) =>
+    [path, old && 'old', (old ?? added)?.range.start, (old ?? added)?.range.end - 1].filter(Boolean).join(' ')
+  const comments = Object.values(review.comments.comments)
+  expect(review.verdict).toBe('reject')
+  expect(review.summary.at(-1).body).toBe('Not yet.\n\nSee the comments.')
+  expect(Object.fromEntries(comments.map(({ body, location }) => [body, place(location)]))).toEqual({
+    'Say why': '/COMMIT_MSG 3 3',
+    'By key': 'a.txt 2 2',
+    'On the same line': 'a.txt 2 2',
+    'Two lines': 'a.txt 3 4',
+    '```suggestion\nfive\n```': 'a.txt 5 5',
+    'Past the end': 'a.txt 6 6',
+    'A word?': 'b.txt 2 2',
+    'This was fine': 'b.txt old 2 2',
+    'Why delete it?': 'gone.txt',
+    'Still needed': 'gone.txt old 3 3',
+  })
+  expect(comments.find(({ body }) => body === 'Say why').location.commit).toBe(first)
 
   await expect(editor.view('Patches').getByRole('treeitem', { name: 'Your Turn, 1' })).toBeVisible()
   await chord(editor, 'u')
-  await expect(editor.thread('By key')).toContainText('Line 2')
+  await expect(editor.thread('Say why')).toContainText('Line 3')
+  await expectFocusInCode(editor)
 })
 
 test('no key of the editor’s own begins as ours do, and ours do nothing elsewhere', async ({ sandbox, open }) => {
@@ -104,8 +125,8 @@ test('no key of the editor’s own begins as ours do, and ours do nothing elsewh
   await editor.run('Preferences: Open Keyboard Shortcuts')
   await editor.window.getByPlaceholder('Type to search in keybindings').fill(`"${prefix.replace('Control', 'Ctrl')}"`)
   const sources = editor.window.locator('.keybindings-table-container .monaco-list-row .source')
-  await expect(sources.filter({ hasText: 'Radicle' })).toHaveCount(12)
-  await expect(sources).toHaveCount(12)
+  await expect(sources.filter({ hasText: 'Radicle' })).toHaveCount(13)
+  await expect(sources).toHaveCount(13)
 })
 
 async function paste(editor, link) {

@@ -20,8 +20,11 @@ test('a review is ticked, commented on, submitted and resolved with the mouse', 
   await expect(editor.thread('Why?')).toContainText('Pending')
   await editor.window.locator('.editor-actions').getByRole('button', { name: 'Submit Review…' }).click()
   await editor.pick('Reject')
-  await editor.answer('A summary', 'Not yet')
+  await editor.field('Review summary').fill('Not yet')
+  await editor.button('Submit Review').click()
+  await expect(editor.field('Review summary')).toBeHidden()
 
+  await editor.openDiff('Change', /^a.txt/)
   await editor.threadButton('Why?', 'Resolve Thread')
   const comments = () => Object.values(maintainer.show(id).revisions[id].reviews[maintainer.peer.nid].comments.comments)
   await expect.poll(comments).toMatchObject([{ body: 'Why?', resolved: true }])

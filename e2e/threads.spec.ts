@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { twoPeers } from '../sandbox/network.ts'
 import { numbered } from '../sandbox/sample-text.ts'
 import { expect, test } from './fixtures.ts'
+import { commentOn, expectFocusInCode } from './reviewing-by-keys.ts'
 
 const stored = (checkout, id) => Object.values(checkout.show(id).revisions[id].discussion.comments).filter(Boolean)
 
@@ -21,9 +22,10 @@ test('a thread is on the side and the lines that were selected, also after a rel
   const editor = await open(maintainer)
   await editor.openDiff('Shrink', 'a.txt')
   await editor.line('line 10', 'original').click()
-  await editor.line('line 12', 'original').click({ modifiers: ['Shift'] })
+  for (const key of ['Home', 'Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+ArrowDown']) await editor.keyboard.press(key)
   await editor.startThread('Needed', 'original')
   await editor.threadButton('Needed', 'Add Comment')
+  await expectFocusInCode(editor)
   await expect.poll(() => stored(maintainer, id)[0]?.location).toMatchObject(location)
   await expect.poll(() => editor.draftTexts).toEqual([])
   await editor.reload()
@@ -97,4 +99,43 @@ test('a suggestion in a working file lands on the patch’s line, and applies in
   await editor.keyboard.press('ControlOrMeta+Z')
   await expect(editor.line('line 10')).toBeVisible()
   expect(readFileSync(join(maintainer.path, 'a.txt'), 'utf8')).toContain('line 10\n')
+
+  await commentOn(editor, { line: 12 }, 'Beside the thread')
+  await expect(editor.thread('Suggested change'), 'the thread on that line stays open').toBeVisible()
+  await expect(editor.line('line 10')).toBeVisible()
+})
+
+test('in a narrow window every thread can be reached, and one is answered with Done', async ({ sandbox, open }) => {
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(9) })
+  const text = numbered(9).replace('line 7\n', '').replace('line 2', 'two')
+  const { id, head } = contributor.openPatch('Change', { 'a.txt': text, 'b.txt': 'b\n' })
+  const review = maintainer.act(id, { type: 'review', revision: id, verdict: 'reject' })
+  for (const [body, path, side, start] of [
+    ['Use a digit', 'a.txt', 'new', 2],
+    ['Still needed', 'a.txt', 'old', 7],
+    ['In another file', 'b.txt', 'new', 1],
+  ]) {
+    const location = { commit: head, path, [side]: { type: 'lines', range: { start, end: start + 1 } } }
+    maintainer.act(id, { type: 'review.comment', review, body, location })
+  }
+  contributor.commit('Use a digit', { 'a.txt': text.replace('two', 'number 2') })
+  contributor.revise(id)
+  const editor = await open(maintainer)
+  await editor.window.setViewportSize({ width: 1200, height: 900 })
+  await editor.openDiff('Change', /^a.txt/)
+  await expect(editor.thread('Use a digit')).toContainText(/Outdated.*Then.*two.*Now.*number.2/s)
+  await editor.run('Comments: Focus on Comments View')
+  const listed = editor.window.locator('.comments-panel .comment-thread-container')
+  await expect(listed).toHaveCount(3)
+  await expect(listed.filter({ hasText: 'In another file' })).toBeVisible()
+
+  await editor.threadButton('Use a digit', 'Done')
+  const comments = () => Object.values(maintainer.show(id).revisions[id].reviews[maintainer.peer.nid].comments.comments)
+  await expect.poll(() => comments().filter(({ resolved }) => resolved)).toMatchObject([{ body: 'Use a digit' }])
+  expect(comments().map(({ body }) => body)).toContain('Done')
+  await expect(editor.thread('Use a digit')).toBeHidden()
+
+  const pointer = editor.code('modified').getByText(/Thread.on.removed.line.7/)
+  await pointer.click({ modifiers: ['ControlOrMeta'], force: true })
+  await expect(editor.thread('Still needed')).toContainText('Line 7')
 })

@@ -15,11 +15,18 @@ export interface Spot {
 }
 
 /** The revision whose code a comment is on. A review also carries the comments that were held on other revisions. */
-export async function writtenOn(diffs: Diffs, patch: Patch, holder: Revision, { commit }: Location): Promise<Revision> {
+export async function writtenOn(
+  diffs: Diffs,
+  patch: Patch,
+  holder: Revision,
+  { commit, side }: Location,
+): Promise<Revision> {
   const candidates = [holder, ...patch.revisions.toReversed()]
-  const byHead = candidates.find(({ head }) => head === commit)
+  // The old side is named by a head, which a later revision may have as one of its commits.
+  const byHead = side === 'old' && candidates.find(({ head }) => head === commit)
   if (byHead) return byHead
   for (const revision of candidates) {
+    if (revision.head === commit) return revision
     const commits = await diffs.commits(revision).catch(() => [])
     if (commits.some(({ id }) => id === commit)) return revision
   }
@@ -57,6 +64,13 @@ async function versionsOf(diffs: Diffs, spot: Spot, commit: string) {
   const stays = same && (same.blob === before.blob || !(await isGutted(diffs, before, same)))
   const moved = stays ? [] : (await diffs.moves({ base: spot.commit, head: commit })).get(spot.path)
   return { before, later: [...(moved ?? []), ...(same ? [same] : [])] }
+}
+
+/** Whether another commit has a spot's file at `path`, which is cheaper to ask than where its lines are. */
+export async function mayBeAt(diffs: Diffs, spot: Spot, commit: string, path: string): Promise<boolean> {
+  return (
+    spot.path === path || ((await versionsOf(diffs, spot, commit))?.later.some((one) => one.path === path) ?? false)
+  )
 }
 
 async function followInto(diffs: Diffs, spot: Spot, commit: string): Promise<Spot | undefined> {

@@ -1,8 +1,7 @@
 import { findChange } from '../model/changes/change'
-import type { Location, Side } from '../model/cobs/discussion'
+import { commitMessagePath, type Location, type Side } from '../model/cobs/discussion'
 import type { Revision } from '../model/cobs/patch'
-import { nearestLines } from '../model/review/line-following'
-import { carry, originOf, type Spot } from './comment-tracking'
+import { carry, fateIn, fateOf, mayBeAt, originOf, type Fate, type Spot } from './comment-tracking'
 import type { Diffs } from './diffs'
 
 /** One side of a diff of a revision. `within` is set in the diff of one of its commits, and names that. */
@@ -38,27 +37,39 @@ export async function locationOf(diffs: Diffs, shown: DiffSide, lines: Location[
   return { side: 'new', ...(inHead ?? (side === 'old' ? await whereAdded(diffs, revision, spot) : spot)) }
 }
 
-/** Where a side shows a comment, if it does. `from` names the commit whose lines it was on, when the side has others. */
+/** A location of `written` in the terms of another revision, if that has the same lines. Else it stays as it is. */
+export async function restated(diffs: Diffs, written: Revision, location: Location, revision: Revision) {
+  const fate = written.id === revision.id ? undefined : await fateOf(diffs, written, location, revision)
+  if (!fate || fate.instead) return location
+  const { commit, path, lines } = fate.spot
+  return locationOf(diffs, { revision, side: location.side, commit, path }, lines)
+}
+
+/**
+ * Where a side shows a comment, if it does. Where the side has other lines in place of the comment's, `instead` gives
+ * those, and `from` names the commit that had the comment's if that is of the same series.
+ */
 export async function spotIn(
   diffs: Diffs,
   shown: DiffSide,
   revision: Revision,
   location: Location,
-): Promise<(Spot & { from?: string }) | undefined> {
-  const removable = shown.side === 'old' && shown.within !== undefined
+): Promise<(Spot & Pick<Fate, 'instead'> & { from?: string }) | undefined> {
+  if (location.path === commitMessagePath || shown.path === commitMessagePath) {
+    if (location.path !== shown.path) return undefined
+    const fate = await fateOf(diffs, revision, location, shown.revision)
+    return fate?.spot.commit === shown.commit ? { ...fate.spot, instead: fate.instead } : undefined
+  }
+  const removable = shown.side === 'old' && shown.within !== undefined && location.lines !== undefined
   if (location.side !== shown.side && !removable) return undefined
   const origin = await originOf(diffs, revision, location)
-  const spot = await carry(diffs, origin, shown.commit)
+  if (!(await mayBeAt(diffs, origin, shown.commit, shown.path))) return undefined
   // A commit's left side also has lines that earlier commits added. Their threads are on the right while they last.
   if (location.side !== shown.side && (await carry(diffs, origin, shown.within ?? ''))) return undefined
-  if (spot) return spot.path === shown.path ? spot : undefined
-
+  const { spot, instead } = await fateIn(diffs, origin, shown.commit)
+  if (spot.path !== shown.path) return undefined
+  if (!instead) return spot
+  if (shown.within !== undefined) return undefined
   const isOfSeries = revision.id === shown.revision.id && ![revision.base, revision.head].includes(origin.commit)
-  if (!isOfSeries || shown.within !== undefined || !origin.lines) return undefined
-  const file = await carry(diffs, { ...origin, lines: undefined }, shown.commit)
-  if (file?.path !== shown.path) return undefined
-  const [before, after] = await Promise.all([origin, file].map(({ commit, path }) => diffs.version(commit, path)))
-  if (!before || !after) return undefined
-  const lines = nearestLines(await diffs.lines(before), await diffs.lines(after))(origin.lines)
-  return { ...file, lines, from: origin.commit }
+  return { ...spot, instead, ...(isOfSeries && { from: origin.commit }) }
 }

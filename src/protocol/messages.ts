@@ -27,6 +27,7 @@ const pageCommands = [
   'fetch',
   'finishWrite',
   'giveUpWrite',
+  'markThreadDone',
   'mendCi',
   'openAllChanges',
   'openCiLog',

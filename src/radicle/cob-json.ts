@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { lastActivity, type Cob, type CobKind, type CobOf, type Issue } from '../model/cobs/cob'
 import type { Comment, Edit, LineRange, Location, Reaction } from '../model/cobs/discussion'
 import type { Patch, Review, Revision } from '../model/cobs/patch'
+import { withoutStandIn } from '../model/cobs/pushed-text'
 import { oidSchema as oid } from '../model/drafts/draft'
 import { Failure } from '../model/failure'
 import { append } from '../model/grouping'
@@ -25,14 +26,14 @@ const codeRange = v.nullish(
     range: v.optional(v.object({ start: v.number(), end: v.number() })),
   }),
 )
-const location = v.object({ commit: oid, path: v.string(), old: codeRange, new: codeRange })
+export const locationSchema = v.object({ commit: oid, path: v.string(), old: codeRange, new: codeRange })
 const comment = v.object({
   author: v.string(),
   edits: v.pipe(v.array(edit), v.nonEmpty()),
   reactions: reactionPairs,
   replyTo: v.nullish(v.string()),
   resolved: v.optional(v.boolean()),
-  location: v.nullish(location),
+  location: v.nullish(locationSchema),
 })
 const thread = v.object({ comments: v.record(v.string(), v.nullable(comment)), timeline: v.array(v.string()) })
 const review = v.object({
@@ -114,7 +115,7 @@ function toLines(json: Json<typeof codeRange>): LineRange | undefined {
 
 type Span = Pick<Json<typeof revision>, 'base' | 'oid'>
 
-export function toLocation(json: Json<typeof location>, span?: Span): Location {
+export function toLocation(json: Json<typeof locationSchema>, span?: Span): Location {
   // The JetBrains plugin marks the left side by naming the base. Radicle Desktop names the head for both sides.
   if (json.commit === span?.base && span.base !== span.oid) {
     return { commit: span.oid, path: json.path, side: 'old', lines: toLines(json.old ?? json.new) }
@@ -149,8 +150,10 @@ function toReview(json: Json<typeof review>, span: Span): Review {
 }
 
 function toRevision(id: string, json: Json<typeof revision>): Revision {
+  const post = toPost(id, json.author.id, json.timestamp, json.description)
   return {
-    ...toPost(id, json.author.id, json.timestamp, json.description),
+    ...post,
+    edits: withoutStandIn(post.edits),
     reactions: (json.reactions ?? [])
       .filter((reaction) => !reaction.location)
       .map(({ emoji, authors }) => ({ emoji, authors: authors.map(bareNid) })),

@@ -3,6 +3,7 @@ import pLimit from 'p-limit'
 import { byRecentActivity, type CobKind, type CobOf } from '../model/cobs/cob'
 import { messageOf } from '../model/failure'
 import { repairCache, showCobs, type Unshown } from '../radicle/cobs'
+import { rejoinThreads } from '../radicle/storage/deleted-comments'
 import type { Tips } from '../radicle/storage/signed-refs'
 import type { DeletedMarks } from '../saved/deleted'
 import { CacheCheck, type CobSource } from './cache-check'
@@ -225,7 +226,7 @@ export class CobStore<K extends CobKind> {
 
   /** After `most` missing ones the rest is not tried. One whose digest is `known` is left as it is. */
   private async read(ids: readonly string[], most: number, known?: ReadonlyMap<string, string>): Promise<Unread> {
-    const { rad, rid, databases } = this.source
+    const { rad, rid, databases, storage } = this.source
     const unread: Unread = new Map()
     let [changes, misses] = [0, 0]
     let cached: Promise<ReadonlyMap<string, number> | undefined> | undefined
@@ -236,6 +237,7 @@ export class CobStore<K extends CobKind> {
         for (const item of shown) {
           if ('why' in item) unread.set(item.id, item)
           else if (item.cob) {
+            await rejoinThreads(storage, item.cob)
             const amending = this.amend?.(item.cob)
             this.cobs.value.set(item.id, amending ? await amending : item.cob)
             this.digests.set(item.id, item.digest)

@@ -1,8 +1,10 @@
 import { shallowReactive } from '@vue/reactivity'
+import { restated } from '../compare/commit-comments'
 import { postsOf, type Cob, type CobRef } from '../model/cobs/cob'
 import { describeLocation } from '../model/cobs/discussion'
-import { isInline, type Draft, type Place } from '../model/drafts/draft'
-import { placeKey } from '../model/drafts/place'
+import { findRevision } from '../model/cobs/patch'
+import type { Draft, Place } from '../model/drafts/draft'
+import { heldForReview, placeKey } from '../model/drafts/place'
 import { Failure } from '../model/failure'
 import type { Operation, Step } from '../model/operations/operation'
 import { sameText } from '../model/text'
@@ -45,8 +47,13 @@ export class Publisher {
 
   constructor(readonly queue: WriteQueue) {}
 
-  /** Gives the id of what was made; undefined when an earlier click has sent it already. */
-  async send(repository: Repository, owner: CobRef, place: Place): Promise<string | undefined> {
+  /** Gives the id of what was made; undefined when an earlier click has sent it already. `more` adds steps. */
+  async send(
+    repository: Repository,
+    owner: CobRef,
+    place: Place,
+    more?: (cob: Cob) => Step[],
+  ): Promise<string | undefined> {
     const draft = this.queue.context.drafts.get(owner, place)
     if (!draft) return undefined
     const posted: string[] = []
@@ -56,6 +63,7 @@ export class Publisher {
         if (earlier && place.type !== 'edit' && place.type !== 'review') return resumeWith(draft, earlier)
         if (!(await this.isUnsent(draft))) return undefined
         const planned = { id: tokenOf(draft), owner, draft, ...(await this.plan(writer, draft)) }
+        planned.steps.push(...(more?.(repository.require(owner)) ?? []))
         for (const step of planned.steps.filter((one) => one.type === 'comment')) {
           const before = new Set([...postsOf(repository.require(owner))].map(({ post }) => post.id))
           this.posting.set(step.draft.id, { nid: repository.profile.nid, before })
@@ -104,28 +112,38 @@ export class Publisher {
       // A review can be sent again with the words of an earlier try, after another verdict in between.
       const own = hashOf(token, cob.timeline.length)
       const verdict: Step = { type: 'review', patch: cob.id, revision: place.revision, content, token: own }
-      return { kind: 'review', title, steps: [verdict, ...this.pendingComments(cob, owner, place.revision)] }
+      return {
+        kind: 'review',
+        title,
+        steps: [verdict, ...(await this.pendingComments(writer.repository, cob, place.revision))],
+      }
     }
     commentUpdate(attachments, cob, draft)
     return { kind: 'comment', title, steps: [{ type: 'comment', draft, token }] }
   }
 
-  private pendingComments(cob: Cob, owner: CobRef, revision: string): Step[] {
+  /** Those on other revisions go into this review too, since posting them must not touch a verdict given there. */
+  private async pendingComments(repository: Repository, cob: Cob, revision: string): Promise<Step[]> {
     const { drafts, attachments } = this.queue.context
-    const pending = drafts
-      .of(owner)
-      .filter(isInline)
-      .filter(({ place }) => place.pending && place.revision === revision)
-    return pending.map((draft) => {
+    if (cob.kind !== 'patch') return []
+    const steps: Step[] = []
+    for (const held of heldForReview(cob, drafts.of(repository.refOf(cob)))) {
+      const { place } = held
       try {
-        commentUpdate(attachments, cob, draft)
+        commentUpdate(attachments, cob, held)
       } catch (cause) {
         if (!(cause instanceof Failure)) throw cause
-        const which = `Nothing was sent, because of your comment on ${describeLocation(draft.place.location)}.`
+        const which = `Nothing was sent, because of your comment on ${describeLocation(place.location)}.`
         throw new Failure('invalid', `${which} ${cause.message}`, { cause })
       }
-      return { type: 'comment', draft, review: { step: 0 }, token: tokenOf(draft) }
-    })
+      // Other clients read a location against the review's own revision.
+      const [written, judged] = [findRevision(cob, place.revision), findRevision(cob, revision)]
+      const moved =
+        written && judged && (await restated(repository.diffs, written, place.location, judged).catch(() => undefined))
+      const draft = { ...held, place: { ...place, location: moved ?? place.location } }
+      steps.push({ type: 'comment', draft, review: { step: 0 }, token: tokenOf(draft) })
+    }
+    return steps
   }
 
   private planIssue(draft: Draft): Pick<Planned, 'kind' | 'title' | 'steps'> {

@@ -66,8 +66,12 @@ export const useDrafts = defineStore('drafts', () => {
       unfinished.value = message.unfinished
       adopt(message)
     }
-    const entry = message.type === 'reveal' && message.compose && entries.get(placeKey(message.compose))
-    if (entry) open(entry.place, entry.content)
+    if (message.type !== 'reveal' || !message.compose) return
+    const { compose: place, content } = message
+    const entry = entries.get(placeKey(place))
+    const initial = entry?.content ?? content
+    if (initial) open(place, initial)
+    if (entry && content && place.type === 'review') setVerdict(entry, content.verdict)
   })
   watch(aside, () => {
     saveState({ aside: [...aside] })
@@ -115,6 +119,23 @@ export const useDrafts = defineStore('drafts', () => {
     }
   }
 
+  /** A verdict alone is no draft, so that one which was never sent cannot turn up in a later review. */
+  function setVerdict(entry: Entry, verdict: Content['verdict']): void {
+    if (entry.stored) void save(entry, { verdict })
+    else entry.content = { ...entry.content, verdict }
+  }
+
+  /** Carries the words to another place. A draft that is there already is opened instead, and both are kept. */
+  function move(entry: Entry, place: Place): void {
+    const isTaken = entries.get(placeKey(place))?.stored === true
+    open(place, entry.content)
+    if (isTaken && entry.stored) return
+    const moved = entryFor(place, entry.content)
+    if (!isTaken) moved.content = entry.content
+    if (entry.stored) void save(moved, {})
+    remove(entry)
+  }
+
   async function send(entry: Entry): Promise<void> {
     if (entry.sending) return
     entry.sending = true
@@ -136,8 +157,8 @@ export const useDrafts = defineStore('drafts', () => {
   }
 
   function putAside(entry: Entry): void {
-    if (!entry.stored) {
-      close(entry)
+    if (!entry.stored || (entry.place.type === 'review' && entry.content.text.trim() === '')) {
+      remove(entry)
       return
     }
     aside.add(placeKey(entry.place))
@@ -146,7 +167,12 @@ export const useDrafts = defineStore('drafts', () => {
 
   function discard(entry: Entry): void {
     if (entry.stored) discarded.value = { place: entry.place, content: entry.content }
+    remove(entry)
+  }
+
+  function remove(entry: Entry): void {
     close(entry)
+    if (!entry.stored && entry.error === undefined) return
     const key = placeKey(entry.place)
     discarding.add(key)
     void request('discardDraft', { place: entry.place }).finally(() => discarding.delete(key))
@@ -183,6 +209,8 @@ export const useDrafts = defineStore('drafts', () => {
     isAside: (place: Place) => aside.has(placeKey(place)),
     open,
     save,
+    setVerdict,
+    move,
     send,
     putAside,
     discard,

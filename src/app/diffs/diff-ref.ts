@@ -1,6 +1,7 @@
 import { inReadingOrder } from '../../compare/reading-order'
 import { messageMode, type ChangedFile } from '../../model/changes/change'
-import { currentRevision, type Patch } from '../../model/cobs/patch'
+import { currentRevision, patchThreads, type Patch } from '../../model/cobs/patch'
+import { isInline } from '../../model/drafts/draft'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import type { Operand } from '../commands/operand'
@@ -58,5 +59,13 @@ export async function changesAt(app: App, diff: DiffRef): Promise<Changes> {
   const { head } = requireRevision(patch, diff.part.revision)
   const files = changes.files.filter((file) => !isMessage(file))
   const ordered = await inReadingOrder(repository.diffs, head, files, app.settings.get('patches.filesAsTree'))
-  return { ...changes, files: [...changes.files.filter(isMessage), ...ordered] }
+  const locations = [
+    ...patchThreads(patch).flatMap(({ root }) => root.location ?? []),
+    ...app.drafts
+      .of(repository.refOf(patch))
+      .filter(isInline)
+      .map(({ place }) => place.location),
+  ]
+  const comparison = { ...changes.comparison, asText: new Set(locations.map(({ path }) => path.normalize())) }
+  return { ...changes, comparison, files: [...changes.files.filter(isMessage), ...ordered] }
 }

@@ -47,6 +47,7 @@ export interface Documents {
   readLines(file: string): Promise<string[]>
   /** One edit that Undo takes back, which is then shown unless `show` is false. Gives whether the editor took it. */
   replaceLines(file: string, stretch: Stretch, lines: readonly string[], how?: { show?: boolean }): Promise<boolean>
+  /** Read reactively as to which document it is in. */
   selection(): Selection | undefined
   /** Read reactively. */
   tabInFront(): PatchTab | undefined

@@ -18,13 +18,8 @@ export interface IdentitySide {
 }
 
 /** The document, under how the vote stands. That is on both sides, so that it does not show as a change. */
-export async function identityText(
-  { workspace, scheduler }: App,
-  { rid, revision: id, side }: IdentitySide,
-): Promise<string> {
-  // A tab can be restored before the folders have been searched.
-  await scheduler.until(() => workspace.find(rid) !== undefined, 10_000)
-  const repository = workspace.require(rid)
+export async function identityText({ workspace }: App, { rid, revision: id, side }: IdentitySide): Promise<string> {
+  const repository = await workspace.read(rid)
   const identity = repository.identity.value.value ?? (await repository.identity.read())
   const revision = findIdentityRevision(identity, id)
   if (!revision) throw new Failure('not-found', 'The proposal is not in this repository.')

@@ -1,5 +1,6 @@
+import type { Spot } from '../../compare/comment-tracking'
 import type { FileAddress } from '../../git/file-address'
-import type { Side } from '../../model/cobs/discussion'
+import { commitMessagePath, type Side } from '../../model/cobs/discussion'
 import type { Patch, Revision } from '../../model/cobs/patch'
 import type { Repository } from '../../state/repository'
 
@@ -16,6 +17,14 @@ export interface Comparison {
   new: Source
   /** The root of a working copy that has the new side checked out. Its files then stand for that side. */
   working?: string | undefined
+  /** The files that open as text even if the editor has a view of its own for them, in which no thread would show. */
+  asText?: ReadonlySet<string>
+}
+
+/** The diff that has a spot: the whole revision's, or else that of the spot's commit. */
+export function partHolding({ id, base, head }: Revision, { commit, path }: Spot): Part {
+  const isWhole = [base, head].includes(commit) && path !== commitMessagePath
+  return { revision: id, commit: isWhole ? undefined : commit }
 }
 
 export function commitSource(repository: Repository, commit: string): Source {

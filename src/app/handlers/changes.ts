@@ -3,7 +3,7 @@ import { Failure } from '../../model/failure'
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import type { Operand } from '../commands/operand'
-import { orInFront, type DiffRef } from '../diffs/diff-ref'
+import { diffInFront, orInFront, type DiffRef } from '../diffs/diff-ref'
 import { chooseRevision, pickPatch, pickRepository } from '../pick'
 import { browseRevision, chooseCommit, openCommit, showFileHistory } from '../tasks/browsing'
 import {
@@ -28,6 +28,8 @@ export function changesHandlers(app: App): Handlers {
       findRevision(patch, operand.revision) ?? (await chooseRevision(app, repository, patch, 'Which revision?'))
     return { rid: repository.rid, id: patch.id, revision: id, commit: head }
   }
+  const pickSide = async (operand: Operand) =>
+    (operand.id === undefined ? diffInFront(app) : undefined) ?? pickDiff(app, operand)
   const pickRevised = async (operand: Operand) => {
     const isRevised = ({ revisions }: Patch) => revisions.length > 1
     const { repository, patch } = await pickPatch(app, operand, isRevised)
@@ -42,10 +44,10 @@ export function changesHandlers(app: App): Handlers {
   return {
     openFileDiff: command('open the diff', async (operand) => openFileDiff(app, await pickDiff(app, operand))),
     openOriginalVersionOfPatchedFile: command('open the file', async (operand) =>
-      openSide(app, await pickDiff(app, operand), 'old'),
+      openSide(app, await pickSide(operand), 'old'),
     ),
     openChangedVersionOfPatchedFile: command('open the file', async (operand) =>
-      openSide(app, await pickDiff(app, operand), 'new'),
+      openSide(app, await pickSide(operand), 'new'),
     ),
     openAllChanges: command('open the changes', async (operand) =>
       openPart(app, await pickDiff(app, { ...operand, commit: undefined })),

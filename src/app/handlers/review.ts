@@ -2,18 +2,19 @@ import pLimit from 'p-limit'
 import * as v from 'valibot'
 import { isActive, type Patch } from '../../model/cobs/patch'
 import { count } from '../../model/text'
+import { markDone } from '../../writing/done'
 import type { App } from '../app'
 import { command, type Handlers } from '../commands/handler'
 import { operandOf, type Operand } from '../commands/operand'
 import { diffInFront, orInFront, type DiffRef } from '../diffs/diff-ref'
 import { pickPatch } from '../pick'
 import { patchFileOf } from '../review/patch-file'
+import { applySuggestion } from '../tasks/applying'
 import { markViewedAndOpenNext, openNextInMyTurn, stepCommit, stepFile, type Step } from '../tasks/stepping'
 import { submitReview } from '../tasks/submit-review'
-import { applySuggestion, suggestEdits } from '../tasks/suggesting'
+import { suggestEdits } from '../tasks/suggesting'
 import { deleteComment, openThread, stepToUnresolved } from '../tasks/threads'
 import { pickDiff } from './changes'
-import { goToHandlers } from './links'
 
 export function reviewHandlers(app: App): Handlers {
   /** The thread that was opened last, from which the next one is counted. */
@@ -47,7 +48,6 @@ export function reviewHandlers(app: App): Handlers {
     )
 
   return {
-    ...goToHandlers(app),
     nextFile: stepping('open the next file', (from) => stepFile(app, from, 1)),
     previousFile: stepping('open the previous file', (from) => stepFile(app, from, -1)),
     nextCommit: stepping('open the next commit', (from) => stepCommit(app, from, 1)),
@@ -63,6 +63,10 @@ export function reviewHandlers(app: App): Handlers {
     submitReview: command('submit the review', async (operand) =>
       submitReview(app, await pickReviewed(operand, isActive)),
     ),
+    markThreadDone: command('mark the thread as done', async (operand) => {
+      const { rid, id, post } = await pickPost(operand)
+      await markDone(app.queue, app.workspace.require(rid), id, post)
+    }),
     deleteComment: command('delete the comment', async (operand) => {
       if (operand.post !== undefined) await deleteComment(app, await pickPost(operand))
     }),

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { shallowReactive } from '@vue/reactivity'
 import type { CobRef } from '../../model/cobs/cob'
 import type { Location } from '../../model/cobs/discussion'
-import type { Content, Draft, Place } from '../../model/drafts/draft'
+import type { Content, Draft, InlineDraft, Place } from '../../model/drafts/draft'
 import { placeKey } from '../../model/drafts/place'
 import type { Drafts } from '../../saved/drafts'
 import type { PatchFile } from './patch-file'
@@ -19,7 +19,7 @@ export function newInlineDraft(
   { repository, patch, revision, path, side }: PatchFile,
   location: Location = { commit: revision.head, path, side },
   pending = false,
-): DraftRef {
+): DraftRef & Pick<InlineDraft, 'place'> {
   return {
     owner: repository.refOf(patch),
     place: { type: 'inline', revision: revision.id, location, pending, box: randomUUID() },
@@ -32,7 +32,8 @@ export function replyDraft({ repository, patch }: PatchFile, post: string): Draf
 
 function isSameSubject(a: Place, b: Place): boolean {
   if (a.type === 'reply' && b.type === 'reply') return a.post === b.post
-  return a.type === 'inline' && b.type === 'inline' && !a.pending && a.location.path === b.location.path
+  // The editor rebuilds a box with its text, and does not tell where. The draft of that text knows.
+  return a.type === 'inline' && b.type === 'inline' && !a.pending
 }
 
 /** Saves what is typed into the editor's comment boxes as drafts. */
@@ -58,6 +59,14 @@ export class Boxes {
     this.keep(ref, text)
   }
 
+  /** Tells more exactly where the draft of a box is. */
+  move(key: string, place: Place): void {
+    const box = this.boxes.get(key)
+    if (!box || placeKey(box.place) !== placeKey(place)) return
+    this.boxes.set(key, { ...box, place })
+    this.keep({ ...box, place }, box.text)
+  }
+
   noteClosed(key: string): void {
     this.boxes.delete(key)
   }
@@ -81,7 +90,9 @@ export class Boxes {
   /** `ref` if no other text is kept there, else a fresh place beside it. */
   unused(ref: DraftRef, text: string): DraftRef {
     const { owner, place } = ref
-    const same = this.drafts.of(owner).find((draft) => draft.content.text === text && isSameSubject(draft.place, place))
+    const same = this.drafts
+      .of(owner)
+      .find((draft) => draft.content.text === text && isSameSubject(draft.place, place) && !this.holds(draft))
     if (same) return { ...ref, place: same.place }
     const isTaken = place.type === 'reply' && this.drafts.get(owner, place)
     return isTaken ? { ...ref, place: { ...place, box: randomUUID() } } : ref

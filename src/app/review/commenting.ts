@@ -1,12 +1,20 @@
+import { randomUUID } from 'node:crypto'
 import { shallowReactive, shallowRef } from '@vue/reactivity'
+import { messageMode } from '../../model/changes/change'
+import type { Cob } from '../../model/cobs/cob'
 import type { LineRange } from '../../model/cobs/discussion'
+import type { Place } from '../../model/drafts/draft'
 import { placeKey } from '../../model/drafts/place'
 import { Failure, messageOf } from '../../model/failure'
+import type { Step } from '../../model/operations/operation'
 import { commentProblem, refuse } from '../../model/validation'
+import { markDone, resolveSteps } from '../../writing/done'
 import type { App } from '../app'
+import { requireRevision } from '../diffs/changes'
+import { changesAt, diffInFront, requirePatch } from '../diffs/diff-ref'
 import type { OpenDocument } from '../diffs/documents'
 import { Boxes, newInlineDraft, replyDraft, type DraftRef } from './boxes'
-import { locate, patchFileOf, requireSelection, type PatchFile } from './patch-file'
+import { discussionPath, isInLfs, locate, patchFileOf, type PatchFile } from './patch-file'
 
 /** A box that would start a thread, as it is submitted. */
 export interface NewThread {
@@ -15,6 +23,8 @@ export interface NewThread {
   text: string
   close(): void
 }
+
+const noCursor = () => new Failure('invalid', 'Put the cursor on a line of one of the patch’s files first.')
 
 /** What the buttons of the editor's comment boxes do. Each saves its text as a draft before anything can fail. */
 export class Commenting {
@@ -34,43 +44,64 @@ export class Commenting {
     return this.reviewing.value === patch.id || drafts.some(({ place }) => place.type === 'inline' && place.pending)
   }
 
-  /** Refuses a selection that can take no comment, before a box opens on it. */
-  async beginReview(): Promise<void> {
-    const { file, lines } = requireSelection(this.app, 'Put the cursor on a line of one of the patch’s files first.')
-    await locate(this.app, file, lines)
+  /**
+   * Gives the selected lines and the draft for a box on them, or refuses them. With no cursor in text it first opens the
+   * file in front as text. Undefined if that has no lines: the page then takes a comment on the file as a whole.
+   */
+  async beginReview(): Promise<{ lines: LineRange; draft: DraftRef } | undefined> {
+    const { app } = this
+    if (!patchFileOf(app, app.ui.selection()?.document) && !(await this.openAsText())) return undefined
+    const selection = app.ui.selection()
+    const file = patchFileOf(app, selection?.document)
+    if (!selection || !file || file.path === discussionPath) throw noCursor()
+    const location = await locate(app, file, (await isInLfs(file)) ? undefined : selection.lines)
     this.reviewing.value = file.patch.id
+    return { lines: selection.lines, draft: newInlineDraft(file, location) }
   }
 
   /** `pending` holds the comment for the review. */
   async startThread(box: NewThread, pending: boolean): Promise<void> {
+    const { app, boxes } = this
     const { text } = box
-    const typed = this.boxes.release(text)
-    const file = patchFileOf(this.app, box.document)
+    const typed = boxes.release(text)
+    const file = patchFileOf(app, box.document)
     if (!file)
       throw new Failure(
         'invalid',
-        'This file no longer belongs to a patch. “Radicle: Show Unsent Drafts” has your text.',
+        'This file no longer belongs to a patch. Run “Radicle: Show Unsent Drafts” to get your text back.',
       )
-    const onFile = typed ?? newInlineDraft(file)
-    this.boxes.keep(onFile, text)
-    refuse(commentProblem(text))
-    const location = await locate(this.app, file, box.lines).catch((error: unknown) => {
-      box.close()
+    // Only now is it certain which file the box was in.
+    const onFile = newInlineDraft(file)
+    if (typed?.place.type === 'inline' && typed.owner.id === onFile.owner.id) onFile.place.box = typed.place.box
+    else {
+      boxes.keep(onFile, text)
+      if (typed?.place.type === 'inline') app.drafts.discard(typed.owner, typed.place)
+    }
+    const problem = commentProblem(text)
+    try {
+      const location = await locate(app, file, (await isInLfs(file)) ? undefined : box.lines)
+      boxes.keep({ ...onFile, place: { ...onFile.place, location, pending: pending && !problem } }, text)
+    } catch (error) {
+      boxes.keep(onFile, text)
       throw new Failure('invalid', `${messageOf(error)} Your text is kept as a draft at the top of the file.`)
-    })
-    const onLines = newInlineDraft(file, location, pending)
-    this.boxes.keep(onLines, text)
-    this.app.drafts.discard(onFile.owner, onFile.place)
-    box.close()
+    } finally {
+      box.close()
+    }
+    refuse(problem)
     this.reviewing.value = undefined
-    if (!pending) void this.send(onLines)
+    if (!pending) void this.send(onFile)
   }
 
   reply(file: PatchFile, post: string, text: string): void {
-    this.boxes.release(text)
-    const ref = this.boxes.unused(replyDraft(file, post), text)
-    this.boxes.keep(ref, text)
-    void this.send(ref)
+    void this.send(this.keepReply(file, post, text))
+  }
+
+  /** Replies with `text`, or else with "Done", and resolves the thread. */
+  async done(file: PatchFile, post: string, text = ''): Promise<void> {
+    const { repository, patch } = file
+    if (text.trim() === '') return markDone(this.app.queue, repository, patch.id, post)
+    const resolve = (now: Cob) => (now.kind === 'patch' ? resolveSteps(now, repository.actor, post) : [])
+    return this.send(this.keepReply(file, post, text), resolve)
   }
 
   /** Keeps a comment's text, and gives its draft. `pending` moves a comment on code into the review, or out of it. */
@@ -90,16 +121,46 @@ export class Commenting {
   }
 
   /** Reports its own failure, since the box that asked has closed by then. */
-  async send(ref: DraftRef): Promise<void> {
+  async send(ref: DraftRef, more?: (cob: Cob) => Step[]): Promise<void> {
     const { publisher, workspace, ui } = this.app
     const key = placeKey(ref.place)
     this.sending.add(key)
     try {
-      await publisher.send(workspace.require(ref.owner.rid), ref.owner, ref.place)
+      await publisher.send(workspace.require(ref.owner.rid), ref.owner, ref.place, more)
     } catch (error) {
-      ui.report('send the comment, which is kept as a draft', error, { retry: () => this.send(ref) })
+      ui.report('send the comment, which is kept as a draft', error, { retry: () => this.send(ref, more) })
     } finally {
       this.sending.delete(key)
     }
+  }
+
+  private keepReply(file: PatchFile, post: string, text: string): DraftRef {
+    this.boxes.release(text)
+    const ref = this.boxes.unused(replyDraft(file, post), text)
+    this.boxes.keep(ref, text)
+    return ref
+  }
+
+  /** Of a tab with several files, the first is opened. Gives false for a file that is not text. */
+  private async openAsText(): Promise<boolean> {
+    const { app } = this
+    const diff = app.ui.tabInFront()?.part && diffInFront(app)
+    if (!diff) throw noCursor()
+    const { comparison, files } = await changesAt(app, diff)
+    const file = files.findLast(({ path }) => path === diff.path) ?? files[0]
+    if (!file) throw noCursor()
+    if (!file.binary) {
+      // A message begins with its author and an empty line.
+      const line = file.new?.mode === messageMode ? 3 : 1
+      await app.ui.showDiff(comparison, file, { first: line, last: line })
+      await app.scheduler.until(() => patchFileOf(app, app.ui.selection()?.document) !== undefined, 2000)
+      return true
+    }
+    const { repository, patch } = requirePatch(app, diff)
+    const { id: revision, head } = requireRevision(patch, diff.part.revision)
+    const location = { commit: head, path: file.path, side: 'new' } as const
+    const compose: Place = { type: 'inline', revision, location, pending: true, box: randomUUID() }
+    app.ui.showPage({ type: 'cob', ...repository.refOf(patch) }, { compose, content: { text: '' } })
+    return false
   }
 }

@@ -1,4 +1,11 @@
-import { commentsOf, hasReacted, offeredReactions, type Comment, type Thread } from '../../model/cobs/discussion'
+import {
+  commentsOf,
+  describeLines,
+  hasReacted,
+  offeredReactions,
+  type Comment,
+  type Thread,
+} from '../../model/cobs/discussion'
 import { isUnresolved, revisionNumber } from '../../model/cobs/patch'
 import { mayResolve, owns } from '../../model/cobs/permissions'
 import type { Draft, Place } from '../../model/drafts/draft'
@@ -6,13 +13,16 @@ import { placeKey } from '../../model/drafts/place'
 import { messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
 import { findSuggestions, withSuggestionsAsDiffs } from '../../model/review/suggestion'
+import { fenced } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import type { DraftRef } from './boxes'
 import type { FileThread } from './file-threads'
+import { discussionPath } from './patch-file'
 
 /** Each suggestion repeats the lines that it is about. Past this many characters of them, it is shown as written. */
 const mostRepeated = 100_000
+const mostQuoted = { lines: 20, characters: 500 }
 const blockedNotice = 'You blocked the author of this comment. The patch’s page can show it.'
 
 /** A posted comment or a draft. */
@@ -31,6 +41,8 @@ export interface CommentView<Markdown> {
   text: string
   /** A string is shown as plain text. */
   body: Markdown | string
+  /** Markdown to go below it, with the code then and now. Only the first comment of an outdated thread has it. */
+  code?: string | undefined
 }
 
 export interface ThreadView<Markdown> {
@@ -54,17 +66,28 @@ export function isAllBlocked({ people }: Repository, thread: Thread): boolean {
   return commentsOf(thread).every(({ author }) => people.isBlocked(author))
 }
 
-function labelOf({ file, posted, lines, from, outdated }: FileThread): string {
-  const where = lines && (lines.first === lines.last ? `Line ${lines.first}` : `Lines ${lines.first} to ${lines.last}`)
-  const isEarlier = posted && posted.revision.id !== file.revision.id
+function labelOf({ file, revision, lines, from, outdated, posted }: FileThread): string {
+  const whole = file.path === discussionPath ? 'On the patch' : 'On the file'
   return [
     from === undefined ? outdated && 'Outdated' : `On commit ${shortId(from)}`,
     posted?.root.resolved && 'Resolved',
-    isEarlier && `From revision ${revisionNumber(file.patch, posted.revision.id)}`,
-    where ?? 'On the file',
+    revision.id !== file.revision.id && `From revision ${revisionNumber(file.patch, revision.id)}`,
+    lines ? describeLines(lines) : whole,
   ]
     .filter(Boolean)
     .join(' · ')
+}
+
+function thenAndNow({ file, revision, from, quoted, instead }: FileThread): string | undefined {
+  if (!quoted || !instead) return undefined
+  const block = (lines: readonly string[]) => {
+    const shown = lines.slice(0, mostQuoted.lines).map((line) => line.slice(0, mostQuoted.characters))
+    const more = lines.length > shown.length ? ['…'] : []
+    return fenced([...shown, ...more].join('\n'), /\.(\w+)$/.exec(file.path)?.[1])
+  }
+  const [then, now] = [revision, file.revision].map(({ id }) => `revision ${revisionNumber(file.patch, id)}`)
+  const later = instead.length > 0 ? `Now, in ${now}:\n\n${block(instead)}` : `Now, in ${now}, these lines are gone.`
+  return `Then, in ${from === undefined ? then : `commit ${shortId(from)}`}:\n\n${block(quoted)}\n\n${later}`
 }
 
 export function threadView<Markdown>(app: App, thread: FileThread, drawing: Drawing<Markdown>): ThreadView<Markdown> {
@@ -127,11 +150,13 @@ export function threadView<Markdown>(app: App, thread: FileThread, drawing: Draw
   }
 
   const state = posted?.review && (isUnresolved(posted) ? 'unresolved' : 'resolved')
+  const comments = [...(posted ? commentsOf(posted) : []).map(postedView), ...drafts.map(draftView)]
+  if (comments[0]) comments[0].code = thenAndNow(thread)
   return {
     label: labelOf(thread),
     flag: posted && mayResolve(actor, posted) ? (posted.root.resolved ? 'resolved' : 'unresolved') : 'plain',
     state,
     startsFolded: !!posted && drafts.length === 0 && (posted.root.resolved || isAllBlocked(repository, posted)),
-    comments: [...(posted ? commentsOf(posted) : []).map(postedView), ...drafts.map(draftView)],
+    comments,
   }
 }

@@ -1,10 +1,18 @@
-import { reviewBy, revisionNumber, type Verdict } from '../../model/cobs/patch'
-import { isInline, type Place } from '../../model/drafts/draft'
+import {
+  currentRevision,
+  reviewBy,
+  revisionNumber,
+  type Patch,
+  type Revision,
+  type Verdict,
+} from '../../model/cobs/patch'
+import type { Place } from '../../model/drafts/draft'
+import { heldForReview } from '../../model/drafts/place'
+import { revisionsToJudge } from '../../model/review/verdicts'
 import { count } from '../../model/text'
 import type { App } from '../app'
 import { requireRevision } from '../diffs/changes'
 import { requirePatch, type PatchIds } from '../diffs/diff-ref'
-import { chooseRevision } from '../pick'
 
 const verdicts = [
   { value: 'accept', icon: 'check', label: 'Accept' },
@@ -12,48 +20,44 @@ const verdicts = [
   { value: 'none', icon: 'comment', label: 'No Verdict' },
 ] as const
 
-/** Asks for a verdict and a summary. The review is of the revision that has pending comments, else of `revision`. */
+/** Someone who has a diff of the latest revision in front is judging that. Anyone else is asked, if there is a doubt. */
+async function judgedRevision({ ui }: App, patch: Patch, named: Revision, held: readonly string[]): Promise<Revision> {
+  const [latest, tab] = [currentRevision(patch), ui.tabInFront()]
+  const offered = revisionsToJudge(patch, named, held)
+  if (offered.length === 1 || (named === latest && tab?.id === patch.id && tab.part?.revision === latest.id))
+    return named
+  const choices = offered.toReversed().map((value) => {
+    const comments = held.filter((id) => id === value.id).length
+    const facts = [
+      value === latest && 'the latest',
+      value.id === tab?.part?.revision && 'open in the editor',
+      comments > 0 && `has ${count(comments, 'pending comment')}`,
+    ]
+    return {
+      value,
+      label: `Revision ${revisionNumber(patch, value.id)}`,
+      description: facts.filter(Boolean).join(', '),
+    }
+  })
+  const title = `The latest revision of this patch is now revision ${revisionNumber(patch, latest.id)}`
+  return ui.choose('Which revision is your verdict on?', choices, title)
+}
+
+/** Asks for the verdict, and opens the page's composer for the summary. Nothing is kept until that is typed in or sent. */
 export async function submitReview(app: App, ids: PatchIds & { revision: string }): Promise<void> {
   const { ui, drafts } = app
   const { repository, patch } = requirePatch(app, ids)
   const owner = repository.refOf(patch)
-  const pending = drafts
-    .of(owner)
-    .filter(isInline)
-    .filter(({ place }) => place.pending)
-  const waiting = patch.revisions.filter(({ id }) => pending.some(({ place }) => place.revision === id))
-  const revision =
-    waiting.length > 0
-      ? await chooseRevision(app, repository, patch, 'Which revision’s review?', waiting)
-      : requireRevision(patch, ids.revision)
-  const place: Place = { type: 'review', revision: revision.id }
+  const held = heldForReview(patch, drafts.of(owner)).map(({ place }) => place.revision)
+  const revision = await judgedRevision(app, patch, requireRevision(patch, ids.revision), held)
   const earlier = reviewBy(revision, repository.profile.nid)
-  const content = drafts.get(owner, place)?.content ?? { text: earlier?.body ?? '' }
-  const comments = count(pending.filter((draft) => draft.place.revision === revision.id).length, 'pending comment')
+  const comments = held.length > 0 ? `, with ${count(held.length, 'pending comment')}` : ''
   const chosen = await ui.choose<Verdict | 'none'>(
     'Your verdict',
     verdicts,
-    `${earlier ? 'Update' : 'Submit'} your review of revision ${revisionNumber(patch, revision.id)}, with ${comments}`,
+    `${earlier ? 'Update' : 'Submit'} your review of revision ${revisionNumber(patch, revision.id)}${comments}`,
   )
-  const verdict = chosen === 'none' ? undefined : chosen
-  const keep = (text: string) => drafts.save(owner, place, { ...content, text, verdict })
-  keep(content.text)
-  // An input box holds one line, and would drop the breaks of a longer summary.
-  if (content.text.includes('\n')) {
-    ui.showPage({ type: 'cob', ...owner }, { compose: place })
-    return
-  }
-  const problem = (text: string) => {
-    keep(text)
-    return !verdict && text.trim() === '' ? 'A review with no verdict needs a summary.' : undefined
-  }
-  keep(await ui.input({ prompt: verdict ? 'A summary, if you like' : 'A summary', value: content.text, problem }))
-  // Retry sends the draft as it is, without the questions.
-  const send = (): Promise<unknown> =>
-    ui
-      .busy('Submitting the review', () => app.publisher.send(repository, owner, place))
-      .catch((error: unknown) => {
-        ui.report('submit the review, which is kept as a draft', error, { retry: send })
-      })
-  await send()
+  const place: Place = { type: 'review', revision: revision.id }
+  const content = { text: earlier?.body ?? '', verdict: chosen === 'none' ? undefined : chosen }
+  ui.showPage({ type: 'cob', ...owner }, { compose: place, content })
 }

@@ -1,6 +1,7 @@
 import { trackComment, type Spot } from '../../compare/comment-tracking'
+import { messageChange } from '../../model/changes/change'
 import { findPost } from '../../model/cobs/cob'
-import { hasReacted, type LineRange } from '../../model/cobs/discussion'
+import { commitMessagePath, hasReacted, type LineRange } from '../../model/cobs/discussion'
 import type { Intent } from '../../model/cobs/intent'
 import { findRevision, isUnresolved, patchThreads, type Revision } from '../../model/cobs/patch'
 import { isInline } from '../../model/drafts/draft'
@@ -12,7 +13,7 @@ import { applyIntent } from '../../writing/intents'
 import type { App } from '../app'
 import { committedLines } from '../diffs/committed-lines'
 import { changesAt, requirePatch, type PatchIds } from '../diffs/diff-ref'
-import { revisionSource } from '../diffs/sources'
+import { partHolding, revisionSource } from '../diffs/sources'
 import { workingFile } from '../diffs/working-file'
 import { isAllBlocked } from '../review/thread-view'
 import type { Step } from './stepping'
@@ -42,16 +43,19 @@ async function linesInWorkingFile(
 export async function openInRevision(app: App, ids: PatchIds, revision: Revision, spot: Spot): Promise<void> {
   const { repository, patch } = requirePatch(app, ids)
   const version = await repository.diffs.version(spot.commit, spot.path)
-  if (!version) throw new Failure('invalid', `The revision has no file ${spot.path}.`)
-  const part = { revision: revision.id, commit: spot.commit === revision.head ? undefined : spot.commit }
+  const part = partHolding(revision, spot)
   // A narrow diff is drawn inline, which hides the threads of its old side. That side opens alone.
   const changes = spot.commit === revision.base ? undefined : await changesAt(app, { ...ids, part })
-  const file = changes?.files.findLast((change) => change.new?.path === spot.path)
-  if (changes && file) {
+  const file =
+    spot.path === commitMessagePath
+      ? messageChange(spot.commit)
+      : changes?.files.findLast(({ path }) => path === spot.path)
+  if (changes && file && (file.new ?? !spot.lines)) {
     const { working } = changes.comparison
     const lines = working === undefined ? spot.lines : await linesInWorkingFile(app, repository, working, spot)
     return app.ui.showDiff(changes.comparison, file, file.lfs ? undefined : lines)
   }
+  if (!version) throw new Failure('invalid', `This revision has no file ${spot.path}.`)
   const which = spot.commit === revision.base ? 'original' : shortId(spot.commit)
   await app.ui.showVersion(revisionSource(repository, patch, revision, spot.commit), version, which, spot.lines)
 }
@@ -66,7 +70,7 @@ export async function openThread(app: App, ids: PostIds): Promise<void> {
     .find(({ place }) => place.box === ids.post)
   const written = thread?.revision ?? findRevision(patch, draft?.place.revision)
   const location = thread?.root.location ?? draft?.place.location
-  if (!written || !location) throw new Failure('invalid', 'The thread is gone.')
+  if (!written || !location) throw new Failure('invalid', 'This thread has been deleted.')
   const { revision, spot } = await trackComment(repository.diffs, patch, written, location)
   await openInRevision(app, ids, revision, spot)
 }
@@ -84,7 +88,8 @@ export async function stepToUnresolved(
     const { root, revision } = thread
     const tracked =
       root.location && (await trackComment(repository.diffs, patch, revision, root.location).catch(() => undefined))
-    if (tracked) all.push({ ...tracked, id: root.id, waits: isUnresolved(thread) && !isAllBlocked(repository, thread) })
+    if (tracked)
+      all.push({ ...tracked.nearest, id: root.id, waits: isUnresolved(thread) && !isAllBlocked(repository, thread) })
   }
   all.sort(
     ({ spot: a }, { spot: b }) =>
@@ -113,6 +118,12 @@ export async function toggleReaction(app: App, ids: PostIds, emoji: string): Pro
 }
 
 export async function deleteComment(app: App, ids: PostIds): Promise<void> {
-  if (await app.ui.confirm('Delete this comment?', 'Peers who have fetched it keep it in their history.', 'Delete'))
+  if (
+    await app.ui.confirm(
+      'Delete this comment?',
+      'People who have already fetched it can still find it in the patch’s history.',
+      'Delete',
+    )
+  )
     await change(app, ids, { type: 'delete', post: ids.post })
 }

@@ -1,3 +1,4 @@
+import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { Documents, OpenDocument } from '../../app/diffs/documents'
 import type { CobRef } from '../../model/cobs/cob'
@@ -15,8 +16,8 @@ export function documentOf(document: vscode.TextDocument): OpenDocument | undefi
 }
 
 /** A selection that ends at the start of a line does not include that line. */
-export function linesOf({ start, end }: vscode.Range, isSelection = false): LineRange {
-  const stopsShort = isSelection && end.character === 0 && end.line > start.line
+export function linesOf({ start, end }: vscode.Range): LineRange {
+  const stopsShort = end.character === 0 && end.line > start.line
   return { first: start.line + 1, last: stopsShort ? end.line : end.line + 1 }
 }
 
@@ -33,6 +34,8 @@ function editFor(document: vscode.TextDocument, { start, length }: Stretch, line
 
 /** It listens to the window for as long as the extension runs. */
 export function editorDocuments(pageInFront: () => CobRef | undefined): Documents {
+  const active = shallowRef(vscode.window.activeTextEditor)
+  vscode.window.onDidChangeActiveTextEditor((editor) => (active.value = editor))
   return {
     ...patchTabs(pageInFront),
     showVersion: openVersion,
@@ -47,9 +50,9 @@ export function editorDocuments(pageInFront: () => CobRef | undefined): Document
       return true
     },
     selection() {
-      const editor = vscode.window.activeTextEditor
+      const editor = active.value
       const document = editor && documentOf(editor.document)
-      return document && { document, lines: linesOf(editor.selection, true), isEmpty: editor.selection.isEmpty }
+      return document && { document, lines: linesOf(editor.selection), isEmpty: editor.selection.isEmpty }
     },
   }
 }

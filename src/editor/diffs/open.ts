@@ -12,6 +12,9 @@ export function rangeOf({ first, last }: LineRange): vscode.Range {
   return new vscode.Range(first - 1, 0, last - 1, 0)
 }
 
+/** Opens the text editor in place of one such as a notebook's. The editor's own git extension passes the same. */
+const asText = { override: false }
+
 /** Several lines are selected whole. On one, the cursor is enough. */
 function selecting(lines: LineRange | undefined): vscode.TextDocumentShowOptions {
   if (!lines) return {}
@@ -60,7 +63,13 @@ export async function openDiff(comparison: Comparison, file: ChangedFile, how: O
   ]
   const title = withoutIcons(`${posix.basename(file.path)} (${[comparison.title, ...notes].join(', ')})`)
   const { lines, ...rest } = how
-  const options = { ...rest, ...selecting(lines ?? (await firstOfManyChanges(file, [left, right]))) }
+  const hasThreads = [file.path, file.old?.path].some((path) => comparison.asText?.has(path?.normalize() ?? ''))
+  const isText = !file.binary && !file.lfs && (hasThreads || lines !== undefined)
+  const options = {
+    ...rest,
+    ...(isText && asText),
+    ...selecting(lines ?? (await firstOfManyChanges(file, [left, right]))),
+  }
   // An empty side is no picture, and would show as a broken one.
   if (isImage(file.path) && !(file.old && file.new))
     await vscode.commands.executeCommand('vscode.open', file.new ? right : left, rest, title)
@@ -76,7 +85,8 @@ export async function openVersion(
   lines?: LineRange,
 ): Promise<void> {
   const title = withoutIcons(`${posix.basename(file.path)} (${which})`)
-  await vscode.commands.executeCommand('vscode.open', fileUri(source, file), selecting(lines), title)
+  const options = { ...selecting(lines), ...(lines && asText) }
+  await vscode.commands.executeCommand('vscode.open', fileUri(source, file), options, title)
 }
 
 /** Gives how the tab's title begins, if there is anything to show. */
@@ -86,7 +96,7 @@ export async function openDiffs(
   about: string,
 ): Promise<string | undefined> {
   if (files.length === 0) {
-    inform(`No file differs in ${comparison.title}.`)
+    inform(`There are no changes to show in ${comparison.title}.`)
     return undefined
   }
   const resources = await Promise.all(

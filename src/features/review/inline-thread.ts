@@ -12,6 +12,12 @@ const { Editing, Preview } = vscode.CommentMode
 const states = { resolved: vscode.CommentThreadState.Resolved, unresolved: vscode.CommentThreadState.Unresolved }
 const firstLine = { first: 1, last: 1 }
 
+function withCode(body: string | vscode.MarkdownString, code: string): vscode.MarkdownString {
+  if (typeof body === 'string') return new vscode.MarkdownString().appendText(body).appendMarkdown(`\n\n${code}`)
+  const { value, isTrusted, supportHtml } = body
+  return Object.assign(new vscode.MarkdownString(`${value}\n\n${code}`), { isTrusted, supportHtml })
+}
+
 /** A posted comment or a draft. The editor hands this very object back to commands, with an edit box's text as its body. */
 export class InlineComment implements vscode.Comment {
   body: string | vscode.MarkdownString = ''
@@ -34,7 +40,8 @@ export class InlineComment implements vscode.Comment {
   }
 
   draw(view: typeof this.view): this {
-    const { author, at, label, flags, reactions, text, body } = view
+    const { author, at, label, flags, reactions, text, code } = view
+    const body = code === undefined ? view.body : withCode(view.body, code)
     Object.assign(this, this.isEditing ? {} : { text, body }, {
       ...{ view, label, author: { name: author }, timestamp: dateOf(at), contextValue: flags },
       reactions: reactions.map(({ emoji, count, isMine }) => ({
@@ -87,9 +94,9 @@ export class InlineThread {
   update(content: FileThread): void {
     this.content = content
     const { label, flag, state } = this.drawComments()
-    const faces = this.comments.map(({ mode, view: { body, label: note, reactions, author, flags } }) => {
+    const faces = this.comments.map(({ mode, view: { body, label: note, reactions, author, flags, code } }) => {
       const words = mode === Preview && (typeof body === 'string' ? body : body.value)
-      return [mode, words, note, reactions, author, flags]
+      return [mode, words, note, reactions, author, flags, code]
     })
     const drawn = JSON.stringify([label, flag, faces])
     if (drawn === this.drawn) return

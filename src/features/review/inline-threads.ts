@@ -1,30 +1,46 @@
 import { shallowRef } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
-import { newInlineDraft, replyDraft, type DraftRef } from '../../app/review/boxes'
+import { diffInFront, requirePatch } from '../../app/diffs/diff-ref'
+import { replyDraft, type DraftRef } from '../../app/review/boxes'
 import type { Commenting } from '../../app/review/commenting'
 import { codeThreads, threadInputs, threadsIn, type CodeThread, type FileThread } from '../../app/review/file-threads'
+import { pointersIn, type Pointer } from '../../app/review/old-side'
 import type { PatchFile } from '../../app/review/patch-file'
+import { threadsAtHome } from '../../app/review/thread-homes'
+import { fileUri } from '../../editor/diffs/uris'
 import type { Draft } from '../../model/drafts/draft'
 import { hashOf } from '../../system/files'
 import { coalesce, disposeAll, onChange, type Disposable } from '../../system/reactive'
 import type { Controller } from './controller'
 import { InlineThread } from './inline-thread'
 import { loadCommentMarkdown } from './markdown'
-import { fileIn, fileInSight, offerCommenting } from './patch-documents'
+import type { NewThreads } from './new-threads'
+import { fileIn, offerCommenting } from './patch-documents'
+import { Pointers } from './pointers'
 
-/** Keeps the threads of every open document in step with its patch and the drafts. */
+interface Placed {
+  uri: vscode.Uri
+  content: FileThread
+}
+
+type OfPatch = Pick<PatchFile, 'repository' | 'patch'>
+
+/** Keeps the threads of every open document, and all of the patch in front, in step with their patch and the drafts. */
 export class InlineThreads {
   readonly sync = coalesce(() => this.update())
   private readonly threads = new Map<string, InlineThread>()
   private readonly documents = shallowRef([...vscode.workspace.textDocuments])
+  private readonly pointers: Pointers
   private readonly parts: Disposable[]
 
   constructor(
     private readonly app: App,
     private readonly commenting: Commenting,
     private readonly controller: Controller,
+    private readonly newThreads: NewThreads,
   ) {
+    this.pointers = new Pointers(app)
     const { boxes, sending } = commenting
     // Each box is a text document of the scheme `comment`, which is the only way to see its text before it is submitted.
     const touched = (document: vscode.TextDocument) => {
@@ -34,6 +50,7 @@ export class InlineThreads {
       else boxes.noteText(uri.toString(), document.getText(), () => this.draftFor(document))
     }
     this.parts = [
+      this.pointers,
       vscode.workspace.onDidOpenTextDocument(touched),
       vscode.workspace.onDidCloseTextDocument(touched),
       // The editor moves threads along while a file is typed in. They are found anew once it is saved or reloaded,
@@ -45,7 +62,12 @@ export class InlineThreads {
       }),
       offerCommenting(app, controller.api, this.documents),
       onChange(
-        () => this.open().map(({ file }) => [this.threadsOf(file), threadInputs(file), sending.size]),
+        () =>
+          [...this.open().map(({ file }) => file), ...this.inFront()].map((of) => [
+            this.threadsOf(of),
+            threadInputs(of),
+            sending.size,
+          ]),
         () => void this.sync(),
       ),
     ]
@@ -66,37 +88,63 @@ export class InlineThreads {
     })
   }
 
+  private inFront(): OfPatch[] {
+    const diff = diffInFront(this.app)
+    return diff ? [requirePatch(this.app, diff)] : []
+  }
+
   private hasSuggestionsOn({ path }: vscode.Uri): boolean {
     return this.all.some(
       ({ widget, content }) => widget.uri.path === path && Object.keys(content.suggestions).length > 0,
     )
   }
 
-  private threadsOf(file: PatchFile): CodeThread[] {
+  private threadsOf(of: OfPatch): CodeThread[] {
     const isEdited = ({ place }: Draft) => this.all.some((thread) => thread.commentAt(place)?.isEditing)
-    return codeThreads(this.app, file, (draft) => this.commenting.boxes.holds(draft) && !isEdited(draft))
+    return codeThreads(this.app, of, (draft) => this.commenting.boxes.holds(draft) && !isEdited(draft))
   }
 
   private async update(): Promise<void> {
-    const { app, controller, commenting } = this
-    const wanted = new Map<string, { uri: vscode.Uri; content: FileThread }>()
+    const { app } = this
+    const wanted = new Map<string, Placed>()
     const ofPatch = new Map<string, CodeThread[]>()
     const kept = new Set<string>()
+    const pointers = new Map<string, Pointer[]>()
     for (const { uri, file } of this.open()) {
       const all = ofPatch.get(file.patch.id) ?? this.threadsOf(file)
       ofPatch.set(file.patch.id, all)
       const { found, failed } = await threadsIn(app, file, all)
       for (const content of found) wanted.set(hashOf(uri.toString(), content.key), { uri, content })
       for (const key of failed) kept.add(hashOf(uri.toString(), key))
+      const pointing = await pointersIn(file, all).catch(() => [])
+      if (pointing.length > 0) pointers.set(uri.toString(), pointing)
     }
-    const render = wanted.size > 0 && (await loadCommentMarkdown())
+    this.pointers.show(pointers)
+    // What is in sight does not wait for the rest.
+    await this.draw(wanted)
+    const shown = new Set([...wanted.values()].map(({ content }) => content.key))
+    for (const of of this.inFront()) {
+      const rest = (ofPatch.get(of.patch.id) ?? this.threadsOf(of)).filter(({ key }) => !shown.has(key))
+      const homed = new Map<string, Placed>()
+      for (const content of await threadsAtHome(app, of, rest)) {
+        const { name } = content.file.document
+        const uri = typeof name === 'string' ? vscode.Uri.file(name) : fileUri(name, name)
+        homed.set(hashOf(uri.toString(), content.key), { uri, content })
+      }
+      await this.draw(homed)
+      for (const id of homed.keys()) kept.add(id)
+    }
     for (const [id, thread] of this.threads) {
       if (wanted.has(id) || kept.has(id)) continue
       thread.dispose()
       this.threads.delete(id)
     }
-    if (!render) return
-    const context = { app, controller, render, sending: commenting.sending }
+  }
+
+  private async draw(wanted: ReadonlyMap<string, Placed>): Promise<void> {
+    if (wanted.size === 0) return
+    const { app, controller, commenting } = this
+    const context = { app, controller, render: await loadCommentMarkdown(), sending: commenting.sending }
     for (const [id, { uri, content }] of wanted) {
       const thread = this.threads.get(id)
       if (thread) thread.update(content)
@@ -115,8 +163,6 @@ export class InlineThreads {
     if (!owner) return undefined
     const thread = this.threads.get(owner.key ?? '')?.content
     if (thread?.posted) return replyDraft(thread.file, thread.posted.root.id)
-    // Which lines a new thread is on is not told until it is submitted, so until then its draft is on the file.
-    const file = fileInSight(this.app, vscode.window.activeTextEditor)
-    return file && newInlineDraft(file)
+    return this.newThreads.draftFor(box.uri)
   }
 }

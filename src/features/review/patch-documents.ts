@@ -2,7 +2,7 @@ import { shallowRef, type Ref } from '@vue/reactivity'
 import * as vscode from 'vscode'
 import type { App } from '../../app/app'
 import type { Commenting } from '../../app/review/commenting'
-import { commentableLines, patchFileOf, type PatchFile } from '../../app/review/patch-file'
+import { commentableLines, isCode, patchFileOf, type PatchFile } from '../../app/review/patch-file'
 import { setContext } from '../../editor/commands'
 import { documentOf } from '../../editor/diffs/documents'
 import { autorun, onChange, type Disposable } from '../../system/reactive'
@@ -17,6 +17,15 @@ export function fileInSight(app: App, active: vscode.TextEditor | undefined): Pa
   return [active, ...vscode.window.visibleTextEditors].map((editor) => fileIn(app, editor?.document)).find(Boolean)
 }
 
+/** Gives the keyboard back to the code of a thread. The editor leaves it nowhere when a box closes. */
+export function returnToCode({ uri }: Pick<vscode.CommentThread, 'uri'>): void {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input
+  const isLeft = input instanceof vscode.TabInputTextDiff && input.original.toString() === uri.toString()
+  void vscode.commands.executeCommand(
+    isLeft ? 'workbench.action.compareEditor.focusSecondarySide' : 'workbench.action.focusActiveEditorGroup',
+  )
+}
+
 /** Tells menus and keys about the file in front. */
 export function describeActiveFile(app: App, commenting: Commenting): Disposable[] {
   const active = shallowRef(vscode.window.activeTextEditor)
@@ -24,9 +33,9 @@ export function describeActiveFile(app: App, commenting: Commenting): Disposable
     vscode.window.onDidChangeActiveTextEditor((editor) => (active.value = editor)),
     autorun(() => {
       const file = fileIn(app, active.value?.document)
-      setContext('patchFile', file?.side)
+      setContext('patchFile', file && (isCode(file) ? file.side : 'other'))
       // A diff's title bar does not see the scheme of its files.
-      setContext('patchVersion', typeof file?.document.name === 'object')
+      setContext('patchVersion', typeof file?.document.name === 'object' && isCode(file))
     }),
     onChange(
       () => {

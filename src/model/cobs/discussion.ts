@@ -92,6 +92,10 @@ export function hasReacted(post: Post, emoji: string, nid: string): boolean {
 /** Radicle takes one code point for a reaction, so the heart has no variation selector. */
 export const offeredReactions = ['👍', '👎', '😄', '🎉', '🙁', '❤', '🚀', '👀'] as const
 
+export function describeLines({ first, last }: LineRange): string {
+  return first === last ? `Line ${first}` : `Lines ${first} to ${last}`
+}
+
 export function describeLocation({ path, lines }: Pick<Location, 'path' | 'lines'>): string {
   const name = path === commitMessagePath ? 'Commit message' : path
   if (!lines) return name

@@ -1,5 +1,6 @@
 import { describeLocation } from '../cobs/discussion'
-import type { Content, Place } from './draft'
+import { findRevision, type Patch } from '../cobs/patch'
+import type { Content, InlineDraft, Place } from './draft'
 
 export function placeKey(place: Place): string {
   switch (place.type) {
@@ -45,6 +46,14 @@ export function editConflict(content: Content, current: { text: string; title?: 
     original?.[field] !== undefined &&
     new Set([original, content, current].map((version) => version[field]?.normalize())).size === 3
   return clashes('text') || clashes('title')
+}
+
+/** The comments that go out with the next review, whichever revision that is of. One on a withdrawn revision stays. */
+export function heldForReview<T extends { place: Place }>(patch: Patch, drafts: readonly T[]) {
+  return drafts.filter(
+    (draft): draft is T & Pick<InlineDraft, 'place'> =>
+      draft.place.type === 'inline' && draft.place.pending && findRevision(patch, draft.place.revision) !== undefined,
+  )
 }
 
 export function describePlace(place: Place): string {

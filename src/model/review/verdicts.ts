@@ -1,4 +1,4 @@
-import { revisionNumber, type Patch, type Review, type Revision, type Verdict } from '../cobs/patch'
+import { currentRevision, revisionNumber, type Patch, type Review, type Revision, type Verdict } from '../cobs/patch'
 import { count } from '../text'
 
 /** Whether a later revision changes nothing but an earlier one's base. */
@@ -36,6 +36,12 @@ export function standingsOn(
   return [...last.values()]
     .map((standing): Standing => ({ ...standing, since: since(standing.givenOn) }))
     .sort((a, b) => Number(b.isDelegate) - Number(a.isDelegate))
+}
+
+/** The revisions that someone who is shown `shown`, and holds comments on the revisions `held`, may mean to judge. */
+export function revisionsToJudge(patch: Patch, shown: Revision, held: readonly string[]): Revision[] {
+  const ids = [shown.id, currentRevision(patch).id, ...held]
+  return patch.revisions.filter(({ id }) => ids.includes(id))
 }
 
 export function counts({ since }: Standing): boolean {

@@ -14,7 +14,6 @@ import {
   threadLabels,
   threadsShown,
 } from '../../support/reviewing'
-import { dismiss } from '../../support/ui'
 
 const box = (document, text, first, last = first) => ({ document, text, lines: { first, last }, close: vi.fn() })
 const draftTexts = (host) => host.drafts.all.value.map(({ content }) => content.text)
@@ -87,23 +86,13 @@ test('comments from addToReview stay private until submitReview, and then reach 
     expect(await threadsShown(host, host.ui.side('new'))).toMatchObject([{ comments: [{ label: 'Pending' }] }])
   }
   expect(maintainer.show(id).revisions[id].reviews).toEqual({})
-  host.ui.answer('Reject', 'Not yet')
+  host.ui.answer('Reject')
   await host.run('submitReview')
+  const { compose, content } = host.ui.shown.at(-1).what[1]
+  await host.send(id, compose, content)
   const review = () => contributor.show(id).revisions[id].reviews[maintainer.peer.nid]
   await expect.poll(() => Object.keys(review()?.comments.comments ?? {}), { interval: 200 }).toHaveLength(2)
   expect(review().verdict).toBe('reject')
-})
-
-test('submitReview wants a summary if there is no verdict, and leaves one of several lines to the page', async () => {
-  const { host, id } = await inDiff()
-  host.ui.answer('No Verdict', ({ problem }) => (expect(problem(' ')).toContain('needs a summary'), dismiss))
-  await expect(host.run('submitReview')).rejects.toThrow('dismissed')
-  const place = { type: 'review', revision: id }
-  host.drafts.save(host.refOf(id), place, { text: 'One\nTwo' })
-  host.ui.answer('Accept')
-  await host.run('submitReview')
-  expect(host.ui.shown.at(-1)).toMatchObject({ type: 'showPage', what: [{ id }, { compose: place }] })
-  expect(host.drafts.get(host.refOf(id), place).content).toEqual({ text: 'One\nTwo', verdict: 'accept' })
 })
 
 test('commentInReview makes the send key add to the review', async () => {
@@ -229,7 +218,7 @@ test('a file in Git LFS takes no comment on lines, and shows its threads on the 
   const document = host.ui.side('new')
   expect(await commentableLines(host.app, patchFileOf(host.app, document))).toEqual([])
   expect(await threadLabels(host, document)).toEqual({ 'On the pointer': 'On the file' })
-  await expect(new Commenting(host.app).beginReview()).rejects.toThrow('stored with Git LFS')
+  expect((await new Commenting(host.app).beginReview()).draft.place.location.lines).toBeUndefined()
   await expect(host.run('suggestEdits')).rejects.toThrow('stored with Git LFS')
 })
 

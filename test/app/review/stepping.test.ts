@@ -55,9 +55,9 @@ test('marking a file as viewed opens the next that is not, and the last offers t
   expect((await after('markViewedAndOpenNext')).path).toBe('b.txt')
   await host.run('markViewedAndOpenNext')
   expect(said()).toBe('You have viewed every file.')
-  host.ui.answer('Accept', '')
+  host.ui.answer('Accept')
   await host.ui.press('Submit Review…')
-  expect((await host.patch(id)).revisions[0].reviews).toMatchObject([{ verdict: 'accept' }])
+  expect(host.ui.shown.at(-1).what[1]).toMatchObject({ compose: { revision: id }, content: { verdict: 'accept' } })
 })
 
 test('the next patch in my turn is another than the one in front', async () => {

@@ -2,15 +2,16 @@
 import { computed } from 'vue'
 import { activityOf } from '../../../src/model/cobs/activity'
 import { findPost } from '../../../src/model/cobs/cob'
-import { isActive, reviewBy } from '../../../src/model/cobs/patch'
-import { placeKey } from '../../../src/model/drafts/place'
+import { findRevision, isActive, reviewBy } from '../../../src/model/cobs/patch'
+import { heldForReview, placeKey } from '../../../src/model/drafts/place'
 import type { CobView } from '../../../src/protocol/views'
-import { useDrafts } from '../../stores/drafts'
+import { useDrafts, type Entry } from '../../stores/drafts'
 import { usePage } from '../../stores/page'
 import PartProblem from '../controls/PartProblem.vue'
 import UiButton from '../controls/UiButton.vue'
 import LooseDraft from '../writing/LooseDraft.vue'
 import ActivityList from './ActivityList.vue'
+import ReviewComposer from './ReviewComposer.vue'
 
 const { view } = defineProps<{ view: CobView }>()
 const page = usePage()
@@ -33,21 +34,14 @@ const loose = computed(() =>
     return !found || (found.type === 'revision' && ![view.cob.id, page.revision?.id].includes(place.post))
   }),
 )
-const pendingOn = computed(() =>
-  drafts.all.flatMap(({ place }) => (place.type === 'inline' && place.pending ? place.revision : [])),
-)
-/** The selected revision, unless the pending comments are all on another. */
-const reviewed = computed(
-  () =>
-    [page.revision, ...(page.patch?.revisions ?? [])].find(
-      (revision) => revision && pendingOn.value.includes(revision.id),
-    ) ?? page.revision,
-)
+const held = computed(() => (page.patch ? heldForReview(page.patch, drafts.all).length : 0))
+const judgedIn = ({ place }: Entry) =>
+  place.type === 'review' && page.patch ? findRevision(page.patch, place.revision) : undefined
 
 function review() {
-  if (!reviewed.value) return
-  const earlier = reviewBy(reviewed.value, view.actor.nid)
-  drafts.open({ type: 'review', revision: reviewed.value.id }, { text: earlier?.body ?? '', verdict: earlier?.verdict })
+  if (!page.revision) return
+  const earlier = reviewBy(page.revision, view.actor.nid)
+  drafts.open({ type: 'review', revision: page.revision.id }, { text: earlier?.body ?? '', verdict: earlier?.verdict })
 }
 </script>
 
@@ -61,18 +55,24 @@ function review() {
         >Comment</UiButton
       >
       <UiButton
-        v-if="page.patch && (isActive(page.patch) || pendingOn.length > 0)"
+        v-if="page.patch && (isActive(page.patch) || held > 0)"
         icon="checklist"
-        :primary="pendingOn.length > 0"
+        :primary="held > 0"
         @click="review"
       >
-        {{ pendingOn.length > 0 ? `Finish Review (${pendingOn.length})` : 'Review' }}
+        {{ held > 0 ? `Finish Review (${held})` : 'Review' }}
       </UiButton>
     </div>
     <PartProblem part="history" what="read the changes of title, status, labels and assignees" />
     <PartProblem part="excerpts" what="read the code that the threads are about" />
     <PartProblem part="suggestions" what="tell whether the suggestions still fit" />
-    <LooseDraft v-for="entry in loose" :key="placeKey(entry.place)" :entry="entry" />
+    <template
+      v-for="{ entry, revision } in loose.map((one) => ({ entry: one, revision: judgedIn(one) }))"
+      :key="placeKey(entry.place)"
+    >
+      <ReviewComposer v-if="revision && page.patch" :entry="entry" :patch="page.patch" :revision="revision" />
+      <LooseDraft v-else :entry="entry" />
+    </template>
     <ActivityList :events="events" />
     <p v-if="events.length === 0" class="quiet">No one has commented yet.</p>
   </section>

@@ -87,6 +87,15 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
         thread.root.resolved ? 'Resolved' : 'Unresolved'
       }}</span>
       <button v-if="thread.root.resolved" type="button" class="link" @click="fold">Fold</button>
+      <button
+        v-else-if="mayResolve(page.actor, ofPatch)"
+        type="button"
+        class="link"
+        title="Reply “Done” and resolve the thread"
+        @click="page.run('markThreadDone', { post: thread.root.id })"
+      >
+        Done
+      </button>
       <button v-if="mayResolve(page.actor, ofPatch)" type="button" class="link" @click="toggle">
         {{ thread.root.resolved ? 'Unresolve' : 'Resolve' }}
       </button>

@@ -11,7 +11,9 @@ const page = usePage()
 const step = 100
 const drawn = ref(step)
 const viewed = computed(() => new Set(page.shown?.viewed?.paths))
-const threads = computed(() => threadCounts(patch))
+const threads = computed(() =>
+  threadCounts(patch, (id) => (revision === currentRevision(patch) ? page.shown?.excerpts[id]?.path : undefined)),
+)
 
 function threadsOn(file: ChangedFile): string {
   const { all, unresolved } = threads.value(file)

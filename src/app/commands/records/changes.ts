@@ -1,5 +1,5 @@
 import type { CommandRecords } from '../record'
-import { inView, is, rowHas } from '../when.ts'
+import { inView, is, rowHas, whileReading } from '../when.ts'
 
 export const changesCommands = {
   openFileDiff: { title: 'Open Changes of a File', when: [is('hasPatches')] },
@@ -13,6 +13,7 @@ export const changesCommands = {
     title: 'Open Original Version',
     when: [is('inPatch')],
     menus: [{ in: 'view/item/context', group: '1_open@1', when: [inView('patches'), rowHas('old')] }],
+    key: { after: 'o', when: whileReading },
   },
   openChangedVersionOfPatchedFile: {
     title: 'Open Changed Version',

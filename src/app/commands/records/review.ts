@@ -1,6 +1,8 @@
 import type { CommandRecords } from '../record'
 import { inOurThread, inView, is, not, offPage, rowHas, whileReading } from '../when.ts'
 
+const inCode = is('patchFile', '=~ /old|new/')
+
 export const reviewCommands = {
   submitReview: {
     title: 'Submit Review…',
@@ -78,13 +80,13 @@ export const reviewCommands = {
   },
   commentInReview: {
     title: 'Comment on Lines in Review',
-    when: [is('patchFile')],
-    key: { after: 'c', when: [is('inPatch'), 'editorTextFocus'] },
+    when: [`${is('patchFile')} || ${is('inPatch')} && ${offPage}`],
+    key: { after: 'c', when: whileReading },
   },
   copyPermalink: {
     title: 'Copy Permalink',
-    when: [is('patchFile')],
-    menus: [{ in: 'editor/context', group: 'radicle@3', when: [is('patchFile')] }],
+    when: [inCode],
+    menus: [{ in: 'editor/context', group: 'radicle@3', when: [inCode] }],
     key: { after: 'l', when: [is('inPatch'), 'editorTextFocus'] },
   },
   copyCommentLink: {
@@ -159,7 +161,7 @@ export const reviewCommands = {
     ],
   },
   closeCommentEditor: {
-    title: 'Put Aside',
+    title: 'Keep as Draft',
     when: false,
     menus: [{ in: 'comments/comment/context', group: 'inline@3', when: [inOurThread] }],
   },
@@ -183,9 +185,25 @@ export const reviewCommands = {
     icon: 'check',
     when: false,
     menus: [
-      { in: 'comments/commentThread/title', group: 'inline', when: [inOurThread, 'commentThread == unresolved'] },
+      { in: 'comments/commentThread/title', group: 'inline@1', when: [inOurThread, 'commentThread == unresolved'] },
     ],
   },
+  replyAndResolve: {
+    title: 'Done',
+    when: false,
+    menus: [
+      { in: 'comments/commentThread/title', group: 'inline@0', when: [inOurThread, 'commentThread == unresolved'] },
+    ],
+  },
+  sendAndResolve: {
+    title: 'Reply and Resolve',
+    enablement: ['!commentIsEmpty'],
+    when: false,
+    menus: [
+      { in: 'comments/commentThread/context', group: 'inline@2', when: [inOurThread, 'commentThread == unresolved'] },
+    ],
+  },
+  markThreadDone: { title: 'Reply “Done” and Resolve Thread', when: false },
   unresolveThread: {
     title: 'Unresolve Thread',
     icon: 'issue-reopened',
