@@ -89,5 +89,3 @@ export async function suggestEdits(app: App): Promise<number> {
   for (const { location, text } of fresh) saveEdit(app, file, location, text)
   return fresh.length
 }
-
-export { applySuggestion } from './applying'
