@@ -1,10 +1,8 @@
+import { randomUUID } from 'node:crypto'
 import type { Cob } from '../model/cobs/cob'
-import { Failure, messageOf } from '../model/failure'
-import { count } from '../model/text'
 import { refuse } from '../model/validation'
-import { deleteCob } from '../radicle/cobs'
-import { setPeerPolicy } from '../radicle/policy'
 import type { Repository } from '../state/repository'
+import { perform } from './operations/perform'
 import type { WriteQueue } from './write-queue'
 
 export const whoMayDeleteSpam = 'Only delegates can delete spam, and a delegate’s own posts can’t be deleted this way.'
@@ -23,28 +21,28 @@ export async function openedBy(repository: Repository, author: string): Promise<
   )
 }
 
-/** Blocks a peer, and deletes their patches, issues and notifications from this device. A second run finishes the first. */
-export function deleteAndBlock(queue: WriteQueue, repository: Repository, author: string): Promise<Cob[]> {
-  const { rad } = repository.profile
-  return queue.run(repository, async ({ signing }) => {
-    refuse(spamProblem(repository.project.value?.delegates, repository.profile.nid, author))
-    // First, since the next thing fetched from them would bring an item back.
-    await setPeerPolicy(rad, 'block', author)
-    const spam = await openedBy(repository, author)
-    // rad no longer lists the notifications about what has been deleted.
-    await repository.inbox.reload()
-    await repository.inbox.clear(repository.inbox.spamNumbers(author, spam))
-    const failures: unknown[] = []
-    for (const cob of spam) {
-      try {
-        await deleteCob(rad, repository.refOf(cob), { env: signing })
-        await repository.store(cob.kind).markDeleted(cob.id)
-      } catch (error) {
-        failures.push(error)
-      }
+/** Blocks a peer, and deletes their patches, issues and notifications from this device. Gives what was deleted. */
+export async function deleteAndBlock(queue: WriteQueue, repository: Repository, author: string): Promise<Cob[]> {
+  const { profile, project, people, refs } = repository
+  let spam: Cob[] = []
+  await perform(queue, repository, `spam ${author}`, async (_, earlier) => {
+    refuse(spamProblem(project.value?.delegates, profile.nid, author))
+    spam = await openedBy(repository, author)
+    const about = spam.map(({ kind, id }) => ({ kind, id }))
+    // An earlier try is not carried on with, since this one covers what that left, and what has arrived since.
+    return {
+      id: earlier?.id ?? randomUUID(),
+      kind: 'spam',
+      title: people.nameOf(author),
+      steps: [
+        // First, since the next thing fetched from them would bring an item back.
+        { type: 'block', nid: author },
+        { type: 'clear-notifications', nid: author, about },
+        ...about.map((cob) => ({ type: 'delete', cob }) as const),
+        // Peers have something to learn only if replies of one's own went too.
+        earlier?.steps.at(-1) ?? { type: 'announce', unlessAt: refs.heads.get(profile.nid) ?? '' },
+      ],
     }
-    if (failures.length === 0) return spam
-    const left = count(failures.length, 'item')
-    throw new Failure('rejected', `The author is blocked, but ${left} could not be deleted. ${messageOf(failures[0])}`)
   })
+  return spam
 }

@@ -62,20 +62,6 @@ export class WriteQueue {
     )
   }
 
-  /** For a change to this device's storage that is one step and publishes no words. All else is an operation. */
-  async run<T>(repository: Repository, task: (writer: Writer) => Promise<T>): Promise<T> {
-    const { profile, refs, announcer } = repository
-    return this.hold(repository, await this.unlock(repository), async (writer) => {
-      const before = refs.heads.get(profile.nid)
-      try {
-        return await task(writer)
-      } finally {
-        await repository.reader.refresh()
-        if (refs.heads.get(profile.nid) !== before) await announcer.noteWrite()
-      }
-    })
-  }
-
   async savedFor({ rid, profile }: Repository): Promise<Operation[]> {
     return (await this.context.operations.read()).filter((saved) => saved.rid === rid && saved.nid === profile.nid)
   }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { privateRepository, updateIdentity } from '../../sandbox/private-network.ts'
-import { until, until } from '../../sandbox/until.ts'
+import { until } from '../../sandbox/until.ts'
 import { actionsOn, identityText } from '../../src/app/diffs/identity-text'
 import { identityChangeHandlers } from '../../src/app/handlers/identity-changes'
 import { newSandbox, open, project } from '../support/host'
