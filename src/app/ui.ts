@@ -124,6 +124,7 @@ export interface Ui extends Documents {
   /** Shows Markdown in an untitled editor. */
   showText(text: string): Promise<void>
   showSourceControl(): Promise<void>
+  showProblems(): Promise<void>
   showSetting(name: string): Promise<void>
   showLog(): void
   openFolder(path: string, inNewWindow: boolean): Promise<void>

@@ -63,6 +63,7 @@ export function editorUi(log: vscode.LogOutputChannel, pages: () => Pages): Ui {
     },
     ...editorDocuments(() => pages().inFront),
     showSourceControl: () => run('workbench.view.scm'),
+    showProblems: () => run('workbench.panel.markers.view.focus'),
     showSetting: (name) => run('workbench.action.openSettings', `radicle.${name}`),
     showLog: () => {
       log.show()

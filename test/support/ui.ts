@@ -123,6 +123,7 @@ export function scriptedUi({ askPassphrase, execute }) {
     showText: show('showText'),
     ...scriptedDocuments(() => ui),
     showSourceControl: show('showSourceControl'),
+    showProblems: show('showProblems'),
     showSetting: show('showSetting'),
     showLog: show('showLog'),
     openFolder: show('openFolder'),
