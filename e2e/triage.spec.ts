@@ -58,8 +58,6 @@ test('a queue of 40 patches is cleared and searched, and another repository’s 
   })
 
   await test.step('the landed patches are cleared in one step', async () => {
-    await editor.row('Already Landed, 13').hover()
-    await picture('hover')
     await editor.rowButton(editor.row('Already Landed, 13'), 'Mark All as Merged')
     await expect(editor.dialog).toContainText('Mark 13 patches as merged?')
     await picture('question')

@@ -21,6 +21,8 @@ export interface Group<T> {
   sorted?: (members: readonly T[]) => readonly T[]
   /** False while git has yet to say who belongs here. Read reactively. */
   isSettled?: () => boolean
+  /** A few words beside its size. */
+  note?: string | undefined
   /** A sentence for its tooltip. */
   about?: string
   /** What its buttons need. */
@@ -67,7 +69,7 @@ function unlistedRows(repository: Repository, kind: CobKind): Row[] {
       flags: ['unlisted'],
       operand,
       tooltip: () =>
-        'Storage holds these, but rad does not list them. They were deleted in a terminal, or its cache lost them.',
+        'These are on this device, but rad does not list them. They were deleted in a terminal, or rad’s cache lost them.',
       children,
     },
   ]
@@ -158,7 +160,7 @@ export class CobList<K extends CobKind> {
       { label: 'From Blocked Peers', members: shown.filter(isUnwanted) },
     ]
     const groupRow = (group: Group<CobOf<K>>): Row[] => {
-      const { label, members, expanded = false, headings, sorted, isSettled, about } = group
+      const { label, members, expanded = false, headings, sorted, isSettled, note, about } = group
       if (label === undefined || members.length === 0) return []
       // Under a filter it is another row, so that it can start out expanded.
       const opened = !expanded && this.query.value !== '' && members.length <= 50
@@ -169,7 +171,7 @@ export class CobList<K extends CobKind> {
         ...group.row,
         id: `${label}${opened ? ' filtered' : ''}`,
         label,
-        description: size?.toString() ?? (store.loaded.value ? 'checking…' : undefined),
+        description: store.loaded.value ? [size ?? 'checking…', note].filter(Boolean).join(' · ') : undefined,
         tooltip: () => [title, about].filter(Boolean).join('\n'),
         expanded: expanded || opened,
         children: () => headings?.flatMap(groupRow) ?? paged(sorted?.(members) ?? members, toRow),

@@ -1,7 +1,9 @@
 import { ciObstacles } from '../../model/ci/ci'
+import type { RedTarget } from '../../model/ci/red-target'
 import { isActive, type Patch } from '../../model/cobs/patch'
 import { append } from '../../model/grouping'
 import type { Reason } from '../../model/review/turn'
+import { listOf } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import type { Group } from './cob-list'
 import { inOrder, inStacks, type Order } from './order'
@@ -20,6 +22,18 @@ const headings: Record<Reason, string> = {
   conflict: 'In conflict',
   'awaits your answer': 'Waiting for your answer',
   'needs review': 'Not reviewed yet',
+}
+
+/** A patch stays ready while CI fails on its target, since it may be the fix. But the person must know. */
+export function failingTarget(repository: Repository, patch: Patch): RedTarget | undefined {
+  const { turns, targets, project } = repository
+  const isReady = turns.reason(patch) === 'ready to merge' || turns.isReady(patch)
+  return isReady && project.value ? targets.failure(repository.targetBranchOf(patch)) : undefined
+}
+
+function failingNote(repository: Repository, ready: readonly Patch[]): string | undefined {
+  const branches = new Set(ready.flatMap((patch) => failingTarget(repository, patch)?.branch ?? []))
+  return branches.size > 0 ? `${listOf([...branches])} ${branches.size > 1 ? 'are' : 'is'} failing` : undefined
 }
 
 function placeOf({ turns }: Repository, patch: Patch) {
@@ -56,6 +70,7 @@ export function patchGroups(
     members: inStacks(repository, places.get(place) ?? []),
     expanded: true,
     isSettled: () => turns.isJudged,
+    note: place === 'ready to merge' ? failingNote(repository, places.get(place) ?? []) : undefined,
   })
   const reasons = Object.entries(headings).map(([reason, label]) => group(label, reason))
   const landed = group('Already Landed', 'landed')
@@ -74,7 +89,7 @@ export function patchGroups(
     },
     group('Waiting on Others', 'waiting'),
     group('Drafts', 'draft'),
-    { ...group(asideLabel, 'aside'), expanded: false, about: 'Each comes back when it changes.' },
+    { ...group(asideLabel, 'aside'), expanded: false, about: 'Each of these comes back when it changes.' },
     ...finished,
   ]
 }
@@ -87,7 +102,7 @@ export function sharedFacts(repository: Repository): string[] {
     .map((nid) => `You blocked ${people.nameOf(nid)}, a delegate, so their work does not arrive.`)
   if (!patches.all.value.some(isActive)) return blocked
   const obstacle = ci.obstacle()
-  const texts = { ...ciObstacles, stopped: { text: 'Your node is stopped, so nothing arrives.' } }
+  const texts = { ...ciObstacles, stopped: { text: 'Your node is stopped, so no updates arrive.' } }
   const lacksCi = () => patches.all.value.some((patch) => isActive(patch) && ci.ofPatch(patch).state === 'none')
   return [
     ...blocked,

@@ -3,6 +3,7 @@ import { inReadingOrder } from '../../compare/reading-order'
 import { followedThreadCounts } from '../../compare/thread-changes'
 import type { ChangedFile } from '../../model/changes/change'
 import { ciLooks, ciObstacles, describeCi, isUnvouched, type Ci, type CiState } from '../../model/ci/ci'
+import { describeRedTarget } from '../../model/ci/red-target'
 import {
   currentRevision,
   isActive,
@@ -23,6 +24,7 @@ import type { Repository } from '../../state/repository'
 import type { App } from '../app'
 import { baselineOf, commitsRow, type FailedRow } from './commit-rows'
 import { fileRows } from './file-rows'
+import { failingTarget } from './groups'
 import { patchLook } from './patch-look'
 import { problemRow, retryRow, type Badge, type Row } from './row'
 
@@ -71,6 +73,7 @@ function tooltip(app: App, repository: Repository, patch: Patch): string {
   const reason = repository.turns.reason(patch)
   const viewedProblem = app.viewed.problem(patch)
   const lower = repository.mergeFacts.lower(patch)
+  const red = failingTarget(repository, patch)
   const facts = [
     reason && `Your turn: ${reason}`,
     `${capitalise(patch.status)} patch ${shortId(patch.id)}${repository.checkouts.byPatch.value.has(patch.id) ? ', checked out' : ''}`,
@@ -84,6 +87,7 @@ function tooltip(app: App, repository: Repository, patch: Patch): string {
     repository.turns.hasLanded(patch) && `${repository.targetBranchOf(patch)} has all of its changes already`,
     capitalise(sameChangeText(repository.changes.sameChangeAs(patch)) ?? ''),
     repository.mergeFacts.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
+    red && describeRedTarget(red),
     lower && `Stacked on “${truncate(lower.title, 80)}” (${lower.status})`,
     unresolved > 0 && count(unresolved, 'unresolved thread'),
     [describeCi(ci), ...ci.problems, obstacle && ciObstacles[obstacle].text].filter(Boolean).join('. '),
@@ -175,12 +179,14 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
   const viewedProblem = app.viewed.problem(patch)
   const reason = turns.reason(patch)
   const isAside = turns.isAside(patch)
+  const red = failingTarget(repository, patch)
   const ciWords = ciText(repository, patch, ci)
   const factsWith = (aboutCi: string | false | undefined) =>
     [
       ...new Set([
         hasLanded && 'already landed',
         reason,
+        red && `${red.branch} is failing`,
         mergeFacts.conflicts(patch) && 'conflict',
         ci.state === 'failed' && aboutCi,
       ]),
