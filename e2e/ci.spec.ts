@@ -18,6 +18,17 @@ test('a local run is a task, and its problems go with its terminal', async ({ sa
   await editor.run('Terminal: Kill All Terminals')
   await editor.run('View: Focus Problems (Errors, Warnings, Infos)')
   await expect(editor.window.locator('.markers-panel')).toContainText('No problems have been detected')
+
+  await test.step('a mistake in native.yaml is a problem while it is typed', async () => {
+    maintainer.write({ '.radicle/native.yaml': 'shell: make\n' })
+    await editor.openFile('native.yaml')
+    await editor.code().click()
+    await expect(editor.code()).toHaveClass(/focused/)
+    await editor.keyboard.insertText('image: debian')
+    await expect(problem(editor, /“image” is not a key/)).toBeVisible()
+    await editor.keyboard.press('ControlOrMeta+Z')
+    await expect(problem(editor, /“image” is not a key/)).toBeHidden()
+  })
 })
 
 test('a log streams and folds, and three clicks lead from a red badge to the line', async ({ sandbox, open }) => {

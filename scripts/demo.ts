@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util'
 import { editorProfile, startCodeServer } from '../sandbox/editor.ts'
 import { sampleProject, startCi, startNodes, type Sample } from '../sandbox/sample.ts'
 import { Sandbox } from '../sandbox/sandbox.ts'
-import { backgroundLog } from '../sandbox/toolchain/cache.ts'
+import { backgroundLog, runStep } from '../sandbox/toolchain/cache.ts'
 import { installCodeServer } from '../sandbox/toolchain/code-server.ts'
 import {
   allPrograms,
@@ -33,6 +33,11 @@ const sandbox = new Sandbox()
 let stopping: Promise<never> | undefined
 const stop = (code: number) => (stopping ??= sandbox.close().then(() => process.exit(code)))
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => void stop(0))
+
+function packageExtension(): Promise<void> {
+  console.log('Packaging the extension.')
+  return runStep(process.execPath, [join('scripts', 'package.ts')], { cwd: projectRoot, quiet: true })
+}
 
 async function openEditor({ maintainer, settings }: Sample): Promise<void> {
   const profile = editorProfile(sandbox, settings)
@@ -66,7 +71,13 @@ function writeLaunchFiles({ maintainer: { peer, path } }: Sample): void {
 
 function explain({ contributor }: Sample): void {
   const folders = new Set((['rad', 'git-remote-rad'] as const).map((name) => dirname(radicleProgram(name))))
-  console.log('Choose Radicle in the activity bar. To act as the contributor in a terminal:')
+  console.log(`
+Choose Radicle in the activity bar. Three things to try:
+  1. Expand a patch under Your Turn, open one of its files, and comment on a line.
+  2. Open the details of a patch that is ready to merge, and press Test and Merge.
+  3. Open the log of a patch whose CI failed, and follow its first error to the line.
+
+To act as the contributor in a terminal:`)
   console.log(
     `  cd ${contributor.path} && export RAD_HOME=${contributor.peer.home} PATH="${[...folders].join(':')}:$PATH"`,
   )
@@ -104,7 +115,7 @@ try {
       return sampleProject(sandbox)
     }),
     served && installCodeServer({ quiet: true }),
-    withEditor && import('./package.ts'),
+    withEditor && packageExtension(),
   ])
   if (withEditor) await openEditor(sample)
   else writeLaunchFiles(sample)

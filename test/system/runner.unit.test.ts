@@ -7,7 +7,11 @@ import { Scheduler } from '../../src/system/scheduler'
 import { newLog, newSandbox } from '../support/host'
 import { isAlive } from '../support/processes'
 
-const runner = new Runner(newLog(), { ...process.env, RAD_PASSPHRASE: 'inherited' }, new Scheduler())
+const runner = new Runner(
+  newLog(),
+  { ...process.env, RAD_PASSPHRASE: 'inherited', ELECTRON_RUN_AS_NODE: '1' },
+  new Scheduler(),
+)
 
 test('arguments meet no shell', async () => {
   const { stdout } = await runner.run('printf', ['%s', '$(id); *'])
@@ -16,6 +20,11 @@ test('arguments meet no shell', async () => {
 
 test('an inherited passphrase reaches no child', async () => {
   const { stdout } = await runner.run('sh', ['-c', 'printf "[%s]" "$RAD_PASSPHRASE"'])
+  expect(stdout.toString()).toBe('[]')
+})
+
+test('what git starts, as it does a hook, does not inherit ELECTRON_RUN_AS_NODE', async () => {
+  const { stdout } = await runner.run('git', ['-c', 'alias.tell=!printf "[%s]" "$ELECTRON_RUN_AS_NODE"', 'tell'])
   expect(stdout.toString()).toBe('[]')
 })
 

@@ -23,6 +23,7 @@ export async function pickCommit(app: App, given: Operand): Promise<{ repository
   }
   const repository = await pickRepository(app, operand)
   if (operand.commit !== undefined) return { repository, commit: operand.commit }
+  await Promise.all(repository.copies.value.map((copy) => copy.refresh()))
   const heads = repository.copies.value.flatMap(({ head }) =>
     head.value?.commit === undefined
       ? []
@@ -59,7 +60,7 @@ export async function pickRun(
 }
 
 export function pickLog(app: App, operand: Operand): Promise<PickedRun> {
-  return pickRun(app, operand, logUrl, 'No CI run of this commit has published a web address for its log.')
+  return pickRun(app, operand, logUrl, 'No run of this commit has a log at an http or https address.')
 }
 
 export function pickFailedLog(app: App, operand: Operand): Promise<PickedRun> {
@@ -67,6 +68,6 @@ export function pickFailedLog(app: App, operand: Operand): Promise<PickedRun> {
     app,
     operand,
     (run) => run.state === 'failed' && run.decides && logUrl(run),
-    'No failed CI run of this commit has published a web address for its log.',
+    'No failed run of this commit has a log at an http or https address.',
   )
 }

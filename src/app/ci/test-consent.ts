@@ -1,3 +1,4 @@
+import { scratchIdentity } from '../../compare/scratch'
 import type { Git } from '../../git/git'
 import { runnerName, type LocalRunner } from '../../model/ci/test-result'
 import { Failure } from '../../model/failure'
@@ -45,6 +46,7 @@ async function strangersBehind(repository: Repository, head: string): Promise<st
   // A cherry-pick or a rebase makes someone else's code into a commit that no patch holds.
   const own = await copies.value[0]?.git.ask(['config', '--get-regexp', String.raw`^user\.(name|email)$`])
   const me = (own ?? '').split('\n').map((line) => line.slice(line.indexOf(' ') + 1))
+  me.push(scratchIdentity['GIT_AUTHOR_EMAIL'] ?? '')
   const others = commits.filter(({ name, email }) => !me.includes(name) && !me.includes(email))
   if (others.length > 0) return others.map(({ name }) => `commits by ${truncate(name, 60)}`)
   const fetched = await fetchedAmong(repository, [...ids])

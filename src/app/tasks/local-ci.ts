@@ -59,6 +59,7 @@ export function tellResult(
 async function runOnNode({ ui }: App, repository: Repository, commit: string): Promise<void> {
   const { rid, storage, copies, checkouts } = repository
   if (await storage.commitOf(commit)) return void (await ui.execute('showCiRuns', { rid, commit }))
+  await Promise.all(copies.value.map((copy) => copy.refresh()))
   const copy = copies.value.find(({ head }) => head.value?.commit === commit)
   if (!copy) throw new Failure('invalid', 'A CI node tests only what is published. Open a patch with this commit.')
   const patch = checkouts.patchIn(copy)

@@ -13,10 +13,10 @@ const files = {
   '.gitignore': 'built\n',
   '.radicle/native.yaml': 'shell: sh check.sh\n',
   Makefile: 'test:\n\tsh check.sh\n',
-  'check.sh': 'true\n',
+  'check.sh': '[ -e broken ] || exit 0\necho "$PWD/src/a.c:2:1: error: wrong"\nexit 1\n',
   'src/a.c': 'one\ntwo\n',
 }
-const failing = { 'check.sh': 'echo "$PWD/src/a.c:2:1: error: wrong"\nexit 1\n' }
+const failing = { broken: '' }
 const adapter = { kind: 'adapter' }
 
 async function setUp(options = {}) {
@@ -101,18 +101,19 @@ test('a test streams, makes the next one wait, and can be cancelled or stopped',
   expect(await second).toEqual({ state: 'not-run', reason: 'It was stopped before it ended.' })
 })
 
-test('the question names whose code it is, also once that is rebased or cherry-picked', async () => {
+test('the question names whose code it is, also once that is cherry-picked', async () => {
   const { maintainer, contributor, app, repository, ui, patch } = await setUp()
   const theirs = contributor.openPatch('Theirs', { theirs: '' })
   await patch(theirs.id)
   const own = maintainer.commit('Own', { own: '' })
   maintainer.git('fetch', contributor.path, 'HEAD')
   maintainer.git('cherry-pick', 'FETCH_HEAD')
+  maintainer.git('commit', '--amend', '--no-edit', '--author=Carol <carol@example.com>')
   ui.answer(true)
   await confirmRun(app, repository, [own], adapter)
   await confirmRun(app, repository, [theirs.head, maintainer.git('rev-parse', 'HEAD')], adapter)
   expect(ui.asked.map(({ text }) => text)).toEqual([
-    'Run the code of contributor’s patch “Theirs” and commits by contributor on this machine?',
+    'Run the code of contributor’s patch “Theirs” and commits by Carol on this machine?',
   ])
 })
 
