@@ -1,5 +1,4 @@
 import { rmSync } from 'node:fs'
-import { Checkout } from '../sandbox/checkout.ts'
 import { connectedPeers, publish } from '../sandbox/network.ts'
 import { expect, test } from './fixtures.ts'
 import { longQueue, queueFiles } from './long-queue.ts'
@@ -15,7 +14,7 @@ test('a queue of 40 patches is cleared and searched, and another repository’s 
   })
   other.contributor.announce()
   rmSync(other.maintainer.path, { recursive: true })
-  const maintainer = Checkout.init(peers[0], 'sample', queueFiles)
+  const { maintainer } = await publish(peers, queueFiles, 'sample')
   const queue = longQueue(maintainer)
   const editor = await open(maintainer)
   const picture = (name) => editor.window.screenshot({ path: info.outputPath(`${name}.png`) })
@@ -98,7 +97,8 @@ test('a queue of 40 patches is cleared and searched, and another repository’s 
     await picture('elsewhere')
     await editor.window.locator('.editor-actions').getByRole('button', { name: 'Submit Review…' }).click()
     await editor.pick('Reject')
-    await editor.answer('A summary', 'Not yet')
+    await editor.field('Review summary').fill('Not yet')
+    await editor.button('Submit Review').click()
     const review = () => other.contributor.show(elsewhere.id).revisions[elsewhere.id].reviews[maintainer.peer.nid]
     await expect.poll(review).toMatchObject({ verdict: 'reject' })
     await expect
