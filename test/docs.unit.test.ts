@@ -2,6 +2,7 @@ import { existsSync, globSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { unknownNames, writtenFiles } from '../scripts/manifest.ts'
+import { brokerConfig } from '../src/model/ci/setup-files'
 
 const read = (path) => readFileSync(path, 'utf8')
 const { contributes, scripts } = JSON.parse(read('package.json'))
@@ -54,7 +55,8 @@ test('the commands and settings of the earlier Radicle extension are kept', () =
 })
 
 test('the CI page shows the configuration that the tests run', () => {
-  expect(read('docs/ci.md')).toContain(read('sandbox/ci/broker.yaml'))
+  const config = brokerConfig('rad:z3gq…')
+  expect(read('docs/ci.md')).toContain(config.slice(config.indexOf('triggers:')))
 })
 
 test.each(['README.md', 'CONTRIBUTING.md', ...globSync('docs/*.md')])(

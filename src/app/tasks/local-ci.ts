@@ -50,7 +50,7 @@ export function tellResult(
     ui.warn(`${name} failed${error ? ` at ${describeFileLine(error)}: ${truncate(error.message, 120)}` : '.'}`, {
       ...(error && { 'Go to Error': () => ui.showSpot(repository, commit, error) }),
       'Open Log': () => ui.execute('openLocalCiLog', operand),
-      ...next,
+      ...(next ?? (error && { 'Show Problems': () => ui.showProblems() })),
     })
   }
 }
