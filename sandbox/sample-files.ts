@@ -30,6 +30,8 @@ export const readme = `# timespan
 Sample data for the Radicle Patches demo: a tiny library that reads durations.
 `
 
+export const testCommand = 'node --test'
+
 export const projectFiles = {
   'README.md': readme,
   'ci.sh': 'node --test --test-reporter=spec > log\nstatus=$?\nsed "s#file://$PWD/##" log\nexit $status\n',
@@ -113,3 +115,34 @@ for round in $(seq 1 60); do
   sleep 3
 done
 `
+
+const clock = `/** Writes 7 as "07". */
+export const pad = (number) => String(number).padStart(2, '0')
+
+export const clockTime = (hours, minutes) => \`\${pad(hours)}:\${pad(minutes)}\`
+`
+
+const countdown = `// For timers, which show minutes and seconds.
+import { pad } from './clock.mjs'
+
+export const countdown = (seconds) => \`\${pad(Math.floor(seconds / 60))}:\${pad(seconds % 60)}\`
+`
+
+const countdownTests = `import assert from 'node:assert/strict'
+import test from 'node:test'
+import { countdown } from '../src/countdown.mjs'
+
+test('writes minutes and seconds', () => {
+  assert.equal(countdown(65), '01:05')
+})
+`
+
+/** Two changes to `base` that each pass and do not conflict, but fail together: one renames what the other calls. */
+export const clashing = {
+  base: { 'src/clock.mjs': clock },
+  rename: { title: 'Rename pad to twoDigits', files: { 'src/clock.mjs': clock.replace(/\bpad\b/g, 'twoDigits') } },
+  caller: {
+    title: 'Add a countdown for timers',
+    files: { 'src/countdown.mjs': countdown, 'test/countdown.test.mjs': countdownTests },
+  },
+}

@@ -143,6 +143,16 @@ function rewrittenSeries({ maintainer, contributor, test }: Project): void {
   test(contributor.git('rev-parse', 'HEAD'), 2)
 }
 
+/** Both are accepted and pass CI. Only Test and Merge finds that the second breaks main once the first is in. */
+function greenApart(project: Project): void {
+  for (const [index, { title, files: changes }] of [files.clashing.rename, files.clashing.caller].entries()) {
+    const { id } = propose(project, 7 - index, title, changes)
+    earlier(project.maintainer, 4, () =>
+      project.maintainer.act(id, { type: 'review', revision: id, verdict: 'accept', summary: 'Looks right.' }),
+    )
+  }
+}
+
 export function writeHistory(project: Project): void {
   archivedAndDraft(project)
   mergedConflictingAndRebased(project)
@@ -151,6 +161,7 @@ export function writeHistory(project: Project): void {
     'src/format.mjs': files.formatter,
     'test/format.test.mjs': files.formatterTests,
   })
+  greenApart(project)
   rewrittenSeries(project)
   reviewedAndRevised(project)
 }

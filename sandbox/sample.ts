@@ -12,7 +12,12 @@ import { until } from './until.ts'
  * helper: the three peers share a storage, and the adapter's results are signed with the CI node's key here.
  */
 export async function sampleProject(sandbox: Sandbox) {
-  const { maintainer, contributor } = twoPeers(sandbox, files.projectFiles, '', 'timespan')
+  const { maintainer, contributor } = twoPeers(
+    sandbox,
+    { ...files.projectFiles, ...files.clashing.base },
+    '',
+    'timespan',
+  )
   for (const copy of [maintainer, contributor]) {
     copy.git('config', 'user.name', copy.peer.alias)
     copy.git('config', 'user.email', `${copy.peer.alias}@example.com`)
@@ -34,7 +39,8 @@ export async function sampleProject(sandbox: Sandbox) {
   const message = 'Run a soak test in CI\n\nIt takes three minutes, so there is time to follow its log.'
   contributor.commit(message, { 'ci.sh': files.soakTest })
   contributor.git('switch', 'main')
-  return { maintainer, contributor, ci, adapter, settings: adapter.settings }
+  const settings = { ...adapter.settings, 'radicle.ci.testCommand': files.testCommand }
+  return { maintainer, contributor, ci, adapter, settings }
 }
 
 export type Sample = Awaited<ReturnType<typeof sampleProject>>

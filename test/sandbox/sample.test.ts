@@ -37,6 +37,15 @@ test('the demo has a failed run by a third node, whose log names the line', asyn
   expect(await (await fetch(runs[0].log)).text()).toContain('test/format.test.mjs:6')
 })
 
+test('the demo has two patches that are each ready, and of which one calls what the other renames', async () => {
+  const titles = ['Rename pad', 'Add a countdown']
+  for (const title of titles) await expect.poll(() => host.repository.turns.isReady(patch(title))).toBe(true)
+  const storageGit = (...args) => sample.maintainer.storageGit(...args)
+  const tree = storageGit('merge-tree', '--write-tree', ...titles.map((title) => latest(title).head))
+  expect(storageGit('show', `${tree}:src/countdown.mjs`)).toContain('import { pad }')
+  expect(storageGit('show', `${tree}:src/clock.mjs`)).not.toContain('const pad')
+})
+
 // Last, since it starts the nodes of the sample that the others share.
 test('the demo shows CI results before any node runs, and its nodes and broker join the open window', async () => {
   const list = patchList(host.app)

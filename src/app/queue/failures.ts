@@ -3,7 +3,7 @@ import { describeFileLine } from '../../model/ci/log-problem'
 import { findRevision, latestRevision } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { quoted, type FailedTest, type Held } from '../../model/merging/queue'
+import { quoted, redCaveat, type FailedTest, type Held } from '../../model/merging/queue'
 import { fenced, truncate } from '../../model/text'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
@@ -43,7 +43,7 @@ export async function draftFailureComment({ drafts, ui }: App, repository: Repos
   const place = { type: 'comment', revision: (findRevision(patch, held.revision) ?? latestRevision(patch)).id } as const
   const quote = failure.errors.length > 0 ? failure.errors.map(errorLine).join('\n') : failure.excerpt.trim()
   const sentence = `The tests fail when this revision is merged into ${held.branch} at ${shortId(failure.onto)}`
-  const text = quote === '' ? `${sentence}.` : `${sentence}:\n\n${fenced(quote, 'text')}`
+  const text = `${sentence}.${redCaveat(held.branch, failure)}${quote && `\n\n${fenced(quote, 'text')}`}`
   await drafts.reload()
   const content = drafts.get(owner, place)?.content ?? { text: '' }
   if (!content.text.includes(text))
@@ -60,7 +60,7 @@ export function tellHeld({ ui }: App, { rid, patches }: Repository, { patch: id,
   }
   const [error] = setback.errors
   ui.warn(
-    `${title} is held back, because the tests fail when it is merged into ${branch}. ${error ? errorLine(error) : ''}`.trim(),
+    `${title} is held back, because the tests fail when it is merged into ${branch}.${redCaveat(branch, setback)} ${error ? errorLine(error) : ''}`.trim(),
     {
       ...(error
         ? { 'Go to Error': () => ui.execute('goToMergeError', { rid, id }) }

@@ -67,7 +67,8 @@ class QueueRun implements Queue<Entry, Link> {
     if (runner.kind !== 'node') this.results.set(last.tip, result)
     if (result.state === 'passed') return { type: 'passed' }
     const { errors, excerpt, run } = result
-    return { type: 'failed', commit: last.tip, onto: last.onto, errors, excerpt, run }
+    const wasRed = repository.targets.failure(last.entry.branch) !== undefined
+    return { type: 'failed', commit: last.tip, onto: last.onto, errors, excerpt, wasRed, run }
   }
 
   async push(chain: readonly Link[]): Promise<void> {

@@ -64,6 +64,8 @@ const setbackSchema = v.variant('type', [
     errors: v.array(errorSchema),
     /** The lines of the log at the failure. */
     excerpt: v.string(),
+    /** Whether CI had failed on `onto` already, so that the patch may not be at fault. */
+    wasRed: v.boolean(),
     /** The key of the CI node's run. */
     run: v.optional(v.string()),
   }),
@@ -164,8 +166,13 @@ export function consentTo(entry: Entry, known: Known): 'holds' | 'done' | { reas
   return 'holds'
 }
 
+export function redCaveat(branch: string, { wasRed }: FailedTest): string {
+  return wasRed ? ` CI was failing on ${branch} already, so the patch may not be at fault.` : ''
+}
+
 export function describeHeld({ setback, branch }: Held): string {
-  if (setback.type === 'failed') return `The tests fail when it is merged into ${branch}, so it was not merged.`
+  if (setback.type === 'failed')
+    return `The tests fail when it is merged into ${branch}, so it was not merged.${redCaveat(branch, setback)}`
   return `It was taken out of the merge queue. ${setback.reason}`
 }
 

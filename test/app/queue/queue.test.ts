@@ -66,7 +66,7 @@ test('of a stack and a bad patch, the stack lands as the tip that passed, and th
   await host.run('draftFailureComment', { rid, id: bad.id })
   await host.run('draftFailureComment', { rid, id: bad.id })
   expect(host.drafts.get(host.refOf(bad.id), place).content.text).toMatch(
-    /^My words\.\n\nThe tests fail when this revision is merged into main at \w{7}:\n\n```text\nc\.bad:2: broken\n```$/,
+    /^My words\.\n\nThe tests fail when this revision is merged into main at \w{7}\.\n\n```text\nc\.bad:2: broken\n```$/,
   )
   await host.run('dismissHeldBack', { rid, id: bad.id })
   expect(host.mergeQueue.held.value.size).toBe(0)

@@ -5,7 +5,7 @@ import { describeFileLine } from '../../../src/model/ci/log-problem'
 import { revisionNumber, type Patch } from '../../../src/model/cobs/patch'
 import { shortId } from '../../../src/model/ids'
 import { methodNames } from '../../../src/model/merging/landing'
-import { describeHeld, describeWaiting } from '../../../src/model/merging/queue'
+import { describeHeld, describeWaiting, redCaveat } from '../../../src/model/merging/queue'
 import { truncate } from '../../../src/model/text'
 import type { QueueView } from '../../../src/protocol/box'
 import { request } from '../../host'
@@ -51,7 +51,7 @@ const open = (index: number) => page.attempt('open the file', () => request('ope
   </template>
   <BoxLine v-else-if="queue.held && failure" tone="bad">
     <b>Held back.</b> The tests failed with it merged into {{ queue.held.branch }} at
-    <span class="mono">{{ shortId(failure.onto) }}</span>
+    <span class="mono">{{ shortId(failure.onto) }}</span>.{{ redCaveat(queue.held.branch, failure) }}
     <ul v-if="failure.errors.length > 0" class="plain-list" aria-label="Errors of the merge">
       <li v-for="(error, index) in failure.errors" :key="index">
         <button type="button" class="link error" title="Go to the Line" @click="open(index)">

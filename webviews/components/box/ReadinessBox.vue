@@ -11,9 +11,11 @@ import RetryLink from '../controls/RetryLink.vue'
 import BoxLine from './BoxLine.vue'
 import BoxLink from './BoxLink.vue'
 import BranchLines from './BranchLines.vue'
+import ClashLines from './ClashLines.vue'
 import ConflictFiles from './ConflictFiles.vue'
 import MergeForm from './MergeForm.vue'
 import QueueLines from './QueueLines.vue'
+import RedTargetLine from './RedTargetLine.vue'
 import ReviewLines from './ReviewLines.vue'
 
 const { view, patch, revision } = defineProps<{ view: CobView; patch: Patch; revision: Revision }>()
@@ -57,7 +59,8 @@ watchPostEffect(() => {
     tabindex="-1"
   >
     <ul v-if="isActive(patch)" class="plain-list">
-      <BoxLine v-if="isReady" tone="good" icon="git-merge"><b>Ready to merge</b></BoxLine>
+      <RedTargetLine />
+      <BoxLine v-if="isReady && !view.redTarget" tone="good" icon="git-merge"><b>Ready to merge</b></BoxLine>
       <BoxLine v-if="patch.status === 'draft'" tone="open" icon="git-pull-request-draft">
         It is still a draft
         <template v-if="mayChangeStatus(view.actor, patch)" #cure>
@@ -89,6 +92,7 @@ watchPostEffect(() => {
         <template #cure><RetryLink /></template>
       </BoxLine>
       <BoxLine v-else tone="plain" icon="ellipsis">Comparing it with its target…</BoxLine>
+      <ClashLines />
       <BoxLine
         v-if="box && (box.agreement.merged.length > 0 || box.agreement.needed > (box.mayMerge ? 0 : 1))"
         tone="open"
