@@ -192,7 +192,7 @@ test('mergePatch and rebasePatch lead to the box, for those who may', async () =
   const box = { type: 'showPage', what: [{ id }, { merge: id }] }
   await delegate.run('mergePatch', { id })
   expect(delegate.ui.shown).toMatchObject([box])
-  await expect(author.run('mergePatch', { id })).rejects.toThrow('do not let you move main')
+  await expect(author.run('mergePatch', { id })).rejects.toThrow('do not let you merge into main')
   await author.run('rebasePatch', { id })
   expect(author.ui.shown).toMatchObject([box])
 })

@@ -111,7 +111,10 @@ export function conflictBox(
         reread()
         const folder = found?.copy.head.value?.branch === name ? found.copy.root : found?.heldBy
         if (!found || (folder !== undefined && ui.unsavedFiles(folder).length > 0))
-          throw new Failure('moved', `${name} now holds more than the patch, so it stays.`)
+          throw new Failure(
+            'moved',
+            `The branch ${name} was not deleted, because it now has work that is not in the patch.`,
+          )
         await deleteLeftover(repository, found.copy, patch, name).finally(reread)
         ui.mention(`Deleted ${name}`)
       },

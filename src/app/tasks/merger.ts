@@ -30,10 +30,11 @@ export async function asMerger<T>(
 /** `subject` is for a merge that the person is not watching, as in "“Fix it” passed the tests and is". */
 export function tellResult({ ui }: App, repository: Repository, result: MergeResult, subject?: string): void {
   const { branch, local, kept } = result
+  const start = `${subject ?? 'The patch is'} merged into`
   const outcome =
     result.type === 'merged'
-      ? `${subject ?? 'The patch is'} merged into ${branch}.`
-      : `${subject === undefined ? 'Your part is done' : `${subject} merged into your own ${branch}`}. ${describeAgreement(result.agreement, (nid) => repository.people.nameOf(nid))}.`
+      ? `${start} ${branch}.`
+      : `${start} your own ${branch}. ${describeAgreement(result.agreement, (nid) => repository.people.nameOf(nid))}.`
   const notes = [
     local.type === 'stayed' && `Your local ${branch} was left as it is. ${local.reason}`,
     kept !== undefined && `The commits that it replaced are kept on the branch ${kept}.`,

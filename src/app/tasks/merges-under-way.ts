@@ -36,7 +36,11 @@ export async function continueMerge(app: App, { repository, id, copy }: UnderWay
     return
   }
   const patch = repository.require({ kind: 'patch', id })
-  if (!isActive(patch)) throw new Failure('invalid', `The patch is ${patch.status}. “Undo Merge” ends this merge.`)
+  if (!isActive(patch))
+    throw new Failure(
+      'invalid',
+      `The patch is ${patch.status} now, so the merge cannot go on. Press “Undo Merge” to end it.`,
+    )
   const isOpen = (await repository.resolving.read(id))?.open !== undefined
   if (!isOpen || (await continueResolving(app, repository, id))) showBox(app, repository, id)
 }
@@ -50,6 +54,6 @@ export async function undoMerge({ ui }: App, { repository, id, copy }: UnderWay)
     return
   }
   const { forgotten, kept } = await undoInWorkingCopy(repository, copy)
-  if (forgotten) ui.inform('git no longer holds that merge, so it is forgotten. Nothing was changed.')
+  if (forgotten) ui.inform('git is no longer in the middle of that merge, so there was nothing to undo.')
   if (kept !== undefined) ui.inform(`What you committed during the merge is kept on the branch ${kept}.`)
 }

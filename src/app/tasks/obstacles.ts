@@ -20,7 +20,7 @@ export function explain(
   } else if (result.type === 'in-the-way') {
     const stashAndRetry = async () => {
       try {
-        await copy.exclusively(() => stash(copy.git, 'Put aside by Radicle Patches'))
+        await copy.exclusively(() => stash(copy.git, 'Stashed by Radicle Patches'))
         ui.inform('Your changes are in the latest stash. “Git: Pop Latest Stash” brings them back.')
         await retry()
       } catch (error) {

@@ -59,7 +59,8 @@ export interface Agreement {
 
 export function describeAgreement({ needed, others }: Agreement, nameOf: (nid: string) => string): string {
   const names = listOf(others.map(nameOf))
-  if (needed > others.length) return 'Too few may move the branch for Radicle to call the patch merged'
+  if (needed > others.length)
+    return 'Radicle needs more merges to call the patch merged than there are people who may push to this branch'
   return `${needed === others.length ? names : `${needed} of ${names}`} must also merge it, as the same commit`
 }
 

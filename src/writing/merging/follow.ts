@@ -14,9 +14,9 @@ async function whyItStays(copy: WorkingCopy, branch: string, head: string, hasUn
     await fetchLocally(git, '.', [`${head}:refs/heads/${branch}`])
     return undefined
   }
-  if (await isMidOperation(git)) return 'git is in the middle of something there.'
+  if (await isMidOperation(git)) return 'A merge, rebase or other git operation is under way on it.'
   const edits = await git.text(['status', '--porcelain', '--untracked-files=no', '--ignore-submodules=all'])
-  if (edits !== '' || hasUnsavedEdits?.()) return 'It is checked out, with changes.'
+  if (edits !== '' || hasUnsavedEdits?.()) return 'It is checked out, and has uncommitted changes.'
   const plain = git.with({ [`branch.${branch}.mergeOptions`]: '', 'submodule.recurse': 'false' })
   const flags = ['--ff-only', '--no-overwrite-ignore', '--no-autostash', '--no-verify-signatures']
   return (await changeFiles(plain, ['merge', ...flags, head], { branch, commit: head })).type !== 'done'

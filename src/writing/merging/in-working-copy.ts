@@ -93,7 +93,7 @@ async function commitIndex(merger: Merger, standing: Standing): Promise<string> 
   if (others.length > 0)
     throw new Failure(
       'invalid',
-      `What is staged in ${listOf(others)} is no part of the merge. Unstage it, or undo the merge.`,
+      `What is staged in ${listOf(others)} is not part of the merge. Unstage it, or undo the merge.`,
     )
   const marked: string[] = []
   for (const path of trial.conflicts) {
@@ -120,7 +120,10 @@ export async function continueInWorkingCopy(merger: Merger): Promise<MergeResult
   const standing = await standingOf(repository, copy)
   if (!standing) {
     await copy.merge.clear()
-    throw new Failure('invalid', 'git no longer holds that merge, so it is forgotten. Nothing was pushed or changed.')
+    throw new Failure(
+      'invalid',
+      'git is no longer in the middle of that merge, so nothing was pushed. Merge from the patch’s page.',
+    )
   }
   const { record, joint, made } = standing
   const confirm = async () => {

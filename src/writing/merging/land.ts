@@ -75,7 +75,11 @@ export async function concludeMerge(
   const push = operation?.steps.find((step) => step.type === 'push-branch')
   const patch = repository.require({ kind: 'patch', id: operation?.owner?.id ?? '' })
   const own = patch.merges.find(({ author }) => author === repository.profile.nid)
-  if (!push || !own) throw new Failure('rejected', 'The branch was pushed, but Radicle did not record the merge.')
+  if (!push || !own)
+    throw new Failure(
+      'rejected',
+      'The branch was pushed, but Radicle did not record the merge. Use “Mark as Merged” on the patch’s page.',
+    )
   const { branch, tip } = push
   const kept = push.force && push.own !== undefined ? await keepCommit(copy.git, push.own) : undefined
   const local = await followTarget(repository, copy, branch, hasUnsavedEdits)

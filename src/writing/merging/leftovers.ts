@@ -45,7 +45,11 @@ export async function leftoversOf(repository: Repository, copy: WorkingCopy, pat
 export function deleteLeftover(repository: Repository, copy: WorkingCopy, patch: Patch, name: string): Promise<void> {
   return copy.exclusively(async () => {
     const branch = (await leftoversOf(repository, copy, patch)).find((found) => found.name === name)
-    if (!branch) throw new Failure('moved', `${name} now holds more than the patch, so it stays.`)
+    if (!branch)
+      throw new Failure(
+        'moved',
+        `The branch ${name} was not deleted, because it now has work that is not in the patch.`,
+      )
     const target = repository.targetBranchOf(patch)
     if (branch.heldBy !== undefined) await copy.git.text(['worktree', 'remove', branch.heldBy], { timeoutMs: 300_000 })
     else if (name === copy.head.value?.branch && (await switchToBranch(repository, copy, target)).type !== 'done')

@@ -1,9 +1,12 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { Author, Forge } from '../../../sandbox/forge.ts'
 import { until } from '../../../sandbox/until.ts'
 import { queueGroups } from '../../../src/app/lists/queue-rows'
 import { queuePatches } from '../../../src/app/queue/joining'
 import { queueStatus } from '../../../src/app/queue/status'
+import { cut } from '../../support/cutting'
 import { project } from '../../support/host'
 import { published, setHook, setRule, stackPatch, updateIdentity } from '../../support/merging'
 import { openQueue, testCommand } from '../../support/queue'
@@ -160,6 +163,39 @@ longer.each(['rebase', 'merge'])('a stack lands by %s in one run, signed and thr
   expect(maintainer.peer.run('cat', [`${sandbox.folder('hook')}/pushed`]).split(' ')[1]).toBe(published(maintainer))
   for (const { id } of [lower, upper]) expect((await host.patch(id)).status).toBe('merged')
   expect(maintainer.git('rev-parse', 'main'), 'the local branch follows').toBe(published(maintainer))
+})
+
+longer('of eight patches, seven land and the bad one is found in five runs', async () => {
+  const { maintainer, command, add, window } = queueProject()
+  const names = ['1', '2', '3', '4', '5', '6.bad', '7', '8']
+  const ids = names.map((name) => add(name).id)
+  const host = await window()
+  await queuePatches(host.app, host.repository, ids)
+  await host.stopped()
+  expect(filesOn(maintainer)).toEqual([...names.filter((name) => name !== '6.bad'), 'a.txt'])
+  expect([...host.mergeQueue.held.value.keys()]).toEqual([ids[5]])
+  expect(command.runs()).toHaveLength(5)
+})
+
+longer('a push that was cut off is finished when the queue is resumed, with no second test', async () => {
+  const { sandbox, maintainer, command, add, window } = queueProject()
+  const ids = [add('first').id, add('second').id]
+  const dataDir = sandbox.folder('data')
+  const before = await window({ dataDir })
+  await before.repository.mergeChoices.setMethod('squash')
+  const { died } = cut(before, 'kill', (args) => args.includes('remote-rad'))
+  await queuePatches(before.app, before.repository, ids)
+  await died
+  // The dead window's process lives on here, and would keep its claim fresh.
+  rmSync(join(before.mergeQueue.saved.folder, 'running.lock'), { recursive: true })
+
+  const host = await window({ dataDir })
+  await expect.poll(host.states).toEqual(['paused', 'paused'])
+  await host.run('resumeMergeQueue')
+  await expect.poll(host.said).toContain('merged into main')
+  await host.stopped()
+  for (const id of ids) expect((await host.patch(id)).status).toBe('merged')
+  expect(command.runs()).toEqual([published(maintainer)])
 })
 
 longer('cancelling a patch takes out the one above it, which would land it', async () => {

@@ -46,7 +46,7 @@ test('a branch that a rule gives to another peer is merged by that peer, and not
   }))
   const delegate = await openBox(maintainer)
   expect(mayMerge(delegate.repository.actor, await delegate.patch(id), delegate.repository.project.value)).toBe(false)
-  await expect(delegate.merge(id)).rejects.toThrow('You cannot merge')
+  await expect(delegate.merge(id)).rejects.toThrow('do not let you merge into')
   expect(await (await openBox(contributor)).merge(id)).toMatchObject({ type: 'merged' })
   expect(published(maintainer, 'release')).toBe(head)
 })

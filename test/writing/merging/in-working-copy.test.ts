@@ -94,7 +94,7 @@ test.each(['staged', 'committed'])(
     maintainer.git('reset', '--hard')
     stage({ 'a.txt': 'other work\n' })
     if (state === 'committed') maintainer.commit('Other work')
-    await expect(go()).rejects.toThrow('git no longer holds that merge')
+    await expect(go()).rejects.toThrow('no longer in the middle of that merge')
     expect(published(maintainer)).toBe(main)
     expect((await box.patch(id)).status).toBe('open')
   },
@@ -103,7 +103,7 @@ test.each(['staged', 'committed'])(
 test('work staged beside the merge is not published with it', async () => {
   const { maintainer, main, stage, go } = await begun('squash', 'b.txt')
   stage({ 'mine.txt': 'mine\n' })
-  await expect(go()).rejects.toThrow('mine.txt is no part of the merge')
+  await expect(go()).rejects.toThrow('mine.txt is not part of the merge')
   expect(published(maintainer)).toBe(main)
 })
 

@@ -172,7 +172,9 @@ test('a merged patch’s branch and worktree are offered for deletion only while
   const offered = async () => (await leftoversOf(box.repository, box.copy, patch)).map((branch) => branch.name)
   expect(await offered()).toEqual([name])
   linked.write({ 'notes.txt': 'mine' })
-  await expect(deleteLeftover(box.repository, box.copy, patch, name)).rejects.toThrow('holds more than the patch')
+  await expect(deleteLeftover(box.repository, box.copy, patch, name)).rejects.toThrow(
+    'has work that is not in the patch',
+  )
   linked.commit('Mine')
   expect(await offered()).toEqual([])
   linked.git('reset', '--hard', 'HEAD~')

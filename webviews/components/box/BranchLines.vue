@@ -21,8 +21,12 @@ const distance = computed(() =>
     ? `Up to date with ${landing.branch}`
     : `${count(landing.behind, 'commit')} behind ${landing.branch}`,
 )
+const hasFailed = computed(() => {
+  const setback = box.queue?.held?.setback
+  return setback?.type === 'failed' && setback.onto === landing.onto
+})
 /** Where no CI runs, nothing is tested, and the line on CI says so. */
-const untested = computed(() => landing.untested && page.ciOf(landing.head).runs.length > 0)
+const untested = computed(() => landing.untested && page.ciOf(landing.head).runs.length > 0 && !hasFailed.value)
 </script>
 
 <template>

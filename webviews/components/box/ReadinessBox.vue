@@ -105,7 +105,7 @@ watchPostEffect(() => {
           box.agreement.needed > 0
             ? describeAgreement(box.agreement, page.nameOf)
             : box.mayMerge
-              ? 'Yours is the last merge needed'
+              ? 'Only your merge is still needed'
               : ''
         }}
       </BoxLine>

@@ -70,7 +70,7 @@ function review() {
     </template>
   </BoxLine>
   <BoxLine v-if="!page.standings.some((one) => one.isDelegate && counts(one))" tone="plain" icon="eye">
-    No delegate’s verdict on this revision
+    No delegate has accepted or rejected this revision
     <template #cure>
       <button v-if="patch.author !== view.actor.nid" type="button" class="link" @click="review">Give Verdict</button>
     </template>

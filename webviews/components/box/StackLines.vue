@@ -30,6 +30,6 @@ function standing({ id }: Lower): string {
     </BoxLine>
   </template>
   <BoxLine v-for="upper in box.above" :key="upper.id" tone="plain" icon="layers">
-    Beneath <PatchLink :patch="upper" />
+    <PatchLink :patch="upper" /> is stacked on this one
   </BoxLine>
 </template>
