@@ -1,3 +1,5 @@
+import type { Finding } from './causes'
+
 /** The lines around the one that matched. */
 export interface Around {
   /** 0 is the line itself. Undefined outside the log. */
@@ -21,6 +23,8 @@ export interface ErrorForm {
   sample: string
   /** Its groups are `path`, `line`, `column`, `severity` and `message`. With no severity it is an error. */
   pattern: RegExp
+  /** It is `stated` unless this says otherwise, and so is a `listed` one that gives a severity. */
+  kind?: Finding['kind']
   /** Where the line itself does not hold the path. */
   path?: (groups: Groups, around: Around) => string | undefined
   /** What other lines add. Undefined when they show that this is no problem of its own. */
@@ -31,7 +35,9 @@ export interface ErrorForm {
 export const linesAhead = 60
 const linesBehind = 150
 
-const path = String.raw`(?<path>(?:file://)?(?:/?[A-Za-z]:)?[^\s:()][^:()]*?)`
+/** A folder's name may have brackets, as in `app/(shop)/page.tsx`. */
+const bracketed = String.raw`\([^\s:()]*\)`
+const path = String.raw`(?<path>(?:file://)?(?:/?[A-Za-z]:)?(?:[^\s:()]|${bracketed})(?:[^:()]|${bracketed})*?)`
 const place = String.raw`${path}:(?<line>\d+)(?::(?<column>\d+))?`
 const form = (parts: TemplateStringsArray, ...values: string[]) => new RegExp(String.raw(parts, ...values))
 
@@ -60,6 +66,7 @@ const nextLine = (around: Around): Details => ({ message: around.at(1) })
 export const errorForms: readonly ErrorForm[] = [
   {
     printedBy: 'rustc, Clippy and Ruff',
+    kind: 'listed',
     sample: ' --> src/lib.rs:4:5',
     pattern: form`^\s*--> ${place}$`,
     details: (around) => {
@@ -72,12 +79,14 @@ export const errorForms: readonly ErrorForm[] = [
   },
   {
     printedBy: 'a Rust panic',
+    kind: 'thrown',
     sample: "thread 'week' (26942) panicked at src/lib.rs:7:5:",
     pattern: form`\bpanicked at (?:'(?<message>.*)', )?${place}:?$`,
     details: (around, { message }) => (message === undefined ? nextLine(around) : {}),
   },
   {
     printedBy: 'a Rust backtrace',
+    kind: 'thrown',
     sample: '             at ./src/lib.rs:2:13',
     pattern: form`^\s+at (?=.*\.rs:)${place}$`,
     details: firstFrameUnder(/\bpanicked at /, 1),
@@ -101,7 +110,8 @@ export const errorForms: readonly ErrorForm[] = [
   {
     printedBy: 'GCC, javac, mypy and cargo --message-format short',
     sample: 'src/a.c:3:10: error: ‘days’ undeclared (first use in this function)',
-    pattern: form`^\s*${place}: (?:fatal |runtime )?(?<severity>error|warning|note)(?:\[\w+\])?: (?<message>.+)`,
+    // In Go, such a line is what a program or a test has logged.
+    pattern: form`^(?!\s*\S+\.go:\d+: )\s*${place}: (?:fatal |runtime )?(?<severity>error|warning|note)(?:\[\w+\])?: (?<message>.+)`,
   },
   {
     printedBy: 'ESLint',
@@ -150,12 +160,14 @@ export const errorForms: readonly ErrorForm[] = [
   },
   {
     printedBy: 'a Go panic',
+    kind: 'thrown',
     sample: '\t/ci/work/week/week.go:4',
     pattern: form`^\s+(?=.*\.go:)${place}(?: \+0x[0-9a-f]+)?$`,
     details: firstFrameUnder(/^(panic|fatal error): /),
   },
   {
     printedBy: 'a Python traceback',
+    kind: 'thrown',
     sample: '  File "/ci/work/src/a.py", line 2, in parse',
     pattern: /^\s+File "(?<path>[^"]+)", line (?<line>\d+)/,
     // The innermost call comes last.
@@ -179,6 +191,7 @@ export const errorForms: readonly ErrorForm[] = [
   },
   {
     printedBy: 'a Java stack trace',
+    kind: 'thrown',
     sample: '\tat sample.Week.main(Week.java:5)',
     pattern: /^\s+at (?:\S*\/)?(?<scope>(?:\w+\.)*)[\w$]+\.[^.(]+\((?<file>\w+\.\w+):(?<line>\d+)\)/,
     path: ({ scope = '', file = '' }) => scope.replaceAll('.', '/') + file,
@@ -186,9 +199,21 @@ export const errorForms: readonly ErrorForm[] = [
   },
   {
     printedBy: 'a Node.js stack trace',
+    kind: 'thrown',
     sample: '    at parse (file:///ci/work/src/a.mjs:2:15)',
     pattern: form`^\s+at (?:.* \(|async )?${place}\)?(?: \{)?$`,
     details: firstFrameUnder(/^\s*(?:(?:Uncaught )?\w*(?:Error|Exception)\b|● (?!Console))/),
+  },
+  {
+    printedBy: 'the test runner of Node.js, as TAP',
+    sample: "  location: '/ci/work/node/week.mjs:6:1'",
+    pattern: form`^\s+location: '${place}'$`,
+    details: (around) => {
+      const test = nearest(around, -1, /^\s*not ok \d+ - (?<name>.*)/, (text) => /^\s*ok /.test(text))
+      const error = nearest(around, 1, /^\s+error: (?:'(?<message>.*)')?/)
+      if (!test || !error || /^\d+ subtests? failed/.test(error.groups['message'] ?? '')) return undefined
+      return { message: error.groups['message'] ?? around.at(error.offset + 1), begins: test.offset }
+    },
   },
   {
     printedBy: 'Node.js, on a file that it cannot load',
@@ -222,21 +247,25 @@ export const errorForms: readonly ErrorForm[] = [
   },
   {
     printedBy: 'bash',
+    kind: 'listed',
     sample: 'ci.sh: line 2: missing-tool: command not found',
     pattern: form`^${path}: line (?<line>\d+): (?<message>.+)`,
   },
   {
     printedBy: 'dash',
+    kind: 'listed',
     sample: 'ci.sh: 2: missing-tool: not found',
     pattern: form`^${path}: (?<line>\d+): (?<message>.+)`,
   },
   {
     printedBy: 'Ruby',
+    kind: 'thrown',
     sample: 'src/a.rb:2:in `Integer\': invalid value for Integer(): "seven" (ArgumentError)',
     pattern: form`^${place}:in .+?': (?<message>.+)`,
   },
   {
     printedBy: 'Ruby, on an error within a library',
+    kind: 'thrown',
     sample: "\tfrom src/b.rb:2:in `<main>'",
     pattern: form`^\s+from ${place}:in `,
     details: (around) => {
@@ -246,22 +275,25 @@ export const errorForms: readonly ErrorForm[] = [
   },
   {
     printedBy: 'PHP',
+    kind: 'thrown',
     sample: 'Parse error: syntax error, unexpected token ";" in src/b.php on line 2',
     pattern:
       /^(?:PHP )?(?:(?:Fatal|Parse) error|(?<severity>Warning)): +(?<message>.+) in (?<path>\S+?)(?::| on line )(?<line>\d+)$/,
   },
   {
     printedBy: 'Perl',
+    kind: 'thrown',
     sample: 'no days at src/a.pl line 2.',
     pattern: /^(?<message>\S.*) at (?<path>\S+) line (?<line>\d+)(?:\.$|, )/,
   },
   {
     printedBy: 'Go, Flake8 and others that give a line, a column and no severity',
+    kind: 'listed',
     sample: 'week/week.go:4:9: cannot use "seven" (untyped string constant) as int value in return statement',
     pattern: form`^(?:vet: )?${path}:(?<line>\d+):(?<column>\d+):? (?<message>\S.*)`,
     details: (_, { message = '' }) => {
       if (/^(=|\s*required from|\s*in .?constexpr)/.test(message)) return undefined
-      return { severity: /^W\d+ /.test(message) ? 'warning' : 'error' }
+      return { severity: /^W\d+ /.test(message) ? 'warning' : undefined }
     },
   },
 ]

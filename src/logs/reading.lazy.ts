@@ -1,7 +1,7 @@
 import { decoderFor, type Decode } from './charset'
 import { HtmlLog } from './html-log'
 import { Screen } from './screen'
-import { pathResolver } from './source-paths'
+import { SourcePaths } from './source-paths'
 import { Transcript, type LogView } from './transcript'
 
 /** The terminal lets the editor's other work in only between two writes. */
@@ -22,7 +22,7 @@ export class Reading {
     private readonly contentType: string,
     paths: readonly string[],
   ) {
-    this.transcript = new Transcript(pathResolver(paths))
+    this.transcript = new Transcript(new SourcePaths(paths))
   }
 
   get wall(): HtmlLog['wall'] {

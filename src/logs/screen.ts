@@ -1,4 +1,5 @@
 import xterm, { type IBufferLine } from '@xterm/headless'
+import { controlStringEnder } from './control-strings'
 import { erasedMark, sectionEnd, sectionStart, type Mark } from './sections'
 
 /** Tall enough for progress displays that redraw many lines. Longer lines wrap, and are joined again. */
@@ -18,6 +19,7 @@ export class Screen {
   private readonly buffer = this.terminal.buffer.normal
   /** By the row's number since the start of the log. */
   private readonly marks = new Map<number, Mark[]>()
+  private readonly endControlStrings = controlStringEnder()
   private scrolled = 0
   private unfinished = ''
 
@@ -42,7 +44,7 @@ export class Screen {
 
   write(text: string): Promise<void> {
     return new Promise((resolve) => {
-      this.terminal.write(text, resolve)
+      this.terminal.write(this.endControlStrings(text), resolve)
     })
   }
 

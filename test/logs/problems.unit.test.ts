@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { stripVTControlCharacters } from 'node:util'
 import { expect, test } from 'vitest'
 import { errorForms } from '../../src/logs/error-forms'
-import { mentionsIn, pathResolver } from '../../src/logs/source-paths'
+import { mentionsIn, SourcePaths } from '../../src/logs/source-paths'
 import { read } from './read'
 
 // Each sample is all that the real tool printed, with the build's folder renamed to /ci/work.
@@ -14,7 +14,7 @@ const paths = [
   ...'lib.rs a.ts a.js a.mjs b.cjs week.mjs a.test.js a.c a_test.cc a.pl a.rb b.rb a.php b.php a.py test_a.py'
     .split(' ')
     .map((name) => `src/${name}`),
-  ...['Makefile', 'CMakeLists.txt', 'ci.sh', 'week/week.go', 'week/week_test.go', java],
+  ...['node/week.mjs', 'Makefile', 'CMakeLists.txt', 'ci.sh', 'week/week.go', 'week/week_test.go', java],
 ]
 const problemsIn = async (log) =>
   (await read(log, { paths })).problems.map(
@@ -35,6 +35,7 @@ const expected = {
   node: ['error src/a.mjs:2 TypeError: Cannot read'],
   'node-syntax': ['error src/b.cjs:2 SyntaxError'],
   'node-test': ['error src/week.mjs:4:10 AssertionError'],
+  'node-tap': ['error node/week.mjs:6:1 6 == 7'],
   vitest: ['error src/a.test.js:2:13 AssertionError: expected 6 to be 7'],
   'vitest-annotations': ['error src/a.test.js:2:13 AssertionError: expected 6 to be 7'],
   gcc: ['error src/a.c:3:10 ‘days’ undeclared', 'warning src/a.c:2:7 unused variable'],
@@ -133,10 +134,11 @@ test.each([
     'crates/two/src/lib.rs',
     'crates/one/src/only.rs',
   ]
-  expect(pathResolver(files)(printed)).toBe(path)
+  expect(new SourcePaths(files).resolve(printed)).toBe(path)
 })
 
 test('file:line is linked only where the commit has the file', () => {
-  const found = mentionsIn('at /ci/work/src/a.ts:12:3 and ../../etc/passwd:1', pathResolver(['src/a.ts']))
+  const sources = new SourcePaths(['src/a.ts'])
+  const found = mentionsIn('at /ci/work/src/a.ts:12:3 and ../../etc/passwd:1', (path) => sources.resolve(path))
   expect(found).toEqual([{ start: 3, end: 25, path: 'src/a.ts', line: 12, column: 3 }])
 })

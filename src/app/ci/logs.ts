@@ -132,7 +132,9 @@ export class CiLogs {
         if (stop.signal.aborted) return
         const isNewText = view.text !== log.view?.text
         Object.assign(log, { view, whole })
-        log.problems.set(view.problems)
+        // Whatever a run that passed has printed, it was no error.
+        const hasPassed = stateOf(log) === 'passed'
+        log.problems.set(view.problems.map((one) => (hasPassed ? { ...one, severity: 'warning' } : one)))
         this.onUpdate(log, isNewText)
         resolve()
       }

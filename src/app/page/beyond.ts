@@ -37,14 +37,15 @@ export function watchBeyond(
   const patch = computed(() => repository.project.value && shown()?.patch)
   const red = computed(() => patch.value && targets.failure(repository.targetBranchOf(patch.value)))
   const suspects = readings.add(
-    'box',
+    'beyond',
     () => [red.value?.broke.from, red.value?.broke.to, red.value && repository.patches.all.value],
-    async ([from, to]) => (to === undefined ? undefined : { to, patches: await mergedWithin(repository, { from, to }) }),
+    async ([from, to]) =>
+      to === undefined ? undefined : { to, patches: await mergedWithin(repository, { from, to }) },
   )
 
   const others = computed(() => (patch.value && isActive(patch.value) ? sharingAFile(repository, patch.value) : []))
   const clashes = readings.add(
-    'box',
+    'beyond',
     () => {
       const [own, tried] = [shown()?.revision, others.value.slice(0, mostTried).map(latestRevision)]
       if (!patch.value || !own || tried.length === 0) return undefined
