@@ -47,6 +47,19 @@ export async function bringCommits(git: Git, source: Git, commits: readonly stri
   await fetchLocally(git, source.dir, commits)
 }
 
+/** The commits that a ref has been at, as far as its reflog tells, and where it is now. */
+export async function pastTips(git: Git, ref: string): Promise<string[]> {
+  const [reflog, tip] = await Promise.all([git.attempt(['rev-list', '--walk-reflogs', ref, '--']), git.commitOf(ref)])
+  return [tip ?? '', ...reflog.stdout.toString().split('\n')].filter(Boolean)
+}
+
+/** Whether a commit was ever in a ref's history. `joint` reads both the commit and the working copy's objects. */
+export async function hasHeld(git: Git, joint: Git, ref: string, commit: string): Promise<boolean> {
+  if ((await joint.commitOf(commit)) === undefined) return false
+  const input = `${[commit, ...(await pastTips(git, ref)).map((tip) => `^${tip}`)].join('\n')}\n`
+  return (await joint.text(['rev-list', '--max-count=1', '--ignore-missing', '--stdin'], { input })) === ''
+}
+
 /** What a working copy holds that no commit does. */
 export async function uncommitted(git: Git): Promise<{ staged: string[]; edited: string[]; untracked: string[] }> {
   const flags = ['--porcelain', '-z', '--no-renames', '--untracked-files=normal', '--ignore-submodules=dirty']

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { gitFailure, withoutSettings, type Git } from '../git/git'
+import { asPushed } from '../model/cobs/pushed-text'
 import { Failure, messageOf } from '../model/failure'
 import { truncate } from '../model/text'
 import { withTemporaryFolder } from '../system/files'
@@ -67,9 +68,8 @@ async function push(
   return outcome.stderr
 }
 
-/** A push option is one line, and rad drops what follows `<!--`. Where that alters a text, a later step corrects it. */
 function messageOption(text: string): string {
-  return `patch.message=${text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').replaceAll('<!--', '<!-')}`
+  return `patch.message=${asPushed(text)}`
 }
 
 export interface NewPatch {

@@ -32,6 +32,11 @@ export async function isPublished(repository: Repository, patch: Patch, commit: 
   return (await storage.text(['rev-list', '--max-count=1', '--ignore-missing', commit, '--not', ...heads])) === ''
 }
 
+/** Whether a branch can be moved to another revision with no loss. One of the repository's own branches never can. */
+export async function holdsOnlyPatch(repository: Repository, patch: Patch, { name, tip }: Branch): Promise<boolean> {
+  return (await repository.storage.commitOf(`refs/heads/${name}`)) === undefined && isPublished(repository, patch, tip)
+}
+
 /** A commit made on a detached HEAD is lost from sight by any switch. */
 async function detachedWork(repository: Repository, copy: WorkingCopy): Promise<string[]> {
   const { commit, branch } = copy.head.value ?? {}
@@ -65,7 +70,7 @@ async function keeping(
   return result
 }
 
-const switchTo = ['switch', '--no-overwrite-ignore', '--no-guess']
+export const switchTo = ['switch', '--no-overwrite-ignore', '--no-guess']
 
 /** Checks a revision out in `copy`, or in a new worktree of it at the path `worktree`. */
 export function checkOutRevision(
@@ -110,6 +115,15 @@ export function checkOutRevision(
     let ready: Branch | undefined
     for (const branch of branches.filter((each) => each.name === name || tracks(each)))
       if (isFree(branch) && (!ready || branch.name === current) && (await isAt(branch))) ready = branch
+
+    // The branch that the patch was opened from follows it, unless it holds more. It never goes back to an older revision.
+    const behind = revision.head === latest ? branches.filter((each) => tracks(each) && isFree(each)) : []
+    for (const branch of behind.filter((each) => each.name === current || !named(name))) {
+      if (ready && ready.name === current) break
+      if (!(await holdsOnlyPatch(repository, patch, branch))) continue
+      if (branch.name === current) [name, ready] = [current, undefined]
+      else if (!named(name)) name = branch.name
+    }
 
     const own = named(name)
     if (!ready && own && !isFree(own)) {

@@ -16,6 +16,7 @@ import { rebaseOutcome, requireClearance, type Outcome } from './merging/outcome
 import { resolutionsOf } from './merging/resolution'
 import { readSeriesOf, type Series } from './merging/series'
 import { performShown, type Planned } from './operations/perform'
+import { followPatch, type Stayed } from './proposing/follow'
 import { askPrePush } from './pushing'
 
 export type RebasePlan = Omit<Outcome, 'result'> & { rebasing: Rebasing }
@@ -69,8 +70,8 @@ function pushOfRebase(patch: Patch, base: string, head: string): Planned {
   }
 }
 
-/** Adds the revision that was shown as `key`, with no checkout. */
-export async function rebasePatch(merger: Merger, id: string, key: string): Promise<void> {
+/** Adds the revision that was shown as `key`, with no checkout. Gives the patch's local branches that did not follow. */
+export async function rebasePatch(merger: Merger, id: string, key: string): Promise<Stayed[]> {
   const { repository, copy, queue, signal } = merger
   await performShown(queue, repository, {
     key: `rebase ${id}`,
@@ -78,7 +79,10 @@ export async function rebasePatch(merger: Merger, id: string, key: string): Prom
     confirm: async () => {
       const plan = await planRebase(repository, id)
       if (plan?.rebasing.key === key) return plan
-      throw new Failure('moved', 'The patch or its base has moved since it was shown, so nothing was pushed.')
+      throw new Failure(
+        'moved',
+        'The patch or its base has moved since it was shown, so nothing was pushed. Look at it again.',
+      )
     },
     prepare: async ({ rebasing, replayed, ...plan }) => {
       const clearance = requireClearance(rebasing, plan.clearance)
@@ -92,4 +96,5 @@ export async function rebasePatch(merger: Merger, id: string, key: string): Prom
       return () => Promise.resolve(pushOfRebase(repository.require({ kind: 'patch', id }), rebasing.onto, head))
     },
   })
+  return followPatch(merger, id)
 }

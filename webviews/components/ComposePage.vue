@@ -1,13 +1,19 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue'
 import { describeChange } from '../../src/model/changes/change'
-import { detached } from '../../src/model/changes/push-plan'
+import { detached, unpushedBase } from '../../src/model/changes/push-plan'
 import { count } from '../../src/model/text'
 import type { ComposeView } from '../../src/protocol/compose'
 import { request } from '../host'
 import { useDrafts } from '../stores/drafts'
 import { usePage } from '../stores/page'
+import PartProblem from './controls/PartProblem.vue'
 import RetryLink from './controls/RetryLink.vue'
+import UiButton from './controls/UiButton.vue'
+import CommitsSince from './proposing/CommitsSince.vue'
+import FoldEdits from './proposing/FoldEdits.vue'
+import OpenThreads from './proposing/OpenThreads.vue'
+import StackUpdates from './proposing/StackUpdates.vue'
 import PushPlanFacts from './PushPlanFacts.vue'
 import CommitList from './revision/CommitList.vue'
 import TextComposer from './writing/TextComposer.vue'
@@ -16,11 +22,12 @@ const { view } = defineProps<{ view: ComposeView }>()
 const page = usePage()
 const drafts = useDrafts()
 const entry = computed(() => drafts.at(view.place))
+const needsStack = computed(() => Boolean(view.revision?.stack && view.pushPlan && unpushedBase(view.pushPlan)))
 const action = computed(
   () =>
     ({
       issue: 'Open Issue',
-      revision: 'Push Revision',
+      revision: needsStack.value ? 'Update Stack' : 'Push Revision',
       patch: entry.value?.content.asDraft ? 'Open Draft Patch' : 'Open Patch',
     })[view.what],
 )
@@ -31,6 +38,8 @@ watch(
   () => {
     if (!entry.value) drafts.open(view.place, view.initial)
     else if (!entry.value.stored) entry.value.content = view.initial
+    // The note is the last of the form, and taking the keyboard would scroll past the threads.
+    if (view.revision?.threads.length) drafts.wantsFocus = undefined
   },
   { immediate: true },
 )
@@ -39,6 +48,27 @@ watch(
 <template>
   <div class="stack compose">
     <h1 dir="auto">{{ view.heading }}</h1>
+    <template v-if="view.what === 'revision'">
+      <FoldEdits :rewriting="view.rewriting" :unsaved="view.leftOut?.unsaved ?? []" />
+      <PartProblem part="since" what="compare the branch with the last revision" />
+      <PartProblem part="threads" what="list the open threads" />
+      <PartProblem part="stack" what="read your stack" />
+    </template>
+    <template v-if="view.revision">
+      <CommitsSince
+        v-if="view.revision.commits"
+        :commits="view.revision.commits"
+        :since="view.revision.since"
+        :rewriting="view.rewriting"
+      />
+      <OpenThreads
+        v-if="view.revision.threads.length > 0"
+        :revision="view.revision"
+        :names="view.names ?? {}"
+        :canApply="view.rewriting !== undefined"
+      />
+      <StackUpdates v-if="view.revision.stack" :stack="view.revision.stack" :place="view.place" :isMain="needsStack" />
+    </template>
     <TextComposer
       v-if="entry"
       :entry="entry"
@@ -57,6 +87,7 @@ watch(
             @change="drafts.save(entry, { targetBranch: ($event.target as HTMLSelectElement).value })"
           >
             <option v-for="target in view.targets" :key="target">{{ target }}</option>
+            <option v-for="{ name } in view.unagreed" :key="name" disabled>{{ name }} (takes no patches yet)</option>
           </select>
         </label>
         <label class="row tight">
@@ -70,13 +101,29 @@ watch(
       </div>
       <PushPlanFacts v-if="view.pushPlan" :view="view" :pushPlan="view.pushPlan" />
     </TextComposer>
-    <p v-if="view.contents?.type === 'problem'" class="notice yellow row" role="alert">
-      <span>{{ view.contents.reason }}</span>
-      <RetryLink />
-    </p>
+    <div
+      v-if="view.contents?.type === 'problem'"
+      class="notice row"
+      :class="view.start ? 'gray' : 'yellow'"
+      role="alert"
+    >
+      <span class="grow">{{ view.contents.reason }}</span>
+      <UiButton
+        v-if="view.start === 'branch'"
+        primary
+        @click="page.attempt('create the branch', () => request('createBranch', {}))"
+        >Create Branch…</UiButton
+      >
+      <UiButton
+        v-else-if="view.start"
+        @click="page.attempt('show Source Control', () => request('showSourceControl', {}))"
+        >Show Source Control</UiButton
+      >
+      <RetryLink v-else />
+    </div>
     <section v-else-if="view.contents" class="stack" aria-labelledby="contents-heading">
       <h2 id="contents-heading" class="unseen">What it holds</h2>
-      <CommitList :commits="view.contents.commits" />
+      <CommitList v-if="!view.revision?.commits" :commits="view.contents.commits" />
       <h3>{{ count(view.contents.files.length, 'file') }} changed</h3>
       <ul class="plain-list" aria-label="Files">
         <li v-for="file in view.contents.files" :key="file.path" class="row file">

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { PushPlan } from '../../src/model/changes/push-plan'
+import { unpushedBase, type PushPlan } from '../../src/model/changes/push-plan'
 import { shortId } from '../../src/model/ids'
 import { describeNeighbour } from '../../src/model/merging/landing'
 import { nameOf } from '../../src/model/network/people'
@@ -9,14 +9,15 @@ import type { ComposeView } from '../../src/protocol/compose'
 import { request } from '../host'
 import { usePage } from '../stores/page'
 import PartProblem from './controls/PartProblem.vue'
+import UiButton from './controls/UiButton.vue'
 
-const { view } = defineProps<{ view: ComposeView; pushPlan: PushPlan }>()
+const { view, pushPlan } = defineProps<{ view: ComposeView; pushPlan: PushPlan }>()
 const page = usePage()
 const kinds = {
   staged: 'staged edits to',
   edited: 'edits to',
   unsaved: 'unsaved edits to',
-  untracked: 'untracked',
+  untracked: 'the untracked',
 } as const
 const leftOut = computed(() =>
   (['staged', 'edited', 'unsaved', 'untracked'] as const).flatMap((kind) => {
@@ -25,9 +26,12 @@ const leftOut = computed(() =>
   }),
 )
 
-function describe({ commit, subject, patch }: PushPlan['bases'][number], index: number): string {
+const lower = computed(() => unpushedBase(pushPlan))
+const origins = computed(() => view.unagreed?.filter(({ reason }) => reason !== undefined) ?? [])
+
+function describe({ commit, subject, patch, isUnpushed }: PushPlan['bases'][number], index: number): string {
   const place = patch
-    ? `Stacked on “${patch.title}” (${describeNeighbour(patch)})`
+    ? `Stacked on “${patch.title}” (${isUnpushed ? 'changed, and not pushed yet' : describeNeighbour(patch)})`
     : index === 0
       ? 'The target branch'
       : 'Its present base'
@@ -50,6 +54,28 @@ function choose(event: Event) {
       </option>
     </select>
   </label>
+  <div v-if="lower" class="notice yellow row" role="status">
+    <span class="grow"
+      >This branch has changes to the patch beneath, “<bdi>{{ lower.title }}</bdi
+      >”, that are not pushed yet.
+      {{ view.revision?.stack ? 'Update Stack pushes both patches.' : 'Push that patch first.' }}</span
+    >
+    <UiButton
+      v-if="!view.revision?.stack"
+      @click="page.attempt('update the stack', () => request('updateLower', { patch: lower?.id ?? '' }))"
+      >Update Stack…</UiButton
+    >
+  </div>
+  <div v-for="{ name, reason, commands } in origins" :key="name" class="notice yellow stack" role="status">
+    <span
+      >This branch seems to start from <bdi class="mono">{{ name }}</bdi>, which cannot be the target of a patch.
+      {{ reason }} {{ commands === undefined ? '' : 'To make it one, run this in the working copy:' }}</span
+    >
+    <div v-if="commands !== undefined" class="row tight">
+      <span class="mono grow commands">{{ commands }}</span>
+      <UiButton @click="page.attempt('copy it', () => request('copy', { text: commands }))">Copy</UiButton>
+    </div>
+  </div>
   <div
     v-for="{ number, author, dropped } in pushPlan.overtaken"
     :key="number"
@@ -73,7 +99,7 @@ function choose(event: Event) {
   </div>
   <PartProblem part="leftOut" what="tell whether any edits are left out" />
   <div v-if="leftOut.length > 0" class="notice yellow" role="status">
-    <span>Left out, since no commit has them: {{ leftOut.join('; ') }}.</span>
+    <span>These are in no commit, so they will not be pushed: {{ leftOut.join('; ') }}.</span>
   </div>
   <div v-for="note in view.notes" :key="note" class="notice gray">
     <span>{{ note }}</span>
@@ -81,6 +107,10 @@ function choose(event: Event) {
 </template>
 
 <style scoped>
+.commands {
+  white-space: pre-wrap;
+}
+
 select:disabled {
   border-color: transparent;
   color: inherit;

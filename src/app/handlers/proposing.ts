@@ -22,18 +22,22 @@ export function proposingHandlers(app: App): Handlers {
         app,
         { rid: at.rid, id: operand.id ?? (await patchToRevise(app, at)) },
         isActive,
+        'No patch is open, so there is none to update.',
       )
       await beginRevision(app, at, patch.id)
     }),
     withdrawRevision: command('withdraw the revision', async (operand) => {
-      const { repository, patch } = await pickPatch(app, operand, (found, { actor }) =>
-        found.revisions.some((revision) => mayWithdraw(actor, found, revision)),
+      const { repository, patch } = await pickPatch(
+        app,
+        operand,
+        (found, { actor }) => found.revisions.some((revision) => mayWithdraw(actor, found, revision)),
+        'You have no revision that can be withdrawn.',
       )
       const own = patch.revisions.filter((revision) => mayWithdraw(repository.actor, patch, revision))
       if (own.length === 0)
         throw new Failure(
           'invalid',
-          'Only your own revisions can be withdrawn, and neither the first nor a merged one.',
+          'You can withdraw only your own revisions, and neither the first nor a merged one.',
         )
       const revision =
         findRevision(patch, operand.revision) ??

@@ -1,24 +1,30 @@
 import { join, relative } from 'node:path'
 import { computed, shallowRef } from '@vue/reactivity'
+import type { Diffs } from '../../compare/diffs'
 import { uncommitted } from '../../git/branches'
-import { changedFiles } from '../../git/changes'
-import { commitsBetween } from '../../git/history'
 import type { CommitSummary } from '../../model/changes/change'
-import { detached, type LeftOut } from '../../model/changes/push-plan'
-import type { Patch } from '../../model/cobs/patch'
+import { detached, unpushedBase, type LeftOut } from '../../model/changes/push-plan'
+import { revisionNumber, type Patch } from '../../model/cobs/patch'
 import type { Content, Place } from '../../model/drafts/draft'
-import { Failure } from '../../model/failure'
+import { failedWith, Failure } from '../../model/failure'
+import { count } from '../../model/text'
 import type { ComposeView } from '../../protocol/compose'
 import type { Subject } from '../../protocol/messages'
 import type { View } from '../../protocol/views'
 import type { Repository } from '../../state/repository'
 import { FileWatch } from '../../system/file-watch'
+import { hashOf } from '../../system/files'
 import { disposeAll } from '../../system/reactive'
-import { localRef, planPush, targetBranches } from '../../writing/proposing/plan'
+import { localRef, NothingNew, surveyBranch, targetBranches, type Surveyed } from '../../writing/proposing/plan'
 import { newPatchOwner, openPatch, revisePatch } from '../../writing/proposing/propose'
+import { unagreedBranches } from '../../writing/proposing/unagreed'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
-import { Readings } from './readings'
+import { createBranch } from '../tasks/proposing'
+import { describeTurn, pushShownStack } from '../tasks/stack'
+import { foldBox } from './fold-box'
+import { Readings, type Failed } from './readings'
+import { reviewSoFar, showCommitChanges } from './review-so-far'
 import { commitReferences, contentsProblem, type PageSource } from './source'
 
 function textFrom(commits: readonly CommitSummary[]): Content {
@@ -29,10 +35,22 @@ function textFrom(commits: readonly CommitSummary[]): Content {
 
 function notesOn(repository: Repository, patch: Patch): string[] {
   return [
-    patch.status === 'draft' && 'The patch is a draft, and stays one.',
+    patch.status === 'draft' && 'The patch is a draft, and will still be one afterwards.',
     patch.author !== repository.profile.nid &&
-      `The patch is ${repository.people.nameOf(patch.author)}’s. Your revision stands beside theirs, and does not become the latest.`,
+      `The patch is ${repository.people.nameOf(patch.author)}’s. Your revision is added as a proposal, and theirs stays the latest.`,
   ].filter((note) => note !== false)
+}
+
+type Facts = Pick<ComposeView, 'targets' | 'contents' | 'unagreed' | 'start' | 'revision'> & {
+  branch: string
+  surveyed?: Surveyed
+}
+
+/** What each button sends. It names the threads too, so that none is marked as done unseen. */
+function keysOf({ surveyed, revision }: Facts) {
+  const threads = revision?.threads.filter(({ done }) => done).map(({ post, replies }) => [post, replies])
+  const stack = revision?.stack && hashOf('stack', revision.stack.key, threads)
+  return { stack, alone: surveyed && hashOf(surveyed.plan.key, threads) }
 }
 
 /** The page from which a branch, or a detached HEAD, becomes a patch or a new revision of one. */
@@ -41,27 +59,54 @@ export function newPatchSource(
   repository: Repository,
   subject: Extract<Subject, { type: 'new-patch' }>,
 ): PageSource {
-  const { branch, patch: id, root } = subject
-  const owner = id === undefined ? newPatchOwner(repository, branch) : repository.refOf({ kind: 'patch', id })
-  const place: Place = id === undefined ? { type: 'new' } : { type: 'revision', branch }
+  const { ui } = app
+  const { patch: id, root } = subject
+  const owner = id === undefined ? newPatchOwner(repository, subject.branch) : repository.refOf({ kind: 'patch', id })
+  const place: Place = id === undefined ? { type: 'new' } : { type: 'revision', branch: subject.branch }
   const patch = computed(() => (id === undefined ? undefined : repository.patches.get(id)))
   const copy = computed(() => repository.copies.value.find((found) => found.root === root))
+  const checkedOut = computed(() => copy.value?.head.value?.branch ?? detached)
   const target = computed(
     () =>
       (id === undefined ? app.drafts.get(owner, place)?.content.targetBranch : patch.value?.targetBranch) ??
       repository.project.value?.defaultBranch,
   )
   const base = shallowRef<string>()
-  const changes = shallowRef(0)
+  const ticks = shallowRef<ReadonlyMap<string, boolean>>(new Map())
+  const [changes, edits] = [shallowRef(0), shallowRef(0)]
   const reread = () => void changes.value++
-  const source = () => {
+  const source = (branch = subject.branch) => {
     requireTrust(app)
     if (copy.value) return { repository, copy: copy.value, branch }
     throw new Failure('not-found', `${root} is not open in this window.`)
   }
   const wish = () => ({ target: target.value ?? '', patch: id, base: base.value })
-  const joint = () => repository.diffs.scratchWith(source().copy.layout.commonDir)
+  let local: Promise<Diffs> | undefined
+  const diffs = () => (local ??= repository.diffs.including(source().copy.layout.commonDir))
 
+  const readBranch = async (branch: string, targets: string[], failed: Failed): Promise<Facts> => {
+    try {
+      const [surveyed, both] = await Promise.all([surveyBranch(source(branch), wish()), diffs()])
+      const { plan, ground } = surveyed
+      const [commits, files, revision, unagreed] = await Promise.all([
+        both.commits(plan),
+        both.files(plan),
+        patch.value && reviewSoFar(source(), both, surveyed, patch.value, failed),
+        id === undefined ? unagreedBranches(source(branch), ground.joint, plan.head, wish().target) : undefined,
+      ])
+      return { branch, targets, surveyed, revision, unagreed, contents: { type: 'read', commits, files } }
+    } catch (error) {
+      const contents = contentsProblem(error)
+      if (!(error instanceof NothingNew) || id !== undefined) {
+        failed('branch', error)
+        return { branch, targets, contents }
+      }
+      // A form with nothing to show follows the person to the branch that they go on to, unless that is a patch's.
+      const follows = checkedOut.value !== branch && copy.value?.head.value?.patch === undefined
+      if (follows && branch === subject.branch) return readBranch(checkedOut.value, targets, failed)
+      return { branch, targets, contents, start: targets.includes(branch) || branch === detached ? 'branch' : 'commit' }
+    }
+  }
   const readings = new Readings(repository)
   const read = readings.add(
     'branch',
@@ -70,91 +115,135 @@ export function newPatchSource(
       base.value,
       changes.value,
       copy.value,
-      copy.value?.head.value?.commit,
+      JSON.stringify(copy.value?.head.value),
+      patch.value,
       repository.project.value,
       repository.reader.updated.value.count,
     ],
-    async (_, failed): Promise<Pick<ComposeView, 'targets' | 'contents' | 'pushPlan'> | undefined> => {
-      if (!repository.project.value) return undefined
-      let targets: string[] = []
-      try {
-        targets = await targetBranches(repository)
-        const [pushPlan, git] = await Promise.all([planPush(source(), wish()), joint()])
-        const { base: from, head } = pushPlan
-        const [commits, files] = await Promise.all([commitsBetween(git, from, head), changedFiles(git, from, head)])
-        return { targets, pushPlan, contents: { type: 'read', commits, files } }
-      } catch (error) {
-        failed('branch', error)
-        return { targets, contents: contentsProblem(error) }
-      }
-    },
+    async (_, failed): Promise<Facts | undefined> =>
+      repository.project.value && readBranch(subject.branch, await targetBranches(repository).catch(() => []), failed),
   )
-  const edits = shallowRef(0)
+  const branch = computed(() => read.value?.branch ?? subject.branch)
+  const onDisk = computed(() => [edits.value, changes.value, copy.value, JSON.stringify(copy.value?.head.value)])
   const leftOut = readings.add(
     'leftOut',
-    () => [edits.value, changes.value, copy.value, JSON.stringify(copy.value?.head.value)],
+    () => [onDisk.value, branch.value],
     async (): Promise<LeftOut | undefined> => {
-      const { git, head } = source().copy
-      if ((head.value?.branch ?? detached) !== branch) return undefined
-      return { ...(await uncommitted(git)), unsaved: app.ui.unsavedFiles(root).map((file) => relative(root, file)) }
+      if (checkedOut.value !== branch.value) return undefined
+      const unsaved = ui.unsavedFiles(root).map((file) => relative(root, file))
+      return { ...(await uncommitted(source().copy.git)), unsaved }
     },
   )
-  const watched = ({ gitDir, commonDir }: { gitDir: string; commonDir: string }) => [
-    join(gitDir, 'index'),
-    join(commonDir, localRef(branch)),
-  ]
+  const folding = foldBox(app, readings, {
+    ...{ source, reread, patch: id ?? '' },
+    shown: () => read.value?.surveyed,
+    survey: () => surveyBranch(source(), wish()),
+    changes: () => onDisk.value,
+    isCheckedOut: () =>
+      id !== undefined && app.isTrusted() && copy.value !== undefined && checkedOut.value === subject.branch,
+  })
+  // Each branch of the stack has a say in what Update Stack would push.
+  const watched = ({ gitDir, commonDir }: { gitDir: string; commonDir: string }) => {
+    const linked = read.value?.surveyed?.ground.branches.filter((one) => one.patch !== undefined) ?? []
+    const names = new Set([subject.branch, ...linked.map(({ name }) => name)])
+    return [join(gitDir, 'index'), ...[...names].map((name) => join(commonDir, localRef(name)))]
+  }
   const parts = [
     readings,
     new FileWatch(app.scheduler, () => (copy.value ? watched(copy.value.layout) : []), reread),
-    app.ui.watchFiles((typing) => void (typing || edits.value++)),
+    ui.watchFiles((typing) => void (typing || edits.value++)),
   ]
+  const threads = () =>
+    read.value?.revision?.threads.map((thread) => ({ ...thread, done: ticks.value.get(thread.post) ?? thread.done })) ??
+    []
 
   const view = (): View => {
-    const facts = read.value
     const problem = repository.reader.problem.value
-    if (!facts) return { type: 'notice', busy: !problem, text: problem ?? 'Reading the branch…' }
+    if (!read.value) return { type: 'notice', busy: !problem, text: problem ?? 'Reading the branch…' }
+    const [{ surveyed, revision, ...facts }, keys] = [read.value, keysOf(read.value)]
     const commits = facts.contents?.type === 'read' ? facts.contents.commits : []
-    const common = {
-      type: 'compose',
-      place,
-      branch,
-      ...facts,
-      leftOut: leftOut.value,
-      names: repository.people.names.value,
-    } as const
+    const needsStack = surveyed && unpushedBase(surveyed.plan)
+    const pushPlan = surveyed && { ...surveyed.plan, key: (needsStack ? keys.stack : undefined) ?? keys.alone ?? '' }
+    const names = repository.people.names.value
+    const common = { type: 'compose', place, ...facts, pushPlan, leftOut: leftOut.value, names } as const
     if (id === undefined) return { ...common, what: 'patch', heading: 'New patch', initial: textFrom(commits) }
+    const stack = revision?.stack && { ...revision.stack, key: keys.stack ?? '' }
     return {
       ...common,
       what: 'revision',
       heading: `New revision of “${patch.value?.title ?? ''}”`,
       targets: [target.value ?? ''],
       notes: patch.value ? notesOn(repository, patch.value) : [],
-      initial: { text: commits.at(-1)?.subject ?? '', targetBranch: target.value },
+      // The target makes it a draft even with no words.
+      initial: { text: '', targetBranch: target.value },
+      revision: revision && { ...revision, stack, threads: threads() },
+      rewriting: folding.view(),
     }
   }
 
+  const send = async (key: string | undefined): Promise<string | undefined> => {
+    const [facts, keys] = [read.value, read.value && keysOf(read.value)]
+    const { plan } = facts?.surveyed ?? {}
+    // With a key that is not known, only a push that was cut off goes on.
+    const shown = { ...wish(), key: key === keys?.alone ? plan?.key : undefined }
+    if (id === undefined)
+      return openPatch(app.publisher, source(branch.value), { ...shown, draftBranch: subject.branch })
+    const done = threads().filter((thread) => thread.done)
+    const stack = facts?.revision?.stack
+    if (stack && plan && key === keys?.stack) {
+      const [given, note] = [{ head: plan.head, branch: subject.branch }, app.drafts.get(owner, place)]
+      const made = await pushShownStack(app, repository, source().copy, {
+        patch: id,
+        key: stack.key,
+        given,
+        note,
+        done,
+      })
+      return made.get(id) ?? [...made.values()][0]
+    }
+    const made = await revisePatch(app.publisher, source(), { ...shown, patch: id, done })
+    if (made === undefined) return undefined
+    const now = repository.require({ kind: 'patch', id })
+    const answered = done.filter((thread) => thread.patch === id).length
+    const marked = answered > 0 ? `, and marked ${count(answered, 'thread')} as done` : ''
+    ui.inform(`Pushed revision ${revisionNumber(now, made)}${marked}. ${describeTurn(repository, [now])}`)
+    return made
+  }
+
+  const { rid } = repository
   return {
     owner,
     view,
     readings,
     commits: () => commitReferences(read.value?.contents),
-    handlers: { chooseBase: ({ commit }) => (base.value = commit) },
-    send: async (_, key) => {
-      const shown = { ...wish(), key }
-      const sent =
-        id === undefined
-          ? openPatch(app.publisher, source(), shown)
-          : revisePatch(app.publisher, source(), { ...shown, patch: id })
-      return sent.catch((error: unknown) => {
+    handlers: {
+      ...folding.handlers,
+      chooseBase: ({ commit }) => (base.value = commit),
+      createBranch: () =>
+        createBranch(app, source()).catch((error: unknown) => {
+          if (!failedWith(error, 'cancelled')) throw error
+        }),
+      showSourceControl: () => ui.showSourceControl(),
+      updateLower: ({ patch: lower }) => ui.execute('updateStack', { rid, id: lower, root }),
+      showThread: ({ patch: of, post }) => ui.execute('openThread', { rid, kind: 'patch', id: of, post }),
+      tickDone: ({ post, done }) => void (ticks.value = new Map(ticks.value).set(post, done)),
+      readEdits: () => edits.value++,
+      saveFiles: () => ui.saveFiles(root).finally(() => edits.value++),
+      showCommitChanges: async ({ commit }) => {
+        const plan = read.value?.surveyed?.plan
+        if (plan && patch.value) await showCommitChanges(app, await diffs(), patch.value, plan, commit)
+      },
+    },
+    send: (_, key) =>
+      send(key).catch((error: unknown) => {
         reread()
         throw error
-      })
-    },
+      }),
     openFile: async (path) => {
       const contents = read.value?.contents
       const file = contents?.type === 'read' ? contents.files.find((found) => found.path === path) : undefined
-      const side = { dir: (await joint()).dir }
-      if (file) await app.ui.showDiff({ title: branch, old: side, new: side }, file)
+      const side = { dir: (await diffs()).storage.dir }
+      if (file) await ui.showDiff({ title: branch.value, old: side, new: side }, file)
     },
     dispose: () => {
       disposeAll(parts)

@@ -20,7 +20,7 @@ export interface Wanted {
 
 function folderProblem(text: string): string | undefined {
   try {
-    return existsSync(expandPath(text, process.env)) ? 'That exists already.' : undefined
+    return existsSync(expandPath(text, process.env)) ? 'That folder exists already. Choose a new one.' : undefined
   } catch (error) {
     if (error instanceof Failure) return 'Give a full path, or one that starts with ~.'
     throw error

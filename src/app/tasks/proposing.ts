@@ -1,3 +1,4 @@
+import { listBranches } from '../../git/branches'
 import { detached } from '../../model/changes/push-plan'
 import type { CobRef } from '../../model/cobs/cob'
 import { isActive, revisionNumber } from '../../model/cobs/patch'
@@ -26,7 +27,13 @@ export async function beginPatch(app: App, at: CopyRef): Promise<void> {
   const tracked = repository.patches.get(copy.head.value?.patch ?? '')
   if (tracked && isActive(tracked)) {
     const question = `${branch} belongs to a patch already. Open another from it?`
-    if (!(await app.ui.confirm(question, '“Radicle: Update Patch” adds a revision instead.', 'Open Another Patch')))
+    if (
+      !(await app.ui.confirm(
+        question,
+        'To add your new commits to that patch, use “Update Patch…” instead.',
+        'Open Another Patch',
+      ))
+    )
       return
   }
   app.ui.showPage({ type: 'new-patch', ...at, branch })
@@ -43,10 +50,23 @@ export async function beginRevision(app: App, at: CopyRef, patch: string): Promi
   app.ui.showPage({ type: 'new-patch', ...at, branch: (await checkedOut(app, at)).branch, patch })
 }
 
+/** Asks for a name, and checks out a new branch where HEAD is. Uncommitted edits stay as they are. */
+export async function createBranch({ ui }: App, { copy }: Source): Promise<void> {
+  const taken = (await listBranches(copy.git)).map(({ name }) => name)
+  const problem = (text: string) => {
+    if (taken.includes(text.trim())) return 'A branch of that name exists already.'
+    return /^[^\s~^:?*[\\-][^\s~^:?*[\\]*$/.test(text.trim())
+      ? undefined
+      : 'Give a name with no spaces, such as fix-typo.'
+  }
+  const name = (await ui.input({ prompt: 'A name for the new branch', problem })).trim()
+  await copy.exclusively(() => copy.git.text(['switch', '--no-track', '--create', name]))
+}
+
 export async function withdrawRevision(app: App, ref: CobRef, revision: string): Promise<void> {
   const repository = app.workspace.require(ref.rid)
   const number = revisionNumber(repository.require({ kind: 'patch', id: ref.id }), revision)
-  const detail = 'Its comments and reviews go with it, for everyone. Your branch stays as it is.'
+  const detail = 'Everyone will stop seeing it, and its comments and reviews too. Your branch stays as it is.'
   if (!(await app.ui.confirm(`Withdraw revision ${number}?`, detail, 'Withdraw'))) return
   await app.ui.busy('Withdrawing the revision', () =>
     applyIntent(app.queue, repository, ref, { type: 'delete', post: revision }),

@@ -1,12 +1,9 @@
-import type { Edit } from './edits'
-
 /** Where an edit can go, besides into a commit, which is named by its id. */
 export const leaveOut = 'out'
 export const newCommit = 'new'
 
 export interface EditView {
   id: string
-  type: Edit['type']
   path: string
   /** Its first line in the file on disk. */
   line?: number | undefined
@@ -27,7 +24,7 @@ export interface EditView {
 export interface FoldView {
   key: string
   /** Oldest first. `patch` is the title of the patch beneath that it belongs to. */
-  commits: { id: string; subject: string; isMerge: boolean; patch?: string | undefined }[]
+  commits: { id: string; subject: string; message: string; isMerge: boolean; patch?: string | undefined }[]
   edits: EditView[]
   /** A sentence on each `fixup!` commit. */
   fixups: { text: string; folds: boolean }[]

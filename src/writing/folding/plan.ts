@@ -33,6 +33,8 @@ export interface FoldPlan {
   stuck: { fixup: SeriesCommit; into: SeriesCommit | undefined }[]
   /** Traced through `links`, by an id that an edit keeps while others come and go. */
   edits: Map<string, Traced>
+  /** The files on disk. */
+  tree: string
   /** The untracked files that were not read. */
   skipped: string[]
 }
@@ -120,5 +122,5 @@ export async function planFold(place: Place, scratch: Git, chain: Chain): Promis
   // A merge commit takes no edits, since a rebase would drop them.
   const isMerged = (index = -1) => links[index] !== undefined && isMerge(links[index].commit)
   const edits = named(traced.map((one) => (isMerged(one.owner) ? { ...one, owner: undefined } : one)))
-  return { key: hashOf(chain.head, chain.commits.length, tree), chain, links, stuck, edits, skipped }
+  return { key: hashOf(chain.head, chain.commits.length, tree), chain, links, stuck, edits, tree, skipped }
 }

@@ -1,4 +1,4 @@
-import { detached, type PushPlan } from '../../model/changes/push-plan'
+import { detached, unpushedBase, type PushPlan } from '../../model/changes/push-plan'
 import type { CobRef } from '../../model/cobs/cob'
 import { isActive, latestRevision } from '../../model/cobs/patch'
 import type { Draft } from '../../model/drafts/draft'
@@ -9,6 +9,7 @@ import { truncate } from '../../model/text'
 import { refuse, titleProblem } from '../../model/validation'
 import { newPatchRef } from '../../radicle/push'
 import type { Repository } from '../../state/repository'
+import { doneSteps } from '../done'
 import { performShown, type Planned } from '../operations/perform'
 import { textOf } from '../operations/text-updates'
 import { correctText, draftKey, resumeWith, tokenOf, type Publisher } from '../publisher'
@@ -16,7 +17,25 @@ import { askPrePush } from '../pushing'
 import { localRef, planPush, targetBranches, type Source, type Wish } from './plan'
 
 /** What the form showed when its button was pressed. */
-export type Shown = Wish & { key: string | undefined }
+export type Shown = Wish & { key: string | undefined; done?: readonly Ticked[] }
+
+/** A thread that is to be marked as done. */
+export interface Ticked {
+  patch: string
+  post: string
+}
+
+/** The steps that mark the threads of one patch as done. */
+export function answersTo(repository: Repository, id: string, done: readonly Ticked[] = []): Step[] {
+  const patch = repository.require({ kind: 'patch', id })
+  return done
+    .filter((thread) => thread.patch === id)
+    .flatMap(({ post }) => doneSteps(repository.refOf(patch), patch, repository.actor, post))
+}
+
+export function movedSinceShown(): Failure {
+  return new Failure('moved', 'Something has changed since it was shown, so nothing was pushed. Look at it again.')
+}
 
 export function newPatchOwner(repository: Repository, branch: string): CobRef {
   return repository.refOf({ kind: 'patch', id: branch })
@@ -38,11 +57,13 @@ async function pushDraft(publisher: Publisher, source: Source, shown: Shown, dra
     resume: (earlier) => resumeWith(draft, earlier),
     confirm: async () => {
       const plan = await planPush(source, shown)
-      if (plan.key === shown.key) return plan
-      throw new Failure(
-        'moved',
-        'The commits have changed since they were shown, so nothing was pushed. Look at them again.',
+      if (plan.key !== shown.key) throw movedSinceShown()
+      const lower = unpushedBase(plan)
+      refuse(
+        lower &&
+          `The patch beneath, “${truncate(lower.title, 60)}”, has changes that are not pushed. Update the stack.`,
       )
+      return plan
     },
     prepare: async ({ head }) => {
       const joint = await repository.diffs.scratchWith(copy.layout.commonDir)
@@ -54,17 +75,23 @@ async function pushDraft(publisher: Publisher, source: Source, shown: Shown, dra
         if (branch !== detached && !(await targetBranches(repository)).includes(branch))
           steps.push({ type: 'link-branch', root: copy.root, remote: copy.remoteName, branch, patch: push.patch, head })
         const { kind, title } = push
-        return { id: tokenOf(draft), kind, title, owner: draft.owner, draft, steps: [...steps, correctText(draft)] }
+        steps.push(correctText(draft), ...(shown.patch ? answersTo(repository, shown.patch, shown.done) : []))
+        return { id: tokenOf(draft), kind, title, owner: draft.owner, draft, steps }
       }
     },
   })
   return done?.steps[0]?.made
 }
 
-/** Opens a patch from a branch, with the text of its draft. Gives the patch's id. */
-export async function openPatch(publisher: Publisher, source: Source, shown: Shown): Promise<string | undefined> {
+/** Opens a patch from a branch, with the text of the draft that was begun on `draftBranch`. Gives the patch's id. */
+export async function openPatch(
+  publisher: Publisher,
+  source: Source,
+  shown: Shown & { draftBranch?: string },
+): Promise<string | undefined> {
   const { repository, copy, branch } = source
-  const draft = publisher.queue.context.drafts.get(newPatchOwner(repository, branch), { type: 'new' })
+  const owner = newPatchOwner(repository, shown.draftBranch ?? branch)
+  const draft = publisher.queue.context.drafts.get(owner, { type: 'new' })
   if (!draft) return undefined
   const { title = '', asDraft = false } = draft.content
   refuse(titleProblem(title))
@@ -103,7 +130,7 @@ export async function revisePatch(
     const existing = patch.revisions.find((revision) => revision.base === base && revision.head === head)
     // Releases up to 1.1 marked as `opened` a try that may have pushed, and been cut off before the note was written.
     if (existing && (draft.opened !== head || existing.id === ref.id))
-      refuse('These commits are a revision of the patch already.')
+      refuse('These commits are a revision of the patch already. Commit or fold your edits first.')
     const latest = { [ref.id]: latestRevision(patch).id }
     const { commonDir } = copy.layout
     return { type: 'push-revision', patch: ref.id, base, head, note: draft.content.text, commonDir, latest }
