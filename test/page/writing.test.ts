@@ -262,7 +262,7 @@ test('a branch becomes a patch, and then a revision, with a word on what is left
   const form = await openShownPage(host)
   expect(form.field('Title').value).toBe('Mine')
   host.ui.type(join(maintainer.path, 'mine'), 'More')
-  await expect.poll(form.text).toContain('Left out, since no commit has them: unsaved edits to mine.')
+  await expect.poll(form.text).toContain('These are in no commit, so they will not be pushed: unsaved edits to mine.')
   await form.click('mine')
   await expect.poll(() => host.ui.shown.at(-1).type).toBe('showDiff')
   await form.click('Open Patch')

@@ -11,10 +11,11 @@ async function rebase(author, id) {
   return { base: revision.base, subjects, offeredAgain: await planRebase(box.repository, id) }
 }
 
-test('a patch that is behind gets a revision on the target’s head, with no checkout', async () => {
-  const { contributor, id, main, head } = patchBehind()
+test('a patch that is behind gets a revision on the target’s head, and its branch follows', async () => {
+  const { contributor, id, main } = patchBehind()
   expect(await rebase(contributor, id)).toEqual({ base: main, subjects: 'Change', offeredAgain: undefined })
-  expect(contributor.git('rev-parse', 'HEAD')).toBe(head)
+  expect(contributor.git('rev-parse', 'HEAD~')).toBe(main)
+  expect(contributor.git('status', '--short', '--branch')).toMatch(/^## topic-\S+$/)
 })
 
 test('only its author is offered a rebase', async () => {
