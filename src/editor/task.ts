@@ -1,13 +1,13 @@
+import { setTimeout } from 'node:timers/promises'
 import * as vscode from 'vscode'
 import type { RunTask } from '../app/terminal'
 import { shortId } from '../model/ids'
 
 export const taskName = (commit: string) => `CI for ${shortId(commit)}`
 
-/**
- * The work does not wait for its terminal, whose output is held until it opens. So an editor that is slow to start a
- * task, or will not start it, holds up no merge.
- */
+/** Of a task that fails within half a second, VS Code says that it could not be launched. */
+const launchMs = 700
+
 export const runTask: RunTask = async (commit, work) => {
   const [output, closed] = [new vscode.EventEmitter<string>(), new vscode.EventEmitter<number>()]
   const abort = new AbortController()
@@ -17,18 +17,22 @@ export const runTask: RunTask = async (commit, work) => {
     if (!held) output.fire(shown)
     else if (held.push(shown) > 1000) held.shift()
   }
-  const done = work({ show, signal: abort.signal })
+  let onOpen: () => void
+  const opened = new Promise<void>((resolve) => (onOpen = resolve))
+  const done = work({ show, signal: abort.signal, opened })
   const terminal: vscode.Pseudoterminal = {
     onDidWrite: output.event,
     onDidClose: closed.event,
     open: () => {
       output.fire(held?.join('') ?? '')
       held = undefined
-      void done
-        .catch(() => 2)
-        .then((code) => {
-          closed.fire(code)
-        })
+      onOpen()
+      const ending = done.catch(() => 2)
+      const launched = setTimeout(launchMs)
+      void ending.then(async (code) => {
+        if (code !== 0) await launched
+        closed.fire(code)
+      })
     },
     close: () => {
       abort.abort()
@@ -39,6 +43,8 @@ export const runTask: RunTask = async (commit, work) => {
   const definition = { type: 'radicle-ci', commit, run: crypto.randomUUID() }
   const task = new vscode.Task(definition, vscode.TaskScope.Workspace, taskName(commit), 'Radicle', execution, [])
   task.presentationOptions = { clear: true, showReuseMessage: false }
-  vscode.tasks.executeTask(task).then(undefined, () => undefined)
+  vscode.tasks.executeTask(task).then(undefined, () => {
+    onOpen()
+  })
   await done
 }

@@ -19,6 +19,8 @@ import { runCommand } from './run-command'
 import { adapterSettings } from './test-runner'
 
 const deadlineMs = 2 * 3_600_000
+/** An editor that will not start the task holds up no test for longer. */
+const terminalPatienceMs = 15_000
 const exitCodes = { passed: 0, failed: 1, 'not-run': 2 }
 
 async function run(app: App, tested: TestedCommit, runner: LocalRunner, saved: LocalTests, { show, signal }: Terminal) {
@@ -94,7 +96,8 @@ export async function testCommit(
   signal: AbortSignal,
 ): Promise<TestResult> {
   let result: TestResult = { state: 'not-run', reason: 'The editor did not start the task.' }
-  await app.ui.runTask(commit, async ({ show, signal: stopped }) => {
+  await app.ui.runTask(commit, async ({ show, signal: stopped, opened }) => {
+    if (opened) await Promise.race([opened, app.scheduler.sleep(terminalPatienceMs)])
     try {
       result = await inTurn(app, repository, commit, runner, { show, signal: AbortSignal.any([signal, stopped]) })
       show(`\nThe test ${result.state}.\n`)

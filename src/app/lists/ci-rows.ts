@@ -37,7 +37,7 @@ async function readBranch(repository: Repository, name: string): Promise<Branch>
   }
 }
 
-function notices({ rid, ci, jobs }: Repository, hasCi: boolean): { first: Row[]; last: Row[] } {
+function notices({ rid, ci, jobs }: Repository, hasCi: boolean, hasLocal: boolean): { first: Row[]; last: Row[] } {
   const obstacle = ci.obstacle()
   const operand = { rid }
   const setUp: Row = {
@@ -51,13 +51,17 @@ function notices({ rid, ci, jobs }: Repository, hasCi: boolean): { first: Row[];
   const unplaced = `${count(jobs.unplaced, 'CI result')} could not be read`
   return {
     first: [
-      ...(hasCi ? [] : [{ id: 'empty', label: 'No CI has run in this repository.' }, setUp]),
+      ...(hasCi || hasLocal ? [] : [{ id: 'empty', label: 'No CI has run in this repository.' }, setUp]),
       ...(obstacle
         ? [problemRow(ciObstacles[obstacle].fix, ciObstacles[obstacle].text, { command: 'mendCi', operand })]
         : []),
     ],
-    last:
-      jobs.unplaced > 0 ? [problemRow(unplaced, 'It is not known which commit was tested.', { id: 'unplaced' })] : [],
+    last: [
+      ...(jobs.unplaced > 0
+        ? [problemRow(unplaced, 'It is not known which commit was tested.', { id: 'unplaced' })]
+        : []),
+      ...(!hasCi && hasLocal ? [setUp] : []),
+    ],
   }
 }
 
@@ -98,6 +102,7 @@ function rowsOf(app: App, repository: Repository, branches: readonly Branch[]): 
   const { first, last } = notices(
     repository,
     published.length + jobs.unplaced > 0 || repository.reader.updated.value.count === 0,
+    local.length > 0,
   )
   const rows = [
     ...branches.filter(isRed).flatMap(branchGroup),

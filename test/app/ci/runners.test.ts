@@ -51,9 +51,9 @@ test('runCiLocally asks once for the command, tests a branch that is not pushed,
   await expect(run('publishCiResult', { commit })).rejects.toThrow('is not published')
   expect(objects(), 'storage').toBe(before)
 
-  ui.answer('CI node')
+  ui.answer('The repository’s CI node')
   await run('chooseTestRunner')
-  ui.answer('CI node', false)
+  ui.answer('The repository’s CI node', false)
   await run('runCiLocally', { commit })
   await expect.poll(() => ui.asked.at(-1).button, { message: 'what the CI node needs first' }).toBe('New Patch…')
 })
