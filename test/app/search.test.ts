@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { patchList } from '../../src/app/lists/patch-list'
-import { open, project } from '../support/host'
+import { open, project, startHost } from '../support/host'
 import { settledChoices } from '../support/live-list'
 import { drawRows } from '../support/rows'
 import { dismiss } from '../support/ui'
@@ -81,6 +81,14 @@ describe('goToPatch', () => {
     expect(host.ui.told.at(-1).message).toContain(`No patch brought commit ${start.slice(0, 7)}`)
     await expect(goTo(host, '1'.repeat(40))).rejects.toThrow('No patch or pushed commit here has the id 1111111')
   })
+
+  test('opens a link from storage, in a window that has no repository', async () => {
+    const { sandbox, maintainer } = project()
+    const id = maintainer.openIssue('It is slow', 'Very.')
+    const host = startHost(sandbox, maintainer.peer.env, [])
+    const link = `<https://explorer.example/nodes/seed.example/${maintainer.rid}/issues/${id}>.`
+    expect(await goTo(host, link)).toMatchObject({ what: [{ rid: maintainer.rid, kind: 'issue', id }] })
+  })
 })
 
 test('viewIssue searches comments, and takes in one that arrives while it is open', async () => {
@@ -99,7 +107,7 @@ test('viewIssue searches comments, and takes in one that arrives while it is ope
 })
 
 test('the filter reads paths and comments, completes its terms, and is edited while it is on', async () => {
-  const { host } = await withPatches()
+  const { maintainer, host, id } = await withPatches()
   const list = patchList(host.app)
   const titles = () => JSON.stringify(drawRows(list.rows())).match(/(?<="label":")(Mend the wire|Stop the timer)/g)
   const filter = (...answers) => (host.ui.answer(...answers), list.askForFilter())
@@ -110,7 +118,7 @@ test('the filter reads paths and comments, completes its terms, and is edited wh
 
   await filter('is:archived')
   expect(list.query.value).toBe('path:src/wire.rs is:archived')
-  await filter('path:src/wire.rs')
+  await filter('Remove path:src/wire.rs')
   expect(list.query.value, 'a term that is on is taken out').toBe('is:archived')
   await filter({ typed: 'timer -is:open,me', pick: 'is:merged' })
   expect(list.query.value).toBe('timer -is:open,merged')
@@ -119,6 +127,13 @@ test('the filter reads paths and comments, completes its terms, and is edited wh
   expect(titles()).toEqual(['Mend the wire'])
   await filter({ typed: 'colour:red' })
   expect(list.message()).toContain('“colour:red” is an unknown term')
+
+  await filter({ typed: 'is:landed' })
+  expect(titles()).toBeNull()
+  maintainer.commit('Take it by hand', { 'src/wire.rs': 'frames\n', 'a.txt': 'tidy\n' })
+  maintainer.pushMain()
+  await host.patch(id)
+  await expect.poll(titles).toEqual(['Mend the wire'])
 })
 
 test('a command that names no patch takes the one in front, if it can be used on that', async () => {
@@ -126,6 +141,9 @@ test('a command that names no patch takes the one in front, if it can be used on
   host.ui.focus(host.refOf(other.id))
   await host.run('copyPatchId')
   expect(host.ui.clipboard).toBe(other.id)
+  host.ui.answer('bug')
+  await host.run('editLabels')
+  expect((await host.patch(other.id)).labels).toEqual(['bug'])
 
   host.ui.answer(dismiss, dismiss)
   for (const command of ['archivePatch', 'viewPatchDetails']) {

@@ -1,7 +1,7 @@
 import { computed, shallowRef } from '@vue/reactivity'
 import type { Cob, CobKind, CobOf } from '../../model/cobs/cob'
 import { shortId } from '../../model/ids'
-import { capitalise, count, truncate } from '../../model/text'
+import { capitalise, count, truncate, withoutLinks } from '../../model/text'
 import { ago } from '../../model/time'
 import type { Repository } from '../../state/repository'
 import type { App } from '../app'
@@ -122,9 +122,9 @@ export class CobList<K extends CobKind> {
   /** What stands above the rows. */
   message(): string {
     const query = this.query.value
-    return [query && `Filter: ${query}`, ...filterProblems(query, this.list.kind), this.list.notice?.()]
-      .filter(Boolean)
-      .join('\n')
+    const lines = [query && `Filter: ${query}.`, ...filterProblems(query, this.list.kind), this.list.notice?.()]
+    // A peer's label or name can be in it, and the view would draw a link.
+    return withoutLinks(lines.filter(Boolean).join('\n'))
   }
 
   async askForFilter(): Promise<void> {

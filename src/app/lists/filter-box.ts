@@ -75,8 +75,7 @@ function completions({ workspace }: App, kind: CobKind, text: string): LiveChoic
     ...(typing ? [] : terms).map((term) => ({
       value: terms.flatMap((other) => (other === term ? [] : other.text)).join(' '),
       icon: 'close',
-      label: term.text,
-      description: 'Remove from the filter',
+      label: `Remove ${term.text}`,
     })),
     ...names.map((facet) => ({
       completes: `${before}${facet}:`,
