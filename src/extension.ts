@@ -4,6 +4,7 @@ import { createApp } from './app/app'
 import { appHandlers } from './app/handlers/all'
 import { offerNewRevisions } from './app/tasks/checkout'
 import { watchDrafts } from './app/tasks/drafts'
+import { offerStackUpdates } from './app/tasks/stack'
 import type { EditorApp } from './editor/app'
 import { registerCommands } from './editor/commands'
 import { gitApi } from './editor/git-extension'
@@ -82,7 +83,16 @@ export function activate(context: vscode.ExtensionContext): void {
     unfinishedFeature(app),
   ]
   context.subscriptions.push(
-    ...[app, settingsWatch, trustWatch, registerBadges(), offerNewRevisions(app), pages, watchDrafts(app)],
+    ...[
+      app,
+      settingsWatch,
+      trustWatch,
+      registerBadges(),
+      offerNewRevisions(app),
+      offerStackUpdates(app),
+      pages,
+      watchDrafts(app),
+    ],
     ...features.flatMap((feature) => feature.parts ?? []),
     ...registerCommands(app, [appHandlers(app), ...features.map((feature) => feature.commands ?? {})]),
   )

@@ -45,6 +45,7 @@ const pageCommands = [
   'startNode',
   'trustCiNode',
   'updatePatch',
+  'updateStack',
   'withdrawRevision',
 ] as const
 
