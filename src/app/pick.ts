@@ -178,20 +178,6 @@ export async function pickPatch(
   return { repository, patch, revision: findRevision(patch, operand.revision) ?? currentRevision(patch) }
 }
 
-/** Until Go to Patch has its own list. */
-export async function pickCobOr<K extends CobKind, T extends object>(
-  app: App,
-  kind: K,
-  operand: Operand,
-  other: (text: string) => Choice<T> | undefined,
-): Promise<Picked<K> | T> {
-  if (operand.id !== undefined) return pickCob(app, kind, operand)
-  const repositories = repositoriesFor(app, operand)
-  await loadCobs(repositories, kind)
-  const choices = cobsOf(repositories, kind).map((value) => ({ value, ...cobLabel(app, value) }))
-  return app.ui.chooseOrType<Picked<K> | T>('Type a title', choices, other)
-}
-
 export function chooseRevision(
   app: App,
   repository: Repository,

@@ -67,17 +67,25 @@ function patchesIn(cached: ReadonlyMap<string, string> | undefined): Patch[] {
   })
 }
 
-/** Tells of each unread failure which patch it belongs to, and whether that has moved on. */
-export async function withFailedPatches(databases: Databases, rid: string, list: InboxList): Promise<InboxList> {
-  const failed = list.rows.flatMap(({ unread, tested }) =>
-    unread && tested?.jobs.runs.some(({ result }) => result === 'failed') ? tested.commit : [],
+/**
+ * Adds its patch to each result that must be judged by it: a failure, since the patch may have moved on, and a result
+ * from someone who also writes patches, since it may be their own. Finding one looks through all of a repository's.
+ */
+export async function withTestedPatches(databases: Databases, rid: string, list: InboxList): Promise<InboxList> {
+  const authors = new Set(list.rows.flatMap(({ kind, author }) => (kind === 'patch' && author) || []))
+  const commits = list.rows.flatMap(({ unread, tested }) =>
+    tested?.jobs.runs.some(({ result, node }) => (unread && result === 'failed') || authors.has(node))
+      ? tested.commit
+      : [],
   )
-  if (failed.length === 0) return list
-  const patches = patchesIn(await databases.cachedPatchesNaming(rid, [...new Set(failed)]))
-  const rows = list.rows.map((row) => {
+  if (commits.length === 0) return list
+  const patches = patchesIn(await databases.cachedPatchesNaming(rid, [...new Set(commits)]))
+  const rows = list.rows.map((row): InboxRow => {
     const { tested } = row
     const patch = tested && patches.find(({ revisions }) => revisions.some(({ head }) => head === tested.commit))
-    return patch ? { ...row, tested: { ...tested, subject: patch.title, isMoot: isMoot(tested.commit, patches) } } : row
+    if (!patch) return row
+    const known = { subject: patch.title, authors: [patch.author], isMoot: isMoot(tested.commit, patches) }
+    return { ...row, tested: { ...tested, ...known } }
   })
   return { ...list, rows }
 }

@@ -125,7 +125,7 @@ export class Inbox {
     const { trustedNodes, stalledAfterMs } = ciSettings()
     const followed = node.peers.value?.flatMap(({ nid, blocked }) => (blocked ? [] : nid)) ?? []
     const trusted = new Set([profile.nid, ...(this.delegates ?? []), ...followed, ...trustedNodes])
-    return judge(item.tested.jobs, { trusted, authors: new Set(), stalledAfterMs, now: Date.now() })
+    return judge(item.tested.jobs, { trusted, authors: new Set(item.tested.authors), stalledAfterMs, now: Date.now() })
   }
 
   /** For a change to the identity: `active`, `accepted` and so on, or nothing where only its repository could tell. */

@@ -4,7 +4,7 @@ import type { Log } from '../model/log'
 import { newestFirst, type InboxList } from '../model/network/inbox'
 import { cacheFile, type Databases } from '../radicle/databases'
 import { inboxFile, listInboxes } from '../radicle/inbox'
-import { readInboxDatabase, withFailedPatches } from '../radicle/inbox-database'
+import { readInboxDatabase, withTestedPatches } from '../radicle/inbox-database'
 import type { Profile } from '../radicle/profile'
 import { agreedIdentityFile, InboxObjects } from '../radicle/storage/inbox-objects'
 import { FileWatch } from '../system/file-watch'
@@ -37,7 +37,11 @@ export class Notifications {
   readonly isWhole = shallowRef(false)
   /** The inboxes that list anything, the one with the newest notification first. */
   readonly inboxes = computed(() => {
-    const newest = ({ items }: Inbox) => items.value.values().next().value?.arrivedAt ?? 0
+    const newest = ({ items }: Inbox) => {
+      const row = items.value.values().next().value?.rows[0]
+      // rad's own listing gives no exact time, but it numbers notifications as they first arrive.
+      return row?.arrivedAt ?? Number(row?.number)
+    }
     return [...this.lists.value.keys()]
       .map((rid) => this.of(rid))
       .filter(({ items }) => items.value.size > 0)
@@ -116,7 +120,7 @@ export class Notifications {
     const described = await this.objects.describe(bare, whole).catch((error: unknown) => (onProblem(error), bare))
     const lists = new Map<string, InboxList>()
     for (const [rid, list] of described)
-      lists.set(rid, await withFailedPatches(databases, rid, { ...list, rows: list.rows.toSorted(newestFirst) }))
+      lists.set(rid, await withTestedPatches(databases, rid, { ...list, rows: list.rows.toSorted(newestFirst) }))
     return lists
   }
 }

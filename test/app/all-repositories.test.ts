@@ -1,9 +1,11 @@
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { statSync } from 'node:fs'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { connectedPeers, publish } from '../../sandbox/network.ts'
 import { fetchFrom } from '../../sandbox/private-network.ts'
 import { Sandbox } from '../../sandbox/sandbox.ts'
 import { until } from '../../sandbox/until.ts'
-import { listInboxes } from '../../src/radicle/inbox'
+import { cacheFile } from '../../src/radicle/databases'
+import { inboxFile, listInboxes } from '../../src/radicle/inbox'
 import { readInboxDatabase } from '../../src/radicle/inbox-database'
 import { open, startHost } from '../support/host'
 import { shownInbox } from '../support/inbox'
@@ -30,7 +32,9 @@ beforeAll(async () => {
     await publish(peers, { c: '' }, 'newer'),
   ]
   peers[0].rad('follow', peers[1].nid)
-  runCi(here, here.contributor.openPatch('Passes', { one: '' }).head, 'succeeded')
+  const passing = here.contributor.openPatch('Passes', { one: '' })
+  arrive(here)
+  runCi(here, passing.head, 'succeeded')
   arrive(here)
   older.contributor.openIssue('Broken', 'Sample data.')
   arrive(older)
@@ -51,11 +55,13 @@ const badge = (host) => host.workspace.notifications.value?.needingCount
 test('the inbox has every repository, the open one on top and then the newest, and opens none', async () => {
   const host = await openHere()
   const rows = await shownInbox(host)
-  expect(outline(rows())).toEqual([
-    { here: ['Passes', 'Passes'] },
-    { newer: ['Fails', 'Fails'] },
-    { older: ['Broken'] },
-  ])
+  await expect
+    .poll(() => outline(rows()))
+    .toEqual([
+      { here: ['CI passed: Passes', 'Passes'] },
+      { newer: ['CI failed: Fails', 'Fails'] },
+      { older: ['Broken'] },
+    ])
   await expect
     .poll(() => rows()[0].rows.map(({ spoken }) => spoken))
     .toContainEqual(expect.stringMatching(/CI passed.*, read$/))
@@ -81,17 +87,15 @@ test('the database gives what rad lists, and an editor with no SQLite lists the 
           .sort(),
       ]),
     )
+  const stamps = () => [inboxFile, cacheFile].map((file) => statSync(file(profile.rad.home)).ctimeMs)
+  const before = stamps()
   const fromRad = await listInboxes(profile.rad, [], (error) => expect.unreachable(error))
+  expect(stamps(), 'listing would otherwise set off another listing').toEqual(before)
   expect(facts(await readInboxDatabase(databases, profile))).toEqual(facts(fromRad))
 
-  const noSqlite = vi.spyOn(databases, 'notifications').mockResolvedValue(undefined)
-  onTestFinished(() => noSqlite.mockRestore())
+  databases.notifications = async () => undefined
   const rows = await shownInbox(host)
-  expect(
-    rows()
-      .map(({ label }) => label)
-      .sort(),
-  ).toEqual(['here', 'newer', 'older'])
+  expect(rows().map(({ label }) => label)).toEqual(['here', 'newer', 'older'])
   expect(findRow(rows(), 'Broken').spoken).toBe('Broken, open issue, unread')
 })
 

@@ -34,6 +34,7 @@ test('an issue and a comment reach the inbox unasked, and opening them marks the
   await expect.poll(() => repository.inbox.needingCount).toBe(2)
   expect(findRow(patchList(host.app).rows(), 'Count').spoken).toContain('unread')
   expect(spoken('Count')).toBe('Count, open patch, unread')
+  await repository.reader.refresh()
   await openPage(host, patch.id)
   ;(await until('the link', () => document.querySelector('[title="Open issue: It miscounts"]'))).click()
   const page = await openShownPage(host)

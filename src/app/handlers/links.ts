@@ -1,34 +1,11 @@
-import type { CobKind } from '../../model/cobs/cob'
-import { describeLocation } from '../../model/cobs/discussion'
 import { linkIn, type Link } from '../../model/cobs/permalink'
 import { failedWith, Failure } from '../../model/failure'
-import { idsIn, shortId } from '../../model/ids'
+import { idsIn } from '../../model/ids'
 import type { App } from '../app'
-import { command, type Handler, type Handlers } from '../commands/handler'
-import { operandOf } from '../commands/operand'
+import { command, type Handlers } from '../commands/handler'
 import { openReference } from '../page/requests'
-import { pickCob, pickCobOr } from '../pick'
-import { linkedRepository, openLink, selectedLink, urlOf } from '../tasks/links'
-import type { Choice } from '../ui'
-
-function asChoice(text: string): Choice<Link> | undefined {
-  const value = linkIn(text)
-  if (value?.type === 'lines') return { value, icon: 'file-code', label: describeLocation(value) }
-  return value && { value, icon: 'comment', label: `A comment on ${value.kind} ${shortId(value.id)}` }
-}
-
-export function goToHandlers(app: App): Handlers {
-  const goTo = (kind: CobKind): Handler => ({
-    what: `open the ${kind}`,
-    run: async (argument) => {
-      const named = typeof argument === 'string' ? linkIn(argument) : undefined
-      const found = named ?? (await pickCobOr(app, kind, operandOf(argument), asChoice))
-      if ('cob' in found) app.ui.showPage({ type: 'cob', ...found.repository.refOf(found.cob) })
-      else await openLink(app, found)
-    },
-  })
-  return { goToPatch: goTo('patch'), viewIssue: goTo('issue') }
-}
+import { pickCob } from '../pick'
+import { linkedRepository, selectedLink, urlOf } from '../tasks/links'
 
 /** `editor` is how a link that opens this extension begins. */
 export function copyLinkHandlers(app: App, editor: string): Handlers {

@@ -1,4 +1,4 @@
-import { ciLook, describeCi } from '../../model/ci/ci'
+import { ciLook, ciLooks, describeCi } from '../../model/ci/ci'
 import { statusLooks } from '../../model/cobs/cob'
 import { shortId } from '../../model/ids'
 import { count, truncate } from '../../model/text'
@@ -10,6 +10,8 @@ import { suspects } from '../tasks/spam'
 import { loadingRow, problemRow, type Item, type Look, type Row } from './row'
 
 interface Subject extends Pick<Row, 'label' | 'look' | 'command' | 'operand'> {
+  /** Stands before the label, for a row that a long title would leave looking like its patch's. */
+  lead?: string
   facts: string[]
   /** Where a screen reader is to say other than `facts`. */
   spoken?: string
@@ -34,13 +36,14 @@ function subjectOf(inbox: Inbox, item: InboxItem): Subject {
   if (!tested || !ci) return { label: `CI job ${name}`, look: { icon: 'pulse' }, facts: [alias] }
   return {
     label: tested.subject || `Commit ${shortId(tested.commit)}`,
+    lead: `${ciLooks[ci.state].text}: `,
     look: ciLook(ci),
     facts: [describeCi(ci), alias],
   }
 }
 
 function itemRow({ installation, workspace }: App, inbox: Inbox, item: InboxItem): Row {
-  const { label, look, command = 'openNotification', operand, facts, spoken } = subjectOf(inbox, item)
+  const { label, lead = '', look, command = 'openNotification', operand, facts, spoken } = subjectOf(inbox, item)
   const title = truncate(label, 300)
   const shown = facts.map((fact) => truncate(fact, 100)).filter(Boolean)
   const arrived = item.arrivedAt && age(item.arrivedAt, Math.max(workspace.now.value, item.arrivedAt))
@@ -48,7 +51,7 @@ function itemRow({ installation, workspace }: App, inbox: Inbox, item: InboxItem
   const maySpam = suspects(inbox, item, installation.profile?.nid ?? '').length > 0
   return {
     id: item.key,
-    label: title,
+    label: lead + title,
     description: [...shown, arrived].filter(Boolean).join(' · '),
     look,
     badge: unread ? { text: '●', meaning: 'Unread' } : undefined,

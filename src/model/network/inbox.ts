@@ -28,7 +28,7 @@ export interface InboxRow {
   /** Whether the patch or the issue names the person: as an author of any part, an assignee, or in a mention. */
   involvesMe?: boolean | undefined
   /** The commit that a CI job is about, with the runs that its notifications tell of. */
-  tested?: (TestedCommit & { jobs: CommitJobs }) | undefined
+  tested?: (TestedCommit & { jobs: CommitJobs; authors?: readonly string[] }) | undefined
 }
 
 export interface TestedCommit {
