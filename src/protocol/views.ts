@@ -40,6 +40,8 @@ export interface CobView extends Beyond {
   /** The authors here whom the user has blocked. */
   blocked: string[]
   defaultBranch: string
+  /** The repository's name, if no working copy of it is open. */
+  storedIn?: string | undefined
   delegates: readonly string[]
   announcement: Announcement
   changes: Change[]

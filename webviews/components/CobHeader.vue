@@ -103,6 +103,9 @@ function openDraft() {
       <template v-if="page.patch">
         for <bdi class="mono">{{ page.patch.targetBranch ?? view.defaultBranch }}</bdi></template
       >
+      <template v-if="view.storedIn">
+        in <bdi>{{ view.storedIn }}</bdi></template
+      >
     </li>
     <li v-if="latest && latest.id !== view.cob.id">
       <RevisionLink :id="latest.id" lead="Updated to" /> <TimeAgo :at="latest.at" />

@@ -119,6 +119,7 @@ export function cobSource(app: App, repository: Repository, owner: CobRef): Page
       names: repository.people.names.value,
       blocked: blocked.value,
       defaultBranch: project.defaultBranch,
+      storedIn: repository.copies.value.length === 0 ? repository.name : undefined,
       delegates: project.delegates,
       announcement: repository.announcer.state.value,
       changes: changes.value ?? [],
