@@ -4,7 +4,7 @@ import { landedSpan, type Landed } from '../compare/landed-span'
 import { replay, unfolded } from '../compare/replay'
 import { Trials } from '../compare/trial-merge'
 import { requireCommits } from '../git/changes'
-import { currentRevision, isActive, latestRevision, type Patch } from '../model/cobs/patch'
+import { currentRevision, isActive, type Patch } from '../model/cobs/patch'
 import { Failure } from '../model/failure'
 import { shortId } from '../model/ids'
 import { squashMessage, tidyMessage } from '../model/merging/merge-message'
@@ -75,7 +75,11 @@ export async function planFollowUp(repository: Repository, wish: FollowUpWish): 
   const { type, branch } = wish
   const patch = repository.require({ kind: 'patch', id: wish.patch })
   if (patch.status !== 'merged') throw new Failure('invalid', `The patch is ${patch.status}, and has not been merged.`)
-  const [from, patches, merged] = [repository.targetBranchOf(patch), repository.patches.all.value, currentRevision(patch)]
+  const [from, patches, merged] = [
+    repository.targetBranchOf(patch),
+    repository.patches.all.value,
+    currentRevision(patch),
+  ]
   await requireCommits(storage, [merged.head, merged.base])
   const [target, onto] = await Promise.all([repository.branchHead(from), repository.branchHead(branch)])
   const originsOf = (commit: string) => patchesThatBrought(repository, commit)
@@ -102,8 +106,7 @@ export async function planFollowUp(repository: Repository, wish: FollowUpWish): 
       isActive(other) &&
       other.author === profile.nid &&
       sameText(other.revisions[0].body, description) &&
-      repository.targetBranchOf(other) === branch &&
-      latestRevision(other).base === onto,
+      repository.targetBranchOf(other) === branch,
   )
   return { ...wish, key: hashOf(wish, title, onto, commits), title, description, onto, tree, commits, opened }
 }
@@ -140,7 +143,8 @@ export async function openFollowUp(merger: Merger, shown: FollowUp): Promise<str
         { type: 'announce' },
         { type: 'text', cob: { kind: 'patch', id: made }, post: made, content, token: randomUUID() },
       ]
-      return () => Promise.resolve({ id: randomUUID(), kind: 'patch', owner: { kind: 'patch', id: patch }, title, steps })
+      return () =>
+        Promise.resolve({ id: randomUUID(), kind: 'patch', owner: { kind: 'patch', id: patch }, title, steps })
     },
   })
   return done?.steps[0]?.made

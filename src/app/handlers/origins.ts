@@ -8,7 +8,12 @@ import { chooseBackportBranch, followUp } from '../tasks/follow-up'
 import { showPatchForLine } from '../tasks/line-origin'
 
 async function pickMerged(app: App, operand: Operand) {
-  const { repository, patch } = await pickPatch(app, operand, ({ status }) => status === 'merged')
+  const { repository, patch } = await pickPatch(
+    app,
+    operand,
+    ({ status }) => status === 'merged',
+    'No patch has been merged yet.',
+  )
   if (patch.status !== 'merged') throw new Failure('invalid', `The patch is ${patch.status}, and has not been merged.`)
   return { repository, patch, copy: await pickCopy(app, repository, operand) }
 }
@@ -18,7 +23,11 @@ export function originsHandlers(app: App): Handlers {
   return {
     revertPatch: command('revert the patch', async (operand) => {
       const { repository, patch, copy } = await pickMerged(app, operand)
-      await followUp(app, repository, copy, { type: 'revert', patch: patch.id, branch: repository.targetBranchOf(patch) })
+      await followUp(app, repository, copy, {
+        type: 'revert',
+        patch: patch.id,
+        branch: repository.targetBranchOf(patch),
+      })
     }),
     backportPatch: command('backport the patch', async (operand) => {
       const { repository, patch, copy } = await pickMerged(app, operand)
