@@ -17,14 +17,27 @@ export class Turns {
   /** Most reasons follow from a patch's history alone, and each drawing of the list asks for them all. */
   private readonly settled = new WeakMap<Patch, { project: Project | undefined; reason: Reason | undefined }>()
 
-  /** The head that each patch had when git last said that it had landed. */
-  private readonly landed = new Map<string, string>()
+  /**
+   * The heads of the patches that have landed, by their ids. When the target moves, the last answer holds until the
+   * next, so that no row jumps. It stays the same map while it says the same, since every row reads it.
+   */
+  private readonly landed = computed<ReadonlyMap<string, string>>((before) => {
+    const { mergeFacts } = this
+    const heads = new Map<string, string>()
+    for (const patch of this.patches.value.filter(isActive)) {
+      const { head } = latestRevision(patch)
+      if (mergeFacts.hasLanded(patch) ?? (before?.get(patch.id) === head && mergeFacts.isJudging(patch)))
+        heads.set(patch.id, head)
+    }
+    return before?.size === heads.size && [...heads].every(([id, head]) => before.get(id) === head) ? before : heads
+  })
 
   private readonly wasJudged = computed<boolean>((before) => {
     if (before) return true
     const active = this.patches.value.filter(isActive)
-    // Each is asked about, so that git answers for all of them together.
-    return active.length > 0 && active.filter((patch) => this.mergeFacts.isJudging(patch)).length === 0
+    // This has git asked about all of them together.
+    void this.landed.value
+    return active.length > 0 && !active.some((patch) => this.mergeFacts.isJudging(patch))
   })
 
   /** The open patches on which it is the user's turn. */
@@ -46,13 +59,10 @@ export class Turns {
     return this.wasJudged.value || !this.patches.value.some(isActive)
   }
 
-  /** False until it is known. When the target moves, the last answer holds until the next, so that no row jumps. */
+  /** False until it is known. */
   hasLanded(patch: Patch): boolean {
-    const { head } = latestRevision(patch)
-    const answer = this.mergeFacts.hasLanded(patch)
-    if (answer) this.landed.set(patch.id, head)
-    else if (this.landed.has(patch.id) && !this.mergeFacts.isJudging(patch)) this.landed.delete(patch.id)
-    return answer ?? this.landed.get(patch.id) === head
+    const head = this.landed.value.get(patch.id)
+    return head !== undefined && isActive(patch) && head === latestRevision(patch).head
   }
 
   /** Whether it has landed, and the user has the right to record that and has not. */

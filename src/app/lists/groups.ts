@@ -40,8 +40,7 @@ function placeOf({ turns }: Repository, patch: Patch) {
   if (turns.hasLanded(patch)) return 'landed'
   if (patch.status === 'draft') return 'draft'
   const reason = turns.reason(patch)
-  if (reason && turns.isMine(patch)) return reason
-  return turns.isAside(patch) ? 'aside' : 'waiting'
+  return turns.aside.has(patch, reason) ? 'aside' : (reason ?? 'waiting')
 }
 
 /** Read reactively. Under Your Turn are just the patches that the badge counts. */

@@ -23,8 +23,14 @@ const reasonLooks: Partial<Record<Reason, Look>> = {
   rejected: { icon: 'thumbsdown', color: 'red' },
 }
 
+/** It is asked only once git has said what conflicts or has landed, which the list needs sooner. Read reactively. */
+export function twinsOf({ turns, changes }: Repository, patch: Patch): Patch[] {
+  return isActive(patch) && turns.isJudged ? changes.sameChangeAs(patch) : []
+}
+
 /** A long title hides the row's words, so its icon tells what matters most. Until git has answered, it is the plain one. */
-export function patchLook({ turns, mergeFacts, changes }: Repository, patch: Patch, ci: Ci): Look {
+export function patchLook(repository: Repository, patch: Patch, ci: Ci): Look {
+  const { turns, mergeFacts } = repository
   if (!isActive(patch)) return statusLook(patch)
   if (turns.hasLanded(patch)) return looks.landed
   if (mergeFacts.conflicts(patch)) return looks.conflicting
@@ -32,6 +38,6 @@ export function patchLook({ turns, mergeFacts, changes }: Repository, patch: Pat
   const reason = turns.reason(patch)
   return (
     (reason && reasonLooks[reason]) ??
-    (turns.isReady(patch) ? looks.ready : changes.sameChangeAs(patch).length > 0 ? looks.twin : statusLook(patch))
+    (turns.isReady(patch) ? looks.ready : twinsOf(repository, patch).length > 0 ? looks.twin : statusLook(patch))
   )
 }

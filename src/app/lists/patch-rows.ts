@@ -25,7 +25,7 @@ import type { App } from '../app'
 import { baselineOf, commitsRow, type FailedRow } from './commit-rows'
 import { fileRows } from './file-rows'
 import { failingTarget } from './groups'
-import { patchLook } from './patch-look'
+import { patchLook, twinsOf } from './patch-look'
 import { problemRow, retryRow, type Badge, type Row } from './row'
 
 const viewedUnknown = 'Your viewed files could not be read'
@@ -85,7 +85,7 @@ function tooltip(app: App, repository: Repository, patch: Patch): string {
       .standings(patch)
       .map((one) => describeStanding(patch, one, repository.people.nameOf(one.reviewer))),
     repository.turns.hasLanded(patch) && `${repository.targetBranchOf(patch)} has all of its changes already`,
-    capitalise(sameChangeText(repository.changes.sameChangeAs(patch)) ?? ''),
+    capitalise(sameChangeText(twinsOf(repository, patch)) ?? ''),
     repository.mergeFacts.conflicts(patch) && `Conflicts with ${repository.targetBranchOf(patch)}`,
     red && describeRedTarget(red),
     lower && `Stacked on “${truncate(lower.title, 80)}” (${lower.status})`,
@@ -110,8 +110,7 @@ const incomplete = shallowReactive(new WeakSet<Patch>())
 const mostTwinRows = 10
 
 function twinRows(repository: Repository, patch: Patch): Row[] {
-  return repository.changes
-    .sameChangeAs(patch)
+  return twinsOf(repository, patch)
     .slice(0, mostTwinRows)
     .map((twin) => ({
       id: `same as ${twin.id}`,
@@ -175,7 +174,7 @@ export function patchRow(app: App, repository: Repository, patch: Patch, hasDraf
   const reviewed = lastReviewedBy(patch, actor.nid)
   const { turns, mergeFacts } = repository
   const hasLanded = turns.hasLanded(patch)
-  const twins = repository.changes.sameChangeAs(patch)
+  const twins = twinsOf(repository, patch)
   const viewedProblem = app.viewed.problem(patch)
   const reason = turns.reason(patch)
   const isAside = turns.isAside(patch)
