@@ -15,11 +15,12 @@ export async function expand(row) {
   return drawRows(row.load ? await row.load() : row.children())
 }
 
-/** The first row at any depth whose label holds the text or fits the pattern. */
+/** The first row at any depth whose label holds the text or fits the pattern. A patch goes before a heading. */
 export function findRow(items, label) {
   const fits = (row) => (label instanceof RegExp ? label.test(row.label) : row.label.includes(label))
   const flat = (rows) => rows.flatMap((row) => [row, ...flat(row.rows ?? [])])
-  return flat(drawRows(items)).find(fits)
+  const found = flat(drawRows(items)).filter(fits)
+  return found.find(({ flags }) => flags.includes('patch')) ?? found[0]
 }
 
 /** The labels alone: a text for a row, and `{ label: [...] }` for one that has rows under it. */
