@@ -13,7 +13,6 @@ async function testAndMerge(editor, title, consent) {
   await editor.openPatch(title)
   await editor.button('Test and Merge').click()
   await consent()
-  await expect(editor.button('Cancel Merge')).toBeVisible()
 }
 
 async function goToFaultyLine(editor) {
@@ -37,12 +36,14 @@ test('of two patches that fail together, the first lands, and the second is held
   const command = `git rev-parse HEAD >${tested}; while [ -e ${hold} ]; do sleep 0.1; done; ${testCommand}`
   const editor = await open(maintainer, { 'radicle.ci.testCommand': command })
 
-  for (const { title } of [rename, caller])
+  for (const [index, { title }] of [rename, caller].entries()) {
     await testAndMerge(editor, title, async () => {
       await expect(editor.dialog).toContainText(/contributor’s patch.*not isolated/s)
       await editor.confirm('Run')
     })
-  await expect(editor.row('Merge Queue, 2')).toBeVisible()
+    await expect(editor.row(`Merge Queue, ${index + 1}`)).toBeVisible()
+  }
+  await expect(editor.button('Cancel Merge')).toBeVisible()
   await expect(editor.status(/Merge queue: 2 patches/)).toBeVisible()
   rmSync(hold)
   await goToFaultyLine(editor)
@@ -78,7 +79,8 @@ test('the same two patches go through the real broker with radicle-native-ci', a
   }
 
   await testAndMerge(editor, rename.title, () => editor.pick('The repository’s CI node').then(publish))
-  await expect(editor.page.getByText('Merged by maintainer')).toBeVisible({ timeout: 60_000 })
+  await expect(editor.row('Merged, 1')).toBeVisible({ timeout: 60_000 })
+  await expect(editor.status(/Merge queue/)).toBeHidden()
   await testAndMerge(editor, caller.title, publish)
   await goToFaultyLine(editor)
 

@@ -28,6 +28,25 @@ function passCi({ peer, path }, commit) {
   job('succeeded', commit, /[0-9a-f-]{36}/.exec(job('run', commit, 'https://no.url.example.com'))[0])
 }
 
+test('Test and Merge is the primary button until CI has passed the very files that would land', async () => {
+  const { maintainer, contributor } = project({ 'a.txt': 'a\n' })
+  const { id, head } = contributor.openPatch('Change', { 'a.txt': 'changed\n' })
+  maintainer.act(id, { type: 'review', revision: id, verdict: 'accept' })
+  const box = await boxOf(await open(maintainer), id)
+  const primary = () =>
+    box
+      .part('Merge')
+      .all('vscode-button')
+      .filter((one) => one.appearance === 'primary')
+      .map((one) => one.textContent.trim())
+  await expect.poll(primary, { message: 'with no CI' }).toEqual(['Test and Merge'])
+  passCi(maintainer, head)
+  await expect.poll(primary, { message: 'once it has passed' }).toEqual(['Rebase and Merge'])
+  maintainer.commit('Meanwhile', { 'b.txt': '' })
+  maintainer.pushMain()
+  await expect.poll(primary, { message: 'once main has moved' }).toEqual(['Test and Merge'])
+})
+
 /** Main renames what the patch calls, and the author mends the call inside a merge of main. */
 function mendedInMerge() {
   const { maintainer, contributor } = project({ 'lib.py': 'def old(): pass\n' })
