@@ -24,7 +24,7 @@ test('a local run is a task, and its problems go with its terminal', async ({ sa
     await editor.openFile('native.yaml')
     await editor.code().click()
     await expect(editor.code()).toHaveClass(/focused/)
-    await editor.keyboard.insertText('image: debian')
+    await editor.keyboard.insertText('image:')
     await expect(problem(editor, /“image” is not a key/)).toBeVisible()
     await editor.keyboard.press('ControlOrMeta+Z')
     await expect(problem(editor, /“image” is not a key/)).toBeHidden()

@@ -15,6 +15,7 @@ import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
 import type { Terminal } from '../terminal'
 import { failureIn, Output, readLog } from './local-log'
+import { forgetLocalProblems } from './local-problems'
 import { runCommand } from './run-command'
 import { adapterSettings } from './test-runner'
 
@@ -114,6 +115,9 @@ export async function testCommit(
 
 /** Shows a result in the CI view and on the page, and a failure's problems. `title` says what the commit is. */
 export function keepResult(app: App, { rid }: Repository, commit: string, result: TestResult, title: string): void {
+  // A merge's result is another commit each time, under the same title.
+  if (result.state !== 'not-run')
+    forgetLocalProblems(app, (_, earlier) => earlier.rid === rid && earlier.title === title)
   app.localCi.delete(commit)
   const problems = result.state === 'failed' ? result.problems : undefined
   const reason = result.state === 'not-run' ? result.reason : undefined

@@ -56,7 +56,7 @@ export function commitRow(app: App, repository: Repository, listed: ListedCommit
     id: commit,
     label: truncate(label, 200),
     description: [onlyLocal?.text ?? describeCi(ci), note, shortId(commit)].filter(Boolean).join(' · '),
-    look: onlyLocal ? { icon: 'vm', color: onlyLocal.color } : ciLook(ci),
+    look: onlyLocal ?? ciLook(ci),
     flags: ['commit', id !== undefined && 'ofPatch'],
     operand,
     children: () => [

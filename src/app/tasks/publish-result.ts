@@ -29,7 +29,8 @@ export async function publishLocalResult(app: App, operand: Operand): Promise<vo
   const repository = app.workspace.require(rid)
   await checkPublishable(repository, commit)
   const detail = `Everyone who has the repository will see that “${truncate(title, 60)}” ${state} on your node. The result is signed with your key, and cannot be taken back. The log stays on this device.`
-  if (!(await app.ui.confirm(`Publish that commit ${shortId(commit)} ${state}?`, detail, 'Publish Result'))) return
+  if (!(await app.ui.confirm(`Publish the local result for commit ${shortId(commit)}?`, detail, 'Publish Result')))
+    return
   await app.ui.busy('Publishing the result', () =>
     publishResult(app.queue, repository, { commit, title, result: state }),
   )

@@ -23,8 +23,10 @@ const besideSchema = v.object({ beside: v.literal(true) })
 function forgetWithTerminal(app: App): vscode.Disposable {
   return vscode.window.onDidCloseTerminal((closed) => {
     forgetLocalProblems(app, (commit) => {
-      const isIts = ({ name }: vscode.Terminal) => name.includes(taskName(commit))
-      return isIts(closed) && !vscode.window.terminals.some(isIts)
+      const wasLast = (name: string) =>
+        closed.name.includes(name) && !vscode.window.terminals.some((open) => open.name.includes(name))
+      // A terminal is used again for the next test, under that one's name.
+      return wasLast(taskName(commit)) || wasLast(taskName(''))
     })
   })
 }

@@ -45,10 +45,10 @@ export function localFacts({ reason, isPublished }: LocalResult): string {
 }
 
 export const localLooks = {
-  passed: { text: 'Local run passed', color: 'green' },
-  failed: { text: 'Local run failed', color: 'red' },
-  running: { text: 'Local run in progress', color: 'yellow' },
-  'not-run': { text: 'Local test did not run', color: 'gray' },
+  passed: { text: 'Local run passed', icon: 'check', color: 'green' },
+  failed: { text: 'Local run failed', icon: 'close', color: 'red' },
+  running: { text: 'Local run in progress', icon: 'sync', color: 'yellow' },
+  'not-run': { text: 'Local test did not run', icon: 'circle-slash', color: 'gray' },
 } as const satisfies Record<LocalResult['state'], object>
 
 export const nativePlanFile = '.radicle/native.yaml'
