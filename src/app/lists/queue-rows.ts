@@ -11,6 +11,9 @@ const states: Record<Waiting['state'], { text: string; look: Look }> = {
   paused: { text: 'paused', look: { icon: 'debug-pause', color: 'yellow' } },
 }
 
+/** In place of CI's tick, which is about the revision alone. */
+const failedBadge = { text: '✗', meaning: 'Fails when merged', alarming: true }
+
 /** The groups at the top of the list. Their members are to be left out of the other groups. Read reactively. */
 export function queueGroups({ mergeQueue }: Repository, patches: readonly Patch[]) {
   const [waiting, held] = [mergeQueue.waiting.value, mergeQueue.held.value]
@@ -36,6 +39,10 @@ export function withQueueState({ mergeQueue }: Repository, patch: Patch, row: Ro
     return { ...saying(states[waiting.state].text, describeWaiting(waiting)), look: states[waiting.state].look }
   if (!held) return row
   if (held.setback.type === 'failed')
-    return { ...saying('fails when merged', describeHeld(held)), look: { icon: 'error', color: 'red' } }
+    return {
+      ...saying('fails when merged', describeHeld(held)),
+      look: { icon: 'error', color: 'red' },
+      badge: failedBadge,
+    }
   return saying('left the queue', describeHeld(held))
 }

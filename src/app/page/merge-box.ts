@@ -12,6 +12,7 @@ import { FileWatch } from '../../system/file-watch'
 import { derive, disposeAll, type Disposable } from '../../system/reactive'
 import { readBox } from '../../writing/merging/box'
 import { mergePatch } from '../../writing/merging/merge'
+import { describeStayed } from '../../writing/proposing/follow'
 import { rebasePatch } from '../../writing/rebasing'
 import type { App } from '../app'
 import { knownRunner } from '../ci/test-runner'
@@ -130,10 +131,11 @@ export function mergeBox(
     openFailure: ({ index }) => goToError(app, repository, id, index),
     rebase: async ({ key }) => {
       const copy = await pickCopy(app, repository, {})
-      await asMerger(app, repository, copy, 'Rebasing the patch', (merger) => rebasePatch(merger, id, key)).finally(
-        reread,
-      )
+      const stayed = await asMerger(app, repository, copy, 'Rebasing the patch', (merger) =>
+        rebasePatch(merger, id, key),
+      ).finally(reread)
       await app.ui.mergeEditor.forget(root)
+      if (stayed.length > 0) app.ui.inform(['The patch is rebased.', ...describeStayed(stayed)].join(' '))
     },
     showResult: async (request) => {
       const { onto, tree, apart, heldBack } = planFor(request.for) ?? {}

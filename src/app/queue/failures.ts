@@ -48,7 +48,7 @@ export async function draftFailureComment({ drafts, ui }: App, repository: Repos
   const content = drafts.get(owner, place)?.content ?? { text: '' }
   if (!content.text.includes(text))
     drafts.save(owner, place, { ...content, text: [content.text, text].filter(Boolean).join('\n\n') })
-  ui.showPage({ type: 'cob', ...owner }, { compose: place })
+  ui.showPage({ type: 'cob', ...owner }, { compose: place, content: drafts.get(owner, place)?.content ?? content })
 }
 
 export function tellHeld({ ui }: App, { rid, patches }: Repository, { patch: id, branch, setback }: Held): void {

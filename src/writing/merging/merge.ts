@@ -136,7 +136,8 @@ export function recordMerge(merger: Merger, id: string): Promise<MergeResult> {
     const revision = latestRevision(patch).id
     // Delegates must name the same commit, so another's mark is joined where that pushes nothing.
     const usual = await planMerge(repository, id, revision)
-    const plan = usual.earlier?.tip === usual.target.onto ? usual : await planMerge(repository, id, revision, 'record')
+    const addsNothing = usual.landing.method === 'record' || usual.earlier?.tip === usual.target.onto
+    const plan = addsNothing ? usual : await planMerge(repository, id, revision, 'record')
     const { landed, branch, unshared } = plan.landing
     if (!landed) throw new Failure('moved', `${branch} does not have all of its changes.`)
     if (unshared?.replaced)

@@ -27,7 +27,7 @@ const open = (index: number) => page.attempt('open the file', () => request('ope
         Revision {{ revisionNumber(patch, queue.waiting.entry.revision) }} lands on {{ queue.waiting.entry.branch }} by
         {{ methodNames[queue.waiting.entry.method] }} if the tests pass
       </div>
-      <template #cure>
+      <div class="row cures">
         <button
           v-if="queue.waiting.state === 'paused'"
           type="button"
@@ -40,7 +40,7 @@ const open = (index: number) => page.attempt('open the file', () => request('ope
           Change How Tests Run…
         </button>
         <button type="button" class="link" @click="page.run('cancelQueuedMerge')">Cancel Merge</button>
-      </template>
+      </div>
     </BoxLine>
     <BoxLine v-if="queue.obstacle" tone="open">
       {{ ciObstacles[queue.obstacle].text }}

@@ -2,10 +2,13 @@
 import { describeCi } from '../../../src/model/ci/ci'
 import type { Landing, Lower } from '../../../src/model/merging/landing'
 import type { BoxView } from '../../../src/protocol/box'
+import { usePage } from '../../stores/page'
 import BoxLine from './BoxLine.vue'
+import BoxLink from './BoxLink.vue'
 import PatchLink from './PatchLink.vue'
 
 const { box } = defineProps<{ box: BoxView; landing: Landing }>()
+const page = usePage()
 
 function toneOf({ id, status, rejected }: Lower) {
   if (status === 'merged') return 'plain'
@@ -27,6 +30,9 @@ function standing({ id }: Lower): string {
     <BoxLine v-if="lower.builtOn !== undefined" tone="open">
       That patch has moved on since this one was built on its revision {{ lower.builtOn }}. Merging this one lands its
       revision {{ lower.revision }}
+      <template v-if="page.patch?.author === page.actor.nid" #cure
+        ><BoxLink @click="page.run('updateStack')">Update Stack…</BoxLink></template
+      >
     </BoxLine>
   </template>
   <BoxLine v-for="upper in box.above" :key="upper.id" tone="plain" icon="layers">
