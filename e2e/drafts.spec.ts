@@ -1,4 +1,4 @@
-import { existsSync, globSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { faultyRad } from '../sandbox/faulty-rad.ts'
 import { twoPeers } from '../sandbox/network.ts'
@@ -8,8 +8,8 @@ import { expect, test } from './fixtures.ts'
 
 /** A patch "Change" with a thread "Why six?". `write` adds another at the same line. */
 function withThread(sandbox) {
-  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(5) })
-  const { id, head } = contributor.openPatch('Change', { 'a.txt': numbered(6) })
+  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(5), 'b.txt': numbered(3, 'b') })
+  const { id, head } = contributor.openPatch('Change', { 'a.txt': numbered(6), 'b.txt': numbered(4, 'b') })
   const location = { commit: head, path: 'a.txt', new: { type: 'lines', range: { start: 6, end: 7 } } }
   const write = (text) => contributor.comment(id, text, { location })
   write('Why six?')
@@ -22,7 +22,10 @@ async function typeComment(editor, text) {
   await editor.field('Comment').fill(text)
 }
 
-test('an inline reply outlives a peer’s comment, and with the page’s drafts a reload', async ({ sandbox, open }) => {
+test('an inline reply outlives a peer’s comment, and every draft is back in its place after a reload', async ({
+  sandbox,
+  open,
+}) => {
   const { maintainer, write } = withThread(sandbox)
   const editor = await open(maintainer)
   await typeComment(editor, 'A comment')
@@ -34,25 +37,9 @@ test('an inline reply outlives a peer’s comment, and with the page’s drafts 
   await expect(editor.thread('Why six?')).toContainText(/A.reply/)
   await expect(editor.row('Change')).toHaveAccessibleName(/unsent draft/)
   await expect.poll(() => editor.draftTexts.sort()).toEqual(['A comment', 'A reply'])
+  await editor.line('line 2', 'modified').click()
+  await editor.startThread('On the right', 'modified')
 
-  await editor.closeEditors()
-  await editor.reload()
-  await editor.openPatch('Change')
-  await expect(editor.field('Comment')).toHaveValue('A comment')
-  const thread = editor.page.getByRole('article').filter({ hasText: 'Why six?' })
-  await expect(thread.getByRole('textbox')).toHaveValue('A reply')
-  await editor.openDiff('Change', 'a.txt')
-  await expect(editor.thread('Why six?')).toContainText(/Unsent draft.*A reply/)
-})
-
-test('a comment that is being typed is kept on the file, side and lines of its box', async ({ sandbox, open }) => {
-  const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(3, 'a'), 'b.txt': numbered(3, 'b') })
-  contributor.openPatch('Change', { 'a.txt': numbered(4, 'a'), 'b.txt': numbered(4, 'b') })
-  const editor = await open(maintainer)
-  const placeOf = (text) =>
-    globSync(join(editor.storageDir, 'drafts', 'v1', '*.json'))
-      .map((file) => JSON.parse(readFileSync(file, 'utf8')))
-      .find(({ content }) => content.text === text)?.place.location
   await editor.rowMenu(editor.row('Change'), 'Open All Changes')
   const second = editor.window.locator('.multiDiffEntry .modified', { hasText: /b.4/ })
   // The pointer alone opens this box: the cursor has never been in its file.
@@ -62,17 +49,20 @@ test('a comment that is being typed is kept on the file, side and lines of its b
     await second.locator('.comment-range-glyph.line-hover').click({ timeout: 1000 })
   }).toPass()
   await editor.typeInBox('In the second')
-  await expect.poll(() => placeOf('In the second')).toMatchObject({ path: 'b.txt', side: 'new' })
+  await expect.poll(() => editor.draftTexts.sort()).toEqual(['A comment', 'A reply', 'In the second', 'On the right'])
 
-  await editor.openDiff('Change', /^a.txt/)
-  await editor.line('a 2', 'modified').click()
-  await editor.startThread('On the right', 'modified')
-  await expect.poll(() => placeOf('On the right')).toMatchObject({ path: 'a.txt', side: 'new', lines: { first: 2 } })
   await editor.closeEditors()
   await editor.reload()
-  await editor.openDiff('Change', /^a.txt/)
-  await expect(editor.code('modified').locator('.review-widget')).toContainText(/On.the.right/)
-  expect(editor.draftTexts.sort()).toEqual(['In the second', 'On the right'])
+  await editor.openPatch('Change')
+  const draftOn = (place) => editor.page.locator('.card', { has: editor.page.getByText(place, { exact: true }) })
+  await expect(draftOn('a.txt:2').getByRole('textbox')).toHaveValue('On the right')
+  await expect(draftOn('b.txt').getByRole('textbox')).toHaveValue('In the second')
+  await expect(draftOn('Your comment').filter({ hasNotText: '.txt' }).getByRole('textbox')).toHaveValue('A comment')
+  const thread = editor.page.getByRole('article').filter({ hasText: 'Why six?' })
+  await expect(thread.getByRole('textbox')).toHaveValue('A reply')
+  await editor.openDiff('Change', 'a.txt')
+  await expect(editor.thread('Why six?')).toContainText(/Unsent draft.*A reply/)
+  await expect(editor.thread(/On.the.right/, 'modified')).toBeVisible()
 })
 
 test('a window killed while sending posts the text once, keeps its other draft and leaves no lock', async ({

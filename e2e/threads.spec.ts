@@ -108,7 +108,7 @@ test('a suggestion in a working file lands on the patch’s line, and applies in
 test('in a narrow window every thread can be reached, and one is answered with Done', async ({ sandbox, open }) => {
   const { maintainer, contributor } = twoPeers(sandbox, { 'a.txt': numbered(9) })
   const text = numbered(9).replace('line 7\n', '').replace('line 2', 'two')
-  const { id, head } = contributor.openPatch('Change', { 'a.txt': text, 'b.txt': 'b\n' })
+  const { id, head } = contributor.openPatch('Digits', { 'a.txt': text, 'b.txt': 'b\n' })
   const review = maintainer.act(id, { type: 'review', revision: id, verdict: 'reject' })
   for (const [body, path, side, start] of [
     ['Use a digit', 'a.txt', 'new', 2],
@@ -122,7 +122,7 @@ test('in a narrow window every thread can be reached, and one is answered with D
   contributor.revise(id)
   const editor = await open(maintainer)
   await editor.window.setViewportSize({ width: 1200, height: 900 })
-  await editor.openDiff('Change', /^a.txt/)
+  await editor.openDiff('Digits', /^a.txt/)
   await expect(editor.thread('Use a digit')).toContainText(/Outdated.*Then.*two.*Now.*number.2/s)
   await editor.run('Comments: Focus on Comments View')
   const listed = editor.window.locator('.comments-panel .comment-thread-container')
@@ -137,5 +137,5 @@ test('in a narrow window every thread can be reached, and one is answered with D
 
   const pointer = editor.code('modified').getByText(/Thread.on.removed.line.7/)
   await pointer.click({ modifiers: ['ControlOrMeta'], force: true })
-  await expect(editor.thread('Still needed')).toContainText('Line 7')
+  await expect(editor.code().locator('.review-widget')).toContainText(/Line 7.*Still needed/)
 })

@@ -24,7 +24,7 @@ export async function interdiff(diffs: Diffs, from: Span, to: Span): Promise<Int
 async function acrossRebase(diffs: Diffs, from: Span, to: Span): Promise<Interdiff> {
   const scratch = await diffs.scratch()
   const { tree, conflicts } = await treeOnBase(diffs, from, to.base)
-  const caveat = `The earlier version conflicts with the new base in ${listOf(conflicts)}. There the left side shows conflict markers, and the right how the author resolved them.`
+  const caveat = `The author had to resolve conflicts in ${listOf(conflicts)} while rebasing. There, the left side shows the conflict markers, and the right side shows how they were resolved.`
   return {
     dir: scratch.dir,
     files: await changedFiles(scratch, tree, to.head),

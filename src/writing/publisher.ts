@@ -98,7 +98,10 @@ export class Publisher {
     const { owner, place, content } = draft
     if (place.type === 'new' && owner.kind === 'issue') return this.planIssue(draft)
     if (place.type === 'new' || place.type === 'revision')
-      throw new Failure('invalid', 'This draft is published from its branch.')
+      throw new Failure(
+        'invalid',
+        'This draft is for a patch or a revision. Send it with “New Patch” or “Update Patch”.',
+      )
     const cob = await writer.current(owner)
     const { actor } = writer.repository
     const { title } = cob

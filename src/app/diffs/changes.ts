@@ -43,7 +43,8 @@ export function requireRevision(patch: Patch, id: string): Revision {
 
 export async function requireCommit(repository: Repository, id: string): Promise<CommitSummary> {
   const [commit] = await repository.diffs.remember(`commit ${id}`, () => recentCommits(repository.storage, id, 1))
-  if (!commit) throw new Failure('missing-commits', `Commit ${shortId(id)} has not arrived on this device.`)
+  if (!commit)
+    throw new Failure('missing-commits', `Commit ${shortId(id)} has not arrived on this device. Fetch, and try again.`)
   return commit
 }
 

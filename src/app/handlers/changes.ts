@@ -32,8 +32,9 @@ export function changesHandlers(app: App): Handlers {
     (operand.id === undefined ? diffInFront(app) : undefined) ?? pickDiff(app, operand)
   const pickRevised = async (operand: Operand) => {
     const isRevised = ({ revisions }: Patch) => revisions.length > 1
-    const { repository, patch } = await pickPatch(app, operand, isRevised)
-    if (!isRevised(patch)) throw new Failure('invalid', 'The patch has only one revision.')
+    const { repository, patch } = await pickPatch(app, operand, isRevised, 'No patch has more than one revision.')
+    if (!isRevised(patch))
+      throw new Failure('invalid', 'This patch has only one revision, so there is nothing to compare it with.')
     const choose = (question: string, but?: Revision) => {
       const offered = patch.revisions.filter((revision) => revision !== but)
       return chooseRevision(app, repository, patch, question, offered)
@@ -67,13 +68,14 @@ export function changesHandlers(app: App): Handlers {
     compareRevisions: command('compare the revisions', async (operand) => {
       const { ids, patch, choose } = await pickRevised(operand)
       const one = findRevision(patch, operand.revision) ?? (await choose('Compare which revision?'))
-      await compareRevisions(app, ids, one.id, (await choose('With which?', one)).id)
+      await compareRevisions(app, ids, one.id, (await choose('With which revision?', one)).id)
     }),
     changesSinceMyReview: command('show the changes since your review', async (operand) => {
       const { repository, patch } = await pickPatch(
         app,
         operand,
         (one, { profile }) => !!lastReviewedBy(one, profile.nid),
+        'You have not reviewed any patch yet.',
       )
       await openChangesSinceReview(app, repository.refOf(patch))
     }),

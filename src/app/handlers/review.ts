@@ -29,7 +29,12 @@ export function reviewHandlers(app: App): Handlers {
     const named = orInFront(app, operand)
     const file = named.id === undefined ? patchFileOf(app, app.ui.selection()?.document) : undefined
     const meant = file ? { ...file.repository.refOf(file.patch), revision: file.revision.id } : named
-    const { repository, patch, revision } = await pickPatch(app, meant, fits)
+    const { repository, patch, revision } = await pickPatch(
+      app,
+      meant,
+      fits,
+      fits && 'There is no open patch to review.',
+    )
     return { ...repository.refOf(patch), revision: revision.id }
   }
   const toUnresolved = (step: Step) =>

@@ -1,17 +1,18 @@
 import { spotIn } from '../../compare/commit-comments'
-import { spanOf } from '../../compare/paired-commits'
-import { describeLines } from '../../model/cobs/discussion'
+import type { FileAddress } from '../../git/file-address'
+import { describeLines, type LineRange } from '../../model/cobs/discussion'
 import { lineFollower, nearestLines } from '../../model/review/line-following'
 import { truncate } from '../../model/text'
-import { requireCommit } from '../diffs/changes'
+import { changesOf } from '../diffs/changes'
 import { placedBy, type CodeThread } from './file-threads'
 import type { PatchFile } from './patch-file'
 import { isAllBlocked } from './thread-view'
 
 /** Stands on a diff's new side for a thread of its old side, which the editor hides in a narrow window. */
 export interface Pointer {
-  /** The thread's first comment, or the box of a draft. */
-  key: string
+  /** Where the thread is. */
+  address: FileAddress
+  lines: LineRange | undefined
   /** Of the document, from 1. */
   line: number
   label: string
@@ -19,7 +20,7 @@ export interface Pointer {
 
 /** One for each thread on the other side of the file's diff that is not resolved. */
 export async function pointersIn(file: PatchFile, threads: readonly CodeThread[]): Promise<Pointer[]> {
-  const { repository, revision, within } = file
+  const { repository, patch, revision, within } = file
   const { diffs } = repository
   const open = threads.filter(
     ({ posted, location }) =>
@@ -27,15 +28,15 @@ export async function pointersIn(file: PatchFile, threads: readonly CodeThread[]
       !(posted && (posted.root.resolved || isAllBlocked(repository, posted))),
   )
   if (file.side !== 'new' || open.length === 0) return []
-  const span = within === undefined ? revision : spanOf(await requireCommit(repository, within))
-  const version = (await diffs.files(span)).find(({ path }) => path === file.path)?.old
-  if (!version) return []
-  const left = { revision, side: 'old', commit: span.base, path: version.path, within } as const
+  const { comparison, files } = await changesOf(repository, patch, { revision: revision.id, commit: within })
+  const [version, { commit }] = [files.find(({ path }) => path === file.path)?.old, comparison.old]
+  if (!version || commit === undefined) return []
+  const left = { revision, side: 'old', commit, path: version.path, within } as const
   const [before, after] = [await diffs.lines(version), file.document.lines()]
   const [nearest, follow] = [nearestLines(before, after), lineFollower(before, after)]
   const pointers: Pointer[] = []
   for (const thread of open) {
-    const { key, location, posted, drafts } = thread
+    const { location, posted, drafts } = thread
     const written = await placedBy(file, thread)
     const spot = written && (await spotIn(diffs, left, written, location).catch(() => undefined))
     if (!spot) continue
@@ -44,7 +45,8 @@ export async function pointersIn(file: PatchFile, threads: readonly CodeThread[]
     const isHidden = posted && repository.people.isBlocked(posted.root.author)
     const words = isHidden ? '' : `: ${truncate(posted?.root.body ?? drafts[0]?.content.text ?? '', 60)}`
     pointers.push({
-      key,
+      address: { ...comparison.old, ...version },
+      lines,
       line: lines ? nearest(lines).last : 1,
       label: `${posted ? 'Thread' : 'Draft'} on ${where}${words}`,
     })

@@ -12,7 +12,7 @@ import { revisionComparison } from '../diffs/changes'
 import type { OpenDocument } from '../diffs/documents'
 import { partHolding, revisionSource } from '../diffs/sources'
 import { workingFile } from '../diffs/working-file'
-import { inDiscussion, threadsIn, type CodeThread, type FileThread } from './file-threads'
+import { inDiscussion, threadInputs, threadsIn, type CodeThread, type FileThread } from './file-threads'
 import { discussionMode, discussionPath, isInLfs, patchFileOf } from './patch-file'
 
 /** Each is rendered whether or not the panel is open. Past this many, those that are resolved are left out first. */
@@ -48,12 +48,11 @@ async function documentAt(app: App, { repository, patch }: OfPatch, revision: Re
  * Puts each thread in the document where it would open, so that the Comments panel lists it before that is opened. A
  * thread that is on no code, or on code that cannot be read, goes in an empty document named "Discussion".
  */
-export async function threadsAtHome(app: App, of: OfPatch, threads: readonly CodeThread[]): Promise<FileThread[]> {
+async function findHomes(app: App, of: OfPatch, threads: readonly CodeThread[]): Promise<FileThread[]> {
   const { repository, patch } = of
   const homes = new Map<string, { revision: Revision; spot: Spot; threads: CodeThread[] }>()
-  const isResolved = ({ posted }: CodeThread) => Number(posted?.root.resolved === true)
   const breathe = pace()
-  for (const thread of threads.toSorted((a, b) => isResolved(a) - isResolved(b)).slice(0, mostListed)) {
+  for (const thread of threads) {
     await breathe()
     const tracked =
       thread.location.path === discussionPath
@@ -72,4 +71,30 @@ export async function threadsAtHome(app: App, of: OfPatch, threads: readonly Cod
     if (file) found.push(...(await threadsIn(app, file, home.threads)).found)
   }
   return found
+}
+
+const isSame = (a: readonly unknown[], b: readonly unknown[]) =>
+  a.length === b.length && a.every((item, index) => item === b[index])
+
+/** Remembers the homes of one patch's threads, since it is asked at every keystroke in a box. */
+export class Homes {
+  private inputs: unknown[] = []
+  private readonly known = new Map<string, FileThread>()
+
+  constructor(private readonly app: App) {}
+
+  /** A thread that has not changed is given as the same object. */
+  async of(patch: OfPatch, threads: readonly CodeThread[]): Promise<FileThread[]> {
+    const inputs = [patch.patch, ...threadInputs(patch)]
+    if (!isSame(inputs, this.inputs)) this.known.clear()
+    this.inputs = inputs
+    const isResolved = ({ posted }: CodeThread) => Number(posted?.root.resolved === true)
+    const listed = threads.toSorted((a, b) => isResolved(a) - isResolved(b)).slice(0, mostListed)
+    const stale = listed.filter(
+      ({ key, drafts }) => !this.known.has(key) || !isSame(drafts, this.known.get(key)?.drafts ?? []),
+    )
+    for (const { key } of stale) this.known.delete(key)
+    for (const found of await findHomes(this.app, patch, stale)) this.known.set(found.key, found)
+    return listed.flatMap(({ key }) => this.known.get(key) ?? [])
+  }
 }

@@ -86,8 +86,9 @@ function thenAndNow({ file, revision, from, quoted, instead }: FileThread): stri
     return fenced([...shown, ...more].join('\n'), /\.(\w+)$/.exec(file.path)?.[1])
   }
   const [then, now] = [revision, file.revision].map(({ id }) => `revision ${revisionNumber(file.patch, id)}`)
-  const later = instead.length > 0 ? `Now, in ${now}:\n\n${block(instead)}` : `Now, in ${now}, these lines are gone.`
-  return `Then, in ${from === undefined ? then : `commit ${shortId(from)}`}:\n\n${block(quoted)}\n\n${later}`
+  const later =
+    instead.length > 0 ? `*Now, in ${now}:*\n\n${block(instead)}` : `*Now, in ${now}, these lines are gone.*`
+  return `---\n\n*Then, in ${from === undefined ? then : `commit ${shortId(from)}`}:*\n\n${block(quoted)}\n\n${later}`
 }
 
 export function threadView<Markdown>(app: App, thread: FileThread, drawing: Drawing<Markdown>): ThreadView<Markdown> {

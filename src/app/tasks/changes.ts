@@ -42,7 +42,8 @@ export function compareRevisions(app: App, ids: PatchIds, one: string, other: st
 export async function openChangesSinceReview(app: App, ids: PatchIds): Promise<void> {
   const { repository, patch } = requirePatch(app, ids)
   const [reviewed, latest] = [lastReviewedBy(patch, repository.profile.nid), latestRevision(patch)]
-  if (!reviewed) throw new Failure('invalid', 'You have not reviewed this patch.')
+  if (!reviewed)
+    throw new Failure('invalid', 'You have not reviewed this patch yet. Use “Open All Changes” to read it.')
   const part = { revision: latest.id, since: reviewed.id }
   if (reviewed === latest) app.ui.inform('You have reviewed the latest revision.')
   else await app.ui.busy('Comparing revisions', () => openPart(app, { ...ids, part }))

@@ -11,14 +11,20 @@ const controllerId = 'radicle'
  */
 export class Controller {
   readonly api: vscode.CommentController
+  /** When the editor last made a thread of its own accord, as it does for the gutter's +. */
+  startedAt = 0
   private creating: string | undefined
 
   constructor() {
-    const id: unknown = { toJSON: () => controllerId, toString: () => this.creating ?? controllerId }
+    const toString = () => {
+      if (this.creating === undefined) this.startedAt = Date.now()
+      return this.creating ?? controllerId
+    }
+    const id: unknown = { toJSON: () => controllerId, toString }
     this.api = vscode.comments.createCommentController(id as string, 'Radicle')
   }
 
-  /** `key` is 32 hexadecimal digits. A thread that starts with no comment opens its box, and takes the keyboard. */
+  /** `key` is 32 hexadecimal digits. A thread that starts with no comment opens its box. */
   createThread(
     key: string,
     uri: vscode.Uri,

@@ -7,7 +7,7 @@ import type { Commenting } from '../../app/review/commenting'
 import { codeThreads, threadInputs, threadsIn, type CodeThread, type FileThread } from '../../app/review/file-threads'
 import { pointersIn, type Pointer } from '../../app/review/old-side'
 import type { PatchFile } from '../../app/review/patch-file'
-import { threadsAtHome } from '../../app/review/thread-homes'
+import { Homes } from '../../app/review/thread-homes'
 import { fileUri } from '../../editor/diffs/uris'
 import type { Draft } from '../../model/drafts/draft'
 import { hashOf } from '../../system/files'
@@ -31,7 +31,8 @@ export class InlineThreads {
   readonly sync = coalesce(() => this.update())
   private readonly threads = new Map<string, InlineThread>()
   private readonly documents = shallowRef([...vscode.workspace.textDocuments])
-  private readonly pointers: Pointers
+  private readonly pointers = new Pointers()
+  private readonly homes: Homes
   private readonly parts: Disposable[]
 
   constructor(
@@ -40,7 +41,7 @@ export class InlineThreads {
     private readonly controller: Controller,
     private readonly newThreads: NewThreads,
   ) {
-    this.pointers = new Pointers(app)
+    this.homes = new Homes(app)
     const { boxes, sending } = commenting
     // Each box is a text document of the scheme `comment`, which is the only way to see its text before it is submitted.
     const touched = (document: vscode.TextDocument) => {
@@ -121,12 +122,14 @@ export class InlineThreads {
     }
     this.pointers.show(pointers)
     // What is in sight does not wait for the rest.
+    const existing = new Set([...ofPatch.values()].flat().map(({ key }) => key))
+    this.remove(({ key, file }) => ofPatch.has(file.patch.id) && !existing.has(key))
     await this.draw(wanted)
     const shown = new Set([...wanted.values()].map(({ content }) => content.key))
     for (const of of this.inFront()) {
       const rest = (ofPatch.get(of.patch.id) ?? this.threadsOf(of)).filter(({ key }) => !shown.has(key))
       const homed = new Map<string, Placed>()
-      for (const content of await threadsAtHome(app, of, rest)) {
+      for (const content of await this.homes.of(of, rest)) {
         const { name } = content.file.document
         const uri = typeof name === 'string' ? vscode.Uri.file(name) : fileUri(name, name)
         homed.set(hashOf(uri.toString(), content.key), { uri, content })
@@ -134,8 +137,12 @@ export class InlineThreads {
       await this.draw(homed)
       for (const id of homed.keys()) kept.add(id)
     }
+    this.remove((_, id) => !wanted.has(id) && !kept.has(id))
+  }
+
+  private remove(isGone: (content: FileThread, id: string) => boolean): void {
     for (const [id, thread] of this.threads) {
-      if (wanted.has(id) || kept.has(id)) continue
+      if (!isGone(thread.content, id)) continue
       thread.dispose()
       this.threads.delete(id)
     }
@@ -147,8 +154,8 @@ export class InlineThreads {
     const context = { app, controller, render: await loadCommentMarkdown(), sending: commenting.sending }
     for (const [id, { uri, content }] of wanted) {
       const thread = this.threads.get(id)
-      if (thread) thread.update(content)
-      else this.threads.set(id, new InlineThread(context, id, uri, content))
+      if (!thread) this.threads.set(id, new InlineThread(context, id, uri, content))
+      else if (thread.content !== content) thread.update(content)
     }
   }
 

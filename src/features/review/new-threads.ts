@@ -9,15 +9,16 @@ import { disposeAll, type Disposable } from '../../system/reactive'
 import type { Controller } from './controller'
 import { fileIn, fileInSight } from './patch-documents'
 
-/** How soon after the selection collapsed a box must open, for one click to have done both. */
-const sameClickMs = 1000
+/** How soon after the selection collapsed a thread must start, for one click to have done both. */
+const sameClickMs = 500
 const focusing = { tries: 250, everyMs: 20 }
 
 /**
  * Opens the boxes that start a thread, and knows where each is, so that its draft is kept there.
  *
- * Of a box that the gutter's + opened, the editor tells nothing until it is submitted. But if the + was on selected
- * lines or the cursor's, it first collapses that selection. Without that sign the draft is on the file as a whole.
+ * Of a box that the gutter's + opened, the editor tells nothing until it is submitted. But the editor around it
+ * becomes the active one for a moment, which tells the file and the side. And if the + was on selected lines or the
+ * cursor's, that selection is first collapsed. Without that sign the draft is on the file as a whole.
  */
 export class NewThreads {
   /** By the address of a box. */
@@ -91,7 +92,10 @@ export class NewThreads {
     this.expected = this.collapsed = undefined
     if (expected) this.drafts.set(box, expected)
     const file =
-      !expected && collapsed && Date.now() - collapsed.at < sameClickMs && fileIn(this.app, collapsed.document)
+      !expected &&
+      collapsed &&
+      Math.abs(this.controller.startedAt - collapsed.at) < sameClickMs &&
+      fileIn(this.app, collapsed.document)
     if (!file) return
     const draft = newInlineDraft(file)
     this.drafts.set(box, draft)

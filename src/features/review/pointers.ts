@@ -1,9 +1,8 @@
 import * as vscode from 'vscode'
-import type { App } from '../../app/app'
 import type { Pointer } from '../../app/review/old-side'
-import { fileScheme } from '../../editor/diffs/uris'
+import { rangeOf } from '../../editor/diffs/open'
+import { fileScheme, fileUri } from '../../editor/diffs/uris'
 import { disposeAll, type Disposable } from '../../system/reactive'
-import { fileIn } from './patch-documents'
 
 /** Shows pointers as inlay hints. They are there in any width, since the editor does not tell when a diff is inline. */
 export class Pointers {
@@ -11,7 +10,7 @@ export class Pointers {
   private readonly changed = new vscode.EventEmitter<void>()
   private readonly parts: Disposable[]
 
-  constructor(private readonly app: App) {
+  constructor() {
     const provider = {
       onDidChangeInlayHints: this.changed.event,
       provideInlayHints: (document: vscode.TextDocument, range: vscode.Range) => this.hintsIn(document, range),
@@ -32,15 +31,12 @@ export class Pointers {
   }
 
   private hintsIn(document: vscode.TextDocument, range: vscode.Range): vscode.InlayHint[] {
-    const pointers = this.byDocument.get(document.uri.toString())
-    const file = pointers && fileIn(this.app, document)
-    if (!file) return []
-    return pointers.flatMap(({ key, line, label }) => {
+    return (this.byDocument.get(document.uri.toString()) ?? []).flatMap(({ address, lines, line, label }) => {
       const { end } = document.lineAt(Math.min(line, document.lineCount) - 1).range
       if (end.line < range.start.line || end.line > range.end.line) return []
-      const operand = { ...file.repository.refOf(file.patch), post: key }
-      const command = { command: 'radicle.openThread', title: 'Open Thread', arguments: [operand] }
-      const part = Object.assign(new vscode.InlayHintLabelPart(label), { command, tooltip: label })
+      // Not a command, which fails if it is clicked while the editor is asking for the hints again.
+      const location = new vscode.Location(fileUri(address, address), rangeOf(lines ?? { first: 1, last: 1 }))
+      const part = Object.assign(new vscode.InlayHintLabelPart(label), { location, tooltip: label })
       return Object.assign(new vscode.InlayHint(end, [part]), { paddingLeft: true })
     })
   }

@@ -117,6 +117,7 @@ export function reviewFeature(app: App): Feature {
       resolveThread: resolve(true),
       unresolveThread: resolve(false),
       commentInReview: command('add a comment', async () => {
+        if (vscode.window.activeTextEditor?.document.uri.scheme === 'comment') return
         const begun = await commenting.beginReview()
         const document = vscode.window.activeTextEditor?.document
         if (begun && document) await newThreads.open(document, begun.lines, begun.draft)

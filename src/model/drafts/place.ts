@@ -65,6 +65,6 @@ export function describePlace(place: Place): string {
     edit: 'Edit',
     review: 'Review',
     revision: 'New revision',
-    new: 'Not yet opened',
+    new: 'Not published yet',
   }[place.type]
 }

@@ -6,7 +6,7 @@ import { Commenting } from '../../../src/app/review/commenting'
 import { codeThreads } from '../../../src/app/review/file-threads'
 import { pointersIn } from '../../../src/app/review/old-side'
 import { patchFileOf } from '../../../src/app/review/patch-file'
-import { threadsAtHome } from '../../../src/app/review/thread-homes'
+import { Homes } from '../../../src/app/review/thread-homes'
 import { encodeAddress } from '../../../src/git/file-address'
 import { commitMessagePath } from '../../../src/model/cobs/discussion'
 import { patchThreads } from '../../../src/model/cobs/patch'
@@ -46,6 +46,7 @@ test('markThreadDone on the page, and replyAndResolve or sendAndResolve in a dif
   const page = await openPage(host, id)
   await page.click('Done')
   await expect.poll(page.text).toContain('Resolved')
+  expect(document.activeElement.textContent, 'what has the keyboard').toContain('Resolved')
   await host.run('markThreadDone', { id, post: posts[0] })
   await host.run('openFileDiff', { id, path: 'a.txt' })
   await new Commenting(host.app).done(patchFileOf(host.app, host.ui.side('new')), posts[1], 'Renamed it')
@@ -87,7 +88,7 @@ test('every thread has a place, whether or not its file is open', async () => {
   })
   const of = { repository: host.repository, patch: await host.patch(id) }
   const all = codeThreads(host.app, of, () => false)
-  const homes = await threadsAtHome(host.app, of, all)
+  const homes = await new Homes(host.app).of(of, all)
   const homeOf = (words) => homes.find(({ posted }) => posted.root.body === words).file.document.name
   expect(homeOf('Nowhere').path).toBe('Discussion')
   for (const [words, diff, side, label] of [

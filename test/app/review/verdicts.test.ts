@@ -43,7 +43,7 @@ test('a verdict goes on the revision being judged, and takes along a comment hel
   expect(await threadsShown(host, host.ui.side('old'))).toMatchObject([{ label: 'Outdated · Line 3' }])
   const [{ label, comments: shown }] = await threadsShown(host, host.ui.side('new'))
   expect(label).toBe('Outdated · From revision 1 · Line 3')
-  expect(shown[0].code).toMatch(/^Then, in revision 1:.*line 3.*Now, in revision 2:.*three/s)
+  expect(shown[0].code).toMatch(/Then, in revision 1:.*line 3.*Now, in revision 2:.*three/s)
 })
 
 test('a revision that arrived since a comment was held is said, with the choice, and Escape leaves no verdict', async () => {

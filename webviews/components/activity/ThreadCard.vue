@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue'
 import { commentsOf, describeLocation, type Thread } from '../../../src/model/cobs/discussion'
 import type { PatchThread } from '../../../src/model/cobs/patch'
 import { mayResolve } from '../../../src/model/cobs/permissions'
@@ -38,6 +38,12 @@ const folded = computed(
       ({ id }) => id === linked.post || drafts.repliesTo.has(id) || drafts.at({ type: 'edit', post: id }),
     ),
 )
+// Folding and unfolding take away the button that was pressed, and the keyboard with it.
+const card = useTemplateRef<HTMLElement>('card')
+watch(folded, () => {
+  if (!card.value?.contains(document.activeElement)) return
+  void nextTick(() => (folded.value ? card.value : card.value?.querySelector('button'))?.focus())
+})
 function fold() {
   unfolded.value = false
   linked.post = undefined
@@ -49,6 +55,7 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
   <button
     v-if="folded"
     :id="`post-${thread.root.id}`"
+    ref="card"
     type="button"
     class="card row tight folded"
     aria-expanded="false"
@@ -61,7 +68,7 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
     <span class="quiet">{{ count(comments.length, 'comment') }}</span>
     <NewMark :posts="comments.map(({ id }) => id)" />
   </button>
-  <div v-else class="card thread">
+  <div v-else ref="card" class="card thread">
     <CodeExcerpt v-if="thread.root.location" :anchor="thread.root.id" :location="thread.root.location" />
     <PartProblem
       v-if="!page.problems[`excerpt ${thread.root.id}`]"
@@ -86,7 +93,7 @@ const toggle = () => page.change({ type: 'resolve', post: thread.root.id, resolv
       <span :class="thread.root.resolved ? 'green' : 'yellow'">{{
         thread.root.resolved ? 'Resolved' : 'Unresolved'
       }}</span>
-      <button v-if="thread.root.resolved" type="button" class="link" @click="fold">Fold</button>
+      <button v-if="thread.root.resolved" type="button" class="link" @click="fold">Collapse</button>
       <button
         v-else-if="mayResolve(page.actor, ofPatch)"
         type="button"

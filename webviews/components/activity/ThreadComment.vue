@@ -38,7 +38,7 @@ const indent = computed(() => `${12 + 16 * Math.min(props.depth, limits.replyNes
       <button
         v-if="depth > 0"
         type="button"
-        title="Show What It Answers"
+        title="Show the Comment That This Replies To"
         @click="page.highlight(`post-${comment.replyTo}`)"
       >
         {{ depth > limits.replyNesting ? `replied, ${depth} levels deep` : 'replied' }}

@@ -1,6 +1,9 @@
 import type { CommandRecords } from '../record'
 import { inOurThread, inView, is, not, offPage, rowHas, whileReading } from '../when.ts'
 
+/** In a file of a checked-out patch too, where the second key would otherwise be typed into the code. */
+const inPatchFile = `${is('patchFile')} && editorTextFocus`
+const whileReviewing = [[...whileReading, inPatchFile].join(' || ')]
 const inCode = is('patchFile', '=~ /old|new/')
 
 export const reviewCommands = {
@@ -12,7 +15,7 @@ export const reviewCommands = {
       { in: 'view/item/context', group: '3_review@1', when: [inView('patches'), rowHas('open', 'draft')] },
       { in: 'editor/title', group: 'navigation@2', when: [is('inPatch'), offPage] },
     ],
-    key: { after: 's', when: whileReading },
+    key: { after: 's', when: whileReviewing },
   },
   markViewedAndOpenNext: {
     title: 'Mark Viewed and Open Next',
@@ -50,14 +53,14 @@ export const reviewCommands = {
     icon: 'arrow-down',
     when: [is('hasUnresolved')],
     menus: [{ in: 'editor/title', group: '1_radicle@2', when: [is('inPatch'), offPage] }],
-    key: { after: 'u', when: whileReading },
+    key: { after: 'u', when: whileReviewing },
   },
   previousUnresolvedThread: {
     title: 'Go to Previous Unresolved Thread',
     icon: 'arrow-up',
     when: [is('hasUnresolved')],
     menus: [{ in: 'editor/title', group: '1_radicle@1', when: [is('inPatch'), offPage] }],
-    key: { after: 'shift+u', when: whileReading },
+    key: { after: 'shift+u', when: whileReviewing },
   },
   suggestChange: {
     title: 'Suggest a Change',
@@ -76,18 +79,18 @@ export const reviewCommands = {
       },
       { in: 'editor/context', group: 'radicle@1', when: [is('patchFile', '== new'), not('patchVersion')] },
     ],
-    key: { after: 'e', when: [is('inPatch'), 'editorTextFocus'] },
+    key: { after: 'e', when: [`${is('inPatch')} && editorTextFocus || ${inPatchFile}`] },
   },
   commentInReview: {
     title: 'Comment on Lines in Review',
     when: [`${is('patchFile')} || ${is('inPatch')} && ${offPage}`],
-    key: { after: 'c', when: whileReading },
+    key: { after: 'c', when: whileReviewing },
   },
   copyPermalink: {
     title: 'Copy Permalink',
     when: [inCode],
     menus: [{ in: 'editor/context', group: 'radicle@3', when: [inCode] }],
-    key: { after: 'l', when: [is('inPatch'), 'editorTextFocus'] },
+    key: { after: 'l', when: [`${is('inPatch')} && editorTextFocus || ${inPatchFile}`] },
   },
   copyCommentLink: {
     title: 'Copy Link to Comment',
