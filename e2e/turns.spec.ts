@@ -28,4 +28,5 @@ test('the Patches view shows its groups, badge and filter, and reveals a patch',
   })
   // The view remembers what is folded, and the next test has the same editor.
   await editor.expand('Your Turn')
+  await editor.expand('Not reviewed yet')
 })
