@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process'
+import { execFileSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { thisPlatform } from '../../src/system/platform.ts'
@@ -49,7 +49,7 @@ export function radiclePath(build: Build = 'quick'): string {
 
 export function missingPrograms(names: readonly Program[], build: Build = 'quick'): Program[] {
   // Debian keeps a git command beside git's own.
-  const besideGit = () => spawnSync('git', ['--exec-path'], { encoding: 'utf8' }).output?.[1]?.trim() ?? ''
+  const besideGit = () => (onPath('git') ? execFileSync('git', ['--exec-path']).toString().trim() : '')
   return names.filter(
     (name) => !onPath(name, radiclePath(build)) && !(name === 'git-absorb' && onPath(name, besideGit())),
   )

@@ -32,7 +32,7 @@ function show(app: App, view: ProblemsView, repository: Repository, commit: stri
 export function showLocalProblems(app: App, newView: () => ProblemsView): Disposable {
   const shown = new Map<LocalResult, Disposable>()
   const watching = autorun(() => {
-    const results = new Set(app.localCi.values())
+    const results = new Set([...app.localCi.values()].filter(({ rid }) => app.workspace.find(rid)))
     for (const [result, problems] of shown) if (!results.has(result) && shown.delete(result)) problems.dispose()
     for (const [commit, result] of app.localCi) {
       const repository = app.workspace.find(result.rid)

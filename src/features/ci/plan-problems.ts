@@ -1,8 +1,9 @@
 import * as vscode from 'vscode'
 import { nativePlanFile } from '../../model/ci/test-result'
+import type { Disposable } from '../../system/reactive'
 
 /** Underlines the mistakes in each open `.radicle/native.yaml`, as it is typed. */
-export function planProblems(): vscode.Disposable[] {
+export function planProblems(): Disposable[] {
   const collection = vscode.languages.createDiagnosticCollection()
   const check = async (document: vscode.TextDocument) => {
     if (document.uri.scheme !== 'file' || !document.uri.path.endsWith(`/${nativePlanFile}`)) return

@@ -55,6 +55,21 @@ test('setUpCi asks where the language is unknown, and writes over nothing and th
   await expect(linked.run('setUpCi')).rejects.toThrow('a file or a link')
 })
 
+test('a comment’s failure keeps an accepted patch from being ready, and its success awaits no answer', async () => {
+  const { maintainer, contributor } = project()
+  const { id } = contributor.openPatch('Reported', { b: '' })
+  maintainer.act(id, { type: 'review', revision: id, verdict: 'accept' })
+  const [delegate, author] = [await open(maintainer), await open(contributor)]
+  const reasonFor = (host) => async () => host.repository.turns.reason(await host.patch(id))
+  await expect.poll(reasonFor(delegate), { message: 'with no CI' }).toBe('ready to merge')
+  maintainer.comment(id, 'Woodpecker pipeline #7 completed with status: failure')
+  await expect.poll(reasonFor(author)).toBe('CI failed')
+  await expect.poll(reasonFor(delegate)).toBeUndefined()
+  maintainer.comment(id, 'Woodpecker pipeline #8 completed with status: success')
+  await expect.poll(reasonFor(delegate)).toBe('ready to merge')
+  await expect.poll(reasonFor(author)).toBeUndefined()
+})
+
 test('the CI view has a red main first, a result from a comment, and a run past the broker’s limit as stalled', async () => {
   const { maintainer, contributor } = project()
   const [forge, builder] = [new Forge(maintainer), new Author('builder')]
