@@ -5,6 +5,8 @@ const files = { 'a.js': '// TODO: count better\nlet n = 1\n' }
 
 test('a notification shows on the activity bar, and its row opens the page', async ({ network, open }) => {
   const { maintainer, contributor } = await network(files)
+  // The badge counts every repository, and other tests share this node.
+  maintainer.rad('inbox', 'clear', '--all')
   const editor = await open(maintainer)
   contributor.openIssue('It miscounts', 'By one.')
   contributor.announce()
