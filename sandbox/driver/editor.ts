@@ -129,7 +129,10 @@ export class Editor {
   }
 
   /** A row, by its accessible label. */
-  row(name: string | RegExp, view = 'Patches') {
+  /** A text matches only up to the end of a word, so that "Change" does not find "Changed since your review". */
+  row(wanted: string | RegExp, view = 'Patches') {
+    const escaped = String(wanted).replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
+    const name = typeof wanted === 'string' ? new RegExp(`${escaped}(?!(?<=[a-z0-9])[a-z0-9])`, 'i') : wanted
     return this.view(view).getByRole('treeitem', { name }).first()
   }
 
