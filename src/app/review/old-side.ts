@@ -1,18 +1,17 @@
 import { spotIn } from '../../compare/commit-comments'
-import type { FileAddress } from '../../git/file-address'
-import { describeLines, type LineRange } from '../../model/cobs/discussion'
+import { describeLines } from '../../model/cobs/discussion'
 import { lineFollower, nearestLines } from '../../model/review/line-following'
 import { truncate } from '../../model/text'
 import { changesOf } from '../diffs/changes'
+import type { PostIds } from '../tasks/threads'
 import { placedBy, type CodeThread } from './file-threads'
 import type { PatchFile } from './patch-file'
 import { isAllBlocked } from './thread-view'
 
 /** Stands on a diff's new side for a thread of its old side, which the editor hides in a narrow window. */
 export interface Pointer {
-  /** Where the thread is. */
-  address: FileAddress
-  lines: LineRange | undefined
+  /** Its `post` is the thread's first comment, or the box of a draft. */
+  thread: PostIds
   /** Of the document, from 1. */
   line: number
   label: string
@@ -45,8 +44,7 @@ export async function pointersIn(file: PatchFile, threads: readonly CodeThread[]
     const isHidden = posted && repository.people.isBlocked(posted.root.author)
     const words = isHidden ? '' : `: ${truncate(posted?.root.body ?? drafts[0]?.content.text ?? '', 60)}`
     pointers.push({
-      address: { ...comparison.old, ...version },
-      lines,
+      thread: { rid: repository.rid, id: patch.id, post: thread.key },
       line: lines ? nearest(lines).last : 1,
       label: `${posted ? 'Thread' : 'Draft'} on ${where}${words}`,
     })
