@@ -14,8 +14,8 @@ function copy(from, to) {
 }
 
 /** What `make` gives, from the cache for as long as the code that makes it is unchanged. Only its ids are kept. */
-export function kept(sandbox, name, make) {
-  const code = makers.map((file) => readFileSync(join(projectRoot, file), 'utf8')).join()
+export function kept(sandbox, name, make, ...moreMakers: string[]) {
+  const code = [...makers, ...moreMakers].map((file) => readFileSync(join(projectRoot, file), 'utf8')).join()
   const folder = join(cache, 'bench', `${name}-${createHash('sha1').update(code).digest('hex').slice(0, 12)}`)
   if (existsSync(folder)) {
     copy(folder, sandbox.root)

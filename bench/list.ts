@@ -15,9 +15,9 @@ const targets = {
   5000: { whole: 0.3, rows: 0.1, write: 0.08, heap: 100 },
 }
 
-const repositoryOf = (sandbox, count) => kept(sandbox, `patches${count}`, () => manyPatches(sandbox, count))
+export const repositoryOf = (sandbox, count) => kept(sandbox, `patches${count}`, () => manyPatches(sandbox, count))
 
-function baselineMs(checkout) {
+export function baselineMs(checkout) {
   const started = performance.now()
   checkout.rad('patch', 'list', '--all')
   checkout.peer.run('rad-job', ['list'], { cwd: checkout.path })
@@ -130,7 +130,7 @@ export async function measureList(sandbox, count) {
 }
 
 /** A write to rad's cache is followed by one comparison with it, 10 ms later for each patch. */
-async function processesDuring(window, count, act) {
+export async function processesDuring(window, count, act) {
   const settle = () => setTimeout(count * 10 + 1000).then(() => quiet())
   await settle()
   const before = window.processCount()

@@ -9,12 +9,16 @@ import { measureHistory, measureJudging } from './history.ts'
 import { measureLanding } from './landing.ts'
 import { measureList, measureScale } from './list.ts'
 import { measureBusyPage, measureGrowth } from './page.ts'
+import { measureSearch } from './search.ts'
+import { measureStorage } from './storage.ts'
 import { isLoaded } from './window.ts'
 
 const parts = {
   500: (sandbox) => measureList(sandbox, 500),
   5000: (sandbox) => measureList(sandbox, 5000),
   20000: measureScale,
+  search: measureSearch,
+  storage: measureStorage,
   tenfold: measureTenfold,
   history: measureHistory,
   judging: measureJudging,
