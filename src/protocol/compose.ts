@@ -13,6 +13,7 @@ const commitOrNew = v.union([oidSchema, v.literal(newCommit)])
 export const composeSchemas = {
   chooseBase: v.object({ commit: oidSchema }),
   createBranch: v.object({}),
+  allowTarget: v.object({ branch: v.string() }),
   showSourceControl: v.object({}),
   updateLower: v.object({ patch: oidSchema }),
   showCommitChanges: v.object({ commit: oidSchema }),
@@ -70,8 +71,8 @@ export interface RevisionView {
 /** What the form can rewrite of a branch that is checked out. */
 export interface RewritingView {
   fold?: FoldView | undefined
-  /** The commit messages that are being typed. */
-  messages: Record<string, string>
+  /** The commit messages that are being typed, by the commit's id, or by `new`. */
+  messages: Partial<Record<string, string>>
   /** What Undo would take back. */
   undo?: string | undefined
 }

@@ -20,7 +20,7 @@ const messagesSchema = v.object({ version: v.literal(1), messages: v.record(v.st
 /** A fold or a rewording, with all that Undo needs. */
 export type Rewrite = v.InferOutput<typeof rewriteSchema>
 
-/** Commit messages that are being typed, by the commit's id, or by `new`. */
+/** Commit messages that are being typed, by a hash of the commit's author, date and message, or by `new`. */
 export type Messages = Record<string, string>
 
 const rewriteFile = (gitDir: string) => join(gitDir, 'radicle-rewrite.json')

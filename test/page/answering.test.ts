@@ -77,11 +77,10 @@ test('a branch with no rule says why it is no target, and the cure that a delega
   const host = await open(maintainer)
   const form = await formOf(host, 'createPatch')
   expect(form.text()).toContain(
-    'start from releases/1.2, which cannot be the target of a patch. The repository’s identity has no rule',
+    'start from releases/1.2, which cannot be the target of a patch yet. The repository’s identity has no rule',
   )
-  await form.click('Copy')
-  await expect.poll(() => host.ui.clipboard).toContain('rad id update')
-  maintainer.peer.run('sh', ['-ec', host.ui.clipboard], { cwd: maintainer.path })
+  host.ui.answer(true)
+  await form.click('Allow Patches…')
   await expect.poll(() => form.texts('option:enabled')).toContain('releases/1.2')
   expect(Object.keys(host.repository.project.value.rules)).toContain('refs/heads/next')
 })

@@ -66,15 +66,16 @@ function choose(event: Event) {
       >Update Stack…</UiButton
     >
   </div>
-  <div v-for="{ name, reason, commands } in origins" :key="name" class="notice yellow stack" role="status">
-    <span
-      >This branch seems to start from <bdi class="mono">{{ name }}</bdi>, which cannot be the target of a patch.
-      {{ reason }} {{ commands === undefined ? '' : 'To make it one, run this in the working copy:' }}</span
+  <div v-for="{ name, reason, mayAllow } in origins" :key="name" class="notice yellow row" role="status">
+    <span class="grow"
+      >This branch seems to start from <bdi class="mono">{{ name }}</bdi>, which cannot be the target of a patch yet.
+      {{ reason }}</span
     >
-    <div v-if="commands !== undefined" class="row tight">
-      <span class="mono grow commands">{{ commands }}</span>
-      <UiButton @click="page.attempt('copy it', () => request('copy', { text: commands }))">Copy</UiButton>
-    </div>
+    <UiButton
+      v-if="mayAllow"
+      @click="page.attempt('allow patches for it', () => request('allowTarget', { branch: name }))"
+      >Allow Patches…</UiButton
+    >
   </div>
   <div
     v-for="{ number, author, dropped } in pushPlan.overtaken"
@@ -107,10 +108,6 @@ function choose(event: Event) {
 </template>
 
 <style scoped>
-.commands {
-  white-space: pre-wrap;
-}
-
 select:disabled {
   border-color: transparent;
   color: inherit;

@@ -1,10 +1,12 @@
 import { shallowRef } from '@vue/reactivity'
 import { changedFiles } from '../../git/changes'
+import type { SeriesCommit } from '../../git/series'
 import { Failure } from '../../model/failure'
 import { leaveOut, newCommit, type FoldView } from '../../model/folding/fold-view'
 import type { RewritingView } from '../../protocol/compose'
 import type { Handlers } from '../../protocol/messages'
 import { readLastRewrite, readMessages, saveMessages, type Messages } from '../../saved/rewriting'
+import { hashOf } from '../../system/files'
 import { coalesce } from '../../system/reactive'
 import { chainOf, planFold, type FoldPlan } from '../../writing/folding/plan'
 import { fold, reword, undoRewrite, type Renamed, type Rewriter } from '../../writing/folding/rewrite'
@@ -31,11 +33,13 @@ export interface FoldHost {
 /** The commits that may be rewritten: the patch's, and those of the person's own patches beneath it that are up to date. */
 function chainFor({ ground, series, plan, lowers }: Surveyed, patch: string) {
   const isOwn = (id: string | undefined) => ground.own.some((one) => one.id === id)
-  const isFixed = (commit: string) =>
-    !isOwn(patch) || !lowers.some((lower) => lower.end === commit && lower.state !== 'earlier' && isOwn(lower.patch.id))
-  const beneath = plan.bases.slice(0, plan.bases.findIndex(({ commit }) => commit === plan.base) + 1)
-  return chainOf(ground.joint, series, plan.head, beneath.findLast(({ commit }) => isFixed(commit))?.commit)
+  const beneath = isOwn(patch) ? lowers.slice(0, lowers.findLastIndex(({ end }) => end === plan.base) + 1) : []
+  const fixed = beneath.findLast((lower) => lower.state === 'earlier' || !isOwn(lower.patch.id))
+  return chainOf(ground.joint, series, plan.head, beneath.length > 0 ? fixed?.end : plan.base)
 }
+
+/** Names a commit's message by what a fold, an Undo and a rebase all keep, so that none of them loses what was typed. */
+const messageKeyOf = ({ author, message }: SeriesCommit) => hashOf(author, message)
 
 /** The host's end of "Fold Edits into Commits", rewording and Undo. */
 export function foldBox(app: App, readings: Readings, host: FoldHost) {
@@ -66,6 +70,17 @@ export function foldBox(app: App, readings: Readings, host: FoldHost) {
     },
   )
 
+  const keyOf = (id: string) => {
+    const commit = read.value?.plan?.chain.commits.find((one) => one.id === id)
+    if (commit || id === newCommit) return commit ? messageKeyOf(commit) : id
+    throw new Failure('moved', 'That commit is no longer on the branch.')
+  }
+  const keepMessage = (key: string, text: string | undefined) => {
+    const others = Object.entries(messages.value ?? {}).filter(([other]) => other !== key)
+    messages.value = Object.fromEntries(text === undefined ? others : [...others, [key, text]])
+    return save()
+  }
+
   /** A choice of a commit that the edit can no longer go into leaves it out. */
   const placed = (view: FoldView): FoldView => ({
     ...view,
@@ -76,7 +91,7 @@ export function foldBox(app: App, readings: Readings, host: FoldHost) {
     }),
   })
 
-  /** `sent` is the message that has become a commit's. */
+  /** `sent` is the key of the message that has become a commit's. */
   const rewriting = async (
     title: string,
     task: (rewriter: Rewriter, now: Surveyed) => Promise<{ renamed: Renamed; sent?: string | undefined }>,
@@ -102,18 +117,12 @@ export function foldBox(app: App, readings: Readings, host: FoldHost) {
       .finally(host.reread)
     const now = (id: string) => renamed.get(id) ?? id
     choices.value = new Map([...choices.value].map(([edit, into]) => [edit, now(into)]))
-    const kept = Object.entries(messages.value ?? {}).filter(([id]) => id !== sent)
-    messages.value = Object.fromEntries(kept.reverse().map(([id, text]) => [now(id), text]))
-    await save()
+    if (sent !== undefined) await keepMessage(sent, undefined)
   }
 
   const handlers: Pick<Handlers, FoldMethod> = {
     placeEdit: ({ edit, into }) => void (choices.value = new Map(choices.value).set(edit, into)),
-    typeMessage: ({ commit, text }) => {
-      const others = Object.entries(messages.value ?? {}).filter(([id]) => id !== commit)
-      messages.value = Object.fromEntries(text === undefined ? others : [...others, [commit, text]])
-      return save()
-    },
+    typeMessage: ({ commit, text }) => keepMessage(keyOf(commit), text),
     foldEdits: ({ key }) => {
       const view = read.value?.view
       const places = new Map(view?.key === key ? placed(view).edits.map(({ id, into }) => [id, into]) : [])
@@ -125,11 +134,13 @@ export function foldBox(app: App, readings: Readings, host: FoldHost) {
         return { renamed, sent: [...places.values()].includes(newCommit) ? newCommit : undefined }
       })
     },
-    rewordCommit: ({ commit }) =>
-      rewriting('Rewording the commit', async (rewriter, now) => ({
-        renamed: await reword(rewriter, await chainFor(now, host.patch), commit, messages.value?.[commit] ?? ''),
-        sent: commit,
-      })),
+    rewordCommit: ({ commit }) => {
+      const sent = keyOf(commit)
+      return rewriting('Rewording the commit', async (rewriter, now) => ({
+        renamed: await reword(rewriter, await chainFor(now, host.patch), commit, messages.value?.[sent] ?? ''),
+        sent,
+      }))
+    },
     undoRewrite: async () => {
       const { repository, copy } = host.source()
       const joint = await repository.diffs.scratchWith(copy.layout.commonDir)
@@ -146,11 +157,16 @@ export function foldBox(app: App, readings: Readings, host: FoldHost) {
     },
   }
 
-  const view = (): RewritingView | undefined =>
-    read.value && {
-      fold: read.value.view && placed(read.value.view),
-      undo: read.value.undo,
-      messages: messages.value ?? {},
+  const view = (): RewritingView | undefined => {
+    if (!read.value) return undefined
+    const { plan, view: shown, undo } = read.value
+    const keys = [[newCommit, newCommit], ...(plan?.chain.commits ?? []).map((one) => [one.id, messageKeyOf(one)])]
+    const typed = keys.map(([id = '', key = '']) => [id, messages.value?.[key]] as const)
+    return {
+      fold: shown && placed(shown),
+      undo,
+      messages: Object.fromEntries(typed.filter(([, text]) => text !== undefined)),
     }
+  }
   return { handlers, view }
 }

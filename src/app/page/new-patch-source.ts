@@ -2,6 +2,7 @@ import { join, relative } from 'node:path'
 import { computed, shallowRef } from '@vue/reactivity'
 import type { Diffs } from '../../compare/diffs'
 import { uncommitted } from '../../git/branches'
+import type { Layout } from '../../git/layout'
 import type { CommitSummary } from '../../model/changes/change'
 import { detached, unpushedBase, type LeftOut } from '../../model/changes/push-plan'
 import { revisionNumber, type Patch } from '../../model/cobs/patch'
@@ -20,7 +21,7 @@ import { newPatchOwner, openPatch, revisePatch } from '../../writing/proposing/p
 import { unagreedBranches } from '../../writing/proposing/unagreed'
 import type { App } from '../app'
 import { requireTrust } from '../commands/handler'
-import { createBranch } from '../tasks/proposing'
+import { allowTarget, createBranch } from '../tasks/proposing'
 import { describeTurn, pushShownStack } from '../tasks/stack'
 import { foldBox } from './fold-box'
 import { Readings, type Failed } from './readings'
@@ -81,6 +82,7 @@ export function newPatchSource(
     throw new Failure('not-found', `${root} is not open in this window.`)
   }
   const wish = () => ({ target: target.value ?? '', patch: id, base: base.value })
+  let sending: { facts: Facts | undefined } | undefined
   let local: Promise<Diffs> | undefined
   const diffs = () => (local ??= repository.diffs.including(source().copy.layout.commonDir))
 
@@ -120,8 +122,13 @@ export function newPatchSource(
       repository.project.value,
       repository.reader.updated.value.count,
     ],
-    async (_, failed): Promise<Facts | undefined> =>
-      repository.project.value && readBranch(subject.branch, await targetBranches(repository).catch(() => []), failed),
+    async (_, failed): Promise<Facts | undefined> => {
+      // Each step of a push changes storage. The form stays as it was when its button was pressed.
+      if (sending) return sending.facts
+      return (
+        repository.project.value && readBranch(subject.branch, await targetBranches(repository).catch(() => []), failed)
+      )
+    },
   )
   const branch = computed(() => read.value?.branch ?? subject.branch)
   const onDisk = computed(() => [edits.value, changes.value, copy.value, JSON.stringify(copy.value?.head.value)])
@@ -142,15 +149,15 @@ export function newPatchSource(
     isCheckedOut: () =>
       id !== undefined && app.isTrusted() && copy.value !== undefined && checkedOut.value === subject.branch,
   })
-  // Each branch of the stack has a say in what Update Stack would push.
-  const watched = ({ gitDir, commonDir }: { gitDir: string; commonDir: string }) => {
-    const linked = read.value?.surveyed?.ground.branches.filter((one) => one.patch !== undefined) ?? []
-    const names = new Set([subject.branch, ...linked.map(({ name }) => name)])
-    return [join(gitDir, 'index'), ...[...names].map((name) => join(commonDir, localRef(name)))]
-  }
+  const watch = (file: (layout: Layout) => string, onChange: () => unknown) =>
+    new FileWatch(app.scheduler, () => (copy.value ? [file(copy.value.layout)] : []), onChange)
   const parts = [
     readings,
-    new FileWatch(app.scheduler, () => (copy.value ? watched(copy.value.layout) : []), reread),
+    watch(({ commonDir }) => join(commonDir, localRef(subject.branch)), reread),
+    watch(
+      ({ gitDir }) => join(gitDir, 'index'),
+      () => edits.value++,
+    ),
     ui.watchFiles((typing) => void (typing || edits.value++)),
   ]
   const threads = () =>
@@ -206,7 +213,7 @@ export function newPatchSource(
     const now = repository.require({ kind: 'patch', id })
     const answered = done.filter((thread) => thread.patch === id).length
     const marked = answered > 0 ? `, and marked ${count(answered, 'thread')} as done` : ''
-    ui.inform(`Pushed revision ${revisionNumber(now, made)}${marked}. ${describeTurn(repository, [now])}`)
+    ui.inform(`Pushed revision ${revisionNumber(now, made)}${marked}. ${await describeTurn(repository, [now])}`)
     return made
   }
 
@@ -223,6 +230,7 @@ export function newPatchSource(
         createBranch(app, source()).catch((error: unknown) => {
           if (!failedWith(error, 'cancelled')) throw error
         }),
+      allowTarget: ({ branch: name }) => allowTarget(app, repository, name).finally(reread),
       showSourceControl: () => ui.showSourceControl(),
       updateLower: ({ patch: lower }) => ui.execute('updateStack', { rid, id: lower, root }),
       showThread: ({ patch: of, post }) => ui.execute('openThread', { rid, kind: 'patch', id: of, post }),
@@ -234,11 +242,20 @@ export function newPatchSource(
         if (plan && patch.value) await showCommitChanges(app, await diffs(), patch.value, plan, commit)
       },
     },
-    send: (_, key) =>
-      send(key).catch((error: unknown) => {
-        reread()
-        throw error
-      }),
+    send: (_, key) => {
+      sending = { facts: read.value }
+      return send(key).then(
+        (made) => {
+          sending = undefined
+          return made
+        },
+        (error: unknown) => {
+          sending = undefined
+          reread()
+          throw error
+        },
+      )
+    },
     openFile: async (path) => {
       const contents = read.value?.contents
       const file = contents?.type === 'read' ? contents.files.find((found) => found.path === path) : undefined

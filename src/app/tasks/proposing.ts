@@ -3,8 +3,13 @@ import { detached } from '../../model/changes/push-plan'
 import type { CobRef } from '../../model/cobs/cob'
 import { isActive, revisionNumber } from '../../model/cobs/patch'
 import { Failure } from '../../model/failure'
+import { ruleFor } from '../../model/merging/branch-rules'
+import { majorityOf } from '../../model/network/identity'
+import { count } from '../../model/text'
+import type { Repository } from '../../state/repository'
 import { applyIntent } from '../../writing/intents'
-import { continuedPatch, type Source } from '../../writing/proposing/plan'
+import { continuedPatch, targetBranches, type Source } from '../../writing/proposing/plan'
+import { allowPatches } from '../../writing/proposing/unagreed'
 import type { App } from '../app'
 
 interface CopyRef {
@@ -61,6 +66,30 @@ export async function createBranch({ ui }: App, { copy }: Source): Promise<void>
   }
   const name = (await ui.input({ prompt: 'A name for the new branch', problem })).trim()
   await copy.exclusively(() => copy.git.text(['switch', '--no-track', '--create', name]))
+}
+
+/** Lets patches target a branch, once the person agrees to the change of identity. */
+export async function allowTarget({ ui, queue }: App, repository: Repository, branch: string): Promise<void> {
+  const hasRule = () => ruleFor(repository.requireProject(), branch).allowed.length > 0
+  const basis = hasRule() ? undefined : (await repository.identity.read()).current
+  if (basis) {
+    const others = majorityOf(basis.document) - 1
+    const detail = [
+      `This adds a rule to the repository’s identity: the delegates may merge into it, and ${basis.document.threshold} of them must agree.`,
+      others === 0
+        ? 'It takes effect at once.'
+        : `It takes effect when ${count(others, 'more delegate has', 'more delegates have')} accepted it.`,
+    ]
+    if (!(await ui.confirm(`Allow patches for ${branch}?`, detail.join('\n\n'), others === 0 ? 'Add Rule' : 'Propose')))
+      return
+  }
+  await ui.busy(`Allowing patches for ${branch}`, () => allowPatches(queue, repository, branch, basis))
+  if ((await targetBranches(repository)).includes(branch)) return
+  ui.inform(
+    hasRule()
+      ? `Your part is done. ${branch} takes patches once enough delegates have published it under its rule.`
+      : 'The rule is proposed. The other delegates can accept it under Proposed Changes, in the Node view.',
+  )
 }
 
 export async function withdrawRevision(app: App, ref: CobRef, revision: string): Promise<void> {

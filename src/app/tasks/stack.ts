@@ -12,8 +12,7 @@ import { planStack } from '../../writing/proposing/stack-plan'
 import type { App } from '../app'
 import { asMerger } from './merger'
 
-/** Whose turn these patches are, as a sentence. */
-export function describeTurn({ turns, people, profile, project }: Repository, patches: readonly Patch[]): string {
+function turnInWords({ turns, people, profile, project }: Repository, patches: readonly Patch[]): string {
   if (patches.every(({ status }) => status === 'draft')) return 'A draft is nobody’s turn until you mark it as open.'
   const [others, own] = [new Set<string>(), new Set<string>()]
   for (const patch of patches) {
@@ -26,10 +25,15 @@ export function describeTurn({ turns, people, profile, project }: Repository, pa
   const names = [...others].map((nid) => people.nameOf(nid))
   const theirs = names.length === 1 ? `It is now ${listOf(names)}’s turn.` : `It is now the turn of ${listOf(names)}.`
   const mine = own.size > 0 ? [`It is ${others.size > 0 ? 'also' : 'still'} your turn (${listOf([...own])}).`] : []
-  return (
-    [...(others.size > 0 ? [theirs] : []), ...mine].join(' ') ||
-    'It is nobody’s turn. Assign a reviewer to ask for one.'
-  )
+  return [...(others.size > 0 ? [theirs] : []), ...mine].join(' ') || 'Nobody’s answer is needed now.'
+}
+
+/** Whose turn these patches are, as a sentence. */
+export async function describeTurn(repository: Repository, patches: readonly Patch[]): Promise<string> {
+  // The first asking makes git look for conflicts, and for revisions that were only rebased.
+  turnInWords(repository, patches)
+  await repository.mergeFacts.settle()
+  return turnInWords(repository, patches)
 }
 
 /** Pushes what was shown of a stack, and says what came of it. Gives the new revisions' ids, by their patch's. */
@@ -45,7 +49,7 @@ export async function pushShownStack(app: App, repository: Repository, copy: Wor
   const answered = steps.filter(({ type }) => type === 'comment').length
   const threads = answered > 0 ? `, and marked ${count(answered, 'thread')} as done` : ''
   const pushed = `Pushed a revision of ${count(made.size, 'patch', 'patches')}${threads}.`
-  app.ui.inform([pushed, describeTurn(repository, patches), ...describeStayed(stayed)].join(' '))
+  app.ui.inform([pushed, await describeTurn(repository, patches), ...describeStayed(stayed)].join(' '))
   return made
 }
 
@@ -64,27 +68,34 @@ export async function updateStack(app: App, repository: Repository, copy: Workin
     await pushShownStack(app, repository, copy, { patch: id, key: view.key })
 }
 
-async function offerIfLeftBehind({ ui, queue }: App, repository: Repository, id: string): Promise<void> {
-  const leftBehind = async () => {
-    const [lower, patches] = [repository.require({ kind: 'patch', id }), repository.patches.all.value]
-    const stacks = await Stacks.read(
-      repository.diffs,
-      patches,
-      await repository.branchHead(repository.targetBranchOf(lower)),
-    )
-    const isStale = (upper: Patch) =>
-      lower.status === 'merged' || !stacks.reach(latestRevision(upper).head).has(latestRevision(lower).head)
-    return stacks.above(lower).filter((upper) => upper.author === repository.profile.nid && isStale(upper))
+/** The person's own patches that lie on an earlier state of one of those that `moved`, by that patch. */
+async function leftBehind(repository: Repository, moved: ReadonlySet<string>): Promise<Map<Patch, Patch[]>> {
+  const patches = repository.patches.all.value
+  const own = patches.filter((patch) => isActive(patch) && patch.author === repository.profile.nid)
+  const found = new Map<Patch, Patch[]>()
+  for (const branch of new Set(own.map((patch) => repository.targetBranchOf(patch)))) {
+    const stacks = await Stacks.read(repository.diffs, patches, await repository.branchHead(branch))
+    for (const upper of own.filter((patch) => repository.targetBranchOf(patch) === branch))
+      for (const { patch, revision } of stacks.beneath(upper, latestRevision(upper)))
+        if (moved.has(patch.id) && (patch.status === 'merged' || revision.head !== latestRevision(patch).head))
+          found.set(patch, [...(found.get(patch) ?? []), upper])
   }
-  if ((await leftBehind()).length === 0) return
+  return found
+}
+
+async function offerIfLeftBehind(
+  { ui, queue }: App,
+  repository: Repository,
+  moved: ReadonlySet<string>,
+): Promise<void> {
+  if ((await leftBehind(repository, moved)).size === 0) return
   // The write that moved it may be about to move the rest.
-  const uppers = await queue.hold(repository, {}, leftBehind)
-  const { title, status } = repository.require({ kind: 'patch', id })
-  const [first] = uppers
-  if (!first) return
+  const [found] = await queue.hold(repository, {}, () => leftBehind(repository, moved))
+  if (!found) return
+  const [{ title, status }, uppers] = found
   const news = `“${truncate(title, 60)}” ${status === 'merged' ? 'is merged' : 'has a new revision'}`
   ui.inform(`${news}, so ${count(uppers.length, 'patch', 'patches')} of yours on top of it must be restacked.`, {
-    'Update Stack': () => ui.execute('updateStack', repository.refOf(first)),
+    'Update Stack': () => ui.execute('updateStack', { rid: repository.rid, id: uppers[0]?.id }),
   })
 }
 
@@ -96,16 +107,18 @@ export function offerStackUpdates(app: App): Disposable {
     for (const repository of app.workspace.repositories.value) {
       const patches = repository.patches.all.value
       if (!patches.some((patch) => isActive(patch) && patch.author === repository.profile.nid)) continue
-      for (const patch of patches) {
+      const moved = new Set<string>()
+      for (const patch of patches.filter(({ status }) => status !== 'archived')) {
         const state = patch.status === 'merged' ? 'merged' : latestRevision(patch).head
         if (isActive(patch)) now.set(patch.id, state)
-        if ((known.get(patch.id) ?? state) === state || patch.status === 'archived') continue
-        queueMicrotask(() => {
-          offerIfLeftBehind(app, repository, patch.id).catch((error: unknown) => {
-            app.log.warn(`Could not tell whether a stack needs updating: ${messageOf(error)}`)
-          })
-        })
+        if ((known.get(patch.id) ?? state) !== state) moved.add(patch.id)
       }
+      if (moved.size === 0) continue
+      queueMicrotask(() => {
+        offerIfLeftBehind(app, repository, moved).catch((error: unknown) => {
+          app.log.warn(`Could not tell whether a stack needs updating: ${messageOf(error)}`)
+        })
+      })
     }
     known = now
   })

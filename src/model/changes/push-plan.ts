@@ -73,6 +73,6 @@ export interface UnagreedBranch {
   name: string
   /** Given only if the patch's branch was begun on it. */
   reason?: string
-  /** The cure, for someone who can apply it. */
-  commands?: string | undefined
+  /** Whether the person can do something about it. */
+  mayAllow?: boolean
 }
