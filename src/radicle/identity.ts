@@ -3,6 +3,7 @@ import { oidSchema as oid } from '../model/drafts/draft'
 import { bareNid, didOf } from '../model/ids'
 import { without, type Identity, type IdentityDocument, type IdentityRevision } from '../model/network/identity'
 import type { RunOptions } from '../system/runner'
+import { rulesPayload } from './branch-rule'
 import { unexpectedOutput, type Rad } from './rad'
 import { typeNames } from './storage/signed-refs'
 
@@ -112,14 +113,20 @@ function flagsFor(before: IdentityDocument, after: IdentityDocument): string[] {
 export async function proposeIdentity(
   rad: Rad,
   rid: string,
-  { title, before, after }: { title: string; before: IdentityDocument; after: IdentityDocument },
+  {
+    title,
+    before,
+    after,
+    rules,
+  }: { title: string; before: IdentityDocument; after: IdentityDocument; rules?: string | undefined },
   options: RunOptions,
 ): Promise<void> {
   const text = [`--title=${title}`, '--description=']
-  await rad.text(
-    ['id', 'update', '--repo', rid, '--no-confirm', '--quiet', ...text, ...flagsFor(before, after)],
-    options,
-  )
+  const changes = [
+    ...flagsFor(before, after),
+    ...(rules === undefined ? [] : ['--payload', rulesPayload, 'rules', rules]),
+  ]
+  await rad.text(['id', 'update', '--repo', rid, '--no-confirm', '--quiet', ...text, ...changes], options)
 }
 
 export type Vote = 'accept' | 'reject' | 'withdraw'

@@ -51,7 +51,14 @@ const stepSchema = v.variant('type', [
   step('add-revision', { patch: oid, base: oid, head: oid, note: v.string(), token }),
   step('mark-merged', { patch: oid, revision: made, commit: oid, token }),
   step('tidy', { patch: oid }),
-  step('propose-identity', { basis: oid, title: v.string(), document: identityDocument, before }),
+  /** `rules` replaces the identity's rules for branches, as JSON. */
+  step('propose-identity', {
+    basis: oid,
+    title: v.string(),
+    document: identityDocument,
+    rules: v.optional(v.string()),
+    before,
+  }),
   step('vote', { proposal: oid, vote: v.picklist(['accept', 'reject', 'withdraw']) }),
   step('start-run', { commit: oid, before: v.optional(v.array(v.string())) }),
   step('end-run', { commit: oid, run: made, result: v.picklist(['passed', 'failed']) }),

@@ -48,7 +48,7 @@ export async function propose(run: StepRun, step: StepOf<'propose-identity'>): P
           'The repository’s identity changed meanwhile, so nothing was sent. Look at it, then try again.',
         )
       const after = { ...step.document, allowed: step.document.allowed }
-      await proposeIdentity(profile.rad, rid, { title: step.title, before: current.document, after }, { env: signing })
+      await proposeIdentity(profile.rad, rid, { ...step, before: current.document, after }, { env: signing })
     },
   })
   await ensureIdentitySigned(run)
