@@ -18,30 +18,37 @@ export interface LandedSources {
   originsOf: (commit: string) => Promise<Origin[]>
 }
 
-/** The merged revision, without the merged patches that it lies on, which its claimed base may hide. */
-async function ownPart({ storage, patches }: LandedSources, patch: Patch): Promise<Landed> {
-  const { base, head } = currentRevision(patch)
-  const commits = await readSeries(storage, base, head)
-  const ends = new Set(
-    patches.flatMap((other) =>
-      other.id !== patch.id && other.status === 'merged'
-        ? other.revisions.flatMap((one) => (one.author === other.author || one === currentRevision(other) ? one.head : []))
-        : [],
-    ),
+/** Where the other merged patches end. */
+function otherEnds({ patches }: LandedSources, patch: Patch): Set<string> {
+  const others = patches.filter(({ id, status }) => id !== patch.id && status === 'merged')
+  const ends = others.flatMap((other) =>
+    other.revisions.filter((one) => one.author === other.author || one === currentRevision(other)),
   )
+  return new Set(ends.map(({ head }) => head).filter((head) => head !== currentRevision(patch).head))
+}
+
+/** The merged revision, without the merged patches that it lies on, which its claimed base may hide. */
+async function ownPart(sources: LandedSources, patch: Patch): Promise<Landed> {
+  const [{ storage }, { base, head }, ends] = [sources, currentRevision(patch), otherEnds(sources, patch)]
+  const commits = await readSeries(storage, base, head)
   const [line, byId] = [[] as string[], new Map(commits.map((commit) => [commit.id, commit]))]
   for (let at = byId.get(head); (at = byId.get(at?.parents[0] ?? ''));) line.push(at.id)
   const cut = line.find((id) => ends.has(id))
-  return cut === undefined ? { base, head, commits } : { base: cut, head, commits: await readSeries(storage, cut, head) }
+  return cut === undefined
+    ? { base, head, commits }
+    : { base: cut, head, commits: await readSeries(storage, cut, head) }
 }
 
-/** The merge commit that brought these commits and no others. It holds the answers to their conflicts. */
-async function mergeCommitOf({ storage, target }: LandedSources, own: Landed): Promise<Landed | undefined> {
-  const rows = await storage.lines(['rev-list', '--parents', '--merges', '--ancestry-path', `${own.head}..${target}`])
-  const [head, base] = rows.map((row) => row.split(' ')).findLast(([, , merged]) => merged === own.head) ?? []
+/** The merge commit that brought this patch and no other. It holds the answers to its conflicts. */
+async function mergeCommitOf(sources: LandedSources, patch: Patch): Promise<Landed | undefined> {
+  const [{ storage, target }, tip, ends] = [sources, currentRevision(patch).head, otherEnds(sources, patch)]
+  const rows = await storage.lines(['rev-list', '--parents', '--merges', '--ancestry-path', `${tip}..${target}`])
+  const [head, base] = rows.map((row) => row.split(' ')).findLast(([, , merged]) => merged === tip) ?? []
   if (head === undefined || base === undefined) return undefined
-  const brought = await storage.distance(base, own.head)
-  return brought === own.commits.length ? { base, head, commits: own.commits } : undefined
+  const commits = await readSeries(storage, base, tip)
+  // A `git pull` after a fast-forward makes such a merge too, and brings more than the patch.
+  const isAlone = commits.length > 0 && !commits.some(({ id }) => ends.has(id) || id === currentRevision(patch).base)
+  return isAlone ? { base, head, commits } : undefined
 }
 
 /** The squash, or the rebased commits, that end at the recorded commit, if they are this patch's and all of it. */
@@ -70,7 +77,7 @@ async function copiesAt(sources: LandedSources, patch: Patch, own: Landed, head:
 export async function landedSpan(sources: LandedSources, patch: Patch): Promise<Landed> {
   const { storage, target } = sources
   const own = await ownPart(sources, patch)
-  if (await storage.isAncestor(own.head, target)) return (await mergeCommitOf(sources, own)) ?? own
+  if (await storage.isAncestor(own.head, target)) return (await mergeCommitOf(sources, patch)) ?? own
   const recorded = patch.merges.find(({ revision }) => revision === patch.mergedRevision)?.commit
   return (recorded === undefined ? undefined : await copiesAt(sources, patch, own, recorded)) ?? own
 }

@@ -39,7 +39,7 @@ class Step {
   hasFailed = false
   hasPassed = false
   hasFailedTests = false
-  private mode: 'plain' | 'tests' | 'report' = 'plain'
+  mode: 'plain' | 'tests' | 'report' = 'plain'
   private loggedUntil: RegExp | undefined
   /** Those since the last sign of a test. */
   private pending: Entry[] = []
@@ -97,7 +97,9 @@ function stepsOf(lines: readonly Weighed[], skipped: (index: number) => boolean)
     let step = steps.at(-1)
     if (!step || skipped(index)) continue
     const isLogged = step.isLogged(label === undefined ? parts.plain : parts.bare)
-    if (sign && (!isLogged || sign.type === 'section')) {
+    // A failure's report can quote a diff, whose added lines look like a shell's trace.
+    const isQuoted = isLogged || (step.mode === 'report' && parts.bare.startsWith('+ '))
+    if (sign && (!isQuoted || sign.type === 'section')) {
       if (sign.type === 'tolerated') step.hasPassed = true
       if (['tolerated', 'command', 'section'].includes(sign.type))
         steps.push((step = new Step(sign.type !== 'section')))

@@ -31,7 +31,7 @@ class NoSuchLog extends Failure {
 
 /** Some adapters publish a log only when the run ends. */
 const notThereYet: LogView = {
-  text: '[The run has no log yet. It shows here when it has.]\n',
+  text: '[The run has no log yet. It will appear here once there is one.]\n',
   sections: [],
   links: [],
   problems: [],
@@ -50,7 +50,7 @@ function refusal(asked: string, { status, ok, redirected, url, headers }: Respon
   if (redirected && signInAddress.test(landed.hostname + landed.pathname) && !/\.(log|txt)$/.test(landed.pathname))
     return new NeedsBrowser(`${host} redirects to a sign-in page.`)
   if (status === 404 || status === 410)
-    return new NoSuchLog(`${host} has no such log, or no longer has it (status ${status}).`)
+    return new NoSuchLog(`${host} has no such log. It may have been deleted (status ${status}).`)
   if (!ok) return new Failure('rejected', `${host} answered with status ${status}.`)
   if (/^(image|video)\/|zip|pdf|x-tar|zstd|x-xz/.test(headers.get('content-type') ?? ''))
     return new NeedsBrowser(`${host} serves a file that is not text.`)
@@ -105,7 +105,7 @@ async function readOnce(request: LogRequest, knownBytes: number): Promise<number
     showProgress()
     if (error instanceof Failure) throw error
     throw progress.answered
-      ? new Failure('unreadable', `${host()} broke off.`, { cause: error })
+      ? new Failure('unreadable', `${host()} broke off before it had sent the whole log.`, { cause: error })
       : unreachable(url, error)
   } finally {
     stop.abort()

@@ -27,7 +27,7 @@ const forms = {
   tolerated: /^\++ (?:true|:)$/,
   command: anyOf(
     // Commands that only speak of another's failure belong to it.
-    /^(?:\++|\$) (?!(?:echo|printf|exit|cat|tail|kill|rm|actual - expected|expected - actual)\b)(?:[a-z./[]|[A-Z_]+=)/,
+    /^(?:\++|\$) (?!(?:echo|printf|exit|cat|tail|kill|rm)\b)(?:[a-z./[]|[A-Z_]+=)/,
     /^> (?:@[\w.-]+\/)?[\w.-]+@\S* \S|^> nx run |^> Task :/,
   ),
   section: /^(?:~~~ |#\d+ \[.*\] [A-Z]+ )/,
@@ -60,6 +60,12 @@ const forms = {
 
 const types = Object.keys(forms) as Sign['type'][]
 const anySign = anyOf(...Object.values(forms))
+
+/** A test's diff has lines such as `+ true`, which are no commands. It lasts until the test's stack trace. */
+export function isInDiff(was: boolean, { bare }: Parts): boolean {
+  if (was) return !/^\s*(?:at |❯ |⎯|-{20}|={20}|\.\.\.$)/.test(bare)
+  return /^\s*(?:- Expected|\+ Received|\+ actual - expected|\+ expected - actual)\b/.test(bare)
+}
 
 export function signOf({ plain, bare, label }: Parts, isHeading: boolean): Sign | undefined {
   // Some signs, such as `npm error: …`, look as if they had a label. Others are found at the end of any line.

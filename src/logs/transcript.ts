@@ -7,7 +7,7 @@ import { findProblem, sameTask, unplacedError } from './find-problem'
 import { nativeStage, type NativeStage } from './native-steps'
 import { partsOf } from './prefixes'
 import { markIn, type Mark, type Section } from './sections'
-import { signOf } from './signs'
+import { isInDiff, signOf } from './signs'
 import { mentionsIn, type Mention, type Place, type SourcePaths } from './source-paths'
 import { atTheStart, follow, placeOf, type Whereabouts } from './whereabouts'
 
@@ -26,6 +26,7 @@ interface Line extends Weighed {
   mark: Mark | undefined
   where: Whereabouts
   stage: NativeStage
+  isDiff: boolean
   /** Whether the lines after it were known when it was searched. */
   isSettled: boolean
   links: readonly Mention[]
@@ -54,7 +55,9 @@ function ranked(all: readonly Ranked[]): Ranked[] {
     .toSorted((a, b) => rankOf(a.standing) - rankOf(b.standing))
     .filter(({ problem: { line, path, message, severity } }) => {
       const key = `${line} ${path} ${message}`
-      return !seen.has(key) && seen.add(key) && counts[severity]++ < limits.logProblems
+      if (seen.has(key)) return false
+      seen.add(key)
+      return counts[severity]++ < limits.logProblems
     })
 }
 
@@ -92,7 +95,9 @@ export class Transcript {
     for (const text of rest) lines.push(this.lineOf(text, lines.at(-1)))
     const weights = this.weigh(lines)
     const rows =
-      this.dropped > 0 ? [`[The start is left out: ${count(this.dropped, 'line')}. The browser shows all of it.]`] : []
+      this.dropped > 0
+        ? [`[The start is left out: ${count(this.dropped, 'line')}. Open the log in a browser to see all of it.]`]
+        : []
     const [sections, links, open]: [Section[], LogView['links'], number[]] = [[], [], []]
     const firstRows = new Map<Standing | undefined, number>()
     for (const [index, line] of lines.entries()) {
@@ -121,11 +126,13 @@ export class Transcript {
     const text = mark?.opens ? mark.title : printed
     const [parts, isHeading] = [partsOf(text.slice(0, scannedCharacters)), mark?.opens === true]
     const stage = nativeStage(before?.stage ?? 'not-native', text)
-    const [was, sign] = [before?.where ?? atTheStart, signOf(parts, isHeading)]
-    // The output of `git show` is a diff, whose lines can look like commands.
-    const where = stage === 'passed' ? was : follow(this.sources, was, parts, isHeading)
+    const isDiff = !isHeading && isInDiff(before?.isDiff ?? false, parts)
+    // The output of `git show` is a diff too.
+    const isQuoted = stage === 'passed' || (isDiff && /^\s*[+-] /.test(parts.bare))
+    const [was, sign] = [before?.where ?? atTheStart, isQuoted ? undefined : signOf(parts, isHeading)]
+    const where = isQuoted ? was : follow(this.sources, was, parts, isHeading)
     const unsearched = { isSettled: false, links: noLinks, finding: undefined, problem: undefined, begins: 0 }
-    return { text, mark, parts, sign, where, stage, ...unsearched }
+    return { text, mark, parts, sign, where, stage, isDiff, ...unsearched }
   }
 
   /** First searches the last lines, as far as what follows them is known. */

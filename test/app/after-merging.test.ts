@@ -74,6 +74,7 @@ test('backportPatch keeps each commit and its author, and publishes nothing but 
   maintainer.git('push', '-o', 'no-sync', 'rad', 'main:release')
   const { id } = contributor.openPatch('Mend it', { 'a.txt': withLine(3, 'mended') })
   contributor.commit('Test it', { 'test.txt': 'test\n' })
+  contributor.git('commit', '--amend', '--no-edit', '--author', 'Tester <tester@example.com>')
   contributor.revise(id)
   maintainer.rad('patch', 'cache', id)
   maintainer.commit('Only for main', { 'main.txt': 'main\n' })
@@ -96,7 +97,7 @@ test('backportPatch keeps each commit and its author, and publishes nothing but 
   const [{ targetBranch, revisions }] = titled(host, 'Backport "Mend it" to release')
   const range = `${published(maintainer, 'release')}..${revisions[0].head}`
   expect(targetBranch).toBe('release')
-  expect(maintainer.storageGit('log', '--format=%an %s', range)).toBe('contributor Test it\ncontributor Mend it')
+  expect(maintainer.storageGit('log', '--format=%an %s', range)).toBe('Tester Test it\nSample Mend it')
   expect(maintainer.storageGit('diff', '--name-only', range)).toBe('a.txt\ntest.txt')
 })
 
@@ -133,6 +134,8 @@ test('showPatchForLine and showPatchesForFile lead from an edited file to its pa
   keep(keepPathsRead(host.app))
   await expect.poll(() => filePatchesStatus(host.app, file)?.spoken).toBe('3 open patches change this file')
   expect(filePatchesStatus(host.app, join(host.copy.root, 'c.txt'))).toBeUndefined()
+  // The answer for another file is there at once, so no process can have been waited for.
+  expect(filePatchesStatus(host.app, join(host.copy.root, 'b.txt')).spoken).toBe('1 open patch changes this file')
   host.ui.answer('One way')
   await host.run('showPatchesForFile', filePatchesStatus(host.app, file).operand)
   expect(lastShown(host, 'showDiff')).toMatchObject([{ new: { commit: one.head } }, { path: 'a.txt' }])

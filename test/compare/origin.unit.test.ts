@@ -130,6 +130,13 @@ test('a patch that was marked as merged at another’s commit, or names too old 
   expect(await mergedWithin(repository, { from: undefined, to: unrelated })).toEqual([])
 })
 
+test('what a merge commit brought is known whatever base the patch names', async () => {
+  const { propose, git, commit, record, landedDiff } = history()
+  const patch = propose('Old base', twoCommits, { from: commit('Direct', { c: 'direct\n' }) })
+  git('merge', '--no-ff', patch.head)
+  expect(await landedDiff(record(patch, patch.head))).toBe(git('diff', 'main^', 'main'))
+})
+
 test.each(['fast-forward', 'squash'])('each patch of a stack keeps its own lines after a %s', async (method) => {
   const made = history()
   const lower = made.propose('Lower', [{ 'lö "w".txt': 'lower one\n' }, { b: 'lower two\n' }])

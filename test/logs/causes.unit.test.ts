@@ -145,6 +145,13 @@ test a - should panic ... ok\ntest b ... FAILED\n`
     expect(await found(log)).toMatchObject({ problems: [], opensAt: '  1 failing' })
   })
 
+  test('but a diff’s `+ true` is no command that excuses a failure, or leaves its folder', async () => {
+    const failure = (line) => run('vitest-logging').replace('+ 6', '+ true').replace('js:2:13', `js:${line}:13`)
+    const log = (failure(2) + failure(9)).replaceAll(/(v\S+ \/ci\/work)/g, '$1/web')
+    const { errors } = await found(log, { paths: ['src/b.test.js', 'web/src/b.test.js'] })
+    expect(errors).toEqual(['web/src/b.test.js:2', 'web/src/b.test.js:9'])
+  })
+
   test('but a failure is kept when a passing file follows it', async () => {
     expect((await found(`${run('jest')}PASS src/c.test.js\n  ✓ fine\n`)).errors).toEqual(['src/b.test.js:2'])
   })
@@ -189,7 +196,7 @@ describe('what a passing step prints comes after the failure', () => {
   test.each([
     ['a job’s last words', '::group::Cleaning up\nERROR: No files to upload\n::endgroup::\nERROR: Job failed\n'],
     ['a script’s complaint', '+ echo error: no\nerror: no\n+ exit 1\n'],
-  ])('but %s do not hide the failure', async (_, after) => {
+  ])('but the failure is not hidden by %s', async (_, after) => {
     expect((await found(`+ go build\n${sample('go-build')}${after}`)).errors).toEqual(['week/week.go:4'])
   })
 

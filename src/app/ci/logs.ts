@@ -70,7 +70,9 @@ export class CiLogs {
 
   textOf(key: string): string {
     const log = this.logs.get(key)
-    return log ? (log.view?.text ?? '[Waiting for the log…]') : 'Open this log again from its CI run to fetch it.'
+    return log
+      ? (log.view?.text ?? '[Waiting for the log…]')
+      : 'This log is no longer loaded. Open it again from its CI run.'
   }
 
   /** Gives the log once there is something to show, and it goes on growing. Gives nothing after reporting a failure. */

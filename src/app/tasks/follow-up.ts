@@ -51,7 +51,7 @@ export async function followUp(app: App, repository: Repository, copy: WorkingCo
       ...subjects,
       ...(commits.length > mostListed ? [`• and ${commits.length - mostListed} more`] : []),
     ].join('\n'),
-    `It changes ${listOf(files.map(({ path }) => path))}. ${branch} stays as it is until the new patch is merged.`,
+    `It changes ${listOf(files.map(({ path }) => path))}. Nothing lands on ${branch} until the new patch is merged.`,
   ]
   if (!(await ui.confirm(`Publish this ${type} as a new patch?`, detail.join('\n\n'), 'Open Patch'))) return
   const id = await asMerger(app, repository, copy, `Opening the ${type}`, (merger) => openFollowUp(merger, plan))

@@ -23,14 +23,19 @@ function cursorRow(log) {
   return shown
 }
 
-async function withFailedRun(answer) {
+async function withRun(answer, result = 'Failed') {
   const { sandbox, maintainer, contributor } = project({ 'src/a.ts': 'one\ntwo\nconst three = 3\n' })
   const { id, head } = contributor.openPatch('Typed', { typed: '' })
   const [forge, url] = [new Forge(maintainer), await serve(sandbox, (request, response) => answer(response))]
-  forge.run(new Author('builder'), head, 'Failed', { log: url })
+  forge.run(new Author('builder'), head, result, { log: url })
   forge.flush()
   const host = await open(maintainer)
-  return { ...host, ...logsOf(host), url, picked: await pickFailedLog(host.app, { id }) }
+  return {
+    ...host,
+    ...logsOf(host),
+    url,
+    picked: await (result === 'Failed' ? pickFailedLog : pickLog)(host.app, { id }),
+  }
 }
 
 test('openCiLogInEditor leads from the real broker’s log to the line that rustc refused', async () => {
@@ -67,14 +72,14 @@ test('openCiLogInEditor leads from the real broker’s log to the line that rust
 })
 
 test('openFailedCiLog puts the cursor at the end of a log that names no error, and only once', async () => {
-  const { show, picked } = await withFailedRun((response) => response.end('one\ntwo\nthree\n'))
+  const { show, picked } = await withRun((response) => response.end('one\ntwo\nthree\n'))
   const log = await show(picked)
   expect(cursorRow(log)).toBe(2)
   expect(cursorRow(log)).toBeUndefined()
 })
 
 test('a log takes its problems along when it closes', async () => {
-  const host = await withFailedRun((response) => response.end('src/a.ts(3,7): error TS2322: Wrong\n'))
+  const host = await withRun((response) => response.end('src/a.ts(3,7): error TS2322: Wrong\n'))
   const { key } = await host.show(host.picked)
   await expect.poll(host.problems).toMatchObject([{ line: 3, column: 7, endColumn: 12, severity: 'error' }])
   host.logs.close(key)
@@ -82,8 +87,14 @@ test('a log takes its problems along when it closes', async () => {
   expect(host.firstErrors.size).toBe(0)
 })
 
+test('what a run that passed has printed is no error', async () => {
+  const host = await withRun((response) => response.end('src/a.ts(3,7): error TS2322: Wrong\n'), 'Succeeded')
+  await host.show(host.picked)
+  await expect.poll(host.problems).toMatchObject([{ line: 3, severity: 'warning' }])
+})
+
 test('a log behind a sign-in is offered to the browser', async () => {
-  const { show, picked, ui, url } = await withFailedRun((response) => response.writeHead(401).end())
+  const { show, picked, ui, url } = await withRun((response) => response.writeHead(401).end())
   expect(await show(picked)).toBeUndefined()
   expect(ui.told).toMatchObject([{ message: expect.stringContaining('asks you to sign in') }])
   await ui.press('Open in Browser')
@@ -91,7 +102,7 @@ test('a log behind a sign-in is offered to the browser', async () => {
 })
 
 test('a log that the server refuses is reported', async () => {
-  const { show, picked, ui } = await withFailedRun((response) => response.writeHead(500).end())
+  const { show, picked, ui } = await withRun((response) => response.writeHead(500).end())
   expect(await show(picked)).toBeUndefined()
   expect(ui.told).toMatchObject([{ type: 'error', message: expect.stringContaining('status 500') }])
 })
