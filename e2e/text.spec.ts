@@ -44,13 +44,19 @@ test('a row’s tooltip and the page keep every word, and the composer keeps the
     await expect(reply).toHaveValue('see #1\nor #Count\n!')
   })
 
+  await test.step('the second key of a chord is not typed', async () => {
+    await keyboard.press('Alt+Q')
+    await keyboard.type('z?')
+    await expect(reply).toHaveValue(/!\?$/)
+  })
+
   await test.step('undo outlives the preview', async () => {
     await keyboard.press('Alt+P')
     await expect(page.getByRole('group', { name: 'Preview' })).toBeVisible()
     await keyboard.press('Alt+P')
     await expect(reply).toBeFocused()
     await keyboard.press('ControlOrMeta+Z')
-    await expect(reply).not.toHaveValue(/!$/)
+    await expect(reply).not.toHaveValue(/\?$/)
   })
 
   await test.step('the box has the keyboard again when the page comes back', async () => {
@@ -83,6 +89,10 @@ test('an inline thread keeps every word, links ids, and its send key follows a p
   await editor.threadButton('Use Vec', 'Reply...')
   await editor.keyboard.type('Typed key by key', { delay: 20 })
   await expect.poll(() => editor.draftTexts).toEqual(['Typed key by key'])
+  await editor.keyboard.type(' @')
+  await expect(editor.window.locator('.suggest-widget.visible .monaco-list-row.focused')).toContainText('contributor')
+  await editor.keyboard.press('Tab')
+  await expect.poll(() => editor.draftTexts).toEqual(['Typed key by key @contributor '])
 
   await editor.line('line 3', 'modified').click()
   await editor.startThread('First', 'modified')

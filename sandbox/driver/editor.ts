@@ -128,8 +128,7 @@ export class Editor {
     await expect(header).toHaveAttribute('aria-expanded', String(shown))
   }
 
-  /** A row, by its accessible label. */
-  /** A text matches only up to the end of a word, so that "Change" does not find "Changed since your review". */
+  /** A row, by its accessible label. A text must end with a word, so "Change" does not find "Changed since…". */
   row(wanted: string | RegExp, view = 'Patches') {
     const escaped = String(wanted).replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
     const name = typeof wanted === 'string' ? new RegExp(`${escaped}(?!(?<=[a-z0-9])[a-z0-9])`, 'i') : wanted
