@@ -3,6 +3,7 @@ import { postsOf, type Cob } from '../model/cobs/cob'
 import type { Patch } from '../model/cobs/patch'
 import { idsIn, shortId } from '../model/ids'
 import { limits } from '../model/limits'
+import { folded } from '../model/search/folding'
 import type { Reference } from '../protocol/views'
 import type { Repository } from './repository'
 
@@ -47,9 +48,8 @@ export async function completions(
   commits: readonly Reference[],
 ): Promise<Reference[]> {
   await repository.reader.loadIssues()
-  const wanted = query.toLowerCase()
-  const fits = ({ id, title }: { id: string; title: string }) =>
-    id.startsWith(wanted) || title.toLowerCase().includes(wanted)
+  const wanted = folded(query)
+  const fits = ({ id, title }: { id: string; title: string }) => id.startsWith(wanted) || folded(title).includes(wanted)
   const cobs = [...repository.issues.all.value, ...repository.patches.all.value]
     .filter(fits)
     .sort((a, b) => b.updatedAt - a.updatedAt)
