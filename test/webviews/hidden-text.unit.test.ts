@@ -35,7 +35,7 @@ test('a list, a quotation and a table on the page take their direction from thei
 })
 
 test('Hebrew and Arabic run from right to left in an inline comment, and English does not', () => {
-  expect(inline('שלום, `x`!')).toContain('<p align="right">\u2067שלום, <code>x</code>!</p>\n')
+  expect(inline('שלום, `x`!')).toContain('<p align="right">\u2067שלום, \u2066<code>x</code>\u2069!</p>\n')
   expect(inline('@ann مرحبا')).toContain('<p align="right">')
   expect(inline('3. אחד\n4. שניים')).toMatch(
     /<div align="right">\s*\u20673\. אחד<\/div>\s*<div align="right">\s*\u20674\./,

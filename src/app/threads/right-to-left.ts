@@ -3,7 +3,7 @@ import type { Token } from 'markdown-it'
 // The editor strips `dir` from a comment, and keeps `align`. So a block whose words run from right to left is aligned
 // to the right, and Unicode's own mark gives its direction. The mark holds until the end of its line.
 
-const isolate = '\u2067'
+const [isolate, leftToRight, end] = ['\u2067', '\u2066', '\u2069']
 const rightToLeft =
   /[\p{Script=Hebrew}\p{Script=Arabic}\p{Script=Syriac}\p{Script=Thaana}\p{Script=Nko}\p{Script=Adlam}]/u
 
@@ -39,7 +39,11 @@ export function setRightToLeft(tokens: readonly Token[]): void {
     if (token.type !== 'inline' || (bullet === '' && !runsRightToLeft(token))) continue
     tokens[at - 1]?.attrSet('align', 'right')
     for (const child of token.children ?? []) if (child.type === 'hardbreak') child.content = isolate
-    token.children?.unshift(textLike(token, isolate + bullet))
+    // Without marks of its own, `foo()` would read `()foo`.
+    const children = (token.children ?? []).flatMap((child) =>
+      child.type === 'code_inline' ? [textLike(token, leftToRight), child, textLike(token, end)] : child,
+    )
+    token.children = [textLike(token, isolate + bullet), ...children]
     bullet = ''
   }
 }
