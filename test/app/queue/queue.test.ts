@@ -62,7 +62,7 @@ test('of a stack and a bad patch, the stack lands as the tip that passed, and th
   await host.run('goToMergeError', { rid, id: bad.id })
   expect(host.ui.shown.at(-1).what.slice(1)).toMatchObject([bad.head, { path: 'c.bad', line: 2 }])
   await host.run('openFailureLog', { rid, id: bad.id })
-  expect(host.said()).not.toContain('Could not')
+  expect(host.ui.shown.at(-1).what).toMatchObject(['openLocalCiLog', { commit: command.runs()[0] }])
 
   const place = { type: 'comment', revision: bad.id }
   host.drafts.save(host.refOf(bad.id), place, { text: 'My words.' })
