@@ -26,7 +26,12 @@ export function suggestionsHandlers(app: App): Handlers {
   const { ui } = app
   return {
     applyAllSuggestions: command('apply the suggestions', async (operand) => {
-      const { repository, patch } = await pickPatch(app, orInFront(app, operand), isActive)
+      const { repository, patch } = await pickPatch(
+        app,
+        orInFront(app, operand),
+        isActive,
+        'No patch is open, so there are no suggestions to apply.',
+      )
       const ref = repository.refOf(patch)
       const result = await applyAllSuggestions(app, ref)
       if (!result) return

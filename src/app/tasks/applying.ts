@@ -86,7 +86,7 @@ export async function applyAllSuggestions(app: App, ids: { rid: string; id: stri
       leave('there are several to choose from')
     else {
       if (!wasUnsaved.has(now.path)) wasUnsaved.set(now.path, ui.unsavedFiles(now.path).length > 0)
-      if (await ui.replaceLines(now.path, now.stretch, now.replacements[0] ?? [])) result.applied++
+      if (await ui.replaceLines(now.path, now.stretch, now.replacements[0] ?? [], { show: false })) result.applied++
       else leave('its file could not be edited')
     }
   }
