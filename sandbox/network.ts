@@ -45,3 +45,15 @@ export function twoPeers(sandbox: Sandbox, files: Files, passphrase = '', name =
   for (const checkout of Object.values(pair)) checkout.git('update-index', '-q', '--refresh')
   return pair
 }
+
+/** As `twoNodes`, with several repositories. They are made before the nodes start, since rad would wait to announce each. */
+export async function severalRepositories(sandbox: Sandbox, names: readonly string[]): Promise<Pair[]> {
+  const [first, second] = [new Peer(sandbox, 'maintainer'), new Peer(sandbox, 'contributor')]
+  const made = names.map((name) => ({ name, maintainer: Checkout.init(first, name, { [name]: '' }) }))
+  await second.start()
+  await first.start(second)
+  const pairs: Pair[] = []
+  for (const { name, maintainer } of made)
+    pairs.push({ maintainer, contributor: await maintainer.cloneTo(second, 'all', name) })
+  return pairs
+}

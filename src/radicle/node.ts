@@ -64,7 +64,7 @@ export class RadTooOld extends Failure {
   constructor(version: string, path: string) {
     super(
       'invalid',
-      `Your rad is too old: this needs Radicle 1.5 or later, and ${path} is ${version}. Please update it.`,
+      `Your rad is too old: the extension needs Radicle 1.5 or later, and ${path} is ${version}. Update Radicle.`,
     )
   }
 }

@@ -129,7 +129,10 @@ export async function webLink(rad: Rad, rid: string, path: string): Promise<stri
   const { publicExplorer, preferredSeeds } = await rad.json(['config', 'show'], explorerSchema)
   const host = /@(.+):\d+$/.exec(preferredSeeds[0] ?? '')?.[1]
   if (host === undefined && publicExplorer.includes('$host')) {
-    throw new Failure('invalid', 'A web link names a seed, and your Radicle configuration has no preferred seed.')
+    throw new Failure(
+      'invalid',
+      'A web link names a seed, and your Radicle configuration has no preferred seed. Add one under preferredSeeds with “rad config edit”.',
+    )
   }
   const link = publicExplorer
     .replace('$host', () => host ?? '')

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
-import { connectedPeers, publish } from '../../sandbox/network.ts'
+import { severalRepositories } from '../../sandbox/network.ts'
 import { fetchFrom } from '../../sandbox/private-network.ts'
 import { Sandbox } from '../../sandbox/sandbox.ts'
 import { until } from '../../sandbox/until.ts'
@@ -25,13 +25,8 @@ function runCi({ contributor }, commit, result) {
 const arrive = ({ maintainer, contributor }) => fetchFrom(maintainer, contributor.peer)
 
 beforeAll(async () => {
-  const peers = await connectedPeers(sandbox)
-  ;[here, older, newer] = [
-    await publish(peers, { a: '' }, 'here'),
-    await publish(peers, { b: '' }, 'older'),
-    await publish(peers, { c: '' }, 'newer'),
-  ]
-  peers[0].rad('follow', peers[1].nid)
+  ;[here, older, newer] = await severalRepositories(sandbox, ['here', 'older', 'newer'])
+  here.maintainer.rad('follow', here.contributor.peer.nid)
   const passing = here.contributor.openPatch('Passes', { one: '' })
   arrive(here)
   runCi(here, passing.head, 'succeeded')

@@ -181,5 +181,5 @@ test('git still fetches from storage while a blocked peer has an open patch', as
 test('one cannot block oneself', async () => {
   const { maintainer } = project()
   const host = await open(maintainer)
-  await expect(host.run('block', { nid: maintainer.peer.nid })).rejects.toThrow('That is your own DID.')
+  await expect(host.run('block', { nid: maintainer.peer.nid })).rejects.toThrow('That is your own DID')
 })

@@ -36,7 +36,7 @@ test('createIdentity makes an encrypted key, and refuses a second identity', asy
   await host.run('createIdentity')
   expect(host.installation.profile.alias).toBe('newcomer')
   expect([...host.secrets.values()]).toEqual(['sample passphrase'])
-  await expect(host.run('createIdentity')).rejects.toThrow('You have one already: newcomer.')
+  await expect(host.run('createIdentity')).rejects.toThrow('You have an identity already, with the alias newcomer.')
 })
 
 test('deAuthCurrentIdentity forgets a stored passphrase, so the next write asks again', async () => {

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { connectedPeers, publish, twoNodes } from '../../sandbox/network.ts'
+import { severalRepositories, twoNodes } from '../../sandbox/network.ts'
 import { fetchFrom, updateIdentity } from '../../sandbox/private-network.ts'
 import { newSandbox, open, project } from '../support/host'
 
@@ -24,10 +24,9 @@ function looksAtBothFiles({ repository }) {
 }
 
 test('a write to another repository, by the user or by a peer, starts no process', async () => {
-  const peers = await connectedPeers(newSandbox())
-  const [here, there] = [await publish(peers, { a: '' }, 'here'), await publish(peers, { b: '' }, 'there')]
+  const [here, there] = await severalRepositories(newSandbox(), ['here', 'there'])
   here.contributor.openPatch('Here', { one: '' })
-  fetchFrom(here.maintainer, peers[1])
+  fetchFrom(here.maintainer, here.contributor.peer)
   const host = await open(here.maintainer)
   await host.repository.reader.loadIssues()
   await host.repository.mergeFacts.settle()
@@ -39,7 +38,7 @@ test('a write to another repository, by the user or by a peer, starts no process
 
   there.maintainer.openIssue('There', 'Sample data.')
   there.contributor.openPatch('There', { two: '' })
-  fetchFrom(there.maintainer, peers[1])
+  fetchFrom(there.maintainer, there.contributor.peer)
   await looked()
   expect(processes(host).slice(before)).toEqual([])
 })

@@ -69,7 +69,7 @@ export function networkHandlers(app: App): Handlers {
       if (!(await isKeyEncrypted(profile.rad.home))) ui.inform('Your key has no passphrase, so it cannot be locked.')
       else
         ui.inform(
-          `The passphrase of ${profile.alias} is forgotten${wasInAgent ? ', and the key is out of ssh-agent' : ''}.`,
+          `The passphrase of ${profile.alias} is forgotten${wasInAgent ? ', and the key was removed from ssh-agent' : ''}.`,
         )
     }),
   }
