@@ -100,11 +100,9 @@ test('repositories that are not open start no process, idle or when a peer write
   await expect.poll(() => badge(host), { message: 'in a window with no folder' }).toBe(4)
   const notifications = host.workspace.notifications.value
   await Promise.all([notifications.reload(), host.workspace.node.value.refreshPolicies()])
+  const gits = () => processes(host).filter((line) => line.includes('cat-file'))
+  await expect.poll(gits, { message: 'one git for the CI results of all repositories' }).toHaveLength(1)
   const before = processes(host).length
-  expect(
-    processes(host).filter((line) => line.includes('cat-file')),
-    'one git for all CI results',
-  ).toHaveLength(1)
 
   host.scheduler.pollNow()
   older.contributor.openIssue('Also broken', 'Sample data.')
