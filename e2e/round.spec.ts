@@ -79,7 +79,7 @@ test('a patch of three commits goes through a review to an accepted, clean secon
   const threads = editor.page.getByRole('region', { name: 'Open threads' })
   await expect(threads.getByRole('checkbox', { checked: true })).toHaveCount(7)
   await threads.getByRole('checkbox', { name: 'What about ms?', checked: false }).check()
-  await editor.setTheme('Default Light Modern', 'vs').catch(() => editor.keyboard.press('Escape')) // SHOT
+  await editor.setTheme('Light Modern', 'vs') // SHOT
   await editor.window.screenshot({ path: '/tmp/author-3.png' }) // SHOT
   await editor.button('Push Revision').click()
   await expect(

@@ -15,6 +15,7 @@ function randomOf(seed) {
 function randomCase(seed) {
   const random = randomOf(seed)
   let made = 0
+  const misread = new Set()
   const fresh = (amount, mark) => Array.from({ length: amount }, () => `${mark} ${++made}\n`)
   const files = Object.fromEntries(['a', 'dir/b', 'dir/größe'].map((path) => [path, fresh(24, 'base')]))
   const change = (path, times, mark, isCommit) => {
@@ -22,10 +23,10 @@ function randomCase(seed) {
     let [at, grown] = [random(6), 0]
     for (let left = times; left > 0 && at <= lines.length; left--) {
       const removed = Math.min(random(3), lines.length - at)
+      const added = fresh(removed === 0 ? 1 + random(2) : random(4), mark)
       // git-absorb 0.6.9 looks for a commit's plain deletion at its old line number, which is wrong below a hunk that
-      // moved it. Only here does it get none of those; the rule's own test has them.
-      const mustAdd = removed === 0 || (isCommit && grown !== 0)
-      const added = fresh(mustAdd ? 1 + random(2) : random(3), mark)
+      // moved it. Its answers for such a file are not compared.
+      if (isCommit && added.length === 0 && grown !== 0) misread.add(path)
       lines.splice(at, removed, ...added)
       grown += added.length - removed
       at += added.length + 1 + random(7)
@@ -47,7 +48,7 @@ function randomCase(seed) {
     ])
   }
   const edits = Object.fromEntries(Object.keys(files).map((path) => change(path, 6, 'edit', false)))
-  return { steps, edits, random }
+  return { steps, edits, random, misread }
 }
 
 /** The subject of the commit that git-absorb gives each hunk to, by the hunk's first changed line. */
@@ -61,7 +62,7 @@ function absorbed({ git }) {
 }
 
 async function tryCase(sandbox, seed) {
-  const { steps, edits, random } = randomCase(seed)
+  const { steps, edits, random, misread } = randomCase(seed)
   const branch = await branchOf(steps, sandbox, `case-${seed}`)
   const { git } = branch
   const say = (what) => `${what}, with seed ${seed}`
@@ -77,7 +78,9 @@ async function tryCase(sandbox, seed) {
   const ours = new Map(
     [...plan.edits.values()].map(({ edit, owner }) => [nameOf(edit), plan.links[owner]?.commit.subject]),
   )
-  expect(new Map([...ours].filter(([, subject]) => subject)), say('the commit of each hunk')).toEqual(theirs)
+  const compared = [...plan.edits.values()].flatMap(({ edit }) => (misread.has(edit.path) ? [] : nameOf(edit)))
+  for (const name of compared) expect(ours.get(name), say(`the commit of “${name}”`)).toBe(theirs.get(name))
+  expect([...ours.keys()], say('the hunks')).toEqual(expect.arrayContaining([...theirs.keys()]))
 
   // A third of the hunks go elsewhere: into any commit that can take them, into a new one, or nowhere.
   const chosen = new Map()
@@ -113,17 +116,25 @@ async function tryCase(sandbox, seed) {
   await branch.undo()
   expect(state(), say('the branch and the index after Undo')).toEqual(before)
   expect(branch.disk(), say('the working files after Undo')).toEqual(disk)
-  return theirs.size
+  return [...theirs].map(([name, subject]) => ({
+    isCompared: compared.includes(name),
+    agrees: ours.get(name) === subject,
+  }))
 }
 
 test(
-  'folding agrees with git-absorb on every hunk, loses no edit and leaves the working files alone',
+  'folding agrees with git-absorb, loses no edit and leaves the working files alone',
   { timeout: 120_000 + seconds * 1000 },
   async () => {
     const [sandbox, { seed }, end] = [newSandbox(), fc.readConfigureGlobal(), Date.now() + seconds * 1000]
-    let [cases, placed] = [0, 0]
-    while (cases < 4 || Date.now() < end) placed += await tryCase(sandbox, seed + cases++)
-    if (seconds > 0) console.log(`${cases} series, in which git-absorb placed ${placed} hunks`)
-    expect(placed, 'the hunks that git-absorb placed').toBeGreaterThan(cases)
+    const placed = []
+    let cases = 0
+    while (cases < 4 || Date.now() < end) placed.push(...(await tryCase(sandbox, seed + cases++)))
+    const [compared, differing] = [placed.filter((one) => one.isCompared), placed.filter((one) => !one.agrees)]
+    if (seconds > 0)
+      console.log(
+        `${cases} series: git-absorb placed ${placed.length} hunks, ${compared.length} were compared, and ${differing.length} of the others differ`,
+      )
+    expect(compared.length, 'the hunks that git-absorb placed').toBeGreaterThan(cases)
   },
 )
