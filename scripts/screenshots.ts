@@ -11,28 +11,18 @@ await provideWithEditor(allPrograms)
 const sandbox = new Sandbox()
 try {
   const { maintainer } = await sampleNetwork(sandbox)
-  const settings = {
-    'breadcrumbs.enabled': false,
-    'diffEditor.renderSideBySide': false,
-    'editor.occurrencesHighlight': 'off',
-    'editor.unicodeHighlight.ambiguousCharacters': false,
-  }
-  const editor = await (await launch(sandbox, maintainer.peer.env, settings))(maintainer.path)
+  const editor = await (
+    await launch(sandbox, maintainer.peer.env, { 'editor.occurrencesHighlight': 'off' })
+  )(maintainer.path)
   const { window, page } = editor
   // Outside the test runner the driver waits only five seconds, and a first page can take longer.
   const openPatch = (title) => expect(() => editor.openPatch(title)).toPass()
   const shoot = async (name) => {
     await expect(window.getByText(/Activating Extensions|Analyzing '/)).toHaveCount(0)
-    await window.mouse.move(300, 680)
+    await window.mouse.move(200, 880)
     await expect(window.locator('.monaco-hover:visible, .monaco-progress-container.active:visible')).toHaveCount(0)
     await window.screenshot({ path: `docs/images/${name}.png` })
   }
-  await window.setViewportSize({ width: 1600, height: 860 })
-  const sidebar = await window.locator('.part.sidebar').boundingBox()
-  await window.mouse.move(sidebar.x + sidebar.width + 1, 400)
-  await window.mouse.down()
-  await window.mouse.move(540, 400, { steps: 5 })
-  await window.mouse.up()
 
   await openPatch('Refuse unknown')
   await expect(page.getByText('Suggested change')).toBeVisible()
