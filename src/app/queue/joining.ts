@@ -2,7 +2,7 @@ import { runnerName, type TestRunner } from '../../model/ci/test-result'
 import { findRevision, latestRevision, revisionNumber } from '../../model/cobs/patch'
 import { Failure, messageOf } from '../../model/failure'
 import { shortId } from '../../model/ids'
-import { methodNames } from '../../model/merging/landing'
+import { methodNames, type LandingCommit } from '../../model/merging/landing'
 import { tidyMessage } from '../../model/merging/merge-message'
 import { quoted, type Entry } from '../../model/merging/queue'
 import { tally } from '../../model/review/verdicts'
@@ -115,7 +115,10 @@ async function planUnseen(repository: Repository, id: string): Promise<Plan> {
   // Another delegate's merge is held back until the ones before it are taken too, which the gate sees in its turn.
   if (method !== 'agree') requireTestable(plan)
   else if (earlier?.tip === plan.target.onto) throw new Failure('invalid', 'It only needs to be marked as merged.')
-  if (resolved || answered.length > 0 || unshared?.replaced)
+  const isStrange = ({ patch: owner, leftOut }: LandingCommit) =>
+    owner && !leftOut && (owner.rejected || !plan.layers.some((layer) => layer.patch.id === owner.id))
+  const bringsOthers = method !== 'agree' && plan.landing.commits.some(isStrange)
+  if (resolved || answered.length > 0 || unshared?.replaced || bringsOthers)
     throw new Failure('invalid', 'Its page has a warning that you need to see, so queue it from there.')
   return withMessage(plan, await repository.mergeChoices.message(id, method))
 }
@@ -129,7 +132,7 @@ function describePlan({ people, turns }: Repository, { patch, revision, landing,
     `${methodNames[landing.method]} into ${landing.branch}`,
     ...(beneath.length > 0 ? [`with ${listOf(beneath)} beneath it`] : []),
   ]
-  return `${quoted(patch.title)}: ${facts.join(', ')}`
+  return `• ${quoted(patch.title)}: ${facts.join(', ')}`
 }
 
 /** Queues the latest revisions of several patches after one question, each with the method that its box would show. */
@@ -143,7 +146,7 @@ export async function queuePatches(app: App, repository: Repository, ids: readon
       await planUnseen(repository, id).then(
         (plan) => plans.push(plan),
         (error: unknown) =>
-          refused.push(`${quoted(repository.patches.get(id)?.title ?? shortId(id))}: ${messageOf(error)}`),
+          refused.push(`• ${quoted(repository.patches.get(id)?.title ?? shortId(id))}: ${messageOf(error)}`),
       )
     }
   })

@@ -62,7 +62,8 @@ test('of a stack and a bad patch, the stack lands as the tip that passed, and th
   await host.run('goToMergeError', { rid, id: bad.id })
   expect(host.ui.shown.at(-1).what.slice(1)).toMatchObject([bad.head, { path: 'c.bad', line: 2 }])
   await host.run('openFailureLog', { rid, id: bad.id })
-  expect(host.ui.shown.at(-1).what).toMatchObject(['openLocalCiLog', { commit: command.runs()[0] }])
+  const [, , badAlone] = command.runs()
+  expect(host.ui.shown.at(-1).what).toMatchObject(['openLocalCiLog', { commit: badAlone }])
 
   const place = { type: 'comment', revision: bad.id }
   host.drafts.save(host.refOf(bad.id), place, { text: 'My words.' })
@@ -212,6 +213,15 @@ longer('cancelling a patch takes out the one above it, which would land it', asy
     '“Add upper” was taken out of the merge queue. It builds on “Add lower”, which has left the queue unmerged.',
   )
   expect(filesOn(maintainer)).toEqual(['a.txt'])
+})
+
+longer('a patch that would bring an archived patch’s commits along is only queued from its page', async () => {
+  const { contributor, add, window } = queueProject()
+  const lower = add('lower')
+  const upper = stackPatch(contributor, 'Add upper', { upper: '' })
+  contributor.act(lower.id, { type: 'lifecycle', state: { status: 'archived' } })
+  const host = await window()
+  await expect(queuePatches(host.app, host.repository, [upper.id])).rejects.toThrow('queue it from there')
 })
 
 longer('a pre-push hook that refuses pauses the queue with its words', async () => {
