@@ -23,12 +23,13 @@ export class Checkout {
     this.path = peer.sandbox.folder(`${peer.alias}-work`, name)
   }
 
-  static init(peer: Peer, name: string, files: Files): Checkout {
+  static init(peer: Peer, name: string, files: Files, env: NodeJS.ProcessEnv = {}): Checkout {
     const checkout = new Checkout(peer, name)
     checkout.git('init')
     checkout.commit('Start the project', files)
     const details = ['--name', name, '--description', 'Sample data', '--default-branch', 'main']
-    checkout.rad('init', ...details, '--public', '--no-confirm', '--scope', 'all', '--set-upstream')
+    const flags = ['--public', '--no-confirm', '--scope', 'all', '--set-upstream']
+    peer.run('rad', ['init', ...details, ...flags], { cwd: checkout.path, env: { ...peer.env, ...env } })
     return Checkout.adopt(peer, name)
   }
 

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import { Checkout, type Files } from './checkout.ts'
 import { Peer } from './peer.ts'
 import type { Sandbox } from './sandbox.ts'
@@ -28,7 +29,9 @@ export async function connectedPeers(sandbox: Sandbox): Promise<[Peer, Peer]> {
 
 /** A new repository of the first peer, which the second has cloned. */
 export async function publish([first, second]: [Peer, Peer], files: Files, name: string): Promise<Pair> {
-  const maintainer = Checkout.init(first, name, files)
+  // With the node in reach, rad would wait five seconds for a peer to fetch the repository.
+  const maintainer = Checkout.init(first, name, files, { RAD_SOCKET: join(first.home, 'no-node') })
+  first.rad('seed', maintainer.rid, '--scope', 'all', '--no-fetch')
   return { maintainer, contributor: await maintainer.cloneTo(second, 'all', name) }
 }
 

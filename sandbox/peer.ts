@@ -42,7 +42,11 @@ export class Peer {
     sandbox.onClose(() => this.hasSocket() && spawnSync('rad', ['node', 'stop'], { env: this.env, timeout: 5000 }))
   }
 
-  run(file: string, args: string[], options: { cwd?: string; input?: string | Buffer } = {}): string {
+  run(
+    file: string,
+    args: string[],
+    options: { cwd?: string; input?: string | Buffer; env?: NodeJS.ProcessEnv } = {},
+  ): string {
     try {
       const settings = { env: this.env, cwd: this.sandbox.root, maxBuffer: 2 ** 30, ...options }
       return execFileSync(file, args, { ...settings, encoding: 'utf8', stdio: 'pipe' }).trim()
