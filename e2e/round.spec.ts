@@ -48,6 +48,9 @@ test('a patch of three commits goes through a review to an accepted, clean secon
   await editor.closeEditors()
 
   await open(contributor)
+  await expect(editor.row(title), 'the author’s own row').toHaveAccessibleName(
+    /rejected.*checked out|checked out.*rejected/i,
+  )
   await editor.openPatch(title)
   await expect(editor.page.getByText('Say what it explains')).toBeVisible()
   for (const [file, edits] of [
@@ -66,21 +69,17 @@ test('a patch of three commits goes through a review to an accepted, clean secon
     ['parser', 'parser', 'units', 'units', 'Docs', 'Docs'].map((word) => new RegExp(word)),
   )
   await editor.clearNotifications()
-  await editor.window.screenshot({ path: '/tmp/author-1.png' }) // SHOT
   await editor.button('Fold Edits into Commits').click()
   const commits = editor.page.getByRole('list', { name: 'Commits' }).getByRole('listitem')
   await expect(commits).toHaveText([/changed: parse.txt/, /changed: units.txt/, /changed: usage.txt/])
   await expect(choices).toHaveCount(0)
   await editor.button('Reword “Docs”').click()
   await editor.field('Commit message').fill('Explain how to write a duration')
-  await editor.window.screenshot({ path: '/tmp/author-2.png' }) // SHOT
   await editor.button('Reword Commit').click()
   await expect(commits.last()).toContainText('Explain how to write a duration')
   const threads = editor.page.getByRole('region', { name: 'Open threads' })
   await expect(threads.getByRole('checkbox', { checked: true })).toHaveCount(7)
   await threads.getByRole('checkbox', { name: 'What about ms?', checked: false }).check()
-  await editor.setTheme('Light Modern', 'vs') // SHOT
-  await editor.window.screenshot({ path: '/tmp/author-3.png' }) // SHOT
   await editor.button('Push Revision').click()
   await expect(
     editor.notification('Pushed revision 2, and marked 8 threads as done. It is now maintainer’s turn.'),

@@ -30,12 +30,43 @@ export function commitInterdiff(diffs: Diffs, earlier: CommitSummary, commit: Co
 const rangeOf = ({ base, head }: Span) => `${base}..${head}`
 const isMerge = ({ parents }: CommitSummary) => parents.length > 1
 
-async function pair(diffs: Diffs, from: Span, to: Span): Promise<PairedCommit[]> {
+/**
+ * git pairs by how alike two patches are, and so takes a small commit with a few lines changed for a new one. Such a
+ * commit is known by its subject, or if it was reworded too, by its author, its date and its files.
+ */
+async function pairTheRest(
+  diffs: Diffs,
+  before: CommitSummary[],
+  after: CommitSummary[],
+  pairs: Pair[],
+): Promise<Pair[]> {
+  const paired = pairs.filter((one) => one.before !== undefined && one.after !== undefined)
+  const isLeft = (side: 'before' | 'after') => (commit: CommitSummary) =>
+    !isMerge(commit) && !paired.some((one) => one[side] === commit.id)
+  const pathsOf = async (commit: CommitSummary) =>
+    (await diffs.files(spanOf(commit))).map(({ path }) => path).join('\0')
+  for (const commit of after.filter(isLeft('after'))) {
+    const old = before.filter(isLeft('before')).find(({ subject }) => subject === commit.subject)
+    if (old) paired.push({ before: old.id, after: commit.id, same: false })
+  }
+  for (const commit of after.filter(isLeft('after'))) {
+    const [old, rival] = before
+      .filter(isLeft('before'))
+      .filter(({ author, at }) => author === commit.author && at === commit.at)
+    if (old && !rival && (await pathsOf(old)) === (await pathsOf(commit)))
+      paired.push({ before: old.id, after: commit.id, same: false })
+  }
+  return paired
+}
+
+async function pair(diffs: Diffs, from: Span, to: Span, loosely = false): Promise<PairedCommit[]> {
   const [before, after] = await Promise.all([diffs.commits(from), diffs.commits(to)])
   const [pairs, binary]: [Pair[], Set<string>] =
     before.length > 0 && after.length > 0
       ? await Promise.all([
-          rangeDiff(diffs.storage, rangeOf(from), rangeOf(to)),
+          rangeDiff(diffs.storage, rangeOf(from), rangeOf(to)).then((found) =>
+            loosely ? pairTheRest(diffs, before, after, found) : found,
+          ),
           commitsWithBinaries(diffs.storage, rangeOf(to)),
         ])
       : [[], new Set()]
@@ -66,4 +97,9 @@ async function pair(diffs: Diffs, from: Span, to: Span): Promise<PairedCommit[]>
 /** The commits of `to` in order, paired with those of `from` by `git range-diff`. A dropped one follows its old parent. */
 export function pairCommits(diffs: Diffs, from: Span, to: Span): Promise<PairedCommit[]> {
   return diffs.remember(`pairs ${rangeOf(from)} ${rangeOf(to)}`, () => pair(diffs, from, to))
+}
+
+/** As `pairCommits`, for an author's own branch, where a commit stays the same one however much of it was changed. */
+export function pairOwnCommits(diffs: Diffs, from: Span, to: Span): Promise<PairedCommit[]> {
+  return diffs.remember(`own pairs ${rangeOf(from)} ${rangeOf(to)}`, () => pair(diffs, from, to, true))
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { numbered } from '../../sandbox/sample-text.ts'
-import { commitInterdiff, pairCommits } from '../../src/compare/paired-commits'
+import { commitInterdiff, pairCommits, pairOwnCommits } from '../../src/compare/paired-commits'
 import { readVersion } from '../../src/git/blobs'
 import { Git } from '../../src/git/git'
 import { plainHistory } from '../support/history'
@@ -112,4 +112,11 @@ test('random rewrites are paired as git range-diff pairs them', async () => {
     expect(ours.toSorted(), printed).toEqual(theirs.toSorted())
   }
   expect([...seen].sort()).toEqual(['changed', 'dropped', 'new', 'unchanged'])
+})
+
+test('on its author’s branch, a small commit whose every line changed is still the same commit', async () => {
+  const { diffs, series, commit } = plainHistory()
+  const base = commit(undefined, { base: '' })
+  const [from, to] = ['one\ntwo\nthree\n', 'four\nfive\nsix\n'].map((a) => series(base, [['Count', { a }]]))
+  expect((await pairOwnCommits(diffs, from, to)).map(({ state }) => state)).toEqual(['changed'])
 })

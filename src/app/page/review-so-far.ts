@@ -1,8 +1,8 @@
 import type { Diffs } from '../../compare/diffs'
-import { commitInterdiff, pairCommits, spanOf } from '../../compare/paired-commits'
+import { commitInterdiff, pairOwnCommits, spanOf } from '../../compare/paired-commits'
 import type { Span } from '../../compare/scratch'
 import { threadsChangedBy } from '../../compare/thread-changes'
-import { commentsOf, describeLocation } from '../../model/cobs/discussion'
+import { commentsOf, commitMessagePath, describeLocation } from '../../model/cobs/discussion'
 import { isUnresolved, latestRevision, patchThreads, revisionNumber, type Patch } from '../../model/cobs/patch'
 import { shortId } from '../../model/ids'
 import { truncate } from '../../model/text'
@@ -26,6 +26,13 @@ function openThreadsOf({ profile, people }: Repository, patch: Patch) {
 async function threadsOf(repository: Repository, diffs: Diffs, patch: Patch, next: Span): Promise<OpenThread[]> {
   const open = openThreadsOf(repository, patch)
   const changed = open.length > 0 ? await threadsChangedBy(diffs, patch, next) : undefined
+  // A commit that git no longer recognises has not thereby been reworded.
+  const pairs = changed?.size ? await pairOwnCommits(diffs, latestRevision(patch), next) : []
+  for (const { id, location } of open.map(({ root }) => root)) {
+    const { commit, earlier } = pairs.find((pair) => pair.earlier?.id === location?.commit) ?? {}
+    const isSame = earlier && earlier.subject === commit?.subject && earlier.body === commit.body
+    if (location?.path === commitMessagePath && isSame) changed?.delete(id)
+  }
   return open.map(({ root: { id, author, body, location }, replies }) => {
     const text = truncate(body.slice(0, 1000).replace(/`{3,}suggestion[^]*/, '(a suggestion)'), 160)
     const where = location && describeLocation(location)
@@ -35,7 +42,7 @@ async function threadsOf(repository: Repository, diffs: Diffs, patch: Patch, nex
 
 async function commitsSince(diffs: Diffs, patch: Patch, next: Span): Promise<CommitSince[]> {
   const rows: CommitSince[] = []
-  for (const { state, commit, earlier } of await pairCommits(diffs, latestRevision(patch), next)) {
+  for (const { state, commit, earlier } of await pairOwnCommits(diffs, latestRevision(patch), next)) {
     const changes = state === 'changed' ? (await commitInterdiff(diffs, earlier, commit)).files : []
     rows.push({ state, commit, changes: changes.map(({ path }) => path) })
   }
@@ -94,7 +101,7 @@ export async function showCommitChanges(
   next: Span,
   id: string,
 ): Promise<void> {
-  const pair = (await pairCommits(diffs, latestRevision(patch), next)).find(({ commit }) => commit.id === id)
+  const pair = (await pairOwnCommits(diffs, latestRevision(patch), next)).find(({ commit }) => commit.id === id)
   if (!pair) return
   const { commit, earlier, state } = pair
   const { dir, files } =
