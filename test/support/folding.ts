@@ -63,7 +63,10 @@ export async function branchOf(steps, sandbox = newSandbox(), name = 'copy') {
   const write = (files) => {
     for (const [path, text] of Object.entries(files)) {
       if (text === null) rmSync(join(root, path))
-      else (mkdirSync(dirname(join(root, path)), { recursive: true }), writeFileSync(join(root, path), text))
+      else {
+        mkdirSync(dirname(join(root, path)), { recursive: true })
+        writeFileSync(join(root, path), text)
+      }
     }
   }
   return {

@@ -73,7 +73,10 @@ export async function reviewSoFar(
   const { repository } = source
   const { base, head } = surveyed.plan
   const orNothing = <T>(part: 'since' | 'stack' | 'threads', reading: Promise<T>) =>
-    reading.catch((error: unknown) => void failed(part, error))
+    reading.catch((error: unknown) => {
+      failed(part, error)
+      return undefined
+    })
   const [commits, stack, own] = await Promise.all([
     orNothing('since', commitsSince(diffs, patch, { base, head })),
     orNothing('stack', stackOf(source, surveyed, patch)),

@@ -115,11 +115,11 @@ class Planner {
     const [first] = newest
     const isGiven = patch === this.start && this.given !== undefined && all.includes(this.given)
     if (all.length === 0) return { head: latest.head }
-    if (!first || newest.some(({ head }) => head !== first.head) || (isGiven && first.head !== this.given?.head))
+    if (!first || newest.some(({ head }) => head !== first.head) || (isGiven && first.head !== this.given.head))
       throw heldBack(
         `The branches ${listOf([...new Set(all.map(({ branch = '' }) => branch))])} hold different changes to it. Rebase one onto the other first.`,
       )
-    if (isGiven) return this.given ?? first
+    if (isGiven) return this.given
     for (const version of newest) if (await this.hasHeld(version, latest.head)) return version
     throw heldBack(
       `Your branch ${first.branch ?? ''} has changed it, but never had its revision ${revisionNumber(patch, latest.id)}, which would be replaced. Rebase the branch onto that revision first.`,
