@@ -34,9 +34,9 @@ async function withFaultyGit(checkout) {
   writeFileSync(join(folder, 'git'), script, { mode: 0o755 })
   const host = await open(checkout, { env: { PATH: `${folder}${delimiter}${checkout.peer.env.PATH}` } })
   const mendGit = async () => {
-    rmSync(flag)
     // A git that is still on its way to failing would fail after the retry.
     await expect.poll(() => host.runner.pool.activeCount).toBe(0)
+    rmSync(flag)
   }
   return { host, breakGit: () => writeFileSync(flag, ''), mendGit }
 }

@@ -82,6 +82,14 @@ const kinds = {
     held(made, 'one'),
     held(made, 'two'),
   ]),
+  'a thread’s Done': {
+    prepare: (pair, name) => {
+      const { id } = newPatch(pair, name)
+      const review = pair.maintainer.act(id, { type: 'review', revision: id, verdict: 'reject' })
+      return { id, post: pair.maintainer.act(id, { type: 'review.comment', review, body: 'Why?' }) }
+    },
+    show: (host, made) => () => host.run('markThreadDone', made),
+  },
   'a new issue': sending(
     (_, name) => [[{ type: 'new' }, { title: name, text: 'long '.repeat(5000) }]],
     'issue',
@@ -176,7 +184,9 @@ async function stateOf({ repository }, { maintainer }, name, start) {
     cobs: cobs.map((cob) => ({
       title: cob.title,
       status: cob.status,
-      posts: [...postsOf(cob)].map(({ type, post }) => [type, post.body, post.verdict, post.edits.length]).sort(),
+      posts: [...postsOf(cob)]
+        .map(({ type, post }) => [type, post.body, post.verdict, post.resolved, post.edits.length])
+        .sort(),
       merged: cob.merges?.map(({ revision }) => cob.revisions.findIndex(({ id }) => id === revision)),
       isLinked: maintainer.git('config', '--list').includes(cob.id),
     })),
