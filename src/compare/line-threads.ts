@@ -30,7 +30,8 @@ async function wasOn(diffs: Diffs, { revision, root }: PatchThread, blamed: Blam
 export async function threadsOnLine(diffs: Diffs, patch: Patch, blamed: Blamed): Promise<PatchThread[]> {
   const found: PatchThread[] = []
   // A thread whose commits have not arrived must not hide the others.
-  for (const thread of patchThreads(patch)) if (await wasOn(diffs, thread, blamed).catch(() => false)) found.push(thread)
+  for (const thread of patchThreads(patch))
+    if (await wasOn(diffs, thread, blamed).catch(() => false)) found.push(thread)
   return found.sort((a, b) => a.root.at - b.root.at)
 }
 

@@ -199,7 +199,8 @@ export class Tree implements vscode.TreeDataProvider<TreeNode> {
   }
 
   private listOpenGroups(node: TreeNode): void {
-    for (const child of this.listed(node)) if ('children' in child.item && this.isOpen(child)) this.listOpenGroups(child)
+    for (const child of this.listed(node))
+      if ('children' in child.item && this.isOpen(child)) this.listOpenGroups(child)
   }
 
   private relist(node: TreeNode): void {

@@ -36,7 +36,7 @@ test('a patch’s CI runs, fails, re-runs and passes everywhere, unasked, and a 
   endRun(1)
   await expectEverywhere('CI failed')
   await expect.poll(told).toContain('CI failed on “Spell it out”.')
-  expect(ui.told.at(-1).buttons).toHaveProperty('Open Patch')
+  expect(ui.told.at(-1).buttons).toHaveProperty('Open Patch Details')
 
   rerun(head)
   await expectEverywhere('CI running')

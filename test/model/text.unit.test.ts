@@ -53,9 +53,9 @@ test('a shared alias gets part of the node id', () => {
 test.each([
   ['a blank title', titleProblem, ' ', 'empty'],
   ['a title of two lines', titleProblem, 'a\nb', 'one line'],
-  ['a label with a space', labelProblem, 'a b', 'white space'],
+  ['a label with a space', labelProblem, 'a b', 'no spaces'],
   ['a blank comment', commentProblem, '\n', 'empty'],
-  ['a lone surrogate', commentProblem, '\ud83d', 'half of a character'],
+  ['a lone surrogate', commentProblem, '\ud83d', 'a broken character'],
   ['a comment over the limit', commentProblem, 'x'.repeat(256_001), 'limit'],
 ])('%s is refused', (_, problemOf, text, reason) => {
   expect(problemOf(text)).toContain(reason)

@@ -24,7 +24,9 @@ export interface FilePatchesStatus {
 /** The patch that is checked out is the one being edited, so it is no news. */
 function othersChanging(repository: Repository, copy: WorkingCopy | undefined, path: string): Patch[] {
   const here = copy && repository.checkouts.patchIn(copy)
-  return repository.changes.changing(path).filter(({ id, author }) => id !== here?.id && !repository.people.isBlocked(author))
+  return repository.changes
+    .changing(path)
+    .filter(({ id, author }) => id !== here?.id && !repository.people.isBlocked(author))
 }
 
 /** Keeps the open patches' paths read, so that a change of editor finds its answer ready and starts no process. */

@@ -89,7 +89,9 @@ export async function showPatchForLine(app: App): Promise<void> {
     })
 
   const range = { first: selection.lines.first, last: selection.lines.first }
-  const edit = hunksBetween(shown, committed).find(({ before: [start, end] }) => start < range.first && range.first <= end)
+  const edit = hunksBetween(shown, committed).find(
+    ({ before: [start, end] }) => start < range.first && range.first <= end,
+  )
   const { first: nearest } = nearestLines(shown, committed)(range)
   if (!edit || lineFollower(shown, committed)(range)) return follow(nearest)
   const report = (error: unknown) => {
