@@ -33,10 +33,14 @@ function saveEdit({ drafts }: App, file: PatchFile, location: Location, text: st
     })
   const words = earlier.map(({ content }) => withoutSuggestions(content.text)).filter(Boolean)
   const attachments = earlier.flatMap(({ content }) => content.attachments ?? [])
-  drafts.save(owner, place.type === 'inline' ? { ...place, box: fromEdit + randomUUID() } : place, {
-    text: [...words, text].join('\n\n'),
-    ...(attachments.length > 0 && { attachments }),
-  })
+  drafts.save(
+    owner,
+    { ...place, box: fromEdit + randomUUID() },
+    {
+      text: [...words, text].join('\n\n'),
+      ...(attachments.length > 0 && { attachments }),
+    },
+  )
   for (const draft of earlier) drafts.discard(owner, draft.place)
 }
 
