@@ -159,7 +159,8 @@ export class Editor {
 
   /** A menu ignores the mouse for a moment after it opens, but not the keyboard. */
   async chooseInMenu(name: string) {
-    await this.window.getByRole('menuitem', { name, exact: true }).hover()
+    // By its label, since its name also has its key.
+    await this.window.getByRole('menuitem').getByText(name, { exact: true }).hover()
     await this.keyboard.press('Enter')
   }
 

@@ -104,8 +104,11 @@ export class Workbench {
           .on('error', reject)
           .end(JSON.stringify(call))
       })
-    // A window that has just loaded may not be listening yet.
-    const { error } = await until(`the editor to answer ${call[0]}`, send)
+    // A window that has just loaded may not be listening yet, or may cancel a change of its settings.
+    const { error } = await until(`the editor to answer ${call[0]}`, async () => {
+      const answer = await send()
+      return !answer.error?.startsWith('Canceled') && answer
+    })
     if (error) throw new Error(error)
   }
 }
