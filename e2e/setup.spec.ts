@@ -33,7 +33,7 @@ test('with no Radicle a drop is read, and once rad is installed the repository i
     symlinkSync(radicleProgram(name), join(sandbox.folder('a home', '.radicle', 'bin'), name))
   await editor.view('Patches').getByRole('button', { name: 'Publish Repository' }).click()
   await editor.answer('The repository’s name', 'sample')
-  await editor.answer('A description', 'Sample data')
+  await editor.answer('A short description', 'Sample data')
   await editor.pick('Private')
   await expect(editor.row('No patches yet')).toBeVisible()
   await expect(editor.notification('Saved locally only: your node is stopped')).toBeVisible()
