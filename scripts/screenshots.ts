@@ -12,19 +12,20 @@ const sandbox = new Sandbox()
 try {
   const { maintainer } = await sampleNetwork(sandbox)
   const editor = await (
-    await launch(sandbox, maintainer.peer.env, { 'editor.occurrencesHighlight': 'off' })
+    await launch(sandbox, maintainer.peer.env, {
+      'editor.occurrencesHighlight': 'off',
+      'editor.unicodeHighlight.ambiguousCharacters': false,
+    })
   )(maintainer.path)
   const { window, page } = editor
-  // Outside the test runner the driver waits only five seconds, and a first page can take longer.
-  const openPatch = (title) => expect(() => editor.openPatch(title)).toPass()
   const shoot = async (name) => {
     await expect(window.getByText(/Activating Extensions|Analyzing '/)).toHaveCount(0)
-    await window.mouse.move(200, 880)
+    await window.mouse.move(200, 700)
     await expect(window.locator('.monaco-hover:visible, .monaco-progress-container.active:visible')).toHaveCount(0)
     await window.screenshot({ path: `docs/images/${name}.png` })
   }
 
-  await openPatch('Refuse unknown')
+  await editor.openPatch('Refuse unknown')
   await expect(page.getByText('Suggested change')).toBeVisible()
   await expect(page.getByText('1 unresolved thread')).toBeVisible()
   await expect(editor.row(/List the units.*conflict/)).toBeVisible()
@@ -39,7 +40,7 @@ try {
   await editor.closeEditors()
   await editor.setTheme('Light Modern', 'vs')
   await editor.showView('CI')
-  await openPatch('Add formatDuration')
+  await editor.openPatch('Add formatDuration')
   await editor.showView('Patches', false)
   await editor.expand('Add formatDuration', 'CI')
   await editor.run('View: New Editor Group to the Right')
