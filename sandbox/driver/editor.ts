@@ -165,8 +165,14 @@ export class Editor {
   }
 
   async openPatch(title: string) {
+    const picker = this.quickInput.getByPlaceholder('Type a title')
+    const heading = this.page.getByRole('heading', { level: 1 }).first()
     await this.rowButton(this.row(title), 'Open Patch Details')
-    await expect(this.page.getByRole('heading', { level: 1 }).first()).toContainText(title)
+    // A click while the view is drawn anew reaches the command without its row, and it then asks which patch.
+    await expect(async () => {
+      if (await picker.isVisible()) await this.pick(title)
+      await expect(heading).toContainText(title, { timeout: 2000 })
+    }).toPass({ timeout: 40_000, intervals: [0] })
   }
 
   async openDiff(patch: string, file: string | RegExp) {

@@ -130,7 +130,7 @@ export async function pickCob<K extends CobKind>(
   none = `This command cannot be used on any ${kind} here.`,
 ): Promise<Picked<K>> {
   const repositories = repositoriesFor(app, operand)
-  const front = operand.id === undefined ? (inFront(app) as Picked<K> | undefined) : undefined
+  const front = operand.id === undefined && !operand.asks ? (inFront(app) as Picked<K> | undefined) : undefined
   const isNamed = operand.rid !== undefined || operand.root !== undefined
   if (front?.cob.kind === kind && (!isNamed || repositories.includes(front.repository)))
     if (fits(front.cob, front.repository)) return front

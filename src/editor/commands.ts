@@ -9,7 +9,7 @@ import type { EditorApp } from './app'
 import { inform, report } from './notify'
 
 export function execute(name: CommandName, operand?: Operand | string): Thenable<unknown> {
-  return vscode.commands.executeCommand(`radicle.${name}`, operand)
+  return vscode.commands.executeCommand(`radicle.${name}`, ...(operand === undefined ? [] : [operand]))
 }
 
 export function setContext(name: ContextKey, value: unknown): void {
@@ -53,8 +53,14 @@ export function registerCommands(app: EditorApp, handlers: readonly Handlers[]):
     }
     try {
       // A view passes the row that was clicked, and then the selected rows if that is one of several.
-      const runOnRows = (clicked: unknown, selected: unknown) =>
-        run(recordOf(name).several && Array.isArray(selected) && selected.length > 1 ? selected : clicked)
+      const { several, menus = [] } = recordOf(name)
+      const isOnlyOnRows = menus.length > 0 && menus.every((menu) => menu.in === 'view/item/context')
+      const runOnRows = (...given: unknown[]) => {
+        const [clicked, selected] = given
+        // While a view is drawn anew, a click on a row's button comes without its row.
+        if (isOnlyOnRows && given.length > 0 && clicked === undefined) return run({ asks: true } satisfies Operand)
+        return run(several && Array.isArray(selected) && selected.length > 1 ? selected : clicked)
+      }
       registered.push(vscode.commands.registerCommand(`radicle.${name}`, runOnRows))
     } catch {
       app.log.warn(`Another extension has the command radicle.${name}.`)

@@ -145,6 +145,9 @@ test('a command that names no patch takes the one in front, if it can be used on
   await host.run('editLabels')
   expect((await host.patch(other.id)).labels).toEqual(['bug'])
 
+  host.ui.answer(dismiss)
+  await expect(host.run('copyPatchId', { asks: true }), 'a click that lost its row').rejects.toThrow('dismissed')
+
   host.ui.answer(dismiss, dismiss)
   for (const command of ['archivePatch', 'viewPatchDetails']) {
     await expect(host.run(command)).rejects.toThrow('dismissed')

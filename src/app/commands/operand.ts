@@ -22,6 +22,8 @@ const operandSchema = v.object({
   notification: text,
   /** The id of an unfinished write. */
   operation: text,
+  /** It was meant for a row that is not known, so the patch in front must not stand in for it. */
+  asks: v.fallback(v.optional(v.boolean()), undefined),
 })
 
 /** What a command is to act on. Whatever is left out, the command asks for. */

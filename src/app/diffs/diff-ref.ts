@@ -47,7 +47,7 @@ export function diffInFront(app: App): DiffRef | undefined {
 
 /** A command that names no patch means the one in front. */
 export function orInFront(app: App, operand: Operand): Operand {
-  const here = operand.id === undefined ? diffInFront(app) : undefined
+  const here = operand.id === undefined && !operand.asks ? diffInFront(app) : undefined
   return here ? { rid: here.rid, kind: 'patch', id: here.id, revision: here.part.revision } : operand
 }
 
