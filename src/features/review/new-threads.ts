@@ -13,7 +13,7 @@ import { fileIn, fileInSight } from './patch-documents'
 const sameClickMs = 500
 const focusing = { tries: 250, everyMs: 20 }
 /** VS Code 1.96 folds the box of a thread that an extension starts, and no extension can tell. 1.139 is known not to. */
-const unfoldsOurBoxes = Number(vscode.version.split('.')[1]) >= 139
+const unfoldsOurBoxes = () => Number(vscode.version.split('.')[1]) >= 139
 
 /**
  * Opens the boxes that start a thread, and knows where each is, so that its draft is kept there.
@@ -55,7 +55,7 @@ export class NewThreads {
 
   /** If possible, not by the editor's own command, which folds a thread that is on the line already, and leaves the keys in the code. */
   async open(document: vscode.TextDocument, { first, last }: LineRange, draft: DraftRef): Promise<void> {
-    if (!unfoldsOurBoxes) return vscode.commands.executeCommand('workbench.action.addComment')
+    if (!unfoldsOurBoxes()) return vscode.commands.executeCommand('workbench.action.addComment')
     // A range that ends at the start of a line is read back without that line.
     const end = first === last ? 0 : Math.max(1, document.lineAt(last - 1).text.length)
     const range = new vscode.Range(first - 1, 0, last - 1, end)
