@@ -11,8 +11,8 @@ import { project } from '../../support/host'
 import { published, setHook, setRule, stackPatch, updateIdentity } from '../../support/merging'
 import { openQueue, testCommand } from '../../support/queue'
 
-/** Each of these takes seconds on the real rad, so `npm test` leaves them out. WHOLE_QUEUE=1 runs them. */
-const longer = test.runIf(process.env.WHOLE_QUEUE)
+/** Each of these takes seconds on the real rad, so `npm test` leaves them out. LONG_TESTS=1 runs them. */
+const longer = test.runIf(process.env.LONG_TESTS)
 
 function queueProject(files = { 'a.txt': 'a\n' }, passphrase = '') {
   const made = project(files, passphrase)

@@ -39,7 +39,8 @@ const states = fc.record({
   lines: fc.uniqueArray(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 3 }),
 })
 
-test.each(['rebase', 'squash', 'merge', 'fast-forward'])(
+// All methods reach the working copy by one path, so the others run only with LONG_TESTS=1.
+test.each(process.env.LONG_TESTS ? ['rebase', 'squash', 'merge', 'fast-forward'] : ['squash'])(
   'a %s leaves any working copy as it was, and pushes the tree that plain git makes',
   async (method) => {
     const { maintainer, contributor } = project({ 'a.txt': numbered(40), 'b.txt': 'b\n', 'c.txt': 'c\n' })

@@ -14,8 +14,8 @@ import { planRebase, rebasePatch } from '../../../src/writing/rebasing'
 import { cut } from '../../support/cutting'
 import { openBox, updateIdentity } from '../../support/merging'
 
-// Each kind of operation is cut off at a seeded choice of its child processes. EVERY_CUT=1 takes all of them.
-// They are counted for as long as it is saved, since nothing before or after that writes to Radicle.
+// A few kinds of operation are cut off at a seeded choice of their child processes. EVERY_CUT=1 takes all of both.
+// Processes are counted for as long as it is saved, since nothing before or after that writes to Radicle.
 const isFull = process.env.EVERY_CUT !== undefined
 
 const sandbox = new Sandbox({ copies: true })
@@ -198,7 +198,9 @@ async function stateOf({ repository }, { maintainer }, name, start) {
     .replace(/patch [0-9a-f]{7}/g, 'patch')
 }
 
-test.each(Object.keys(kinds))(
+const sample = ['a review', 'a new issue', 'a new patch', 'Rebase and Merge', 'a vote']
+
+test.each(isFull ? Object.keys(kinds) : sample)(
   '%s that is cut off is finished by a new window, as if undisturbed',
   { timeout: isFull ? 3_600_000 : 120_000 },
   async (kindName) => {
