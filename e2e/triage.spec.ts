@@ -45,7 +45,6 @@ test('a queue of 40 patches is cleared and searched, and another repository’s 
     await editor.row(five[4].title).click({ modifiers: ['Shift'] })
     await editor.row(five[2].title).click({ button: 'right' })
     await expect(editor.window.getByRole('menuitem', { name: 'Change Selected Patches…' })).toBeVisible()
-    await expect(editor.window.getByRole('menuitem', { name: 'Check Out Patch Branch' })).toBeHidden()
     await picture('selected')
     await editor.chooseInMenu('Change Patch Status to Archived')
     await expect(editor.dialog).toContainText('Archive 5 patches?')
@@ -54,6 +53,11 @@ test('a queue of 40 patches is cleared and searched, and another repository’s 
     await expect(badge(22)).toBeVisible()
     const archived = maintainer.rad('patch', 'list', '--archived')
     for (const { id } of five) expect(archived).toContain(id.slice(0, 7))
+    await editor.row(queue.ready.title).click({ button: 'right' })
+    const forOne = editor.window.getByRole('menuitem', { name: 'Merge Patch…' })
+    await expect(forOne, 'a row’s own menu, once the selected rows are gone').toBeVisible()
+    await editor.keyboard.press('Escape')
+    await expect(forOne).toBeHidden()
   })
 
   await test.step('the landed patches are cleared in one step', async () => {

@@ -18,12 +18,8 @@ function contributions() {
       { submenu: 'radicle.sourceControl', when: `scmProvider == git && ${is('hasRad')}`, group: '2_main@9' },
     ],
   }
-  for (const { command, several, menus: own = [] } of records)
-    for (const { in: menu, when, group } of own) {
-      const isForOneRow = menu === 'view/item/context' && !several && !group?.startsWith('inline')
-      const all = isForOneRow ? [...(when ?? []), '!listMultiSelection'] : when
-      ;(menus[menu] ??= []).push({ command, when: clause(all), group })
-    }
+  for (const { command, menus: own = [] } of records)
+    for (const { in: menu, when, group } of own) (menus[menu] ??= []).push({ command, when: clause(when), group })
   return {
     commands: records.map(({ command, title, shortTitle, icon, enablement }) => ({
       ...{ command, title, shortTitle, category: 'Radicle' },

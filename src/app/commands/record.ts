@@ -21,7 +21,10 @@ export interface CommandRecord {
   enablement?: When
   /** It makes git run the working copy's hooks and filters. */
   needsTrust?: true
-  /** It acts on every selected row. Any other command leaves the menu while several are selected. */
+  /**
+   * It acts on every selected row. Any other command acts on the row that was clicked. Those stay in the menu, since
+   * VS Code still counts several rows as selected after they have left the view.
+   */
   several?: true
   /** When the palette offers it: always if absent, and never if false. */
   when?: When | false
