@@ -56,5 +56,5 @@ for (const name of asked) {
 table('Bundles')
 const kilobytes = (files) => files.reduce((sum, file) => sum + statSync(file).size, 0) / 1000
 row('The host’s first script', kilobytes(['dist/extension.cjs']), undefined, ' kB')
-row('The host’s scripts for logs and Markdown', kilobytes(globSync('dist/*.lazy.cjs')), undefined, ' kB')
+row('The host’s scripts for logs, Markdown and YAML', kilobytes(globSync('dist/*.lazy.cjs')), undefined, ' kB')
 row('The page’s first script', kilobytes(['dist/page/page.js']), undefined, ' kB')
